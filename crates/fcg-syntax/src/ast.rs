@@ -1,0 +1,227 @@
+//! The syntax tree. A name is just its span; [`Sources::text`](crate::Sources::text) spells it.
+
+use crate::Span;
+
+pub type Name = Span;
+/// A weight in thousandths.
+pub type Weight = i32;
+/// A functional description: the span from `{` through `}`.
+pub type Block = Span;
+
+/// The value of a string or a regular expression.
+#[derive(Debug, Clone)]
+pub struct Text {
+    pub value: String,
+    pub span: Span,
+}
+
+/// The statements of all the files of a grammar, by kind, in the order read.
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub includes: Vec<Include>,
+    pub fields: Vec<Field>,
+    pub identifiers: Vec<Identifier>,
+    pub categories: Vec<Category>,
+    pub configs: Vec<Config>,
+    pub orders: Vec<Order>,
+    pub weights: Vec<(Weighted, Weight)>,
+    pub starts: Vec<Name>,
+    pub fold_case: bool,
+    pub words: Vec<Words>,
+    pub paradigms: Vec<Paradigm>,
+    pub stems: Vec<Words>,
+    pub patterns: Vec<Pattern>,
+    pub tokens: Vec<TokenUnit>,
+    pub tags: Vec<TagMapping>,
+    pub lexicons: Vec<LexiconFile>,
+}
+
+#[derive(Debug)]
+pub enum Include {
+    File(Text),
+    BuiltIn(Name),
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: Name,
+    pub is_schema: bool,
+    pub slots: Vec<Slot>,
+    pub message: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct Slot {
+    pub name: Name,
+    pub index: Option<Index>,
+    pub span: Span,
+}
+
+/// An occurrence index.
+#[derive(Debug, Clone, Copy)]
+pub enum Index {
+    AtMost(u32),
+    Any,
+}
+
+#[derive(Debug)]
+pub struct Identifier {
+    pub positions: Vec<Name>,
+    pub schema: Name,
+}
+
+#[derive(Debug)]
+pub struct Category {
+    pub name: Name,
+    pub parents: Vec<Name>,
+    pub schema: Option<Name>,
+    pub constraints: Vec<Constraint>,
+    pub description: Option<Block>,
+}
+
+#[derive(Debug)]
+pub struct Constraint {
+    pub kind: ConstraintKind,
+    /// Empty for `filled` and `empty`.
+    pub choice: Choice,
+    pub field: Name,
+    pub message: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum ConstraintKind {
+    Filled,
+    Empty,
+    Has,
+    EmptyOrHas,
+    Only,
+    No,
+}
+
+pub type Choice = Vec<Alternative>;
+
+#[derive(Debug)]
+pub enum Alternative {
+    Category(Name),
+    Word(Text),
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub mothers: Vec<Name>,
+    pub daughter: Choice,
+    pub position: Name,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Config {
+    pub branch: Branch,
+    pub index: Index,
+    pub weight: Weight,
+    pub message: Option<String>,
+    pub description: Option<Block>,
+}
+
+#[derive(Debug)]
+pub struct Order {
+    pub chain: Vec<Choice>,
+    pub field: Option<Name>,
+    pub message: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Weighted {
+    Branch(Branch),
+    Category(Name),
+    Entry(Text, Name),
+}
+
+/// What any lexical statement may add to the entries that it makes.
+#[derive(Debug, Default)]
+pub struct Properties {
+    pub constraints: Vec<Constraint>,
+    pub weight: Weight,
+    pub description: Option<Block>,
+    /// The statement or form that has these properties.
+    pub span: Span,
+}
+
+/// A `word` statement, whose class is a category, or a `stem` statement, whose class is a paradigm.
+#[derive(Debug)]
+pub struct Words {
+    pub words: Vec<Text>,
+    pub class: Name,
+    pub lemma: Option<String>,
+    pub properties: Properties,
+}
+
+#[derive(Debug)]
+pub struct Paradigm {
+    pub name: Name,
+    pub forms: Vec<Form>,
+}
+
+#[derive(Debug)]
+pub struct Form {
+    /// The principal part, from 0.
+    pub part: Option<u32>,
+    pub ending: String,
+    /// The form's category, or the paradigm in which it continues.
+    pub class: Name,
+    pub continues: bool,
+    pub properties: Properties,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum PatternKind {
+    Always,
+    Guess,
+    LastGuess,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub regex: Text,
+    pub categories: Vec<Name>,
+    pub properties: Properties,
+}
+
+#[derive(Debug)]
+pub struct TokenUnit {
+    pub text: Text,
+    pub is_regex: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum TagSource {
+    Tag,
+    Lemma,
+    Word,
+}
+
+#[derive(Debug)]
+pub struct TagMapping {
+    pub conditions: Vec<(TagSource, Vec<Text>)>,
+    /// Empty in a mapping that only adds a description.
+    pub categories: Vec<Name>,
+    pub fallback: Vec<Name>,
+    pub properties: Properties,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Column {
+    Form,
+    Lemma,
+    Tags,
+    Skipped,
+}
+
+#[derive(Debug)]
+pub struct LexiconFile {
+    pub path: Text,
+    pub columns: Vec<Column>,
+}

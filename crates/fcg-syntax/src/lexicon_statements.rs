@@ -1,0 +1,93 @@
+//! The statements of docs/lexicon.md.
+
+use crate::ast::*;
+use crate::lexer::Token;
+use crate::parser::{Parsed, Parser};
+use crate::{Diagnostic, Span};
+
+impl Parser<'_> {
+    fn properties(&mut self, start: Span, constraints: Vec<Constraint>) -> Parsed<Properties> {
+        let span = start.to(self.previous);
+        Ok(Properties { constraints, weight: self.weight()?, description: self.block(), span })
+    }
+
+    pub fn words(&mut self, takes_lemma: bool) -> Parsed<Words> {
+        let start = self.previous;
+        let words = self.list(",", Self::string)?;
+        self.expect(":")?;
+        let class = self.name()?;
+        let constraints = self.constraints()?;
+        let lemma = if takes_lemma { self.after("lemma", Self::string)?.map(|text| text.value) } else { None };
+        Ok(Words { words, class, lemma, properties: self.properties(start, constraints)? })
+    }
+
+    pub fn paradigm(&mut self) -> Parsed<Paradigm> {
+        let name = self.name()?;
+        self.expect("=")?;
+        Ok(Paradigm { name, forms: self.list("|", Self::form)? })
+    }
+
+    fn form(&mut self) -> Parsed<Form> {
+        let start = self.span;
+        let mut part = None;
+        if self.token == Token::Number {
+            let counted_from_one = || Diagnostic::error("principal parts are counted from 1").at(start);
+            part = Some(self.number()?.checked_sub(1).ok_or_else(counted_from_one)?);
+        }
+        let ending = if self.token == Token::Name { String::new() } else { self.string()?.value };
+        let continues = !self.eat(":");
+        let class = self.name()?;
+        let constraints = self.constraints()?;
+        Ok(Form { part, ending, class, continues, properties: self.properties(start, constraints)? })
+    }
+
+    pub fn pattern(&mut self, kind: PatternKind) -> Parsed<Pattern> {
+        let regex = self.regex()?;
+        self.expect(":")?;
+        let categories = self.list("|", Self::name)?;
+        Ok(Pattern { kind, categories, properties: self.properties(regex.span, Vec::new())?, regex })
+    }
+
+    pub fn token_unit(&mut self) -> Parsed<TokenUnit> {
+        let is_regex = self.token == Token::Regex;
+        Ok(TokenUnit { text: if is_regex { self.regex()? } else { self.string()? }, is_regex })
+    }
+
+    pub fn tag_mapping(&mut self) -> Parsed<TagMapping> {
+        let start = self.previous;
+        let conditions = self.list(",", |parser| {
+            let source = match () {
+                () if parser.eat("lemma") => TagSource::Lemma,
+                () if parser.eat("word") => TagSource::Word,
+                () => TagSource::Tag,
+            };
+            Ok((source, parser.list("|", Self::string)?))
+        })?;
+        let (mut categories, mut fallback) = (Vec::new(), Vec::new());
+        if self.token != Token::Block {
+            self.expect(":")?;
+            categories = self.list("|", Self::name)?;
+            fallback = self.after("else", |parser| parser.list("|", Self::name))?.unwrap_or_default();
+        }
+        Ok(TagMapping { conditions, categories, fallback, properties: self.properties(start, Vec::new())? })
+    }
+
+    pub fn lexicon_file(&mut self) -> Parsed<LexiconFile> {
+        let path = self.string()?;
+        let start = self.span;
+        self.expect("columns")?;
+        let columns = self.list(",", |parser| match () {
+            () if parser.eat("form") => Ok(Column::Form),
+            () if parser.eat("lemma") => Ok(Column::Lemma),
+            () if parser.eat("tags") => Ok(Column::Tags),
+            () if parser.eat("_") => Ok(Column::Skipped),
+            () => Err(parser.unexpected("`form`, `lemma`, `tags` or `_`")),
+        })?;
+        let count = |wanted| columns.iter().filter(|&&column| column == wanted).count();
+        if count(Column::Form) != 1 || count(Column::Lemma) > 1 || count(Column::Tags) == 0 {
+            let message = "a full-form file needs one `form` column, at most one `lemma`, and `tags`";
+            return Err(Diagnostic::error(message).at(start.to(self.previous)));
+        }
+        Ok(LexiconFile { path, columns })
+    }
+}

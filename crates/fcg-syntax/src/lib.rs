@@ -1,0 +1,16 @@
+//! Grammar text to a syntax tree with spans, and diagnostics that point into the text.
+//!
+//! This crate serves the other `fcg` crates, and its interface may change in any release.
+
+pub mod ast;
+mod diagnostic;
+mod lexer;
+mod lexicon_statements;
+mod parser;
+mod source;
+mod statements;
+
+pub use diagnostic::{Diagnostic, closest_name};
+pub use lexer::{is_name, is_reserved, quoted};
+pub use parser::parse;
+pub use source::{FileId, Sources, Span};

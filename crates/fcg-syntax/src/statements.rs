@@ -1,0 +1,186 @@
+//! The statements of docs/language.md.
+
+use crate::ast::*;
+use crate::lexer::Token;
+use crate::parser::{Parsed, Parser};
+
+/// The words that begin statements.
+pub(crate) const KEYWORDS: &[&str] = &[
+    "schema",
+    "field",
+    "identifier",
+    "category",
+    "config",
+    "order",
+    "weight",
+    "start",
+    "fold",
+    "include",
+    "word",
+    "paradigm",
+    "stem",
+    "pattern",
+    "guess",
+    "token",
+    "tag",
+    "lexicon",
+];
+
+impl Parser<'_> {
+    /// Parses one statement, less its `;`.
+    pub fn statement(&mut self, grammar: &mut Grammar) -> Parsed<()> {
+        let keyword = self.text();
+        if !KEYWORDS.contains(&keyword) {
+            let error = self.unexpected("a statement");
+            return Err(error.suggest(keyword, KEYWORDS.iter().copied()));
+        }
+        self.advance();
+        match keyword {
+            "schema" | "field" => grammar.fields.push(self.field(keyword == "schema")?),
+            "identifier" => grammar.identifiers.push(self.identifier()?),
+            "category" => grammar.categories.push(self.category()?),
+            "config" => grammar.configs.push(self.config()?),
+            "order" => grammar.orders.push(self.order()?),
+            "weight" => grammar.weights.push((self.weighted()?, self.decimal()?)),
+            "start" => grammar.starts.extend(self.list(",", Self::name)?),
+            "fold" => {
+                self.expect("case")?;
+                grammar.fold_case = true;
+            }
+            "include" if self.at_name() => grammar.includes.push(Include::BuiltIn(self.name()?)),
+            "include" => grammar.includes.push(Include::File(self.string()?)),
+            "word" => grammar.words.push(self.words(true)?),
+            "stem" => grammar.stems.push(self.words(false)?),
+            "paradigm" => grammar.paradigms.push(self.paradigm()?),
+            "pattern" => grammar.patterns.push(self.pattern(PatternKind::Always)?),
+            "guess" if self.eat("else") => grammar.patterns.push(self.pattern(PatternKind::LastGuess)?),
+            "guess" => grammar.patterns.push(self.pattern(PatternKind::Guess)?),
+            "token" => grammar.tokens.extend(self.list(",", Self::token_unit)?),
+            "tag" => grammar.tags.push(self.tag_mapping()?),
+            "lexicon" => grammar.lexicons.push(self.lexicon_file()?),
+            _ => unreachable!("`{keyword}` is in KEYWORDS but has no arm"),
+        }
+        Ok(())
+    }
+
+    fn field(&mut self, is_schema: bool) -> Parsed<Field> {
+        let name = self.name()?;
+        self.expect("=")?;
+        let mut slots = vec![self.slot()?];
+        while self.text() == "(" || self.at_name() && !(self.text() == "message" && self.string_follows()) {
+            slots.push(self.slot()?);
+        }
+        Ok(Field { name, is_schema, slots, message: self.message()? })
+    }
+
+    fn slot(&mut self) -> Parsed<Slot> {
+        let start = self.span;
+        let is_optional = self.eat("(");
+        let name = self.name()?;
+        let index = if is_optional {
+            self.expect(")")?;
+            Some(Index::AtMost(1))
+        } else {
+            self.index()?
+        };
+        Ok(Slot { name, index, span: start.to(self.previous) })
+    }
+
+    fn index(&mut self) -> Parsed<Option<Index>> {
+        if self.eat("*") { Ok(Some(Index::Any)) } else { Ok(self.after("^", Self::number)?.map(Index::AtMost)) }
+    }
+
+    fn identifier(&mut self) -> Parsed<Identifier> {
+        let positions = self.list(",", Self::name)?;
+        self.expect("in")?;
+        Ok(Identifier { positions, schema: self.name()? })
+    }
+
+    fn category(&mut self) -> Parsed<Category> {
+        Ok(Category {
+            name: self.name()?,
+            parents: self.after("is", |parser| parser.list(",", Self::name))?.unwrap_or_default(),
+            schema: self.after("uses", Self::name)?,
+            constraints: self.constraints()?,
+            description: self.block(),
+        })
+    }
+
+    pub fn constraints(&mut self) -> Parsed<Vec<Constraint>> {
+        Ok(self.after("where", |parser| parser.list(",", Self::constraint))?.unwrap_or_default())
+    }
+
+    fn constraint(&mut self) -> Parsed<Constraint> {
+        let start = self.span;
+        let kind = match () {
+            () if self.eat("filled") => ConstraintKind::Filled,
+            () if self.eat("empty") => ConstraintKind::Empty,
+            () if self.eat("no") => ConstraintKind::No,
+            () if self.eat("only") => ConstraintKind::Only,
+            () if self.eat("(") => ConstraintKind::EmptyOrHas,
+            () => ConstraintKind::Has,
+        };
+        let mut choice = Vec::new();
+        if !matches!(kind, ConstraintKind::Filled | ConstraintKind::Empty) {
+            choice = self.choice()?;
+            if matches!(kind, ConstraintKind::EmptyOrHas) {
+                self.expect(")")?;
+            }
+            self.expect("in")?;
+        }
+        let field = self.name()?;
+        Ok(Constraint { kind, choice, field, span: start.to(field), message: self.message()? })
+    }
+
+    fn choice(&mut self) -> Parsed<Choice> {
+        self.list("|", |parser| match parser.token {
+            Token::String => parser.string().map(Alternative::Word),
+            _ if parser.at_name() => parser.name().map(Alternative::Category),
+            _ => Err(parser.unexpected("a category or a word in double quotes")),
+        })
+    }
+
+    fn branch(&mut self) -> Parsed<Branch> {
+        let start = self.span;
+        self.expect("[")?;
+        let mothers = self.list("|", Self::name)?;
+        self.expect(",")?;
+        let daughter = self.choice()?;
+        self.expect(",")?;
+        let position = self.name()?;
+        self.expect("]")?;
+        Ok(Branch { mothers, daughter, position, span: start.to(self.previous) })
+    }
+
+    fn config(&mut self) -> Parsed<Config> {
+        Ok(Config {
+            branch: self.branch()?,
+            index: self.index()?.unwrap_or(Index::AtMost(1)),
+            weight: self.weight()?,
+            message: self.message()?,
+            description: self.block(),
+        })
+    }
+
+    fn order(&mut self) -> Parsed<Order> {
+        let start = self.previous;
+        let chain = self.list("<", Self::choice)?;
+        if chain.len() < 2 {
+            return Err(self.unexpected("`<`"));
+        }
+        let field = self.after("in", Self::name)?;
+        Ok(Order { chain, field, span: start.to(self.previous), message: self.message()? })
+    }
+
+    fn weighted(&mut self) -> Parsed<Weighted> {
+        match self.token {
+            Token::Name => self.name().map(Weighted::Category),
+            Token::String => {
+                let word = self.string()?;
+                self.expect(":")?;
+                Ok(Weighted::Entry(word, self.name()?))
+            }
+            _ => self.branch().map(Weighted::Branch),
+        }
+    }
+}
