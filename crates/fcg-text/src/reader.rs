@@ -1,0 +1,163 @@
+use crate::eight_bit::Encoding;
+use crate::error::{Error, Fault};
+use crate::sniff::{self, Source, read_some};
+use memchr::{memchr, memchr_iter, memrchr};
+use std::io::{self, Cursor, Read};
+
+/// The longest line, in bytes.
+pub const MAX_LINE_BYTES: usize = 64 << 20;
+/// The most text that [`decode`] gives, in bytes. A [`Reader`] has no such limit.
+pub const MAX_TEXT_BYTES: usize = 512 << 20;
+
+const BLOCK_BYTES: usize = 256 << 10;
+
+/// Reads a whole file as clean lines, and stops at the first error.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    let mut reader = Reader::new(Cursor::new(bytes.to_vec()));
+    let mut text = String::with_capacity(bytes.len() + 1);
+    while reader.read_lines(&mut text)? {
+        if text.len() > MAX_TEXT_BYTES {
+            return Err(Error { line: reader.lines_read, fault: Fault::LongText });
+        }
+    }
+    Ok(text)
+}
+
+/// Reads a stream as blocks of clean lines, in memory that does not grow with the stream.
+///
+/// ```
+/// let mut reader = fcg_text::Reader::new(&b"en\r\ntv\xe5"[..]);
+/// let mut text = String::new();
+/// while reader.read_lines(&mut text)? {}
+/// assert_eq!(text, "en\ntvå\n");
+/// # Ok::<(), fcg_text::Error>(())
+/// ```
+pub struct Reader {
+    source: Source,
+    /// None until the first bytes have been judged.
+    encoding: Option<Encoding>,
+    /// `start..whole` are whole lines still to be given out, and `whole..end` begins another.
+    buffer: Vec<u8>,
+    start: usize,
+    whole: usize,
+    end: usize,
+    after_carriage_return: bool,
+    /// The rest of a line past the limit is being thrown away.
+    skipping: bool,
+    finished: bool,
+    lines_read: usize,
+}
+
+impl Reader {
+    /// Reads nothing until [`read_lines`](Self::read_lines) is called.
+    pub fn new(source: impl Read + Send + 'static) -> Self {
+        Self {
+            source: Box::new(source),
+            encoding: None,
+            buffer: vec![0; 2 * BLOCK_BYTES],
+            start: 0,
+            whole: 0,
+            end: 0,
+            after_carriage_return: false,
+            skipping: false,
+            finished: false,
+            lines_read: 0,
+        }
+    }
+
+    /// The number of lines given out or refused so far.
+    pub fn lines_read(&self) -> usize {
+        self.lines_read
+    }
+
+    /// Appends one whole line or more to `out`, each ended by `\n`, or returns false at the end.
+    /// It never waits for more input once it has a line.
+    ///
+    /// An error appends nothing, and comes after all the lines before it. Unless it
+    /// [is fatal](Error::is_fatal), the next call goes on with the next line.
+    pub fn read_lines(&mut self, out: &mut String) -> Result<bool, Error> {
+        self.next_block(out).map_err(|fault| {
+            self.lines_read += 1;
+            let error = Error { line: self.lines_read, fault };
+            self.finished |= error.is_fatal();
+            error
+        })
+    }
+
+    fn next_block(&mut self, out: &mut String) -> Result<bool, Fault> {
+        while self.start == self.whole {
+            if self.finished {
+                return Ok(false);
+            }
+            self.fill()?;
+        }
+        let lines = &self.buffer[self.start..self.whole];
+        // Every line but the first lies within one block.
+        let first = memchr(b'\n', lines).map_or(lines.len(), |end| end + 1);
+        let pushed = match &mut self.encoding {
+            Some(encoding) if first <= MAX_LINE_BYTES + 1 => encoding.push_lines(lines, out),
+            _ => Err(Fault::LongLine),
+        };
+        self.start += *pushed.as_ref().unwrap_or(&first);
+        self.lines_read += memchr_iter(b'\n', &lines[..pushed?]).count();
+        Ok(true)
+    }
+
+    /// Makes one read, once all the whole lines have been given out.
+    fn fill(&mut self) -> Result<(), Fault> {
+        if self.encoding.is_none() {
+            let (source, encoding) = sniff::open(std::mem::replace(&mut self.source, Box::new(io::empty())))?;
+            (self.source, self.encoding) = (source, Some(encoding));
+        }
+        if self.whole > 0 {
+            self.buffer.copy_within(self.whole..self.end, 0);
+            (self.start, self.whole, self.end) = (0, 0, self.end - self.whole);
+        }
+        if self.end > MAX_LINE_BYTES {
+            (self.end, self.skipping) = (0, true);
+            return Err(Fault::LongLine);
+        }
+        if self.buffer.len() < self.end + BLOCK_BYTES {
+            self.buffer.resize(self.end + BLOCK_BYTES, 0);
+        }
+        let block = &mut self.buffer[self.end..self.end + BLOCK_BYTES];
+        let mut count = read_some(&mut self.source, block).map_err(Fault::Io)?;
+        if count > 0 {
+            count = unify_line_ends(&mut block[..count], &mut self.after_carriage_return);
+        } else {
+            self.finished = true;
+            block[0] = b'\n';
+            count = usize::from(self.end > 0);
+        }
+        let block = &block[..count];
+        if self.skipping {
+            let Some(end) = memchr(b'\n', block) else { return Ok(()) };
+            (self.start, self.skipping) = (end + 1, false);
+        }
+        if let Some(last) = memrchr(b'\n', block) {
+            self.whole = self.end + last + 1;
+        }
+        self.end += count;
+        Ok(())
+    }
+}
+
+/// Turns CR and CRLF into LF in place, and returns the new length. A CR ends its line at once, and
+/// the LF that may follow in the next block is dropped then.
+fn unify_line_ends(block: &mut [u8], after_carriage_return: &mut bool) -> usize {
+    let (mut read, mut written) = (0, 0);
+    while read < block.len() {
+        read += usize::from(*after_carriage_return && block[read] == b'\n');
+        let found = memchr(b'\r', &block[read..]);
+        let length = found.map_or(block.len() - read, |at| at + 1);
+        if read != written {
+            block.copy_within(read..read + length, written);
+        }
+        (read, written) = (read + length, written + length);
+        *after_carriage_return = found.is_some();
+        if found.is_some() {
+            block[written - 1] = b'\n';
+        }
+    }
+    written
+}
