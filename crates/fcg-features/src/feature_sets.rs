@@ -1,0 +1,67 @@
+//! Sets of features, each stored once.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Feature, FxIndexSet};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SetId(pub u32);
+
+impl SetId {
+    /// The set of all features.
+    pub const ALL: SetId = SetId(u32::MAX);
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct FeatureSets {
+    /// Bit sets, whose last word is not zero.
+    sets: FxIndexSet<Vec<u64>>,
+    combined: FxHashMap<(SetId, SetId, bool), SetId>,
+}
+
+impl FeatureSets {
+    pub fn intern(&mut self, features: impl IntoIterator<Item = Feature>) -> SetId {
+        let mut words = Vec::new();
+        for Feature(feature) in features {
+            let at = feature as usize / 64;
+            words.resize(words.len().max(at + 1), 0);
+            words[at] |= 1 << (feature % 64);
+        }
+        SetId(self.sets.insert_full(words).0 as u32)
+    }
+
+    pub fn contains(&self, set: SetId, Feature(feature): Feature) -> bool {
+        set == SetId::ALL
+            || self.sets[set.0 as usize].get(feature as usize / 64).is_some_and(|word| word >> (feature % 64) & 1 == 1)
+    }
+
+    /// The members of any set but [`SetId::ALL`].
+    pub fn members(&self, set: SetId) -> Vec<Feature> {
+        let candidates = 0..self.sets[set.0 as usize].len() as u32 * 64;
+        candidates.map(Feature).filter(|&feature| self.contains(set, feature)).collect()
+    }
+
+    pub fn intersection(&mut self, a: SetId, b: SetId) -> SetId {
+        if a == b || a.max(b) == SetId::ALL { a.min(b) } else { self.combine(a, b, false) }
+    }
+
+    #[expect(dead_code)]
+    pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
+        if a == b || a.max(b) == SetId::ALL { a.max(b) } else { self.combine(a, b, true) }
+    }
+
+    fn combine(&mut self, a: SetId, b: SetId, is_union: bool) -> SetId {
+        if let Some(&set) = self.combined.get(&(a, b, is_union)) {
+            return set;
+        }
+        let mut members = self.members(a);
+        if is_union {
+            members.extend(self.members(b));
+        } else {
+            members.retain(|&feature| self.contains(b, feature));
+        }
+        let set = self.intern(members);
+        self.combined.insert((a, b, is_union), set);
+        set
+    }
+}

@@ -1,0 +1,190 @@
+//! What is declared before any structure is built.
+
+use serde::{Deserialize, Serialize};
+
+use crate::hierarchy::Hierarchy;
+use crate::{FxIndexSet, HierarchyError};
+
+/// The name of an attribute.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Feature(pub u32);
+
+impl Feature {
+    /// The step from a set to each of its members, spelt `$`.
+    pub const MEMBER: Feature = Feature(0);
+    /// The feature that holds a semantic form.
+    pub const PRED: Feature = Feature(1);
+}
+
+/// An atomic value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Atom(pub u32);
+
+/// The index of a [`Frame`] in its signature.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct FrameId(pub u32);
+
+/// The functions that a semantic form governs.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Frame {
+    /// Functions that need a semantic form of their own.
+    pub thematic: Vec<Feature>,
+    /// Functions that only need a value.
+    pub nonthematic: Vec<Feature>,
+    /// Whether any other function is allowed too.
+    pub is_open: bool,
+}
+
+/// Features, atoms and their declarations.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(try_from = "Declarations", into = "Declarations")]
+pub struct Signature {
+    pub(crate) features: FxIndexSet<String>,
+    pub(crate) atoms: FxIndexSet<String>,
+    pub(crate) frames: FxIndexSet<Frame>,
+    pub(crate) constituents: Vec<(Feature, Vec<Feature>)>,
+    governable: FxIndexSet<Feature>,
+    subtypes: Vec<(Atom, Atom)>,
+    hierarchy: Hierarchy,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        Self {
+            features: ["$", "PRED"].map(String::from).into_iter().collect(),
+            atoms: Default::default(),
+            frames: Default::default(),
+            constituents: Vec::new(),
+            governable: Default::default(),
+            subtypes: Vec::new(),
+            hierarchy: Hierarchy::default(),
+        }
+    }
+}
+
+pub(crate) fn intern(names: &mut FxIndexSet<String>, name: &str) -> u32 {
+    names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.to_owned()).0) as u32
+}
+
+impl Signature {
+    /// The feature of this name, which is added if it is new.
+    pub fn feature(&mut self, name: &str) -> Feature {
+        Feature(intern(&mut self.features, name))
+    }
+
+    /// The atom of this name, which is added if it is new.
+    pub fn atom(&mut self, name: &str) -> Atom {
+        Atom(intern(&mut self.atoms, name))
+    }
+
+    /// Adds a frame, and makes its functions governable.
+    pub fn add_frame(&mut self, frame: Frame) -> FrameId {
+        self.governable.extend(frame.thematic.iter().chain(&frame.nonthematic));
+        FrameId(self.frames.insert_full(frame).0 as u32)
+    }
+
+    /// Makes a function subject to coherence though no frame names it.
+    pub fn add_governable(&mut self, function: Feature) {
+        self.governable.insert(function);
+    }
+
+    /// Declares that the value of `feature` has no features but `allowed`, wherever it stands.
+    pub fn add_constituent(&mut self, feature: Feature, allowed: Vec<Feature>) {
+        self.constituents.push((feature, allowed));
+    }
+
+    /// Orders the atoms by these pairs of a type and a subtype.
+    pub fn set_hierarchy(&mut self, pairs: &[(Atom, Atom)]) -> Result<(), HierarchyError> {
+        self.hierarchy = Hierarchy::new(pairs)?;
+        self.subtypes = pairs.to_vec();
+        Ok(())
+    }
+
+    pub fn feature_count(&self) -> usize {
+        self.features.len()
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    pub fn feature_name(&self, feature: Feature) -> &str {
+        &self.features[feature.0 as usize]
+    }
+
+    pub fn atom_name(&self, atom: Atom) -> &str {
+        &self.atoms[atom.0 as usize]
+    }
+
+    pub fn frame(&self, frame: FrameId) -> &Frame {
+        &self.frames[frame.0 as usize]
+    }
+
+    pub fn is_governable(&self, feature: Feature) -> bool {
+        self.governable.contains(&feature)
+    }
+
+    /// The greatest common subtype.
+    pub fn meet(&self, a: Atom, b: Atom) -> Option<Atom> {
+        self.hierarchy.meet(a, b)
+    }
+
+    /// Whether `atom` is `general` or one of its subtypes.
+    pub fn subsumes(&self, general: Atom, atom: Atom) -> bool {
+        self.meet(general, atom) == Some(atom)
+    }
+
+    /// Whether the atom has no subtype.
+    pub fn is_leaf(&self, atom: Atom) -> bool {
+        self.hierarchy.is_leaf(atom)
+    }
+}
+
+/// A signature as it is stored.
+#[derive(Serialize, Deserialize)]
+struct Declarations {
+    features: Vec<String>,
+    atoms: Vec<String>,
+    frames: Vec<Frame>,
+    constituents: Vec<(Feature, Vec<Feature>)>,
+    governable: Vec<Feature>,
+    subtypes: Vec<(Atom, Atom)>,
+}
+
+impl From<Signature> for Declarations {
+    fn from(signature: Signature) -> Self {
+        Self {
+            features: signature.features.into_iter().collect(),
+            atoms: signature.atoms.into_iter().collect(),
+            frames: signature.frames.into_iter().collect(),
+            constituents: signature.constituents,
+            governable: signature.governable.into_iter().collect(),
+            subtypes: signature.subtypes,
+        }
+    }
+}
+
+impl TryFrom<Declarations> for Signature {
+    type Error = &'static str;
+
+    fn try_from(stored: Declarations) -> Result<Self, Self::Error> {
+        let mut signature = Signature::default();
+        signature.features.extend(stored.features);
+        signature.atoms.extend(stored.atoms);
+        signature.governable.extend(stored.governable);
+        for frame in stored.frames {
+            signature.add_frame(frame);
+        }
+        signature.constituents = stored.constituents;
+        let declared = signature.constituents.iter().flat_map(|(feature, allowed)| allowed.iter().chain([feature]));
+        let features = 1..signature.feature_count() as u32;
+        if !declared.chain(&signature.governable).all(|feature| features.contains(&feature.0)) {
+            return Err("a declaration names an unknown feature");
+        }
+        if stored.subtypes.iter().any(|&(a, b)| a.max(b).0 as usize >= signature.atom_count()) {
+            return Err("the hierarchy names an unknown atom");
+        }
+        signature.set_hierarchy(&stored.subtypes).map_err(|_| "the atoms form no hierarchy")?;
+        Ok(signature)
+    }
+}

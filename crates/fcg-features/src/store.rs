@@ -1,0 +1,340 @@
+//! The graph of values: union-find with a trail, so that any change can be taken back.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::feature_sets::{FeatureSets, SetId};
+use crate::signature::intern;
+use crate::{Atom, Feature, FrameId, FxIndexSet, Signature};
+
+/// A value in a [`Store`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Node(pub(crate) u32);
+
+/// The caller's number for whatever made a value. Failures hand it back.
+pub type Origin = u32;
+
+/// What is known of a value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// Nothing yet: it unifies with everything.
+    Unknown,
+    /// Elhadad's NONE: there is no value and never will be.
+    None,
+    Atom(Atom),
+    /// A semantic form, which unifies with no other, not even one spelt alike.
+    Form(Atom, FrameId),
+    /// Features, members, both or neither.
+    Structure,
+}
+
+/// What a value must have become in the end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Need {
+    Nothing,
+    /// Elhadad's ANY: an atom, a semantic form or a structure.
+    Value,
+    /// A structure with a semantic form, or a set.
+    Predicate,
+}
+
+pub(crate) const NO_ARC: u32 = u32::MAX;
+
+/// The features that may have values, and what says so.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limit {
+    pub allowed: SetId,
+    pub origin: Origin,
+}
+
+impl Limit {
+    pub const NONE: Limit = Limit { allowed: SetId::ALL, origin: 0 };
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Cell {
+    pub parent: Node,
+    pub rank: u8,
+    pub value: Value,
+    pub origin: Origin,
+    pub first_arc: u32,
+    pub need: Need,
+    pub need_origin: Origin,
+    pub fset: Limit,
+    /// All features less the governable functions that the semantic form does not govern.
+    pub frame: Limit,
+    /// The features whose values, or lack of one, have not been forgotten.
+    pub known: SetId,
+    pub has_forgotten_members: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Edge {
+    pub feature: Feature,
+    pub value: Node,
+    pub origin: Origin,
+    next: u32,
+}
+
+/// A moment that a [`Store`] can return to.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Mark {
+    cells: usize,
+    arcs: usize,
+    trail: usize,
+    met_forgotten: bool,
+}
+
+/// Feature structures that are unified in place. They may share values and may be cyclic.
+///
+/// After a failure the store is half changed. It can be read, to describe the failure, and must then
+/// be [undone](Store::undo).
+#[derive(Debug, Clone)]
+pub struct Store {
+    pub(crate) signature: Arc<Signature>,
+    new_features: FxIndexSet<String>,
+    new_atoms: FxIndexSet<String>,
+    pub(crate) sets: FeatureSets,
+    /// By feature, what its declaration as a constituent allows.
+    pub(crate) declared: Vec<SetId>,
+    /// By frame, the features that it allows, once asked for.
+    pub(crate) coherent: Vec<Option<SetId>>,
+    pub(crate) cells: Vec<Cell>,
+    arcs: Vec<Edge>,
+    trail: Vec<(Node, Cell)>,
+    pub(crate) queue: Vec<(Node, Node)>,
+    /// Whether something was said of a feature that had been forgotten.
+    pub(crate) met_forgotten: bool,
+}
+
+impl Store {
+    pub fn new(signature: Arc<Signature>) -> Self {
+        let mut sets = FeatureSets::default();
+        let mut declared = vec![SetId::ALL; signature.feature_count()];
+        for (feature, allowed) in &signature.constituents {
+            let allowed = sets.intern(allowed.iter().copied());
+            declared[feature.0 as usize] = sets.intersection(declared[feature.0 as usize], allowed);
+        }
+        Self {
+            coherent: vec![None; signature.frames.len()],
+            signature,
+            new_features: Default::default(),
+            new_atoms: Default::default(),
+            sets,
+            declared,
+            cells: Vec::new(),
+            arcs: Vec::new(),
+            trail: Vec::new(),
+            queue: Vec::new(),
+            met_forgotten: false,
+        }
+    }
+
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// The feature of this name. One that the signature lacks is known to this store only.
+    pub fn feature(&mut self, name: &str) -> Feature {
+        Feature(extend(&self.signature.features, &mut self.new_features, name))
+    }
+
+    /// The atom of this name. One that the signature lacks is known to this store only.
+    pub fn atom(&mut self, name: &str) -> Atom {
+        Atom(extend(&self.signature.atoms, &mut self.new_atoms, name))
+    }
+
+    pub fn feature_name(&self, feature: Feature) -> &str {
+        name(&self.signature.features, &self.new_features, feature.0)
+    }
+
+    pub fn atom_name(&self, atom: Atom) -> &str {
+        name(&self.signature.atoms, &self.new_atoms, atom.0)
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            cells: self.cells.len(),
+            arcs: self.arcs.len(),
+            trail: self.trail.len(),
+            met_forgotten: self.met_forgotten,
+        }
+    }
+
+    /// Takes back all that was done since `mark`, in time proportional to it. Nodes made since then
+    /// must not be used again. `Mark::default()` empties the store.
+    pub fn undo(&mut self, mark: Mark) {
+        if mark.cells > 0 {
+            for &(node, cell) in self.trail[mark.trail..].iter().rev() {
+                self.cells[node.0 as usize] = cell;
+            }
+        }
+        self.trail.truncate(mark.trail);
+        self.cells.truncate(mark.cells);
+        self.arcs.truncate(mark.arcs);
+        self.met_forgotten = mark.met_forgotten;
+    }
+
+    /// How many nodes have been made and not undone.
+    pub fn node_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn new_node(&mut self, value: Value, origin: Origin) -> Node {
+        let node = Node(self.cells.len() as u32);
+        self.cells.push(Cell {
+            parent: node,
+            rank: 0,
+            value,
+            origin,
+            first_arc: NO_ARC,
+            need: Need::Nothing,
+            need_origin: origin,
+            fset: Limit::NONE,
+            frame: Limit::NONE,
+            known: SetId::ALL,
+            has_forgotten_members: false,
+        });
+        node
+    }
+
+    pub fn new_atom(&mut self, atom: Atom, origin: Origin) -> Node {
+        self.new_node(Value::Atom(atom), origin)
+    }
+
+    /// The one node that stands for all those unified with `node`.
+    pub fn find(&self, mut node: Node) -> Node {
+        loop {
+            let parent = self.cells[node.0 as usize].parent;
+            if parent == node {
+                return node;
+            }
+            node = parent;
+        }
+    }
+
+    pub(crate) fn cell(&self, node: Node) -> &Cell {
+        &self.cells[self.find(node).0 as usize]
+    }
+
+    /// The cell of a node that [`Store::find`] has given.
+    pub(crate) fn change(&mut self, node: Node) -> &mut Cell {
+        let cell = &mut self.cells[node.0 as usize];
+        self.trail.push((node, *cell));
+        cell
+    }
+
+    /// Links an arc before `next`, and returns the new head of the list.
+    pub(crate) fn link(&mut self, next: u32, feature: Feature, value: Node, origin: Origin) -> u32 {
+        self.arcs.push(Edge { feature, value, origin, next });
+        self.arcs.len() as u32 - 1
+    }
+
+    pub(crate) fn edge(&self, at: u32) -> Option<(Edge, u32)> {
+        self.arcs.get(at as usize).map(|&edge| (edge, edge.next))
+    }
+
+    pub(crate) fn edges_from(&self, first: u32) -> impl Iterator<Item = &Edge> {
+        std::iter::successors(self.arcs.get(first as usize), |edge| self.arcs.get(edge.next as usize))
+    }
+
+    /// All the nodes that stand for themselves.
+    pub(crate) fn representatives(&self) -> impl Iterator<Item = Node> {
+        (0..self.cells.len() as u32).map(Node).filter(|&node| self.cells[node.0 as usize].parent == node)
+    }
+
+    pub fn value(&self, node: Node) -> Value {
+        self.cell(node).value
+    }
+
+    /// What gave the node its present value.
+    pub fn origin(&self, node: Node) -> Origin {
+        self.cell(node).origin
+    }
+
+    /// Whether the node is an atom, a semantic form or a structure.
+    pub fn exists(&self, node: Node) -> bool {
+        !matches!(self.value(node), Value::Unknown | Value::None)
+    }
+
+    pub fn need(&self, node: Node) -> Need {
+        self.cell(node).need
+    }
+
+    /// The features that FSET and declarations leave to the node, if they limit it.
+    pub fn fset(&self, node: Node) -> Option<Vec<Feature>> {
+        let allowed = self.cell(node).fset.allowed;
+        (allowed != SetId::ALL).then(|| self.sets.members(allowed))
+    }
+
+    /// The node's features, and its members under [`Feature::MEMBER`], in no set order. The values are
+    /// as [`Store::find`] gives them. A member may come more than once.
+    pub fn arcs(&self, node: Node) -> impl Iterator<Item = (Feature, Node)> {
+        self.edges_from(self.cell(node).first_arc).map(|edge| (edge.feature, self.find(edge.value)))
+    }
+
+    /// The value of a feature, if the node has an arc for it.
+    pub fn get(&self, node: Node, feature: Feature) -> Option<Node> {
+        let edge = self.edges_from(self.cell(node).first_arc).find(|edge| edge.feature == feature)?;
+        Some(self.find(edge.value))
+    }
+
+    /// Whether the node has a semantic form, or members that may stand in for one.
+    pub fn has_predicate(&self, node: Node) -> bool {
+        self.cell(node).has_forgotten_members
+            || self.arcs(node).any(|(feature, value)| feature <= Feature::PRED && self.exists(value))
+    }
+
+    /// Whether the node is what it [needs](Store::require) to be.
+    pub fn meets_need(&self, node: Node) -> bool {
+        match self.need(node) {
+            Need::Nothing => true,
+            Need::Value => self.exists(node),
+            Need::Predicate => self.has_predicate(node),
+        }
+    }
+
+    /// The oldest node that is not what it needs to be, and the origin of the need.
+    pub fn unmet_need(&self) -> Option<(Node, Origin)> {
+        let node = self.representatives().find(|&node| !self.meets_need(node))?;
+        Some((node, self.cell(node).need_origin))
+    }
+
+    /// A shortest path from `root` to any of `targets`.
+    pub fn path(&self, root: Node, targets: &[Node]) -> Option<Vec<Feature>> {
+        let root = self.find(root);
+        let mut reached_by = FxHashMap::from_iter([(root, None)]);
+        let mut queue = VecDeque::from([root]);
+        while let Some(mut node) = queue.pop_front() {
+            if targets.iter().any(|&target| self.find(target) == node) {
+                let mut path = Vec::new();
+                while let Some((holder, feature)) = reached_by[&node] {
+                    path.push(feature);
+                    node = holder;
+                }
+                path.reverse();
+                return Some(path);
+            }
+            // Grammatical functions name a place better than the features that share their values.
+            let mut arcs: Vec<_> = self.arcs(node).collect();
+            arcs.sort_by_key(|&(feature, _)| (!self.signature.is_governable(feature), feature));
+            for (feature, value) in arcs {
+                reached_by.entry(value).or_insert_with(|| {
+                    queue.push_back(value);
+                    Some((node, feature))
+                });
+            }
+        }
+        None
+    }
+}
+
+fn extend(declared: &FxIndexSet<String>, added: &mut FxIndexSet<String>, name: &str) -> u32 {
+    declared.get_index_of(name).map_or_else(|| declared.len() as u32 + intern(added, name), |at| at as u32)
+}
+
+fn name<'a>(declared: &'a FxIndexSet<String>, added: &'a FxIndexSet<String>, id: u32) -> &'a str {
+    declared.get_index(id as usize).unwrap_or_else(|| &added[id as usize - declared.len()])
+}
