@@ -1,0 +1,170 @@
+//! Compiles a Field and Category Grammar into the tables that `fcg-runtime` loads.
+//!
+//! ```
+//! let source = r#"
+//!     schema Clause = subj v;
+//!     category N; category V; category S uses Clause;
+//!     config [S, N, subj]; config [S, V, v];
+//!     word "Eva": N; word "läser": V;
+//!     start S;
+//! "#;
+//! let compiled = fcg_compiler::Compiler::new().compile_str("tiny.fcg", source)?;
+//! let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+//! assert!(grammar.parser().accepts(&["Eva", "läser"])?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod alphabet;
+mod components;
+mod entries;
+mod fields;
+mod full_forms;
+mod hierarchy;
+mod language;
+mod link;
+mod load;
+mod patterns;
+mod quotas;
+mod recipe;
+mod recognizer;
+mod report;
+mod resolve;
+mod row_set;
+mod tag_mappings;
+mod usefulness;
+mod word_list;
+
+use std::path::{Path, PathBuf};
+
+use fcg_runtime::tables::Tables;
+use fcg_syntax::Diagnostic;
+
+use load::{Loaded, Origin};
+use report::{Report, Reported};
+use resolve::Resolved;
+
+/// Compiles grammars. Categories compile in parallel on the current rayon pool, and the same source gives
+/// the same bytes with any number of threads.
+#[derive(Debug, Clone, Default)]
+pub struct Compiler {
+    strip: bool,
+    built_in_sources: &'static [(&'static str, &'static str)],
+}
+
+/// A compiled grammar.
+#[derive(Debug, Clone)]
+pub struct Compiled {
+    bytes: Vec<u8>,
+    warnings: String,
+    files: Vec<PathBuf>,
+}
+
+/// Why a grammar did not compile. It displays as rustc's errors do, with the source lines.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(String);
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The same as `Display`, so that `unwrap` and `?` in a build script show readable errors.
+impl std::fmt::Debug for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Compiled {
+    /// The contents of a `.fcgb` file.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The warnings, ready to print; empty if there are none.
+    pub fn warnings(&self) -> &str {
+        &self.warnings
+    }
+
+    /// The files that were read, for a build script to watch.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+}
+
+impl Compiler {
+    /// A compiler with the default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Leaves out of the tables what only messages need.
+    pub fn strip(mut self, strip: bool) -> Self {
+        self.strip = strip;
+        self
+    }
+
+    /// Lets `include NAME` read `NAME/NAME.fcg` among these paths and texts, such as `fcg_grammars::SOURCES`.
+    pub fn built_in_sources(mut self, sources: &'static [(&'static str, &'static str)]) -> Self {
+        self.built_in_sources = sources;
+        self
+    }
+
+    /// Compiles a source file and what it includes.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, the grammar has errors, or it passes a limit.
+    pub fn compile_file(&self, path: impl AsRef<Path>) -> Result<Compiled, Error> {
+        self.compile(path.as_ref(), None)
+    }
+
+    /// Compiles a text as if it were the contents of `path`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`compile_file`](Self::compile_file).
+    pub fn compile_str(&self, path: impl AsRef<Path>, source: &str) -> Result<Compiled, Error> {
+        self.compile_bytes(path.as_ref(), source.as_bytes())
+    }
+
+    #[doc(hidden)]
+    pub fn compile_bytes(&self, path: &Path, source: &[u8]) -> Result<Compiled, Error> {
+        self.compile(path, Some(source))
+    }
+
+    fn compile(&self, path: &Path, source: Option<&[u8]>) -> Result<Compiled, Error> {
+        let mut report = Report::default();
+        let loaded = load::load(Origin::Disk(path.into()), source, self.built_in_sources, &mut report);
+        let mut files = loaded.files();
+        let bytes = report
+            .stop_on_errors()
+            .and_then(|()| self.tables(&loaded, &mut files, &mut report))
+            .and_then(|tables| tables.to_bytes().map_err(|error| report.error(Diagnostic::error(error.to_string()))));
+        match bytes {
+            Ok(bytes) => Ok(Compiled { bytes, warnings: report.render_warnings(&loaded.sources), files }),
+            Err(Reported) => Err(Error(report.render_errors(&loaded.sources))),
+        }
+    }
+
+    /// The passes, in the order of the paper's proof.
+    fn tables(&self, loaded: &Loaded, files: &mut Vec<PathBuf>, report: &mut Report) -> Result<Tables, Reported> {
+        let mut grammar = Resolved::new(loaded, report)?;
+        let words = entries::collect(&mut grammar, files)?;
+        let alphabet = alphabet::classify(&mut grammar, &words);
+        let word_list = word_list::build(&mut grammar, &alphabet, words);
+        let recipes = recipe::write_all(&grammar, &alphabet);
+        let automata = language::build_all(&mut grammar, &recipes)?;
+        link::share_states(&mut grammar.phrases, &recipes, &automata);
+        usefulness::assess(&mut grammar, &recipes, &automata);
+        let recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);
+        let Resolved { phrases, lexicon, rules, .. } = grammar;
+        let rules = (!self.strip).then_some(rules);
+        Ok(Tables { phrases, recognizer, lexicon, words: word_list, rules, extensions: Vec::new() })
+    }
+}

@@ -1,0 +1,169 @@
+//! Reading and parsing a grammar's files.
+
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+
+use fcg_syntax::{Diagnostic, FileId, Sources, Span, ast};
+
+use crate::report::Report;
+
+/// The largest source file, in bytes.
+const MAX_SOURCE_BYTES: usize = 64 << 20;
+/// How deep includes may nest.
+const MAX_INCLUDE_DEPTH: usize = 100;
+
+type BuiltIns = &'static [(&'static str, &'static str)];
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Disk(PathBuf),
+    BuiltIn(PathBuf),
+}
+
+impl Origin {
+    pub fn path(&self) -> &Path {
+        let (Self::Disk(path) | Self::BuiltIn(path)) = self;
+        path
+    }
+
+    /// The file that this one means by `name`.
+    pub fn sibling(&self, name: &str) -> Self {
+        let path = self.path().parent().unwrap_or(Path::new("")).join(name);
+        match self {
+            Self::Disk(_) => Self::Disk(path),
+            Self::BuiltIn(_) => Self::BuiltIn(without_parent_steps(&path)),
+        }
+    }
+
+    /// The same for all the ways to name one file.
+    fn identity(&self) -> Self {
+        match self {
+            Self::Disk(path) => Self::Disk(path.canonicalize().unwrap_or_else(|_| path.clone())),
+            Self::BuiltIn(_) => self.clone(),
+        }
+    }
+}
+
+fn without_parent_steps(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+            Component::CurDir => {}
+            _ => plain.push(component),
+        }
+    }
+    plain
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Loaded {
+    pub sources: Sources,
+    pub syntax: ast::Grammar,
+    pub origins: Vec<Origin>,
+    /// Each file's path from the first one's folder. Tables store these, so that they are the same wherever
+    /// they are compiled.
+    pub stable_names: Vec<String>,
+}
+
+impl Loaded {
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.origins.iter().filter(|origin| matches!(origin, Origin::Disk(_))).map(|disk| disk.path().into()).collect()
+    }
+}
+
+struct Loader<'a> {
+    loaded: Loaded,
+    built_ins: BuiltIns,
+    report: &'a mut Report,
+    identities: Vec<Origin>,
+    /// The files being read, outermost first.
+    open: Vec<FileId>,
+}
+
+pub(crate) fn load(origin: Origin, source: Option<&[u8]>, built_ins: BuiltIns, report: &mut Report) -> Loaded {
+    let mut loader = Loader { loaded: Loaded::default(), built_ins, report, identities: Vec::new(), open: Vec::new() };
+    let stable = PathBuf::from(origin.path().file_name().unwrap_or_default());
+    if let Err(error) = loader.add(origin, &stable, source) {
+        loader.report.error(error);
+    }
+    loader.loaded
+}
+
+impl Loader<'_> {
+    fn add(&mut self, origin: Origin, stable: &Path, source: Option<&[u8]>) -> Result<(), Diagnostic> {
+        let name = origin.path().display().to_string();
+        let text = self.read(&origin, source).map_err(|why| Diagnostic::error(format!("cannot read {name}: {why}")))?;
+        let file = self.loaded.sources.add(name, text);
+        self.identities.push(origin.identity());
+        self.loaded.origins.push(origin.clone());
+        self.loaded.stable_names.push(without_parent_steps(stable).to_string_lossy().replace('\\', "/"));
+        for error in fcg_syntax::parse(&self.loaded.sources, file, &mut self.loaded.syntax) {
+            self.report.error(error);
+        }
+        self.open.push(file);
+        for include in std::mem::take(&mut self.loaded.syntax.includes) {
+            let (span, outcome) = match include {
+                ast::Include::File(name) => {
+                    (name.span, self.include(origin.sibling(&name.value), &stable.with_file_name("").join(&name.value)))
+                }
+                ast::Include::BuiltIn(name) => (name, self.include_built_in(name)),
+            };
+            if let Err(error) = outcome {
+                self.report.error(error.at(span));
+            }
+        }
+        self.open.pop();
+        Ok(())
+    }
+
+    fn read(&self, origin: &Origin, source: Option<&[u8]>) -> Result<String, String> {
+        let mut buffer = Vec::new();
+        let bytes = match (source, origin) {
+            (Some(source), _) => source,
+            (None, Origin::BuiltIn(path)) => {
+                let found = self.built_ins.iter().find(|(name, _)| Path::new(name) == path);
+                found.ok_or("no built-in grammar has this file")?.1.as_bytes()
+            }
+            (None, Origin::Disk(path)) => {
+                let read = |file: std::fs::File| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut buffer);
+                std::fs::File::open(path).and_then(read).map_err(|error| error.to_string())?;
+                &buffer
+            }
+        };
+        if bytes.len() > MAX_SOURCE_BYTES {
+            return Err(format!("it passes the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20));
+        }
+        if fcg_runtime::tables::is_compiled(bytes) {
+            return Err("it holds compiled tables, and a source file is needed".into());
+        }
+        fcg_text::decode(bytes).map_err(|error| format!("line {}: {error}", error.line()))
+    }
+
+    fn include_built_in(&mut self, name: Span) -> Result<(), Diagnostic> {
+        let name = self.loaded.sources.text(name).to_owned();
+        let entry_of = |name: &str| format!("{name}/{name}.fcg");
+        let path = entry_of(&name);
+        if self.built_ins.iter().all(|(known, _)| *known != path) {
+            let folders = self.built_ins.iter().filter_map(|(path, _)| Some((path, path.split_once('/')?.0)));
+            let names = folders.filter(|(path, folder)| **path == entry_of(folder)).map(|(_, folder)| folder);
+            let error = Diagnostic::error(format!("there is no built-in grammar `{name}`"));
+            return Err(error.help("the name of a file goes in double quotes").suggest(&name, names));
+        }
+        self.include(Origin::BuiltIn(path.clone().into()), Path::new(&path))
+    }
+
+    fn include(&mut self, origin: Origin, stable: &Path) -> Result<(), Diagnostic> {
+        let identity = origin.identity();
+        let Some(known) = self.identities.iter().position(|known| *known == identity) else {
+            if self.open.len() > MAX_INCLUDE_DEPTH {
+                return Err(Diagnostic::error(format!("includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")));
+            }
+            return self.add(origin, stable, None);
+        };
+        let Some(first) = self.open.iter().position(|&file| file as usize == known) else { return Ok(()) };
+        let files = self.open[first..].iter().chain([&self.open[first]]);
+        let names: Vec<&str> = files.map(|&file| &*self.loaded.stable_names[file as usize]).collect();
+        Err(Diagnostic::error(format!("include loop: {}", names.join(" includes "))))
+    }
+}

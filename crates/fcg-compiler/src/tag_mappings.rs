@@ -1,0 +1,64 @@
+//! Tag mappings, expanded so that each needs one plain set of tags.
+
+use fcg_runtime::internals::lower_case;
+use fcg_runtime::tables::*;
+use fcg_syntax::{Diagnostic, ast};
+
+use crate::resolve::Resolved;
+use crate::row_set::{Numbered, sorted};
+
+/// The most combinations of tags in all the mappings.
+const MAX_MAPPINGS: usize = 100_000;
+
+impl Resolved<'_> {
+    pub fn resolve_tag_mappings(&mut self) {
+        let mut tags = Numbered::default();
+        for mapping in &self.loaded.syntax.tags {
+            let count = mapping.conditions.iter().fold(1, |count: usize, (_, texts)| count.saturating_mul(texts.len()));
+            if count > MAX_MAPPINGS - self.lexicon.mappings.len() {
+                let message = format!("the tag mappings pass the limit of {MAX_MAPPINGS} combinations of tags");
+                self.report.error(Diagnostic::error(message).at(mapping.properties.span));
+                return;
+            }
+            let mut combinations = vec![Vec::new()];
+            for (source, texts) in &mapping.conditions {
+                let spelled = |text: &ast::Text| match source {
+                    ast::TagSource::Tag => text.value.clone(),
+                    ast::TagSource::Lemma => [LEMMA_MARK, &lower_case(&text.value)].concat(),
+                    ast::TagSource::Word => [FORM_MARK, &lower_case(&text.value)].concat(),
+                };
+                let choice = sorted(texts.iter().map(|text| tags.insert_full(spelled(text)).0 as u32));
+                let extended =
+                    |needs: Vec<u32>| choice.iter().map(move |&tag| sorted(needs.iter().copied().chain([tag])));
+                combinations = combinations.into_iter().flat_map(extended).collect();
+            }
+            let (filter, categories) = self.mapped_categories(mapping);
+            let rule = self.lexical_rule(&mapping.properties);
+            for needs in combinations {
+                self.lexicon.mappings.push(Mapping { weight: mapping.properties.weight, rule });
+                self.lexicon.mapping_tags.push(needs);
+                self.lexicon.mapping_filters.push(filter.iter().copied());
+                self.lexicon.mapping_categories.push(categories.iter().copied());
+            }
+        }
+        self.lexicon.tags = tags.iter().collect();
+    }
+
+    /// The categories of the entries that a mapping lets through, and those that it gives otherwise.
+    fn mapped_categories(&mut self, mapping: &ast::TagMapping) -> (Vec<CategoryId>, Vec<CategoryId>) {
+        let named: Vec<CategoryId> = mapping.categories.iter().map(|&name| self.category(name)).collect();
+        let mut given: Vec<CategoryId> = mapping.fallback.iter().map(|&name| self.lexical_category(name)).collect();
+        if mapping.fallback.is_empty() {
+            for (&name, &category) in mapping.categories.iter().zip(&named) {
+                if self.is_actual.get(category as usize) == Some(&true) {
+                    given.push(self.lexical_category(name));
+                }
+            }
+        }
+        let passes = |&category: &CategoryId| {
+            self.is_actual[category as usize]
+                && self.ancestors[category as usize].iter().any(|above| named.contains(above))
+        };
+        (self.phrases.categories.ids().filter(passes).collect(), sorted(given))
+    }
+}

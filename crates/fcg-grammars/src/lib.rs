@@ -1,0 +1,23 @@
+//! The grammars built into `fcg`, as tables for `fcg-runtime` and as sources for `fcg-compiler`.
+
+#![warn(missing_docs)]
+
+const TABLES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
+
+/// The path and text of each source file, for the compiler's `built_in_sources`.
+pub static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+
+/// The names of the built-in grammars.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    TABLES.iter().filter_map(|(file, _)| file.strip_suffix(".fcgb"))
+}
+
+/// The compiled tables of a built-in grammar.
+///
+/// ```
+/// assert!(fcg_grammars::tables("swedish").is_some());
+/// assert!(fcg_grammars::tables("klingon").is_none());
+/// ```
+pub fn tables(name: &str) -> Option<&'static [u8]> {
+    TABLES.iter().find(|(file, _)| file.strip_suffix(".fcgb") == Some(name)).map(|&(_, bytes)| bytes)
+}

@@ -1,0 +1,126 @@
+//! A loaded grammar.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::patterns::Patterns;
+use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, SymbolId, Tables, Texts};
+use crate::tags::TagIndex;
+use crate::{Checker, Parser};
+
+/// A compiled grammar, ready for use. It is immutable, `Send` and `Sync`.
+pub struct Grammar {
+    pub(crate) tables: Tables,
+    pub(crate) words: fst::Map<Vec<u8>>,
+    pub(crate) patterns: Patterns,
+    pub(crate) token_units: Patterns,
+    // Indexes that only some jobs need are built on first use, to keep loading quick.
+    tag_index: OnceLock<TagIndex>,
+    names: OnceLock<[FxHashMap<Box<str>, u32>; 2]>,
+    phrase_categories: OnceLock<Rows<CategoryId>>,
+    corner_of: OnceLock<Rows<SymbolId>>,
+}
+
+/// A name that is no category of the grammar.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("the grammar has no category `{0}`")]
+pub struct UnknownCategory(pub(crate) String);
+
+impl std::fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Grammar").field("categories", &self.tables.phrases.categories.len()).finish_non_exhaustive()
+    }
+}
+
+impl Grammar {
+    /// Loads the contents of a `.fcgb` file, in time linear in their size.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not compiled tables, are damaged, or need a later release or a feature that is off.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        Self::from_tables(Tables::from_bytes(bytes)?)
+    }
+
+    /// Takes tables that the compiler made or the loader validated.
+    #[doc(hidden)]
+    pub fn from_tables(tables: Tables) -> Result<Self, LoadError> {
+        if let Some((tag, _)) = tables.extensions.iter().find(|(tag, _)| !tag[0].is_ascii_lowercase()) {
+            return Err(LoadError::Unsupported(tag.escape_ascii().to_string()));
+        }
+        let words = fst::Map::new(tables.words.clone()).ok().filter(|words| words.as_fst().verify().is_ok());
+        Ok(Self {
+            words: words.ok_or(LoadError::Damaged("the word list is not valid"))?,
+            patterns: Patterns::load(&tables.lexicon.pattern_dfa.0)?,
+            token_units: Patterns::load(&tables.lexicon.token_dfa.0)?,
+            tables,
+            tag_index: OnceLock::new(),
+            names: OnceLock::new(),
+            phrase_categories: OnceLock::new(),
+            corner_of: OnceLock::new(),
+        })
+    }
+
+    /// A checker of t-structures, for one thread.
+    pub fn checker(&self) -> Checker<'_> {
+        Checker::new(self)
+    }
+
+    /// A recognizer and parser of sentences, for one thread.
+    pub fn parser(&self) -> Parser<'_> {
+        Parser::new(self)
+    }
+
+    #[doc(hidden)]
+    pub fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    /// Each word with its row in the lexicon's word classes.
+    #[doc(hidden)]
+    pub fn words(&self) -> &fst::Map<Vec<u8>> {
+        &self.words
+    }
+
+    fn names(&self) -> &[FxHashMap<Box<str>, u32>; 2] {
+        let index = |names: &Texts| names.iter().map(Box::from).zip(0..).collect();
+        self.names.get_or_init(|| [&self.tables.phrases.category_names, &self.tables.phrases.field_names].map(index))
+    }
+
+    #[doc(hidden)]
+    pub fn category_id(&self, name: &str) -> Option<CategoryId> {
+        self.names()[0].get(&*crate::lookup::composed(name)).copied()
+    }
+
+    #[doc(hidden)]
+    pub fn field_id(&self, name: &str) -> Option<FieldId> {
+        self.names()[1].get(&*crate::lookup::composed(name)).copied()
+    }
+
+    /// The actual categories under the named ones, in order.
+    pub(crate) fn actual_under(&self, names: &[&str]) -> Result<Vec<CategoryId>, UnknownCategory> {
+        let named = names.iter().map(|&name| self.category_id(name).ok_or_else(|| UnknownCategory(name.into())));
+        Ok(self.tables.phrases.actual_under(&named.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    pub(crate) fn tag_index(&self) -> &TagIndex {
+        self.tag_index.get_or_init(|| TagIndex::new(&self.tables.lexicon))
+    }
+
+    /// For each class, the categories whose phrases belong to it.
+    #[doc(hidden)]
+    pub fn phrase_categories(&self) -> &Rows<CategoryId> {
+        self.phrase_categories.get_or_init(|| {
+            let phrases = &self.tables.phrases;
+            let with_phrases = phrases.categories.iter().zip(0..).filter(|(category, _)| category.start_state != NONE);
+            Rows::grouped(phrases.classes.len(), with_phrases.map(|(category, id)| (category.class, id)))
+        })
+    }
+
+    /// For each symbol, those in which it can stand first.
+    pub(crate) fn corner_of(&self) -> &Rows<SymbolId> {
+        let recognizer = &self.tables.recognizer;
+        self.corner_of.get_or_init(|| recognizer.corners.inverted(recognizer.symbol_count()))
+    }
+}

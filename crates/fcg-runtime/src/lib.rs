@@ -1,0 +1,64 @@
+//! Checks trees and parses sentences with a compiled Field and Category Grammar.
+//!
+//! Load a [`Grammar`] once and share it. Give each thread its own [`Checker`] or [`Parser`], and reuse
+//! it: they keep their working memory from one item to the next.
+//!
+//! # Glossary
+//!
+//! - A *schema* orders the *positions* in which a phrase's daughters, its *fillers*, stand. A *field* is a
+//!   named run of positions.
+//! - An *actual* category labels nodes; an *abstract* one groups other categories.
+//! - A *t-structure* is a tree whose nodes have a category and a position: a [`Tree`].
+
+#![warn(missing_docs)]
+
+#[allow(missing_docs, reason = "its items are internals")]
+mod brackets;
+mod chart;
+mod check;
+mod count;
+mod dead_end;
+mod forest;
+mod grammar;
+mod listing;
+#[allow(missing_docs, reason = "its items are internals")]
+mod lookup;
+mod memo;
+mod parser;
+mod patterns;
+mod rejection;
+mod scores;
+mod spans;
+#[allow(missing_docs, reason = "its items are internals")]
+mod tags;
+mod token;
+mod tokenize;
+mod tree;
+#[allow(missing_docs, reason = "its items are internals")]
+mod violation;
+
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod tables;
+
+pub use check::Checker;
+pub use count::Count;
+pub use forest::Forest;
+pub use grammar::{Grammar, UnknownCategory};
+pub use listing::Trees;
+pub use parser::{MAX_WORDS, Parser};
+pub use rejection::{Rejection, RejectionKind};
+pub use tables::LoadError;
+pub use token::{Analysis, Token, Word};
+pub use tree::{Node, Tree};
+
+/// What the other `fcg` crates need beyond the public interface. It may change in any release.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::brackets::{Bracket, Brackets, escape, unescape};
+    pub use crate::forest::{Alternative, Part, Score};
+    pub use crate::lookup::{Morphology, Origin, Reading, Sentence, lower_case};
+    pub use crate::tags::{TagIndex, TagMatches};
+    pub use crate::tree::NodeData;
+    pub use crate::violation::{Daughter, Fault, RuleBook, Violation};
+}

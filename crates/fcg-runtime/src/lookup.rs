@@ -1,0 +1,262 @@
+//! From tokens to their readings: entries, patterns, guesses and tag mappings.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::memo::{Key, Memo};
+use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, MentionId, NONE, Weight, WordEntry};
+use crate::tags::TagMatches;
+use crate::{Analysis, Grammar};
+
+/// One way to make a token a daughter. All of a token's readings of one category have one class.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    /// `NONE` for the bare word.
+    pub category: CategoryId,
+    pub class: ClassId,
+    /// Includes the category's weight.
+    pub weight: Weight,
+    pub origin: Origin,
+}
+
+/// What gave a reading. Each index may be `NONE`.
+#[derive(Debug, Clone, Copy)]
+pub struct Origin {
+    pub entry: EntryId,
+    pub is_folded: bool,
+    pub pattern: u32,
+    pub mapping: u32,
+    /// Which of the token's analyses the mapping matched.
+    pub analysis: u32,
+}
+
+const BARE: Origin = Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
+
+/// How a word is built.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Morphology {
+    pub lemma: String,
+    pub stem: String,
+    pub ending: String,
+}
+
+/// The text in NFC.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    // Characters below U+0300, whose first byte is below 0xCC, never change.
+    if text.bytes().all(|byte| byte < 0xcc) || is_nfc(text) { text.into() } else { text.nfc().collect() }
+}
+
+/// The text in lower case and NFC.
+pub fn lower_case(text: &str) -> Cow<'_, str> {
+    let is_lower =
+        |character: char| if character.is_ascii() { !character.is_ascii_uppercase() } else { character.is_lowercase() };
+    if text.chars().all(is_lower) { composed(text) } else { composed(&text.to_lowercase()).into_owned().into() }
+}
+
+/// A word's row in the lexicon, and whether it was found only in lower case.
+type WordClass = Option<(u32, bool)>;
+
+impl Grammar {
+    pub(crate) fn word_class(&self, word: &str) -> WordClass {
+        let lexicon = &self.tables.lexicon;
+        let find = |word: &str| self.words.get(word).filter(|&row| row < lexicon.word_classes.len() as u64);
+        let mut word = composed(word);
+        if word.contains("  ") {
+            word = word.split(' ').filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ").into();
+        }
+        if let Some(row) = find(&word) {
+            return Some((row as u32, false));
+        }
+        let lower = lexicon.fold_case.then(|| lower_case(&word)).filter(|lower| *lower != word)?;
+        find(&lower).map(|row| (row as u32, true))
+    }
+
+    /// The lemma, stem and ending of a reading that comes from an entry.
+    #[doc(hidden)]
+    pub fn morphology(&self, word: &str, origin: Origin) -> Option<Morphology> {
+        let lexicon = &self.tables.lexicon;
+        let entry = lexicon.entries.get(origin.entry as usize)?;
+        let word = if origin.is_folded { lower_case(word) } else { composed(word) };
+        let cut = |count: u32| word.char_indices().rev().take(count as usize).last().map_or(word.len(), |(at, _)| at);
+        let (stem, ending) = word.split_at(cut(entry.ending));
+        let lemma = word[..cut(entry.lemma_cut)].to_owned() + &lexicon.suffixes[entry.lemma_suffix];
+        Some(Morphology { lemma, stem: stem.into(), ending: ending.into() })
+    }
+
+    /// The lexical rules behind a reading, less the tag mappings that only describe.
+    #[doc(hidden)]
+    pub fn lexical_rules(&self, origin: Origin) -> impl Iterator<Item = LexicalRuleId> {
+        let lexicon = &self.tables.lexicon;
+        let of_entry = lexicon.entries.get(origin.entry as usize).map(|entry| &lexicon.derivations[entry.derivation]);
+        let of_pattern = lexicon.patterns.get(origin.pattern as usize).map(|pattern| pattern.rule);
+        let of_mapping = lexicon.mappings.get(origin.mapping as usize).map(|mapping| mapping.rule);
+        of_entry.into_iter().flatten().copied().chain(of_pattern).chain(of_mapping)
+    }
+
+    /// Whether a reading comes from a `guess` rule.
+    pub(crate) fn is_guess(&self, origin: Origin) -> bool {
+        self.tables.lexicon.patterns.get(origin.pattern as usize).is_some_and(|pattern| pattern.tier > 0)
+    }
+}
+
+/// The words of a sentence with their readings. Its memory is reused from sentence to sentence.
+#[derive(Debug, Default)]
+pub struct Sentence {
+    text: String,
+    /// For each word, where its text and its readings end.
+    ends: Vec<(usize, usize)>,
+    readings: Vec<Reading>,
+    /// For each analysis that some mapping only describes: its word, its index, and the mapping.
+    descriptions: Vec<[u32; 3]>,
+    word_classes: Memo<WordClass>,
+    matches: TagMatches,
+    patterns: Vec<u32>,
+}
+
+/// What the lexicon lists for one word.
+struct Listed<'g> {
+    entries: &'g [WordEntry],
+    mention: MentionId,
+    is_folded: bool,
+}
+
+impl Sentence {
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+        self.readings.clear();
+        self.descriptions.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    #[inline]
+    fn starts(&self, word: usize) -> (usize, usize) {
+        word.checked_sub(1).map_or((0, 0), |before| self.ends[before])
+    }
+
+    /// A word as it came, not yet in NFC.
+    pub fn form(&self, word: usize) -> &str {
+        &self.text[self.starts(word).0..self.ends[word].0]
+    }
+
+    #[inline]
+    pub fn readings(&self, word: usize) -> &[Reading] {
+        &self.readings[self.starts(word).1..self.ends[word].1]
+    }
+
+    /// The tag mappings with no category that match one analysis of a word.
+    pub fn describing_mappings(&self, word: usize, analysis: u32) -> impl Iterator<Item = u32> {
+        let key = [word as u32, analysis];
+        let first = self.descriptions.partition_point(|found| found[..2] < key[..]);
+        self.descriptions[first..].iter().take_while(move |found| found[..2] == key).map(|found| found[2])
+    }
+
+    /// Looks a token up and appends it. One `Sentence` must serve only one grammar.
+    pub fn push(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) {
+        let lexicon = &grammar.tables.lexicon;
+        let listed = match self.word_classes.get(Key::text(form.as_bytes(), 0), || grammar.word_class(form)) {
+            Some((row, is_folded)) => {
+                Listed { entries: &lexicon.word_classes[row], mention: lexicon.word_class_mentions[row], is_folded }
+            }
+            None => Listed { entries: &[], mention: 0, is_folded: false },
+        };
+        let first = self.readings.len();
+        for (analysis, index) in analyses.iter().zip(0..) {
+            self.push_mapped(grammar, &listed, form, analysis, index);
+        }
+        let bare_class = lexicon.mentions[listed.mention].bare_class;
+        if self.readings.len() == first {
+            self.readings.extend(listed.entries.iter().map(|word| listed.reading(grammar, word, 0, BARE)));
+            if !lexicon.patterns.is_empty() && !form.is_empty() {
+                let is_known = !listed.entries.is_empty() || bare_class != NONE;
+                self.push_patterns(grammar, &listed, form, is_known);
+            }
+        }
+        if bare_class != NONE {
+            self.readings.push(Reading { category: NONE, class: bare_class, weight: 0, origin: BARE });
+        }
+        self.text.push_str(form);
+        self.ends.push((self.text.len(), self.readings.len()));
+    }
+
+    fn push_mapped(&mut self, grammar: &Grammar, listed: &Listed, form: &str, analysis: &Analysis, index: u32) {
+        let lexicon = &grammar.tables.lexicon;
+        grammar.tag_index().find(lexicon, form, analysis, &mut self.matches);
+        let word = self.ends.len() as u32;
+        self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [word, index, mapping]));
+        for &mapping in &self.matches.applying {
+            let (origin, weight) = (Origin { mapping, analysis: index, ..BARE }, lexicon.mappings[mapping].weight);
+            let filter = &lexicon.mapping_filters[mapping];
+            let before = self.readings.len();
+            let passing = listed.entries.iter().filter(|word| filter.contains(&lexicon.entries[word.entry].category));
+            self.readings.extend(passing.map(|word| listed.reading(grammar, word, weight, origin)));
+            if self.readings.len() == before {
+                let categories = lexicon.mapping_categories[mapping].iter();
+                self.readings.extend(categories.map(|&category| listed.plain(grammar, category, weight, origin)));
+            }
+        }
+        self.lift_conditions();
+    }
+
+    fn push_patterns(&mut self, grammar: &Grammar, listed: &Listed, form: &str, is_known: bool) {
+        let lexicon = &grammar.tables.lexicon;
+        let form = composed(form);
+        let lower = lexicon.fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
+        self.patterns.clear();
+        for text in [Some(&form), lower.as_ref()].into_iter().flatten() {
+            grammar.patterns.prefixes(text, true, |pattern, _| {
+                if (pattern as usize) < lexicon.patterns.len() && !self.patterns.contains(&pattern) {
+                    self.patterns.push(pattern);
+                }
+            });
+        }
+        let tiers = self.patterns.iter().map(|&pattern| lexicon.patterns[pattern].tier);
+        let tier = if is_known { Some(0) } else { tiers.min() };
+        for &pattern in self.patterns.iter().filter(|&&pattern| Some(lexicon.patterns[pattern].tier) == tier) {
+            let (origin, weight) = (Origin { pattern, ..BARE }, lexicon.patterns[pattern].weight);
+            let categories = lexicon.pattern_categories[pattern].iter();
+            self.readings.extend(categories.map(|&category| listed.plain(grammar, category, weight, origin)));
+        }
+        self.lift_conditions();
+    }
+
+    /// A reading with no entry has no `where`, so the word's entries of that category bind it no more.
+    fn lift_conditions(&mut self) {
+        let first = self.starts(self.len()).1;
+        let readings = &mut self.readings[first..];
+        for index in 0..readings.len() {
+            let Reading { category, class, origin, .. } = readings[index];
+            if origin.entry == NONE {
+                readings.iter_mut().filter(|other| other.category == category).for_each(|other| other.class = class);
+            }
+        }
+    }
+}
+
+impl Listed<'_> {
+    #[inline]
+    fn reading(&self, grammar: &Grammar, word: &WordEntry, weight: Weight, origin: Origin) -> Reading {
+        let entry = &grammar.tables.lexicon.entries[word.entry];
+        let category_weight = grammar.tables.phrases.categories[entry.category].weight;
+        Reading {
+            category: entry.category,
+            class: word.class,
+            weight: weight.saturating_add(entry.weight).saturating_add(category_weight),
+            origin: Origin { entry: word.entry, is_folded: self.is_folded || word.is_folded, ..origin },
+        }
+    }
+
+    fn plain(&self, grammar: &Grammar, category: CategoryId, weight: Weight, origin: Origin) -> Reading {
+        let phrases = &grammar.tables.phrases;
+        let class = grammar.tables.lexicon.plain_class(phrases, category, self.mention);
+        Reading { category, class, weight: weight.saturating_add(phrases.categories[category].weight), origin }
+    }
+}

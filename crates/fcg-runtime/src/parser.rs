@@ -1,0 +1,179 @@
+//! Recognizing and parsing sentences.
+
+use crate::chart::Chart;
+use crate::dead_end::viable_prefix;
+use crate::forest::{IMPOSSIBLE, Part};
+use crate::lookup::Sentence;
+use crate::rejection::abridged;
+use crate::scores::{MAX_CELLS, Scores};
+use crate::spans::{Expected, Spans};
+use crate::tables::{CategoryId, SymbolId};
+use crate::{Forest, Grammar, Rejection, RejectionKind, UnknownCategory, Word};
+
+/// The most words that a sentence may have.
+pub const MAX_WORDS: usize = 2048;
+
+/// Recognizes and parses sentences. Make one with [`Grammar::parser`], and reuse it.
+#[derive(Debug)]
+pub struct Parser<'g> {
+    grammar: &'g Grammar,
+    start: Vec<CategoryId>,
+    start_symbols: Vec<SymbolId>,
+    /// The chart's symbols tell the grammar's own start categories from all others, but not any other set.
+    has_own_start: bool,
+    sentence: Sentence,
+    chart: Chart,
+    spans: Spans,
+    expected: Expected,
+    scores: Scores,
+}
+
+impl<'g> Parser<'g> {
+    pub(crate) fn new(grammar: &'g Grammar) -> Self {
+        let mut parser = Self {
+            grammar,
+            start: Vec::new(),
+            start_symbols: Vec::new(),
+            has_own_start: true,
+            sentence: Sentence::default(),
+            chart: Chart::default(),
+            spans: Spans::default(),
+            expected: Expected::default(),
+            scores: Scores::default(),
+        };
+        parser.set_actual_start(&grammar.tables.phrases.start_categories);
+        parser
+    }
+
+    /// Replaces the grammar's start categories.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar lacks one of them.
+    pub fn set_start(&mut self, categories: &[&str]) -> Result<(), UnknownCategory> {
+        self.set_actual_start(&self.grammar.actual_under(categories)?);
+        Ok(())
+    }
+
+    /// `categories` must be actual, and in order.
+    #[doc(hidden)]
+    pub fn set_actual_start(&mut self, categories: &[CategoryId]) {
+        let phrases = &self.grammar.tables.phrases;
+        self.has_own_start = categories == *phrases.start_categories;
+        self.start = categories.to_vec();
+        self.start_symbols.clear();
+        let symbol = |&category: &CategoryId| phrases.classes[phrases.categories[category].class].symbol;
+        self.start_symbols.extend(categories.iter().map(symbol));
+        self.start_symbols.sort_unstable();
+        self.start_symbols.dedup();
+    }
+
+    #[doc(hidden)]
+    pub fn grammar(&self) -> &'g Grammar {
+        self.grammar
+    }
+
+    /// The actual start categories, in order.
+    #[doc(hidden)]
+    pub fn start(&self) -> &[CategoryId] {
+        &self.start
+    }
+
+    /// Whether the words are a sentence of the language, in time at most cubic in their number.
+    ///
+    /// This is [`recognize`](Self::recognize) less the search for a reason.
+    ///
+    /// # Errors
+    ///
+    /// Only if the sentence passes a limit.
+    pub fn accepts(&mut self, words: &[impl Word]) -> Result<bool, Rejection> {
+        self.look_up(words)?;
+        self.is_accepted()
+    }
+
+    /// Checks that the words are a sentence of the language.
+    ///
+    /// # Errors
+    ///
+    /// If they are not, naming the unknown word or the first word at which no analysis could go on; or if
+    /// the sentence passes a limit.
+    pub fn recognize(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
+        if self.accepts(words)? { Ok(()) } else { Err(self.reason()) }
+    }
+
+    /// Finds all the t-structures of a sentence, packed, in time at most cubic in its length.
+    ///
+    /// # Errors
+    ///
+    /// As for [`recognize`](Self::recognize). A forest is never empty.
+    pub fn parse(&mut self, words: &[impl Word]) -> Result<Forest<'_, 'g>, Rejection> {
+        self.look_up(words)?;
+        if self.may_be_accepted() && self.has_tree()? { Ok(self.forest()) } else { Err(self.reason()) }
+    }
+
+    fn look_up(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
+        if words.len() > MAX_WORDS {
+            return Err(Rejection::limit(format!(
+                "the sentence has {} words, and the limit is {MAX_WORDS}",
+                words.len()
+            )));
+        }
+        self.sentence.clear();
+        words.iter().for_each(|word| self.sentence.push(self.grammar, word.form(), word.analyses()));
+        Ok(())
+    }
+
+    fn unknown_word(&self) -> Option<usize> {
+        (0..self.sentence.len()).find(|&word| self.sentence.readings(word).is_empty())
+    }
+
+    /// Fills the chart. A single word needs no phrase above it, so the chart cannot rule one out.
+    fn may_be_accepted(&mut self) -> bool {
+        !self.sentence.is_empty()
+            && self.unknown_word().is_none()
+            && (self.chart.fill(self.grammar, &self.sentence, &self.start_symbols) || self.sentence.len() == 1)
+    }
+
+    fn is_accepted(&mut self) -> Result<bool, Rejection> {
+        Ok(self.may_be_accepted() && (self.has_own_start && self.sentence.len() > 1 || self.has_tree()?))
+    }
+
+    fn read_spans(&mut self) {
+        self.spans.read(&self.chart, self.grammar.tables.recognizer.symbol_count(), self.sentence.len());
+    }
+
+    fn has_tree(&mut self) -> Result<bool, Rejection> {
+        self.read_spans();
+        self.scores
+            .fill(self.grammar, &self.sentence, &self.start, &self.spans, &mut self.expected)
+            .map_err(|_| Rejection::limit(format!("the sentence's forest passes the limit of {MAX_CELLS} cells")))?;
+        Ok(self.forest().score(Part::Top) != IMPOSSIBLE)
+    }
+
+    fn forest(&self) -> Forest<'_, 'g> {
+        Forest { grammar: self.grammar, sentence: &self.sentence, start: &self.start, scores: &self.scores }
+    }
+
+    /// Why the last sentence has no t-structure.
+    fn reason(&mut self) -> Rejection {
+        if let Some(word) = self.unknown_word() {
+            let message = format!("unknown word \"{}\" (word {})", abridged(self.sentence.form(word)), word + 1);
+            return Rejection::new(RejectionKind::UnknownWord, Some(word), message);
+        }
+        if self.sentence.is_empty() || self.start.is_empty() {
+            let message =
+                if self.start.is_empty() { "the grammar has no `start` category" } else { "there are no words" };
+            return Rejection::new(RejectionKind::Ungrammatical, Some(0), message);
+        }
+        self.read_spans();
+        let word =
+            viable_prefix(self.grammar, &self.sentence, &self.start, (&self.chart, &self.spans), &mut self.expected);
+        let form = |word| abridged(self.sentence.form(word));
+        let message = if word < self.sentence.len() {
+            format!("no analysis can go on at \"{}\" (word {})", form(word), word + 1)
+        } else {
+            format!("the sentence ends too early, after \"{}\" (word {word})", form(word - 1))
+        };
+        Rejection::new(RejectionKind::Ungrammatical, Some(word), message)
+    }
+}

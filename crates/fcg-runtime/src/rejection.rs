@@ -1,0 +1,57 @@
+//! Why a tree or a sentence was not accepted.
+
+/// The reason that an item was not accepted. It displays as one line for people to read.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Rejection {
+    kind: RejectionKind,
+    word: Option<usize>,
+    message: String,
+}
+
+/// The kinds of [`Rejection`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RejectionKind {
+    /// The item breaks the grammar's rules.
+    Ungrammatical,
+    /// The sentence holds a word that the grammar gives no reading.
+    UnknownWord,
+    /// The item is not well written: its brackets do not balance, say.
+    Malformed,
+    /// The item passes a limit, so it was not judged.
+    Limit,
+}
+
+impl Rejection {
+    #[doc(hidden)]
+    pub fn new(kind: RejectionKind, word: Option<usize>, message: impl Into<String>) -> Self {
+        let mut message: String = message.into();
+        if message.contains(char::is_control) {
+            message = message.replace(char::is_control, " ");
+        }
+        Self { kind, word, message }
+    }
+
+    pub(crate) fn limit(message: String) -> Self {
+        Self::new(RejectionKind::Limit, None, message)
+    }
+
+    /// What kind of fault this is.
+    pub fn kind(&self) -> RejectionKind {
+        self.kind
+    }
+
+    /// The index, from 0, of the word at which a sentence fails: its length if it ends too early.
+    pub fn word(&self) -> Option<usize> {
+        self.word
+    }
+}
+
+/// The start of a text that may be too long for a message.
+pub(crate) fn abridged(text: &str) -> std::borrow::Cow<'_, str> {
+    match text.char_indices().nth(100) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None => text.into(),
+    }
+}

@@ -1,0 +1,162 @@
+//! The file around the sections: header, checksum and section list. Only this module knows bincode.
+
+use bincode::config::{Config, standard};
+use serde::{Deserialize, Serialize};
+
+use super::Tables;
+
+/// The high first byte and the line ends catch transfers that treat the file as text.
+const MAGIC: &[u8; 8] = b"\x89FCGB\r\n\x1a";
+/// The version of the table format that this release writes.
+pub const FORMAT_VERSION: u32 = 1;
+/// The oldest version that this release reads.
+const OLDEST_VERSION: u32 = 1;
+/// The largest compiled grammar, in bytes.
+pub const MAX_TABLE_BYTES: usize = 256 << 20;
+
+/// A section's name. A reader must know those that start with a capital, and may skip the others.
+pub type Tag = [u8; 4];
+
+const PHRASES: Tag = *b"PHRA";
+const RECOGNIZER: Tag = *b"RECO";
+const LEXICON: Tag = *b"LEXI";
+const WORDS: Tag = *b"WORD";
+const RULES: Tag = *b"rule";
+
+/// Why compiled tables were refused.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The bytes do not start as compiled tables do.
+    #[error("this is not a compiled grammar")]
+    NotCompiled,
+    /// The tables are in a format version that this release does not read.
+    #[error("{}", version_mismatch(*found))]
+    Version {
+        /// The version of the tables.
+        found: u32,
+    },
+    /// The tables are truncated, altered or inconsistent in the way described.
+    #[error("the compiled grammar is damaged: {0}")]
+    Damaged(&'static str),
+    /// The tables need the named section, which this build of the runtime cannot use.
+    #[error("the grammar needs its section `{0}`, which this runtime was built without or is too old to read")]
+    Unsupported(String),
+    /// The tables pass the limit of 256 MiB.
+    #[error("the compiled grammar passes the limit of {} MiB", MAX_TABLE_BYTES >> 20)]
+    TooLarge,
+}
+
+fn version_mismatch(found: u32) -> String {
+    if found > FORMAT_VERSION {
+        format!(
+            "this program is older than the tables: it reads format version {FORMAT_VERSION}, and they are in version {found}; upgrade fcg"
+        )
+    } else {
+        format!(
+            "the tables are older than this program: they are in format version {found}, and it needs version {OLDEST_VERSION} or later; compile the grammar again"
+        )
+    }
+}
+
+/// Whether the bytes are, or were meant to be, compiled tables and not text.
+pub fn is_compiled(bytes: &[u8]) -> bool {
+    // One wrong byte is forgiven here, so that a damaged file is reported as that and not as bad syntax.
+    let wrong = bytes.iter().zip(MAGIC).filter(|(byte, magic)| byte != magic).count();
+    !bytes.is_empty() && wrong <= usize::from(bytes.len() >= MAGIC.len())
+}
+
+fn config() -> impl Config {
+    standard().with_limit::<{ 4 * MAX_TABLE_BYTES }>()
+}
+
+/// The bytes of a section.
+pub fn encode(section: &impl Serialize) -> Vec<u8> {
+    bincode::serde::encode_to_vec(section, config()).expect("sections hold only what bincode can write")
+}
+
+/// A section from its bytes, not yet validated.
+pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, LoadError> {
+    match bincode::serde::borrow_decode_from_slice(bytes, config()) {
+        Ok((section, length)) if length == bytes.len() => Ok(section),
+        _ => Err(LoadError::Damaged("a section cannot be decoded")),
+    }
+}
+
+const TRUNCATED: LoadError = LoadError::Damaged("it is truncated");
+
+fn take_word(bytes: &mut &[u8]) -> Result<[u8; 4], LoadError> {
+    let (word, rest) = bytes.split_first_chunk().ok_or(TRUNCATED)?;
+    *bytes = rest;
+    Ok(*word)
+}
+
+fn take_number(bytes: &mut &[u8]) -> Result<u32, LoadError> {
+    take_word(bytes).map(u32::from_le_bytes)
+}
+
+/// Checks the header, and returns what follows it.
+fn body(mut bytes: &[u8]) -> Result<&[u8], LoadError> {
+    if !is_compiled(bytes) {
+        return Err(LoadError::NotCompiled);
+    }
+    if bytes.split_off(..MAGIC.len()).ok_or(TRUNCATED)? != MAGIC {
+        return Err(LoadError::Damaged("its magic number is wrong"));
+    }
+    let found = take_number(&mut bytes)?;
+    if !(OLDEST_VERSION..=FORMAT_VERSION).contains(&found) {
+        return Err(LoadError::Version { found });
+    }
+    let (length, checksum) = (take_number(&mut bytes)? as usize, take_number(&mut bytes)?);
+    match bytes.len() {
+        actual if actual > MAX_TABLE_BYTES => Err(LoadError::TooLarge),
+        actual if actual < length => Err(TRUNCATED),
+        actual if actual > length => Err(LoadError::Damaged("it is longer than its header says")),
+        _ if crc32fast::hash(bytes) != checksum => Err(LoadError::Damaged("its checksum does not match")),
+        _ => Ok(bytes),
+    }
+}
+
+impl Tables {
+    /// The bytes of a `.fcgb` file.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, LoadError> {
+        let mut body = Vec::new();
+        let mut section = |tag: Tag, bytes: &[u8]| {
+            body.extend_from_slice(&tag);
+            body.extend_from_slice(&(bytes.len() as u32).to_le_bytes());
+            body.extend_from_slice(bytes);
+        };
+        section(PHRASES, &encode(&self.phrases));
+        section(RECOGNIZER, &encode(&self.recognizer));
+        section(LEXICON, &encode(&self.lexicon));
+        section(WORDS, &self.words);
+        self.rules.iter().for_each(|rules| section(RULES, &encode(rules)));
+        self.extensions.iter().for_each(|(tag, bytes)| section(*tag, bytes));
+        if body.len() > MAX_TABLE_BYTES {
+            return Err(LoadError::TooLarge);
+        }
+        let header = [FORMAT_VERSION, body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
+        Ok([MAGIC, header.as_flattened(), &body].concat())
+    }
+
+    /// Reads and validates a `.fcgb` file. Sections beyond the basic ones stay undecoded.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        let mut body = body(bytes)?;
+        let mut tables = Self::default();
+        while !body.is_empty() {
+            let tag = take_word(&mut body)?;
+            let length = take_number(&mut body)? as usize;
+            let bytes = body.split_off(..length).ok_or(TRUNCATED)?;
+            match tag {
+                PHRASES => tables.phrases = decode(bytes)?,
+                RECOGNIZER => tables.recognizer = decode(bytes)?,
+                LEXICON => tables.lexicon = decode(bytes)?,
+                WORDS => tables.words = bytes.to_vec(),
+                RULES => tables.rules = Some(decode(bytes)?),
+                _ => tables.extensions.push((tag, bytes.to_vec())),
+            }
+        }
+        tables.validate().map_err(LoadError::Damaged)?;
+        Ok(tables)
+    }
+}

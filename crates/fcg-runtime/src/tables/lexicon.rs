@@ -1,0 +1,143 @@
+//! What gives tokens their categories: entries, patterns and tag mappings.
+
+use serde::{Deserialize, Serialize};
+
+pub use super::packed::Blob;
+use super::packed::record;
+use super::*;
+
+/// Indexes [`Lexicon::entries`].
+pub type EntryId = u32;
+/// A `word`, `stem`, `pattern`, `guess` or `tag` statement, or a form of a paradigm.
+pub type LexicalRuleId = u32;
+
+record!(
+    /// One reading of a word, shared by all the words that inflect alike.
+    Entry {
+        category: CategoryId,
+        /// Its row in [`Rules::conditions`], or `NONE` if it has no `where`.
+        condition: u32,
+        weight: Weight,
+        /// Its row in [`Lexicon::derivations`].
+        derivation: u32,
+        /// The lemma is the word less this many characters, plus the suffix.
+        lemma_cut: u32,
+        lemma_suffix: u32,
+        /// The length of the ending, in characters.
+        ending: u32,
+    }
+);
+
+record!(
+    /// An entry of one word. The class reflects all the word's entries of that category.
+    WordEntry {
+        entry: EntryId,
+        class: ClassId,
+        /// Whether the entry belongs to the word's lower-cased form.
+        is_folded: bool,
+    }
+);
+
+record!(Mention {
+    /// The class of the bare word, or `NONE` if no `config` rule names it.
+    bare_class: ClassId,
+});
+
+record!(MentionClass { category: CategoryId, class: ClassId });
+
+record!(Pattern {
+    /// 0 for `pattern`, 1 for `guess`, 2 for `guess else`.
+    tier: u32,
+    weight: Weight,
+    rule: LexicalRuleId,
+});
+
+record!(Mapping { weight: Weight, rule: LexicalRuleId });
+
+/// Marks a lemma among [`Lexicon::tags`]. Neither mark can occur in a string of a grammar.
+pub const LEMMA_MARK: &str = "\nL";
+/// Marks a word form among [`Lexicon::tags`].
+pub const FORM_MARK: &str = "\nW";
+
+#[derive(Debug, Default, Clone, Serialize, Deserialize)]
+pub struct Lexicon {
+    pub fold_case: bool,
+    /// The number of lexical rules.
+    pub rule_count: u32,
+    pub entries: Table<Entry>,
+    /// The lexical rules that together make an entry.
+    pub derivations: Rows<LexicalRuleId>,
+    pub suffixes: Texts,
+    /// The entries of all the words that have the same ones.
+    pub word_classes: Rows<WordEntry>,
+    pub word_class_mentions: Table<MentionId>,
+    pub mentions: Table<Mention>,
+    /// For each mention, the categories whose class it changes, in order.
+    pub mention_classes: Rows<MentionClass>,
+    pub patterns: Table<Pattern>,
+    pub pattern_categories: Rows<CategoryId>,
+    /// A sparse regex-automata DFA with a pattern for each of `patterns`; empty if there are none.
+    pub pattern_dfa: Blob,
+    /// A sparse regex-automata DFA of the tokenizer's units; empty if there are none.
+    pub token_dfa: Blob,
+    pub tags: Texts,
+    pub mappings: Table<Mapping>,
+    /// For each mapping, the tags that it needs, in order.
+    pub mapping_tags: Rows<u32>,
+    /// For each mapping, the actual categories of the entries that it lets through, in order.
+    pub mapping_filters: Rows<CategoryId>,
+    /// For each mapping, the categories that it gives when it lets no entry through.
+    pub mapping_categories: Rows<CategoryId>,
+}
+
+impl Lexicon {
+    /// The class of a lexical node that has no `where`.
+    pub fn plain_class(&self, phrases: &Phrases, category: CategoryId, mention: MentionId) -> ClassId {
+        let special = &self.mention_classes[mention];
+        match special.binary_search_by_key(&category, |special| special.category) {
+            Ok(found) => special[found].class,
+            Err(_) => phrases.categories[category].class,
+        }
+    }
+
+    pub(super) fn validate(&self, phrases: &Phrases) -> Validity {
+        let (classes, rules) = (phrases.classes.len(), self.rule_count as usize);
+        let all_actual = |rows: &Rows<CategoryId>| rows.values().iter().all(|&category| phrases.is_actual(category));
+        let is_sound = |entry: &Entry| {
+            phrases.is_actual(entry.category)
+                && below(entry.derivation, self.derivations.len())
+                && below(entry.lemma_suffix, self.suffixes.len())
+        };
+        let is_known = |word: &WordEntry| below(word.entry, self.entries.len()) && below(word.class, classes);
+        require(
+            self.entries.iter().all(is_sound)
+                && all_below(self.derivations.values(), rules)
+                && self.word_classes.values().iter().all(is_known)
+                && self.word_classes.len() == self.word_class_mentions.len()
+                && all_below(&self.word_class_mentions, self.mentions.len()),
+            "an entry is out of range",
+        )?;
+        require(
+            !self.mentions.is_empty()
+                && self.mentions.len() == self.mention_classes.len()
+                && self.mentions.iter().all(|mention| none_or_below(mention.bare_class, classes))
+                && self.mention_classes.values().iter().all(|special| below(special.class, classes)),
+            "a word of a rule is out of range",
+        )?;
+        require(
+            self.patterns.len() == self.pattern_categories.len()
+                && self.patterns.iter().all(|pattern| below(pattern.rule, rules))
+                && all_actual(&self.pattern_categories),
+            "a pattern is out of range",
+        )?;
+        require(
+            [&self.mapping_tags, &self.mapping_filters, &self.mapping_categories].map(Rows::len)
+                == [self.mappings.len(); 3]
+                && self.mappings.iter().all(|mapping| below(mapping.rule, rules))
+                && all_below(self.mapping_tags.values(), self.tags.len())
+                && all_actual(&self.mapping_filters)
+                && all_actual(&self.mapping_categories),
+            "a tag mapping is out of range",
+        )
+    }
+}

@@ -1,0 +1,80 @@
+//! The compiled tables, as the compiler writes them and the runtime reads them.
+//!
+//! docs/table-format.md describes the bytes. These types serve the other `fcg` crates, and may change in
+//! any release.
+
+mod container;
+mod lexicon;
+mod packed;
+mod phrases;
+mod recognizer;
+mod rules;
+
+pub use container::{FORMAT_VERSION, LoadError, MAX_TABLE_BYTES, Tag, decode, encode, is_compiled};
+pub use lexicon::*;
+pub use packed::{Record, Rows, Table, Texts};
+pub use phrases::*;
+pub use recognizer::*;
+pub use rules::*;
+
+/// Indexes [`Phrases::categories`].
+pub type CategoryId = u32;
+/// Indexes [`Phrases::fields`]. A position is a field with no slots.
+pub type FieldId = u32;
+/// A class of daughters that no rule of the grammar can tell apart. Indexes [`Phrases::classes`].
+pub type ClassId = u32;
+/// Indexes [`Phrases::columns`].
+pub type ColumnId = u32;
+/// Indexes [`Phrases::states`].
+pub type StateId = u32;
+/// The strings in rules that one token matches. Indexes [`Lexicon::mentions`]; 0 is none.
+pub type MentionId = u32;
+/// A weight, in thousandths.
+pub type Weight = i32;
+
+/// Stands for a missing index, and for `*` as an occurrence index.
+pub const NONE: u32 = u32::MAX;
+
+/// Everything in a compiled grammar.
+#[derive(Debug, Default, Clone)]
+pub struct Tables {
+    pub phrases: Phrases,
+    pub recognizer: Recognizer,
+    pub lexicon: Lexicon,
+    /// An `fst` map from each word to its row in [`Lexicon::word_classes`].
+    pub words: Vec<u8>,
+    /// Missing from stripped tables.
+    pub rules: Option<Rules>,
+    /// Further sections, undecoded.
+    pub extensions: Vec<(Tag, Vec<u8>)>,
+}
+
+/// The outcome of validating a section: what is wrong with it, if anything.
+pub type Validity = Result<(), &'static str>;
+
+/// Fails with `what` unless `holds`.
+pub fn require(holds: bool, what: &'static str) -> Validity {
+    if holds { Ok(()) } else { Err(what) }
+}
+
+fn below(index: u32, count: usize) -> bool {
+    (index as usize) < count
+}
+
+fn none_or_below(index: u32, count: usize) -> bool {
+    index == NONE || below(index, count)
+}
+
+fn all_below(indices: &[u32], count: usize) -> bool {
+    indices.iter().all(|&index| below(index, count))
+}
+
+impl Tables {
+    /// Checks every index once, so that nothing that follows one can go out of bounds.
+    fn validate(&self) -> Validity {
+        self.phrases.validate(self.recognizer.symbol_count())?;
+        self.recognizer.validate()?;
+        self.lexicon.validate(&self.phrases)?;
+        self.rules.as_ref().map_or(Ok(()), |rules| rules.validate(&self.phrases, &self.lexicon))
+    }
+}
