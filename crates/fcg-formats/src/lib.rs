@@ -1,0 +1,44 @@
+//! Other programs' formats, into and out of `fcg`.
+//!
+//! It serves the other `fcg` crates, and its interface may change in any release. The readers take
+//! clean text, as `fcg-text` gives it.
+
+pub mod apertium;
+pub mod cfg;
+pub mod conllu;
+
+use std::borrow::Cow;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Token<'a> {
+    pub form: Cow<'a, str>,
+    pub analyses: Vec<Analysis<'a>>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Analysis<'a> {
+    pub lemma: Cow<'a, str>,
+    pub tags: Vec<Cow<'a, str>>,
+}
+
+/// What is wrong with a text. It displays without its place.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    /// The number of lines before the one at fault, in the text that was given.
+    pub line_offset: usize,
+    message: String,
+}
+
+impl Error {
+    fn new(line_offset: usize, message: impl Into<String>) -> Self {
+        Self { line_offset, message: message.into() }
+    }
+}
+
+/// The start of a text, short enough for a message.
+fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 30;
+    let shown = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c });
+    shown.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+}

@@ -1,0 +1,2 @@
+mod cfg_import;
+mod tagged_input;
