@@ -1,0 +1,180 @@
+//! Parenthesized text to nested lists.
+
+use std::fmt;
+
+/// How deep lists may nest in a grammar or an input.
+const MAX_NESTING: usize = 400;
+
+/// A line and a column, both from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// A fault in the text of a grammar or an input.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadError {
+    pub place: Place,
+    pub message: String,
+    /// The text may be sound, but is past a stated limit.
+    pub is_limit: bool,
+}
+
+impl Place {
+    pub(crate) fn error(self, message: impl Into<String>) -> ReadError {
+        ReadError { place: self, message: message.into(), is_limit: false }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.place.line, self.place.column, self.message)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+pub(crate) struct Expression {
+    pub place: Place,
+    pub kind: Kind,
+}
+
+pub(crate) enum Kind {
+    /// In lower case.
+    Symbol(String),
+    String(String),
+    List(Vec<Expression>),
+    Path(Vec<Expression>),
+}
+
+impl Expression {
+    pub fn symbol(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    pub fn list(&self) -> Option<&[Expression]> {
+        match &self.kind {
+            Kind::List(items) => Some(items),
+            Kind::Symbol(symbol) if symbol == "nil" => Some(&[]),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Reader<'a> {
+    rest: &'a str,
+    place: Place,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { rest: text, place: Place { line: 1, column: 1 } }
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest.chars().next()
+    }
+
+    fn advance(&mut self) -> Option<char> {
+        let next = self.peek()?;
+        self.rest = &self.rest[next.len_utf8()..];
+        self.place.column += 1;
+        if next == '\n' {
+            self.place = Place { line: self.place.line + 1, column: 1 };
+        }
+        Some(next)
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let start = self.rest;
+        while self.peek().is_some_and(&wanted) {
+            self.advance();
+        }
+        &start[..start.len() - self.rest.len()]
+    }
+
+    /// Passes white space and comments, and tells where the next expression starts.
+    pub fn next_place(&mut self) -> Option<Place> {
+        loop {
+            self.take_while(char::is_whitespace);
+            if self.peek()? != ';' {
+                return Some(self.place);
+            }
+            self.take_while(|c| c != '\n');
+        }
+    }
+
+    pub fn is_at_closer(&mut self) -> bool {
+        self.next_place().is_some() && matches!(self.peek(), Some(')' | '}'))
+    }
+
+    /// Moves to the next line that begins with `(`.
+    pub fn recover(&mut self) {
+        while self.advance().is_some() && !(self.place.column == 1 && self.peek() == Some('(')) {}
+    }
+
+    /// Reads the expression at [`Self::next_place`].
+    pub fn expression(&mut self, depth: usize) -> Result<Expression, ReadError> {
+        let place = self.place;
+        let kind = match self.peek() {
+            Some('(' | '{') if depth == MAX_NESTING => {
+                let error = place.error(format!("lists nest deeper than the limit of {MAX_NESTING}"));
+                return Err(ReadError { is_limit: true, ..error });
+            }
+            Some('(') => Kind::List(self.items('(', ')', depth)?),
+            Some('{') => Kind::Path(self.items('{', '}', depth)?),
+            Some(closer @ (')' | '}')) => return Err(place.error(format!("this `{closer}` closes nothing"))),
+            Some('"') => Kind::String(self.string()?),
+            Some('^') => {
+                self.advance();
+                Kind::Symbol("^".into())
+            }
+            _ => Kind::Symbol(self.take_while(|c| !c.is_whitespace() && !"(){}\";".contains(c)).to_lowercase()),
+        };
+        Ok(Expression { place, kind })
+    }
+
+    fn items(&mut self, opener: char, closer: char, depth: usize) -> Result<Vec<Expression>, ReadError> {
+        let start = self.place;
+        self.advance();
+        let mut items = Vec::new();
+        while let Some(place) = self.next_place() {
+            match self.peek() {
+                Some(next) if next == closer => {
+                    self.advance();
+                    return Ok(items);
+                }
+                Some(other @ (')' | '}')) => return Err(place.error(format!("expected `{closer}`, found `{other}`"))),
+                _ => items.push(self.expression(depth + 1)?),
+            }
+        }
+        Err(start.error(format!("this `{opener}` is never closed")))
+    }
+
+    fn string(&mut self) -> Result<String, ReadError> {
+        let start = self.place;
+        self.advance();
+        let mut text = String::new();
+        loop {
+            let next = match self.advance() {
+                Some('"') => return Ok(text),
+                Some('\\') => self.advance(),
+                next => next,
+            };
+            match next {
+                None | Some('\n') => return Err(start.error("this string has no closing `\"` on its line")),
+                // Output is one line an item, with TABs between its fields.
+                Some(c) if c.is_control() => {
+                    return Err(start.error(format!("a string cannot hold the control character U+{:04X}", c as u32)));
+                }
+                Some(c) => text.push(c),
+            }
+        }
+    }
+}

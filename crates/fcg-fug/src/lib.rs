@@ -1,0 +1,27 @@
+//! Functional unification grammars in the notation of Elhadad (1990), *Types in Functional Unification
+//! Grammars*: a reader and a driver over the unifier of `fcg-features`.
+//!
+//! This crate serves `fcg unify`, and its interface may change in any release.
+//!
+//! ```
+//! let grammar = fcg_fug::Grammar::read("(define-type noun (proper common)) ((cat noun))").unwrap();
+//! let input = fcg_fug::read_inputs("((CAT proper))").next().unwrap().unwrap();
+//! let mut search = grammar.unify(&input);
+//! assert_eq!(search.next_solution().unwrap().description(), "((cat proper))");
+//! ```
+
+mod description;
+mod expression;
+mod grammar;
+mod pattern;
+mod rejection;
+mod search;
+mod solution;
+mod state;
+
+pub use description::{Input, read_inputs};
+pub use expression::{Place, ReadError};
+pub use grammar::Grammar;
+pub use rejection::Rejection;
+pub use search::Search;
+pub use solution::Solution;
