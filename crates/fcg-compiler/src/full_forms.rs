@@ -36,7 +36,7 @@ impl Resolved<'_> {
             let path = self.loaded.origins[file.path.span.file as usize].sibling(&file.path.value).path().to_owned();
             match importer.read(&path, file) {
                 Err(why) => {
-                    drop(self.report.error(Diagnostic::error(format!("{}: {why}", path.display())).at(file.path.span)))
+                    self.report.error(Diagnostic::error(format!("{}: {why}", path.display())).at(file.path.span));
                 }
                 Ok((0, _)) => {}
                 Ok((count, first)) => self.report.warn("full-form files with unmapped rows", || {

@@ -1,0 +1,40 @@
+//! One module a subcommand.
+
+mod check;
+mod compile;
+mod parse;
+mod recognize;
+
+use crate::Status;
+
+#[derive(Debug, clap::Subcommand)]
+pub enum Command {
+    /// Compile a grammar to tables
+    Compile(compile::Args),
+    /// Say whether t-structures are well-formed
+    Check(check::Args),
+    /// Say whether sentences are in the language
+    Recognize(recognize::Args),
+    /// Print or count the t-structures of sentences
+    Parse(parse::Args),
+}
+
+impl Command {
+    pub fn run(self) -> anyhow::Result<Status> {
+        match self {
+            Self::Compile(args) => compile::run(&args),
+            Self::Check(args) => check::run(&args),
+            Self::Recognize(args) => recognize::run(&args),
+            Self::Parse(args) => parse::run(&args),
+        }
+    }
+}
+
+/// How a command that answers in lines writes them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum LineFormat {
+    /// For people
+    Text,
+    /// One object a line
+    Json,
+}

@@ -1,0 +1,73 @@
+use std::io::{self, Write};
+
+use anyhow::Result;
+use fcg_runtime::{Forest, Rejection, RejectionKind};
+
+use crate::grammar::{GrammarArgs, StartArgs};
+use crate::input::{Item, SentenceArgs};
+use crate::output::Output;
+use crate::{Status, batch};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    #[command(flatten)]
+    sentences: SentenceArgs,
+
+    #[command(flatten)]
+    start: StartArgs,
+
+    /// Print the exact number of trees, or `inf`
+    #[arg(long, group = "mode")]
+    count: bool,
+
+    /// Print every tree, and then a blank line
+    #[arg(long, group = "mode")]
+    all: bool,
+
+    /// Print the N best trees, and then a blank line
+    #[arg(long, group = "mode", value_name = "N")]
+    best: Option<std::num::NonZeroUsize>,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let grammar = args.grammar.load()?;
+    batch::run(
+        args.sentences.input(),
+        args.grammar.quiet,
+        || args.start.parser(&grammar),
+        |parser, item, output| {
+            let forest = item.tokens(&grammar).and_then(|tokens| parser.parse(&tokens));
+            if args.count { write_count(forest, item, output) } else { write_trees(args, forest, item, output) }
+        },
+    )
+}
+
+fn write_count(forest: Result<Forest, Rejection>, item: &Item, output: &mut Output) -> io::Result<()> {
+    match forest.and_then(|forest| forest.count()) {
+        Ok(count) => writeln!(output, "{count}"),
+        Err(rejection) if matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit) => {
+            output.reject(item, &rejection, false)
+        }
+        Err(rejection) => {
+            let reason = output.count_rejection(item, &rejection);
+            if rejection.kind() == RejectionKind::UnknownWord {
+                writeln!(output, "0\t{reason}")
+            } else {
+                writeln!(output, "0")
+            }
+        }
+    }
+}
+
+fn write_trees(args: &Args, forest: Result<Forest, Rejection>, item: &Item, output: &mut Output) -> io::Result<()> {
+    match (forest, args.best) {
+        (Err(rejection), _) => output.reject(item, &rejection, false)?,
+        (Ok(forest), Some(most)) => forest.ranked().take(most.get()).try_for_each(|tree| writeln!(output, "{tree}"))?,
+        (Ok(forest), None) if args.all => forest.trees().try_for_each(|tree| writeln!(output, "{tree}"))?,
+        (Ok(forest), None) => writeln!(output, "{}", forest.best())?,
+    }
+    if args.all || args.best.is_some() { writeln!(output) } else { Ok(()) }
+}

@@ -1,0 +1,279 @@
+//! The input of a command: its files, read as batches of items.
+
+use std::collections::VecDeque;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use fcg_formats::conllu::{self, Columns};
+use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
+use indicatif::ProgressBar;
+
+use crate::Status;
+use crate::items::{Piece, Splitter, Unit};
+
+#[derive(Debug, clap::Args)]
+pub struct FileArgs {
+    /// Files to read; with none, or for `-`, standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Take this text as an item, before any files
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct SentenceArgs {
+    #[command(flatten)]
+    pub files: FileArgs,
+
+    /// How the sentences are written [default: conllu for .conllu and .conllup files, else text]
+    #[arg(long, value_enum, value_name = "KIND")]
+    input: Option<Notation>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Notation {
+    /// A sentence a line, cut by the grammar's tokenizer
+    Text,
+    /// A sentence a line, cut at white space only
+    Tokens,
+    /// CoNLL-U or CoNLL-U Plus
+    Conllu,
+    /// A sentence a line, as Apertium's lt-proc writes it
+    Apertium,
+    #[value(skip)]
+    Trees,
+}
+
+impl Notation {
+    pub fn of_file(path: &Path) -> Self {
+        let name = path.to_string_lossy().to_ascii_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        if name.ends_with(".conllu") || name.ends_with(".conllup") { Self::Conllu } else { Self::Text }
+    }
+
+    /// What ends an item, and about how many bytes of items make a batch worth a turn at the locks.
+    fn cutting(self) -> (Unit, usize) {
+        match self {
+            Self::Text | Self::Tokens => (Unit::Line, 4 << 10),
+            Self::Apertium => (Unit::Line, 16 << 10),
+            Self::Conllu => (Unit::Paragraph, 32 << 10),
+            Self::Trees => (Unit::Tree, 256 << 10),
+        }
+    }
+}
+
+impl FileArgs {
+    pub fn trees(&self) -> Input {
+        self.input(Some(Notation::Trees))
+    }
+
+    /// With no notation, each file's name decides.
+    pub fn input(&self, notation: Option<Notation>) -> Input {
+        let mut sources: VecDeque<Source> = self.texts.iter().cloned().map(Source::Text).collect();
+        sources.extend(
+            self.files
+                .iter()
+                .map(|path| if path == Path::new("-") { Source::Stdin } else { Source::File(path.clone()) }),
+        );
+        if sources.is_empty() {
+            sources.push_back(Source::Stdin);
+        }
+        Input {
+            sources,
+            notation,
+            reading: None,
+            batches: VecDeque::new(),
+            progress: ProgressBar::hidden(),
+            status: Status::Accepted,
+        }
+    }
+}
+
+impl SentenceArgs {
+    pub fn input(&self) -> Input {
+        self.files.input(self.input)
+    }
+}
+
+enum Source {
+    Text(String),
+    Stdin,
+    File(PathBuf),
+}
+
+/// What the items of a batch share.
+#[derive(Debug, Clone)]
+struct Context {
+    name: Arc<str>,
+    notation: Notation,
+    columns: Columns,
+}
+
+pub struct Input {
+    sources: VecDeque<Source>,
+    notation: Option<Notation>,
+    reading: Option<(Splitter, Context)>,
+    batches: VecDeque<Batch>,
+    progress: ProgressBar,
+    status: Status,
+}
+
+pub struct Batch {
+    context: Context,
+    text: Arc<String>,
+    pieces: Vec<Piece>,
+}
+
+/// A tree or a sentence, not yet interpreted.
+pub struct Item<'a> {
+    batch: &'a Batch,
+    piece: &'a Piece,
+}
+
+impl Input {
+    /// Unknown if any source is not a plain file.
+    pub fn total_bytes(&self) -> Option<u64> {
+        let size = |source: &Source| match source {
+            Source::Text(text) => Some(text.len() as u64),
+            Source::Stdin => None,
+            Source::File(path) => path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
+        };
+        self.sources.iter().map(size).sum()
+    }
+
+    pub fn report_to(&mut self, progress: ProgressBar) {
+        self.progress = progress;
+    }
+
+    /// Whether every file so far could be read.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// A file that cannot be read is reported, and the others still get their answers.
+    pub fn next_batch(&mut self) -> Option<Batch> {
+        while self.batches.is_empty() {
+            let (mut splitter, mut context) = match self.reading.take() {
+                Some(reading) => reading,
+                None => {
+                    let source = self.sources.pop_front()?;
+                    let Some(reading) = self.open(source) else { continue };
+                    reading
+                }
+            };
+            match splitter.next_block() {
+                Ok(Some(block)) => {
+                    self.divide(&mut context, &block.text, block.pieces);
+                    self.reading = Some((splitter, context));
+                }
+                Ok(None) => {}
+                Err(error) => self.fail(&context.name, &error),
+            }
+        }
+        self.batches.pop_front()
+    }
+
+    fn fail(&mut self, name: &str, error: &dyn std::fmt::Display) {
+        crate::note(format_args!("error: cannot read {name}: {error}"));
+        self.status = Status::Incomplete;
+    }
+
+    fn open(&mut self, source: Source) -> Option<(Splitter, Context)> {
+        let (name, notation, bytes): (String, _, Box<dyn Read + Send>) = match source {
+            Source::Text(mut text) => {
+                // The whole text is one item, wherever its lines break.
+                if self.notation != Some(Notation::Conllu) {
+                    text = text.trim().replace(['\r', '\n'], " ");
+                }
+                ("-e".into(), Notation::Text, Box::new(std::io::Cursor::new(text)))
+            }
+            Source::Stdin => ("<stdin>".into(), Notation::Text, Box::new(std::io::stdin())),
+            Source::File(path) => {
+                let name = path.display().to_string();
+                let file = std::fs::File::open(&path).map_err(|error| self.fail(&name, &error)).ok()?;
+                (name, Notation::of_file(&path), Box::new(file))
+            }
+        };
+        let context =
+            Context { name: name.into(), notation: self.notation.unwrap_or(notation), columns: Columns::default() };
+        Some((
+            Splitter::new(fcg_text::Reader::new(self.progress.wrap_read(bytes)), context.notation.cutting().0),
+            context,
+        ))
+    }
+
+    fn divide(&mut self, context: &mut Context, text: &Arc<String>, pieces: Vec<Piece>) {
+        let mut room = 0;
+        for piece in pieces {
+            if context.notation == Notation::Conllu {
+                let mut lines = text[piece.range.clone()].lines().peekable();
+                let mut is_sound = piece.fault.is_none();
+                while let Some(comment) = lines.next_if(|line| line.starts_with('#')) {
+                    match Columns::declared(comment) {
+                        Some(Ok(columns)) => (context.columns, room) = (columns, 0),
+                        Some(Err(_)) => is_sound = false,
+                        None => {}
+                    }
+                }
+                if is_sound && lines.peek().is_none() {
+                    continue;
+                }
+            }
+            if room == 0 {
+                room = context.notation.cutting().1;
+                self.batches.push_back(Batch { context: context.clone(), text: text.clone(), pieces: Vec::new() });
+            }
+            room = room.saturating_sub(piece.range.len() + 1);
+            self.batches.back_mut().expect("a batch has been started").pieces.push(piece);
+        }
+    }
+}
+
+impl Batch {
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        self.pieces.iter().map(|piece| Item { batch: self, piece })
+    }
+}
+
+impl<'a> Item<'a> {
+    /// The file and line of the item, or of the fault in it.
+    pub fn place(&self) -> String {
+        let fault = (self.notation() == Notation::Conllu)
+            .then(|| conllu::Sentence::parse(self.text().ok()?, &self.batch.context.columns).err());
+        format!(
+            "{}:{}",
+            self.batch.context.name,
+            self.piece.line + fault.flatten().map_or(0, |error| error.line_offset)
+        )
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.batch.context.notation
+    }
+
+    pub fn text(&self) -> Result<&'a str, Rejection> {
+        self.piece.fault.clone().map_or(Ok(&self.batch.text[self.piece.range.clone()]), Err)
+    }
+
+    pub fn conllu(&self) -> Result<conllu::Sentence<'a>, Rejection> {
+        conllu::Sentence::parse(self.text()?, &self.batch.context.columns).map_err(malformed)
+    }
+
+    pub fn tokens(&self, grammar: &Grammar) -> Result<Vec<Token<'a>>, Rejection> {
+        let plain = |form: &'a str| Token { form: form.into(), analyses: Vec::new() };
+        let text = self.text()?;
+        match self.notation() {
+            Notation::Text | Notation::Trees => Ok(grammar.tokenize(text).into_iter().map(plain).collect()),
+            Notation::Tokens => Ok(text.split_whitespace().map(plain).collect()),
+            Notation::Conllu => Ok(self.conllu()?.tokens),
+            Notation::Apertium => fcg_formats::apertium::parse(text).map_err(malformed),
+        }
+    }
+}
+
+fn malformed(error: fcg_formats::Error) -> Rejection {
+    Rejection::new(RejectionKind::Malformed, None, error.to_string())
+}

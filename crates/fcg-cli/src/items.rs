@@ -1,0 +1,141 @@
+//! Cutting a stream of lines into items: sentences, trees or CoNLL-U blocks.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use fcg_runtime::{Rejection, RejectionKind};
+use fcg_text::{MAX_LINE_BYTES, Reader};
+
+/// Where one item ends and the next starts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Line,
+    /// A line, and the indented lines after it for as long as its brackets are open.
+    Tree,
+    /// The lines up to a blank one.
+    Paragraph,
+}
+
+#[derive(Debug)]
+pub struct Piece {
+    pub range: Range<usize>,
+    pub line: usize,
+    /// Set if the item could not be read.
+    pub fault: Option<Rejection>,
+}
+
+/// Whole items, in the text that holds them.
+#[derive(Debug, Default)]
+pub struct Block {
+    pub text: Arc<String>,
+    pub pieces: Vec<Piece>,
+}
+
+pub struct Splitter {
+    reader: Reader,
+    unit: Unit,
+    text: String,
+    scanned: usize,
+    lines: usize,
+    open: Option<Piece>,
+    /// How many brackets are open in the open item, as far as the offset to which they have been counted.
+    depth: (isize, usize),
+    pieces: Vec<Piece>,
+}
+
+impl Splitter {
+    pub fn new(reader: Reader, unit: Unit) -> Self {
+        Self { reader, unit, text: String::new(), scanned: 0, lines: 0, open: None, depth: (0, 0), pieces: Vec::new() }
+    }
+
+    /// The next items. It waits for more input only when it has no whole item.
+    pub fn next_block(&mut self) -> Result<Option<Block>, fcg_text::Error> {
+        while self.pieces.is_empty() {
+            match self.reader.read_lines(&mut self.text) {
+                Ok(true) => self.scan(),
+                Ok(false) if self.open.is_some() => self.close(),
+                Ok(false) => return Ok(None),
+                Err(error) if error.is_fatal() => return Err(error),
+                Err(error) => self.add_unreadable_line(&error),
+            }
+            if let Some(open) = self.open.as_mut().filter(|open| self.text.len() - open.range.start > MAX_LINE_BYTES) {
+                let message = format!("the item passes the limit of {} MiB", MAX_LINE_BYTES >> 20);
+                open.fault.get_or_insert(Rejection::new(RejectionKind::Limit, None, message));
+                self.count_brackets();
+                self.keep_open_item(self.text.len());
+            } else if self.open.is_none() && self.pieces.is_empty() {
+                self.keep_open_item(self.text.len());
+            }
+        }
+        let text = self.keep_open_item(self.open.as_ref().map_or(self.text.len(), |open| open.range.start));
+        Ok(Some(Block { text: Arc::new(text), pieces: std::mem::take(&mut self.pieces) }))
+    }
+
+    /// Starts a new buffer with the text from `start` on, and returns the old one.
+    fn keep_open_item(&mut self, start: usize) -> String {
+        let kept = self.text[start..].to_owned();
+        if let Some(open) = &mut self.open {
+            open.range = 0..open.range.end.saturating_sub(start);
+        }
+        self.depth.1 = self.depth.1.saturating_sub(start);
+        self.scanned = kept.len();
+        std::mem::replace(&mut self.text, kept)
+    }
+
+    fn close(&mut self) {
+        self.pieces.extend(self.open.take());
+    }
+
+    /// Returns whether the open item has brackets open.
+    fn count_brackets(&mut self) -> bool {
+        let uncounted = &self.text.as_bytes()[self.depth.1..self.scanned];
+        let count = |bracket| memchr::memchr_iter(bracket, uncounted).count() as isize;
+        self.depth = (self.depth.0 + count(b'(') - count(b')'), self.scanned);
+        self.depth.0 > 0
+    }
+
+    fn scan(&mut self) {
+        while let Some(length) = memchr::memchr(b'\n', &self.text.as_bytes()[self.scanned..]) {
+            let range = self.scanned..self.scanned + length;
+            let line = &self.text[range.clone()];
+            let (is_blank, is_indented) = (line.trim_start().is_empty(), line.starts_with([' ', '\t', ')']));
+            self.lines += 1;
+            let continues = match self.unit {
+                Unit::Line => false,
+                Unit::Tree => is_blank || is_indented && self.open.is_some() && self.count_brackets(),
+                Unit::Paragraph => !is_blank,
+            };
+            if !continues {
+                self.close();
+            }
+            self.scanned = range.end + 1;
+            match &mut self.open {
+                _ if is_blank => {}
+                Some(open) => open.range.end = range.end,
+                None => {
+                    self.depth = (0, range.start);
+                    self.open = Some(Piece { range, line: self.lines, fault: None });
+                }
+            }
+        }
+        if self.unit == Unit::Line || self.unit == Unit::Tree && self.open.is_some() && !self.count_brackets() {
+            self.close();
+        }
+    }
+
+    fn add_unreadable_line(&mut self, error: &fcg_text::Error) {
+        self.lines += 1;
+        let kind = if error.is_limit() { RejectionKind::Limit } else { RejectionKind::Malformed };
+        let range = self.scanned..self.scanned;
+        let open = self.open.get_or_insert(Piece { range, line: 0, fault: None });
+        if open.fault.is_none() {
+            (open.line, open.fault) = (self.lines, Some(Rejection::new(kind, None, error.to_string())));
+        }
+        match self.unit {
+            Unit::Line => self.close(),
+            // Its brackets are unknown, so any indented lines after it are taken to be its own.
+            Unit::Tree => self.depth = (isize::MAX / 2, self.scanned),
+            Unit::Paragraph => {}
+        }
+    }
+}
