@@ -7,19 +7,7 @@ pub mod apertium;
 pub mod cfg;
 pub mod conllu;
 
-use std::borrow::Cow;
-
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Token<'a> {
-    pub form: Cow<'a, str>,
-    pub analyses: Vec<Analysis<'a>>,
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Analysis<'a> {
-    pub lemma: Cow<'a, str>,
-    pub tags: Vec<Cow<'a, str>>,
-}
+use fcg_runtime::{Analysis, Token};
 
 /// What is wrong with a text. It displays without its place.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
