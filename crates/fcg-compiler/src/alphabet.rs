@@ -73,6 +73,8 @@ pub(crate) fn classify(grammar: &mut Resolved, words: &Words) -> Alphabet {
     }
 
     let licenses: FxHashSet<ChoiceId> = rules.configs.iter().map(|config| config.daughter).collect();
+    let mut condition_sets = RowSet::default();
+    condition_sets.number(&[]);
     let mut tests_by_mention = Vec::new();
     for strings in mention_strings.iter() {
         let mut choices = sorted(strings.iter().flat_map(|&string| classifier.by_string[string].iter().copied()));
@@ -81,15 +83,19 @@ pub(crate) fn classify(grammar: &mut Resolved, words: &Words) -> Alphabet {
             .mentions
             .push(Mention { bare_class: if is_licensed { classifier.class(&[], &choices, 0) } else { NONE } });
         choices.retain(|&choice| roles[choice as usize] == Role::Test);
-        let categories = sorted(choices.iter().filter_map(|choice| tested_categories.get(choice)).flatten().copied());
-        let special =
-            |category| MentionClass { category, class: classifier.class(&ancestors[category as usize], &choices, 0) };
-        lexicon.mention_classes.push(categories.into_iter().map(special));
+        let tested = choices.iter().filter_map(|choice| tested_categories.get(choice)).flatten();
+        let mut special = Vec::new();
+        for category in sorted(tested.chain(words.open_bits.keys().filter(|_| strings.is_empty())).copied()) {
+            for conditions in subsets(words.open_bits.get(&category).copied().unwrap_or(0)) {
+                let set = condition_sets.number(&words.conditions_of(conditions));
+                let class = classifier.class(&ancestors[category as usize], &choices, set);
+                special.push(MentionClass { category, conditions, class });
+            }
+        }
+        lexicon.mention_classes.push(special);
         tests_by_mention.push(choices);
     }
 
-    let mut condition_sets = RowSet::default();
-    condition_sets.number(&[]);
     let mut conditional = FxHashMap::default();
     let all_words = words.words.keys().map(String::as_str).chain(rules.strings.iter());
     for word in all_words.filter(|_| !rules.conditions.is_empty()) {
@@ -112,6 +118,11 @@ pub(crate) fn classify(grammar: &mut Resolved, words: &Words) -> Alphabet {
     rules.choice_classes = Rows::grouped(rules.choices.len(), memberships);
     rules.class_conditions = classes.iter().map(|class| condition_sets[class[0]].iter().copied()).collect();
     Alphabet { mentions, conditional, condition_sets: classes.iter().map(|class| class[0]).collect() }
+}
+
+/// The subsets of some bits, in rising order.
+fn subsets(bits: u32) -> impl Iterator<Item = u32> {
+    std::iter::successors(Some(0), move |&subset: &u32| (subset != bits).then(|| subset.wrapping_sub(bits) & bits))
 }
 
 /// Numbers the sets of strings that one token can match: itself, and its lower-cased form.

@@ -10,10 +10,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::components::{components, is_cycle, listed};
 use crate::report::Reported;
 use crate::resolve::Resolved;
-use crate::row_set::{Numbered, RowSet};
+use crate::row_set::{Numbered, RowSet, sorted};
 
 /// The most forms in one paradigm, with those that it continues in.
 const MAX_FORMS: usize = 10_000;
+/// The most different `where` clauses on patterns and mappings.
+const MAX_OPEN_CONDITIONS: usize = 31;
+/// The most of them for one category. A token may get any subset, and each subset is a class.
+const MAX_OPEN_CONDITIONS_OF_ONE: u32 = 4;
 /// The most entries in a lexicon.
 pub(crate) const MAX_ENTRIES: usize = 10_000_000;
 
@@ -27,6 +31,10 @@ pub(crate) struct Words {
     conditions: RowSet<Constraint>,
     /// Conditions that say the same are one, wherever they stand.
     condition_numbers: FxHashMap<Vec<Constraint>, u32>,
+    /// The conditions of patterns and mappings, by their bits.
+    open_conditions: Numbered<u32>,
+    /// For each category, those with which it is given.
+    pub open_bits: FxHashMap<CategoryId, ConditionBits>,
     pub count: usize,
 }
 
@@ -69,14 +77,27 @@ impl Words {
         self.words.entry(word.into()).or_default().push(entry);
     }
 
-    fn entry(&mut self, form: &Form) -> Entry {
-        let mut condition = NONE;
-        if !form.constraints.is_empty() {
-            let unplaced =
-                form.constraints.iter().map(|&constraint| Constraint { place: NONE, ..constraint }).collect();
-            condition =
-                *self.condition_numbers.entry(unplaced).or_insert_with(|| self.conditions.number(&form.constraints));
+    fn condition(&mut self, constraints: &[Constraint]) -> u32 {
+        if constraints.is_empty() {
+            return NONE;
         }
+        let unplaced = constraints.iter().map(|&constraint| Constraint { place: NONE, ..constraint }).collect();
+        *self.condition_numbers.entry(unplaced).or_insert_with(|| self.conditions.number(constraints))
+    }
+
+    /// The conditions that some bits stand for, in order.
+    pub fn conditions_of(&self, bits: ConditionBits) -> Vec<u32> {
+        sorted(
+            self.open_conditions
+                .iter()
+                .zip(0..)
+                .filter(|(_, bit)| bits >> bit & 1 != 0)
+                .map(|(&condition, _)| condition),
+        )
+    }
+
+    fn entry(&mut self, form: &Form) -> Entry {
+        let condition = self.condition(&form.constraints);
         let (derivation, ending) = (self.derivations.number(&form.rules), form.ending.chars().count() as u32);
         Entry { category: form.category, condition, weight: form.weight, derivation, ending, ..Entry::default() }
     }
@@ -102,8 +123,8 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     for rule in &syntax.stems {
         grammar.add_stems(rule, &paradigms, &mut words)?;
     }
-    grammar.resolve_patterns(&words);
-    grammar.resolve_tag_mappings();
+    grammar.resolve_patterns(&mut words);
+    grammar.resolve_tag_mappings(&mut words);
     if grammar.report.stop_on_errors().is_ok() {
         grammar.add_full_forms(&mut words, files);
     }
@@ -129,6 +150,33 @@ impl<'a> Resolved<'a> {
         self.lexical_descriptions.push(properties.description);
         self.lexicon.rule_count += 1;
         self.lexicon.rule_count - 1
+    }
+
+    /// The bit of the `where` of a pattern or a mapping that gives `categories`.
+    pub fn open_condition(
+        &mut self,
+        properties: &'a ast::Properties,
+        categories: &[CategoryId],
+        words: &mut Words,
+    ) -> ConditionBits {
+        let condition = words.condition(&self.constraints(&properties.constraints));
+        if condition == NONE {
+            return 0;
+        }
+        let index = words.open_conditions.insert_full(condition).0;
+        let bit = if index < MAX_OPEN_CONDITIONS { 1 << index } else { 0 };
+        let fits = |category: &CategoryId| {
+            let bits = words.open_bits.entry(*category).or_default();
+            *bits |= bit;
+            bits.count_ones() <= MAX_OPEN_CONDITIONS_OF_ONE
+        };
+        if bit == 0 || !categories.iter().all(fits) {
+            let limits = format!("{MAX_OPEN_CONDITIONS_OF_ONE} for one category, or {MAX_OPEN_CONDITIONS} in all");
+            let message =
+                format!("the different `where` clauses of patterns and tag mappings pass the limit of {limits}");
+            self.report.error(Diagnostic::error(message).at(properties.span));
+        }
+        bit
     }
 
     fn form(&mut self, properties: &'a ast::Properties) -> Form {

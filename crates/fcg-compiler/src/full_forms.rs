@@ -96,9 +96,10 @@ impl Importer<'_> {
             let derivation = self.words.derivations.number(&self.rules);
             let ending = form.chars().count() - form.chars().zip(lemma.chars()).take_while(|(a, b)| a == b).count();
             for &category in &lexicon.mapping_categories[mapping] {
-                let weight = lexicon.mappings[mapping].weight;
+                let Mapping { weight, condition, .. } = lexicon.mappings[mapping];
+                let condition = self.words.conditions_of(condition).pop().unwrap_or(NONE);
                 let entry =
-                    Entry { category, condition: NONE, weight, derivation, ending: ending as u32, ..Entry::default() };
+                    Entry { category, condition, weight, derivation, ending: ending as u32, ..Entry::default() };
                 self.words.add(form, lemma, entry);
             }
         }

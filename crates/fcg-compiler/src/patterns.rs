@@ -14,14 +14,20 @@ use crate::resolve::Resolved;
 const MAX_PATTERN_BYTES: usize = 16 << 20;
 
 impl Resolved<'_> {
-    pub fn resolve_patterns(&mut self, words: &Words) {
+    pub fn resolve_patterns(&mut self, words: &mut Words) {
         let syntax = &self.loaded.syntax;
         let mut patterns = Vec::new();
         for pattern in &syntax.patterns {
             let categories: Vec<_> = pattern.categories.iter().map(|&name| self.lexical_category(name)).collect();
             let rule = self.lexical_rule(&pattern.properties);
+            let condition = self.open_condition(&pattern.properties, &categories, words);
             self.lexicon.pattern_categories.push(categories);
-            self.lexicon.patterns.push(Pattern { tier: pattern.kind as u32, weight: pattern.properties.weight, rule });
+            self.lexicon.patterns.push(Pattern {
+                tier: pattern.kind as u32,
+                weight: pattern.properties.weight,
+                rule,
+                condition,
+            });
             patterns.extend(self.regex(&pattern.regex.value, pattern.regex.span, false));
         }
         self.lexicon.pattern_dfa = self.automaton(&patterns, "patterns");

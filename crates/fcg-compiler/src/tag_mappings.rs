@@ -4,6 +4,7 @@ use fcg_runtime::internals::lower_case;
 use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, ast};
 
+use crate::entries::Words;
 use crate::resolve::Resolved;
 use crate::row_set::{Numbered, sorted};
 
@@ -11,7 +12,7 @@ use crate::row_set::{Numbered, sorted};
 const MAX_MAPPINGS: usize = 100_000;
 
 impl Resolved<'_> {
-    pub fn resolve_tag_mappings(&mut self) {
+    pub fn resolve_tag_mappings(&mut self, words: &mut Words) {
         let mut tags = Numbered::default();
         for mapping in &self.loaded.syntax.tags {
             let count = mapping.conditions.iter().fold(1, |count: usize, (_, texts)| count.saturating_mul(texts.len()));
@@ -34,8 +35,9 @@ impl Resolved<'_> {
             }
             let (filter, categories) = self.mapped_categories(mapping);
             let rule = self.lexical_rule(&mapping.properties);
+            let condition = self.open_condition(&mapping.properties, &categories, words);
             for needs in combinations {
-                self.lexicon.mappings.push(Mapping { weight: mapping.properties.weight, rule });
+                self.lexicon.mappings.push(Mapping { weight: mapping.properties.weight, rule, condition });
                 self.lexicon.mapping_tags.push(needs);
                 self.lexicon.mapping_filters.push(filter.iter().copied());
                 self.lexicon.mapping_categories.push(categories.iter().copied());

@@ -185,13 +185,14 @@ impl<'g> Checker<'g> {
             lookup.clear();
             lookup.push(grammar, &word, &[]);
             match lookup.readings(0).iter().find(|reading| reading.category == category) {
-                Some(reading) => reading.class,
-                None if *trust_words && category != NONE && tables.phrases.categories[category].is_lexical => {
+                // A tagger may have given the category with another `where` than a pattern does.
+                Some(reading) if !*trust_words || reading.origin.pattern == NONE => reading.class,
+                _ if *trust_words && category != NONE && tables.phrases.categories[category].is_lexical => {
                     let mention =
                         grammar.word_class(&word).map_or(0, |(row, _)| tables.lexicon.word_class_mentions[row]);
                     tables.lexicon.plain_class(&tables.phrases, category, mention)
                 }
-                None => NONE,
+                _ => NONE,
             }
         })
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::memo::{Key, Memo};
-use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, MentionId, NONE, Weight, WordEntry};
+use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry};
 use crate::tags::TagMatches;
 use crate::{Analysis, Grammar};
 
@@ -180,6 +180,7 @@ impl Sentence {
                 self.push_patterns(grammar, &listed, form, is_known);
             }
         }
+        classify_unlisted(grammar, listed.mention, &mut self.readings[first..]);
         if bare_class != NONE {
             self.readings.push(Reading { category: NONE, class: bare_class, weight: 0, origin: BARE });
         }
@@ -194,16 +195,17 @@ impl Sentence {
         self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [word, index, mapping]));
         for &mapping in &self.matches.applying {
             let (origin, weight) = (Origin { mapping, analysis: index, ..BARE }, lexicon.mappings[mapping].weight);
-            let filter = &lexicon.mapping_filters[mapping];
+            let reading = |word| listed.reading(grammar, word, weight, origin);
             let before = self.readings.len();
-            let passing = listed.entries.iter().filter(|word| filter.contains(&lexicon.entries[word.entry].category));
-            self.readings.extend(passing.map(|word| listed.reading(grammar, word, weight, origin)));
-            if self.readings.len() == before {
-                let categories = lexicon.mapping_categories[mapping].iter();
-                self.readings.extend(categories.map(|&category| listed.plain(grammar, category, weight, origin)));
+            self.readings.extend(listed.among(lexicon, &lexicon.mapping_filters[mapping]).map(reading));
+            for &category in if self.readings.len() == before { &lexicon.mapping_categories[mapping] } else { &[] } {
+                let before = self.readings.len();
+                self.readings.extend(listed.among(lexicon, &[category]).map(reading));
+                if self.readings.len() == before {
+                    self.readings.push(unlisted(grammar, category, weight, origin));
+                }
             }
         }
-        self.lift_conditions();
     }
 
     fn push_patterns(&mut self, grammar: &Grammar, listed: &Listed, form: &str, is_known: bool) {
@@ -222,26 +224,41 @@ impl Sentence {
         let tier = if is_known { Some(0) } else { tiers.min() };
         for &pattern in self.patterns.iter().filter(|&&pattern| Some(lexicon.patterns[pattern].tier) == tier) {
             let (origin, weight) = (Origin { pattern, ..BARE }, lexicon.patterns[pattern].weight);
-            let categories = lexicon.pattern_categories[pattern].iter();
-            self.readings.extend(categories.map(|&category| listed.plain(grammar, category, weight, origin)));
+            let is_unlisted = |&&category: &&CategoryId| listed.among(lexicon, &[category]).next().is_none();
+            let categories = lexicon.pattern_categories[pattern].iter().filter(is_unlisted);
+            self.readings.extend(categories.map(|&category| unlisted(grammar, category, weight, origin)));
         }
-        self.lift_conditions();
     }
+}
 
-    /// A reading with no entry has no `where`, so the word's entries of that category bind it no more.
-    fn lift_conditions(&mut self) {
-        let first = self.starts(self.len()).1;
-        let readings = &mut self.readings[first..];
-        for index in 0..readings.len() {
-            let Reading { category, class, origin, .. } = readings[index];
-            if origin.entry == NONE {
-                readings.iter_mut().filter(|other| other.category == category).for_each(|other| other.class = class);
-            }
+/// A reading with no entry behind it. It has no class until all the token's readings are known.
+fn unlisted(grammar: &Grammar, category: CategoryId, weight: Weight, origin: Origin) -> Reading {
+    let weight = weight.saturating_add(grammar.tables.phrases.categories[category].weight);
+    Reading { category, class: NONE, weight, origin }
+}
+
+/// Gives a token's unlisted readings of each category the class that meets any one of their conditions.
+fn classify_unlisted(grammar: &Grammar, mention: MentionId, readings: &mut [Reading]) {
+    let lexicon = &grammar.tables.lexicon;
+    let condition = |reading: &Reading| match reading.origin {
+        Origin { pattern: NONE, mapping, .. } => lexicon.mappings[mapping].condition,
+        Origin { pattern, .. } => lexicon.patterns[pattern].condition,
+    };
+    for index in 0..readings.len() {
+        if let Reading { category, class: NONE, .. } = readings[index] {
+            let mut conditions = readings.iter().filter(|other| other.category == category).map(condition);
+            let any = conditions.try_fold(0, |any, condition| (condition != 0).then_some(any | condition));
+            readings[index].class =
+                lexicon.unlisted_class(&grammar.tables.phrases, category, mention, any.unwrap_or(0));
         }
     }
 }
 
 impl Listed<'_> {
+    fn among(&self, lexicon: &Lexicon, categories: &[CategoryId]) -> impl Iterator<Item = &WordEntry> {
+        self.entries.iter().filter(|word| categories.contains(&lexicon.entries[word.entry].category))
+    }
+
     #[inline]
     fn reading(&self, grammar: &Grammar, word: &WordEntry, weight: Weight, origin: Origin) -> Reading {
         let entry = &grammar.tables.lexicon.entries[word.entry];
@@ -252,11 +269,5 @@ impl Listed<'_> {
             weight: weight.saturating_add(entry.weight).saturating_add(category_weight),
             origin: Origin { entry: word.entry, is_folded: self.is_folded || word.is_folded, ..origin },
         }
-    }
-
-    fn plain(&self, grammar: &Grammar, category: CategoryId, weight: Weight, origin: Origin) -> Reading {
-        let phrases = &grammar.tables.phrases;
-        let class = grammar.tables.lexicon.plain_class(phrases, category, self.mention);
-        Reading { category, class, weight: weight.saturating_add(phrases.categories[category].weight), origin }
     }
 }

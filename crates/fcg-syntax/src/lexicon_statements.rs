@@ -45,7 +45,8 @@ impl Parser<'_> {
         let regex = self.regex()?;
         self.expect(":")?;
         let categories = self.list("|", Self::name)?;
-        Ok(Pattern { kind, categories, properties: self.properties(regex.span, Vec::new())?, regex })
+        let constraints = self.constraints()?;
+        Ok(Pattern { kind, categories, properties: self.properties(regex.span, constraints)?, regex })
     }
 
     pub fn token_unit(&mut self) -> Parsed<TokenUnit> {
@@ -69,7 +70,8 @@ impl Parser<'_> {
             categories = self.list("|", Self::name)?;
             fallback = self.after("else", |parser| parser.list("|", Self::name))?.unwrap_or_default();
         }
-        Ok(TagMapping { conditions, categories, fallback, properties: self.properties(start, Vec::new())? })
+        let constraints = self.constraints()?;
+        Ok(TagMapping { conditions, categories, fallback, properties: self.properties(start, constraints)? })
     }
 
     pub fn lexicon_file(&mut self) -> Parsed<LexiconFile> {

@@ -10,6 +10,8 @@ use super::*;
 pub type EntryId = u32;
 /// A `word`, `stem`, `pattern`, `guess` or `tag` statement, or a form of a paradigm.
 pub type LexicalRuleId = u32;
+/// The `where` clauses of patterns and mappings, a bit each, of which one must hold; 0 if none need hold.
+pub type ConditionBits = u32;
 
 record!(
     /// One reading of a word, shared by all the words that inflect alike.
@@ -43,16 +45,17 @@ record!(Mention {
     bare_class: ClassId,
 });
 
-record!(MentionClass { category: CategoryId, class: ClassId });
+record!(MentionClass { category: CategoryId, conditions: ConditionBits, class: ClassId });
 
 record!(Pattern {
     /// 0 for `pattern`, 1 for `guess`, 2 for `guess else`.
     tier: u32,
     weight: Weight,
     rule: LexicalRuleId,
+    condition: ConditionBits,
 });
 
-record!(Mapping { weight: Weight, rule: LexicalRuleId });
+record!(Mapping { weight: Weight, rule: LexicalRuleId, condition: ConditionBits });
 
 /// Marks a lemma among [`Lexicon::tags`]. Neither mark can occur in a string of a grammar.
 pub const LEMMA_MARK: &str = "\nL";
@@ -72,7 +75,7 @@ pub struct Lexicon {
     pub word_classes: Rows<WordEntry>,
     pub word_class_mentions: Table<MentionId>,
     pub mentions: Table<Mention>,
-    /// For each mention, the categories whose class it changes, in order.
+    /// For each mention, the classes that it changes, in order. Those of mention 0 have conditions.
     pub mention_classes: Rows<MentionClass>,
     pub patterns: Table<Pattern>,
     pub pattern_categories: Rows<CategoryId>,
@@ -93,11 +96,24 @@ pub struct Lexicon {
 impl Lexicon {
     /// The class of a lexical node that has no `where`.
     pub fn plain_class(&self, phrases: &Phrases, category: CategoryId, mention: MentionId) -> ClassId {
-        let special = &self.mention_classes[mention];
-        match special.binary_search_by_key(&category, |special| special.category) {
-            Ok(found) => special[found].class,
-            Err(_) => phrases.categories[category].class,
-        }
+        self.unlisted_class(phrases, category, mention, 0)
+    }
+
+    /// The class of a lexical node that has its category from patterns or mappings.
+    pub fn unlisted_class(
+        &self,
+        phrases: &Phrases,
+        category: CategoryId,
+        mention: MentionId,
+        conditions: ConditionBits,
+    ) -> ClassId {
+        let find = |mention: MentionId| {
+            let special = &self.mention_classes[mention];
+            let found =
+                special.binary_search_by_key(&(category, conditions), |special| (special.category, special.conditions));
+            found.ok().map(|found| special[found].class)
+        };
+        find(mention).or_else(|| (conditions != 0).then(|| find(0))?).unwrap_or(phrases.categories[category].class)
     }
 
     pub(super) fn validate(&self, phrases: &Phrases) -> Validity {
@@ -121,7 +137,11 @@ impl Lexicon {
             !self.mentions.is_empty()
                 && self.mentions.len() == self.mention_classes.len()
                 && self.mentions.iter().all(|mention| none_or_below(mention.bare_class, classes))
-                && self.mention_classes.values().iter().all(|special| below(special.class, classes)),
+                && self
+                    .mention_classes
+                    .values()
+                    .iter()
+                    .all(|special| below(special.class, classes) && phrases.is_actual(special.category)),
             "a word of a rule is out of range",
         )?;
         require(
