@@ -45,7 +45,6 @@ impl FeatureSets {
         if a == b || a.max(b) == SetId::ALL { a.min(b) } else { self.combine(a, b, false) }
     }
 
-    #[expect(dead_code)]
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
         if a == b || a.max(b) == SetId::ALL { a.max(b) } else { self.combine(a, b, true) }
     }

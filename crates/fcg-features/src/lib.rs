@@ -5,6 +5,8 @@
 //!
 //! - A [`Signature`] holds the features, the hierarchy of atoms and the declared constituents.
 //! - A [`Store`] holds values, unifies them in place, and takes changes back.
+//! - A [`Program`] holds compiled functional descriptions. A [`Solver`] solves them outright, and
+//!   [`Residues`] piece by piece, for a caller that packs many analyses.
 //! - An [`FStructure`] is a finished structure, as plain data.
 //!
 //! ```
@@ -19,16 +21,31 @@
 //! assert_eq!(store.value(a), Value::Atom(proper));
 //! ```
 
+mod clash;
 mod feature_sets;
 pub mod fstructure;
 mod hierarchy;
+mod inspect;
+mod model;
+pub mod program;
+mod residue;
+mod search;
+mod shape;
+mod sight;
 mod signature;
+mod solver;
 mod store;
 mod unify;
 
+pub use clash::{Clash, ClashKind, Side};
 pub use fstructure::FStructure;
 pub use hierarchy::{HierarchyError, MAX_TYPES};
+pub use model::{Alternative, Exhausted, Instance};
+pub use program::Program;
+pub use residue::{Residue, Residues, Standing, Step};
+pub use sight::Detail;
 pub use signature::{Atom, Feature, Frame, FrameId, Signature};
+pub use solver::{MAX_STEPS, Solver, Taken};
 pub use store::{Mark, Need, Node, Origin, Store, Value};
 pub use unify::{Conflict, Failure};
 

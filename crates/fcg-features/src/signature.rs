@@ -20,6 +20,11 @@ impl Feature {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Atom(pub u32);
 
+impl Atom {
+    /// Stands for a name that does not matter, and is spelt as nothing.
+    pub const NAMELESS: Atom = Atom(u32::MAX);
+}
+
 /// The index of a [`Frame`] in its signature.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct FrameId(pub u32);

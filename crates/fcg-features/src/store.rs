@@ -151,7 +151,11 @@ impl Store {
     }
 
     pub fn atom_name(&self, atom: Atom) -> &str {
-        name(&self.signature.atoms, &self.new_atoms, atom.0)
+        if atom == Atom::NAMELESS { "" } else { name(&self.signature.atoms, &self.new_atoms, atom.0) }
+    }
+
+    pub(crate) fn new_atom_count(&self) -> usize {
+        self.new_atoms.len()
     }
 
     pub fn mark(&self) -> Mark {

@@ -1,0 +1,229 @@
+//! The part of a model that is in sight, in a form that can be compared, hashed and loaded again.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use crate::feature_sets::SetId;
+use crate::inspect::{Doubt, Outlook};
+use crate::model::{Check, Goal, Model};
+use crate::sight::{Reach, Sight};
+use crate::solver::NO_ORIGIN;
+use crate::store::{Cell, Limit, NO_ARC};
+use crate::{Feature, FrameId, Need, Node, Store, Value};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct Facts {
+    value: Value,
+    need: Need,
+    fset: SetId,
+    frame: SetId,
+    known: SetId,
+    has_forgotten_members: bool,
+    arc_count: u32,
+}
+
+/// Its nodes are numbered from 0, breadth first from the roots.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Shape {
+    roots: Vec<Node>,
+    facts: Vec<Facts>,
+    arcs: Vec<(Feature, Node)>,
+    checks: Vec<Check>,
+    goals: Vec<Goal>,
+}
+
+impl Shape {
+    pub fn size(&self) -> usize {
+        self.facts.len() + self.checks.len() + self.goals.len()
+    }
+
+    /// Whether any structure in it has forgotten features or members.
+    pub fn has_forgotten(&self) -> bool {
+        self.facts.iter().any(|facts| facts.known != SetId::ALL || facts.has_forgotten_members)
+    }
+
+    /// Adds a copy to the model, and the copy's roots to the model's nodes.
+    pub fn load(&self, model: &mut Model) {
+        let first = model.store.node_count() as u32;
+        let moved = |node: Node| Node(first + node.0);
+        let mut arcs = self.arcs.iter();
+        for (facts, index) in self.facts.iter().zip(first..) {
+            let own = arcs.by_ref().take(facts.arc_count as usize);
+            let first_arc =
+                own.fold(NO_ARC, |next, &(feature, value)| model.store.link(next, feature, moved(value), NO_ORIGIN));
+            model.store.cells.push(Cell {
+                parent: Node(index),
+                rank: 0,
+                value: facts.value,
+                origin: NO_ORIGIN,
+                first_arc,
+                need: facts.need,
+                need_origin: NO_ORIGIN,
+                fset: Limit { allowed: facts.fset, origin: NO_ORIGIN },
+                frame: Limit { allowed: facts.frame, origin: NO_ORIGIN },
+                known: facts.known,
+                has_forgotten_members: facts.has_forgotten_members,
+            });
+        }
+        model.nodes.extend(self.roots.iter().copied().map(moved));
+        model.checks.extend(self.checks.iter().map(|check| Check { anchors: check.anchors.map(moved), ..*check }));
+        model.goals.extend(self.goals.iter().map(|goal| Goal { from: moved(goal.from), to: moved(goal.to), ..*goal }));
+    }
+}
+
+const UNNUMBERED: u32 = u32::MAX;
+
+/// Makes shapes, and keeps its memory from one to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Shaper {
+    pub shape: Shape,
+    numbers: Vec<u32>,
+    order: Vec<Node>,
+    /// How many arcs in sight, roots and anchors hold each node.
+    holds: Vec<u32>,
+    arcs: Vec<(Feature, Node)>,
+}
+
+/// What a shape is taken of.
+pub(crate) struct Scene<'a> {
+    pub sight: &'a Sight,
+    pub reach: &'a Reach,
+    pub roots: &'a [Node],
+    pub checks: &'a [Check],
+    pub goals: &'a [Goal],
+}
+
+impl Scene<'_> {
+    fn keeps(&self, store: &Store, holder: Node, (feature, value): (Feature, Node)) -> bool {
+        self.sight.of_node(value) == Doubt::Open
+            && (feature == Feature::MEMBER || store.sets.contains(self.sight.seen(holder).features, feature))
+    }
+}
+
+impl Shaper {
+    pub fn take(&mut self, store: &mut Store, scene: &Scene) {
+        let Shape { roots, facts, arcs, checks, goals } = &mut self.shape;
+        roots.clear();
+        facts.clear();
+        arcs.clear();
+        checks.clear();
+        goals.clear();
+        self.order.clear();
+        self.numbers.clear();
+        self.numbers.resize(store.node_count(), UNNUMBERED);
+        self.count_holds(store, scene);
+        for &root in scene.roots {
+            let root = self.number(store, scene, root);
+            self.shape.roots.push(root);
+        }
+        for goal in scene.goals {
+            let [from, to] = [goal.from, goal.to].map(|anchor| self.number(store, scene, anchor));
+            self.shape.goals.push(Goal { from, to, origin: NO_ORIGIN, ..*goal });
+        }
+        for check in scene.checks {
+            let anchors = check.anchors.map(|anchor| self.number(store, scene, anchor));
+            self.shape.checks.push(Check { anchors, origin: NO_ORIGIN, ..*check });
+        }
+        for node in (0..store.node_count() as u32).map(Node) {
+            if scene.sight.of_node(node) == Doubt::Open && store.value(node) == Value::Structure {
+                self.number(store, scene, node);
+            }
+        }
+        self.shape.goals.sort_unstable();
+        self.shape.checks.sort_unstable();
+        self.shape.checks.dedup();
+    }
+
+    fn count_holds(&mut self, store: &Store, scene: &Scene) {
+        self.holds.clear();
+        self.holds.resize(store.node_count(), 0);
+        let open = store.representatives().filter(|&node| scene.sight.of_node(node) == Doubt::Open);
+        let values = open.flat_map(|holder| store.arcs(holder).filter(move |&arc| scene.keeps(store, holder, arc)));
+        let anchors =
+            scene.checks.iter().flat_map(|check| check.anchors).chain(scene.goals.iter().flat_map(|g| [g.from, g.to]));
+        for node in values.map(|(_, value)| value).chain(anchors).chain(scene.roots.iter().copied()) {
+            self.holds[store.find(node).0 as usize] += 1;
+        }
+    }
+
+    /// The node's number, after all that it holds has been copied.
+    fn number(&mut self, store: &mut Store, scene: &Scene, node: Node) -> Node {
+        let number = self.enqueue(store, scene, store.find(node));
+        while let Some(&next) = self.order.get(self.shape.facts.len()) {
+            self.copy(store, scene, next);
+        }
+        number
+    }
+
+    fn enqueue(&mut self, store: &Store, scene: &Scene, node: Node) -> Node {
+        // It makes no difference whether a value that can never change is shared.
+        let is_final = match store.value(node) {
+            Value::Atom(atom) => !scene.reach.climbs && store.signature().is_leaf(atom),
+            _ => false,
+        };
+        let number = &mut self.numbers[node.0 as usize];
+        if *number == UNNUMBERED || is_final {
+            *number = self.order.len() as u32;
+            self.order.push(node);
+        }
+        Node(*number)
+    }
+
+    fn copy(&mut self, store: &mut Store, scene: &Scene, node: Node) {
+        let cell = *store.cell(node);
+        let mut has_forgotten_members = cell.has_forgotten_members;
+        let mut arcs = std::mem::take(&mut self.arcs);
+        for (feature, value) in store.arcs(node) {
+            if !scene.keeps(store, node, (feature, value)) {
+                has_forgotten_members |= feature == Feature::MEMBER;
+            } else if !self.says_nothing(store, feature, value) {
+                arcs.push((feature, value));
+            }
+        }
+        arcs.sort_by_key(|&(feature, value)| {
+            (feature, if feature == Feature::MEMBER { outline(store, value) } else { 0 })
+        });
+        arcs.dedup();
+        let is_structure = matches!(cell.value, Value::Structure | Value::Unknown);
+        self.shape.facts.push(Facts {
+            value: match cell.value {
+                Value::Form(name, _) => Value::Form(scene.reach.kept_name(name), FrameId(0)),
+                value => value,
+            },
+            need: if store.meets_need(node) { Need::Nothing } else { cell.need },
+            fset: if is_structure { cell.fset.allowed } else { SetId::ALL },
+            frame: cell.frame.allowed,
+            known: store.sets.intersection(cell.known, scene.sight.seen(node).features),
+            has_forgotten_members,
+            arc_count: arcs.len() as u32,
+        });
+        for (feature, value) in arcs.drain(..) {
+            let value = self.enqueue(store, scene, value);
+            self.shape.arcs.push((feature, value));
+        }
+        self.arcs = arcs;
+    }
+
+    /// Whether the arc is just as a later equation would make it.
+    fn says_nothing(&self, store: &Store, feature: Feature, value: Node) -> bool {
+        let cell = store.cell(value);
+        feature != Feature::MEMBER
+            && (cell.value, cell.need, self.holds[value.0 as usize]) == (Value::Unknown, Need::Nothing, 1)
+            && cell.fset.allowed == store.declared[feature.0 as usize]
+    }
+}
+
+/// Orders the members of a set by their features, so that sets that differ in order mostly look alike.
+fn outline(store: &Store, member: Node) -> u64 {
+    let of_arc = |(feature, value): (Feature, Node)| {
+        let mut hasher = FxHasher::default();
+        let atom = match store.value(value) {
+            Value::Atom(atom) if (atom.0 as usize) < store.signature().atom_count() => Some(atom),
+            _ => None,
+        };
+        (feature, atom, store.exists(value)).hash(&mut hasher);
+        hasher.finish()
+    };
+    store.arcs(member).map(of_arc).fold(0, u64::wrapping_add)
+}
