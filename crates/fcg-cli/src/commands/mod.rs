@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod parse;
 mod recognize;
+mod unify;
 
 use crate::Status;
 
@@ -17,6 +18,8 @@ pub enum Command {
     Recognize(recognize::Args),
     /// Print or count the t-structures of sentences
     Parse(parse::Args),
+    /// Unify descriptions with a functional unification grammar
+    Unify(unify::Args),
 }
 
 impl Command {
@@ -26,6 +29,7 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Recognize(args) => recognize::run(&args),
             Self::Parse(args) => parse::run(&args),
+            Self::Unify(args) => unify::run(&args),
         }
     }
 }
