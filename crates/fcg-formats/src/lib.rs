@@ -4,6 +4,7 @@
 //! clean text, as `fcg-text` gives it.
 
 pub mod apertium;
+pub mod avm;
 pub mod cfg;
 pub mod conllu;
 
