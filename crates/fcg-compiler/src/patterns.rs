@@ -30,6 +30,9 @@ impl Resolved<'_> {
             });
             patterns.extend(self.regex(&pattern.regex.value, pattern.regex.span, false));
         }
+        // Without the anchor, the automaton would remember at each byte which patterns have just matched.
+        let anchored = |(hir, span)| (Hir::concat(vec![hir, Hir::look(Look::End)]), span);
+        let patterns: Vec<_> = patterns.into_iter().map(anchored).collect();
         self.lexicon.pattern_dfa = self.automaton(&patterns, "patterns");
 
         let cannot_be_split = |word: &&ast::Text| {
