@@ -95,7 +95,8 @@ impl Grammar {
     }
 
     /// Whether a reading comes from a `guess` rule.
-    pub(crate) fn is_guess(&self, origin: Origin) -> bool {
+    #[doc(hidden)]
+    pub fn is_guess(&self, origin: Origin) -> bool {
         self.tables.lexicon.patterns.get(origin.pattern as usize).is_some_and(|pattern| pattern.tier > 0)
     }
 }

@@ -74,6 +74,11 @@ impl<'g> Tree<'g> {
         self.words.iter()
     }
 
+    /// Whether it is no t-structure, but a cover of a rejected sentence by fragments.
+    pub fn is_fragments(&self) -> bool {
+        self.nodes[0].category == NONE
+    }
+
     /// The sum of the weights that the grammar gives this tree.
     pub fn score(&self) -> f64 {
         f64::from(self.score) / 1000.0
@@ -108,12 +113,17 @@ impl<'t> Node<'t> {
     }
 
     /// Its category; `None` for a bare word.
+    ///
+    /// A cover by fragments has `*FRAGMENTS*` at its top, and `*WORD*` over a fragment that has no category.
     pub fn category(&self) -> Option<&'t str> {
-        let category = self.data().category;
-        (category != NONE).then(|| &self.tree.grammar.tables.phrases.category_names[category])
+        match *self.data() {
+            NodeData { category: NONE, is_phrase: true, .. } => Some("*FRAGMENTS*"),
+            NodeData { category: NONE, position, .. } => (position == NONE).then_some("*WORD*"),
+            NodeData { category, .. } => Some(&self.tree.grammar.tables.phrases.category_names[category]),
+        }
     }
 
-    /// Its position in its mother's schema; `None` for the top node.
+    /// Its position in its mother's schema; `None` for the top node, and for a fragment.
     pub fn position(&self) -> Option<&'t str> {
         let position = self.data().position;
         (position != NONE).then(|| &self.tree.grammar.tables.phrases.field_names[position])

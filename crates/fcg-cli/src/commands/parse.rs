@@ -2,6 +2,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use fcg_runtime::{Forest, Rejection, RejectionKind};
+use fcg_workbench::Islands;
 
 use crate::grammar::{GrammarArgs, StartArgs};
 use crate::input::{Item, SentenceArgs};
@@ -30,6 +31,10 @@ pub struct Args {
     /// Print the N best trees, and then a blank line
     #[arg(long, group = "mode", value_name = "N")]
     best: Option<std::num::NonZeroUsize>,
+
+    /// Where there is no parse, print the best fragments under one node, *FRAGMENTS*
+    #[arg(long, group = "mode")]
+    robust: bool,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
@@ -37,9 +42,16 @@ pub fn run(args: &Args) -> Result<Status> {
     batch::run(
         args.sentences.input(),
         args.grammar.quiet,
-        || args.start.parser(&grammar),
-        |parser, item, output| {
+        || Ok((args.start.parser(&grammar)?, Islands::new(&grammar))),
+        |(parser, islands), item, output| {
             let forest = item.tokens(&grammar).and_then(|tokens| parser.parse(&tokens));
+            if let (true, Err(rejection)) = (args.robust, &forest)
+                && !matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit)
+                && let Ok(cover) = item.tokens(&grammar).and_then(|tokens| islands.cover(&tokens))
+            {
+                output.count_rejection(item, rejection);
+                return writeln!(output, "{cover}");
+            }
             if args.count { write_count(forest, item, output) } else { write_trees(args, forest, item, output) }
         },
     )
