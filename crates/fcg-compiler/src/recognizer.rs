@@ -1,6 +1,6 @@
 //! The automaton that recognizes: positions erased, and as much as possible shared among categories.
 //!
-//! Each step merges what behaves alike and none can add a state, so this pass has no limit of its own.
+//! The result may stay nondeterministic, so this pass never has to refuse a grammar.
 
 use fcg_automata::{Graph, refine};
 use fcg_runtime::tables::*;
@@ -8,11 +8,14 @@ use fcg_runtime::tables::*;
 use crate::row_set::{RowSet, sort_distinct};
 use crate::usefulness::unlisted_classes;
 
+/// Sharing may add as many steps as there were, and this many more.
+const LEAST_ALLOWANCE: usize = 20_000;
+
 /// Builds the recognizer, and gives the classes and columns their symbols.
 pub(crate) fn build(phrases: &mut Phrases, lexicon: &Lexicon) -> Recognizer {
     let erased = erase_positions(phrases, lexicon);
-    let edges = Edges::of_each_symbol(phrases, &erased).sharing_beginnings().sharing_ends();
-    tables(&erased, &edges)
+    let edges = Edges::of_each_symbol(phrases, &erased);
+    tables(&erased, &if edges.is_deterministic() { edges } else { edges.sharing_beginnings().sharing_ends() })
 }
 
 fn pair(high: u32, low: u32) -> u64 {
@@ -123,7 +126,7 @@ struct Edges {
     corners: Rows<SymbolId>,
 }
 
-/// Edges are alike when they have the same steps, or in a reversed automaton, the same ways in.
+/// Edges are alike when they have the same steps.
 struct Stepping<'a>(&'a Rows<Step>);
 
 impl Graph for Stepping<'_> {
@@ -171,12 +174,46 @@ impl Edges {
         Self { steps, completes, corners }
     }
 
-    /// Merges the edges that the same daughters lead to: the paper's single active edge for sister categories.
-    fn sharing_beginnings(self) -> Self {
-        let ways_in = self.steps.pairs().map(|(source, step)| (step.target, Step { target: source, ..step }));
-        let reversed = Rows::grouped(self.steps.len(), ways_in);
-        let (blocks, kept) = refine(&Stepping(&reversed), self.steps.ids().map(|edge| edge.min(1)).collect());
-        self.merged(&blocks, kept.len())
+    /// Joins the edges that the same daughters lead to: the paper's single active edge for sister categories.
+    ///
+    /// This is the subset construction, breadth first. It could grow without bound, so it stops making new
+    /// subsets when it has used its allowance, and from there on the edges stay apart.
+    fn sharing_beginnings(&self) -> Self {
+        let mut allowance = self.steps.values().len() + LEAST_ALLOWANCE;
+        let (mut steps, mut completes) = (Rows::default(), Rows::default());
+        let mut subsets = RowSet::default();
+        subsets.number(&[0]);
+        let (mut old_steps, mut new_steps, mut members): (Vec<Step>, Vec<Step>, Vec<EdgeId>) = Default::default();
+        while steps.len() < subsets.len() {
+            let subset = &subsets[steps.len() as u32];
+            members.clear();
+            members.extend(subset.iter().flat_map(|&edge| &self.completes[edge]));
+            sort_distinct(&mut members);
+            completes.push(members.drain(..));
+            old_steps.clear();
+            old_steps.extend(subset.iter().flat_map(|&edge| &self.steps[edge]));
+            if subset.len() > 1 {
+                allowance = allowance.saturating_sub(old_steps.len());
+            }
+            sort_distinct(&mut old_steps);
+            for alike in old_steps.chunk_by(|a, b| a.symbol == b.symbol) {
+                members.clear();
+                members.extend(alike.iter().map(|step| step.target));
+                for targets in members.chunks(if allowance > 0 { members.len() } else { 1 }) {
+                    new_steps.push(Step { symbol: alike[0].symbol, target: subsets.number(targets) });
+                }
+            }
+            steps.push(new_steps.drain(..));
+        }
+        Self { steps, completes, corners: self.corners.clone() }
+    }
+
+    fn is_deterministic(&self) -> bool {
+        let mut last_seen = Vec::new();
+        self.steps.pairs().all(|(edge, step)| {
+            last_seen.resize(last_seen.len().max(step.symbol as usize + 1), NONE);
+            std::mem::replace(&mut last_seen[step.symbol as usize], edge) != edge
+        })
     }
 
     /// Merges the edges that go on alike and complete the same symbols.

@@ -1,116 +1,107 @@
 //! The chart: CKY over the recognizer's automaton, a word at a time, on bit sets.
 //!
 //! An edge or a symbol that ends at the current word is kept as one set of the positions where it starts,
-//! so a transition is a few ORs. Only what the left context predicts, and can start with the next word,
-//! is looked for. Longer sentences take wider sets through the same code.
-
-use rustc_hash::FxHashMap;
+//! so a transition is a few ORs. Only what the left context predicts, and the next word can follow, is kept.
+//! Longer sentences take wider sets through the same code.
+//!
+//! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their results: they
+//! write every candidate to a [`List`], and let the result decide whether it stays.
 
 use crate::Grammar;
+use crate::bits::{contains, difference, for_each_member, insert, intersection, is_empty, union};
+use crate::lookahead::{Lookahead, LookaheadId, Lookaheads, Predictions};
 use crate::lookup::Sentence;
-use crate::tables::{EdgeId, NONE, Recognizer, SymbolId};
+use crate::tables::{EdgeId, NONE, Recognizer, Rows, Step, SymbolId};
 
-/// The lookahead sets are forgotten when they take more 64-bit words than this.
-const MOST_LOOKAHEAD_WORDS: usize = 1 << 20;
-
-/// The number of 64-bit words in a set of positions, for a sentence of `words` words.
-fn set_width(words: usize) -> usize {
-    words.div_ceil(64).next_power_of_two()
+/// A stack in memory that is known to be large enough.
+struct List<'a, T> {
+    slots: &'a mut [T],
+    length: usize,
 }
 
-pub(crate) fn contains(set: &[u64], member: usize) -> bool {
-    set[member / 64] >> (member % 64) & 1 != 0
-}
-
-pub(crate) fn insert(set: &mut [u64], member: usize) {
-    set[member / 64] |= 1 << (member % 64);
-}
-
-#[inline]
-pub(crate) fn for_each_member(set: &[u64], mut visit: impl FnMut(usize)) {
-    for (index, mut bits) in set.iter().copied().enumerate() {
-        while bits != 0 {
-            visit(index * 64 + bits.trailing_zeros() as usize);
-            bits &= bits - 1;
+impl<'a, T: Copy + Default> List<'a, T> {
+    fn new(memory: &'a mut Vec<T>, most: usize) -> Self {
+        if memory.len() <= most {
+            memory.resize(most + 1, T::default());
         }
+        Self { slots: memory, length: 0 }
+    }
+
+    #[inline(always)]
+    fn push_if(&mut self, condition: bool, value: T) {
+        self.slots[self.length] = value;
+        self.length += usize::from(condition);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<T> {
+        self.length = self.length.checked_sub(1)?;
+        Some(self.slots[self.length])
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> &[T] {
+        &self.slots[..std::mem::take(&mut self.length)]
     }
 }
 
-#[inline(always)]
-fn zip<const W: usize>(left: &[u64; W], right: &[u64; W], combine: impl Fn(u64, u64) -> u64) -> [u64; W] {
-    std::array::from_fn(|index| combine(left[index], right[index]))
+/// An edge's way on, with what the chart needs to know of it in one place.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Exit {
+    symbol: SymbolId,
+    target: EdgeId,
+    step: u32,
 }
 
-#[inline(always)]
-fn is_empty<const W: usize>(set: &[u64; W]) -> bool {
-    set.iter().fold(0, |all, bits| all | bits) == 0
-}
-
-/// For each combination of readings met so far, the symbols that can start with such a word.
-#[derive(Debug, Default)]
-struct Lookaheads {
-    offsets: FxHashMap<Box<[SymbolId]>, usize>,
-    sets: Vec<u64>,
-    pending: Vec<SymbolId>,
-}
-
-impl Lookaheads {
-    fn offset(&mut self, grammar: &Grammar, terminals: &[SymbolId]) -> usize {
-        if let Some(&offset) = self.offsets.get(terminals) {
-            return offset;
-        }
-        let offset = self.sets.len();
-        self.sets.resize(offset + grammar.tables.recognizer.symbol_count().div_ceil(64), 0);
-        let (set, corner_of) = (&mut self.sets[offset..], grammar.corner_of());
-        self.pending.extend(terminals);
-        while let Some(symbol) = self.pending.pop() {
-            if !contains(set, symbol as usize) {
-                insert(set, symbol as usize);
-                self.pending.extend(&corner_of[symbol]);
-            }
-        }
-        self.offsets.insert(terminals.into(), offset);
-        offset
-    }
+pub(crate) fn exits(recognizer: &Recognizer) -> Rows<Exit> {
+    let exit = |&step: &u32| {
+        let Step { symbol, target } = recognizer.steps[step];
+        Exit { symbol, target, step }
+    };
+    recognizer.exits.iter().map(|steps| steps.iter().map(exit)).collect()
 }
 
 /// A step that waits at some position for its symbol.
 #[derive(Debug, Clone, Copy)]
 struct Waiting {
     target: EdgeId,
-    step: u32,
     /// The next one that waits there for the same symbol.
     next: u32,
 }
 
-/// The chart of the last sentence, and working memory that is all zero between sentences.
+/// The chart of the last sentence, and working memory.
 #[derive(Debug, Default)]
 pub(crate) struct Chart {
+    /// The number of 64-bit words in a set of positions.
     width: usize,
     /// Each symbol found, with its end. Its starts are in `found_starts`.
     found: Vec<(SymbolId, u32)>,
     found_starts: Vec<u64>,
     lookaheads: Lookaheads,
-    word_lookaheads: Vec<usize>,
-    terminals: Vec<SymbolId>,
+    predictions: Predictions,
+    word_lookaheads: Vec<LookaheadId>,
+    terminals: Rows<SymbolId>,
+    /// These two are all zero between sentences.
     symbol_sets: Vec<u64>,
     edge_starts: Vec<u64>,
-    waiting_starts: Vec<u64>,
-    lists: Lists,
+    waits: Waits,
+    lists: [Vec<u32>; 5],
+    live_exits: Vec<(Exit, EdgeId)>,
 }
 
 #[derive(Debug, Default)]
-struct Lists {
-    predicted: Vec<SymbolId>,
-    complete: Vec<SymbolId>,
-    agenda: Vec<SymbolId>,
-    active: Vec<EdgeId>,
-    waiting: Vec<Waiting>,
-    /// For each step, its latest entry in `waiting`, which may be stale.
-    step_entries: Vec<u32>,
-    /// For each awaited symbol, where its row of `first_waiting` starts.
-    symbol_rows: Vec<u32>,
-    first_waiting: Vec<u32>,
+struct Waits {
+    entries: Vec<Waiting>,
+    starts: Vec<u64>,
+    /// For each step, the number of its latest entry, counted from 1 over all sentences.
+    latest: Vec<u64>,
+    /// How many entries earlier sentences had.
+    earlier: u64,
+    /// For each awaited symbol, where its row of `first_entries` starts.
+    rows: Vec<u32>,
+    /// For a symbol and a position, its first entry. Only the positions where it is awaited are set.
+    first_entries: Vec<u32>,
+    used_rows: usize,
 }
 
 /// The sets of positions that each symbol has.
@@ -122,82 +113,112 @@ const FRESH: usize = 3;
 
 struct Run<'a, const W: usize> {
     recognizer: &'a Recognizer,
+    exits: &'a Rows<Exit>,
     words: usize,
     symbols: &'a mut [[[u64; W]; 4]],
     edges: &'a mut [[u64; W]],
-    waiting_starts: &'a mut Vec<u64>,
-    lists: &'a mut Lists,
+    waits: &'a mut Waits,
+    predictions: &'a mut Predictions,
+    predicted: List<'a, SymbolId>,
+    complete: List<'a, SymbolId>,
+    agenda: List<'a, SymbolId>,
+    reached: List<'a, EdgeId>,
+    continuing: List<'a, EdgeId>,
+    live_exits: List<'a, (Exit, EdgeId)>,
 }
 
 impl Chart {
     /// Fills the chart, and says whether one of `start` spans the sentence.
     pub fn fill(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) -> bool {
-        self.width = set_width(sentence.len());
+        self.prepare(grammar, sentence, start);
         match self.width {
-            1 => self.fill_with::<1>(grammar, sentence, start),
-            2 => self.fill_with::<2>(grammar, sentence, start),
-            4 => self.fill_with::<4>(grammar, sentence, start),
-            8 => self.fill_with::<8>(grammar, sentence, start),
-            16 => self.fill_with::<16>(grammar, sentence, start),
-            _ => self.fill_with::<{ crate::MAX_WORDS.div_ceil(64) }>(grammar, sentence, start),
+            1 => self.fill_with::<1>(grammar, start),
+            2 => self.fill_with::<2>(grammar, start),
+            4 => self.fill_with::<4>(grammar, start),
+            8 => self.fill_with::<8>(grammar, start),
+            16 => self.fill_with::<16>(grammar, start),
+            _ => self.fill_with::<{ crate::MAX_WORDS.div_ceil(64) }>(grammar, start),
         }
     }
 
-    fn fill_with<const W: usize>(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) -> bool {
+    fn prepare(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) {
         let (recognizer, classes) = (&grammar.tables.recognizer, &grammar.tables.phrases.classes);
-        self.prepare(recognizer);
+        self.width = sentence.len().div_ceil(64).next_power_of_two();
+        if self.edge_starts.len() < self.width * recognizer.edge_count()
+            || self.symbol_sets.len() < 4 * self.width * recognizer.symbol_count()
+        {
+            self.symbol_sets = vec![0; 4 * self.width * recognizer.symbol_count()];
+            self.edge_starts = vec![0; self.width * recognizer.edge_count()];
+            self.waits.latest = vec![0; recognizer.steps.len()];
+            self.waits.rows = vec![0; recognizer.symbol_count()];
+        }
+        self.waits.earlier += self.waits.entries.len() as u64;
+        self.waits.entries.clear();
+        self.waits.starts.clear();
+        self.waits.used_rows = 0;
+        self.found.clear();
+        self.found_starts.clear();
+        self.terminals.clear();
+        self.word_lookaheads.clear();
+        self.lookaheads.prepare(recognizer, &mut self.predictions);
+        let inverses = grammar.inverses();
+        for word in 0..sentence.len() {
+            let row = self.terminals.push(sentence.readings(word).iter().map(|reading| classes[reading.class].symbol));
+            self.word_lookaheads.push(self.lookaheads.of_word(inverses, &self.terminals[row]));
+        }
+        self.word_lookaheads.push(self.lookaheads.of_end(inverses, start));
+    }
+
+    #[inline(never)]
+    fn fill_with<const W: usize>(&mut self, grammar: &Grammar, start: &[SymbolId]) -> bool {
+        let recognizer = &grammar.tables.recognizer;
+        let (words, symbols, edges) = (self.terminals.len(), recognizer.symbol_count(), recognizer.edge_count());
+        let [predicted, complete, agenda, reached, continuing] = &mut self.lists;
         let mut run = Run::<W> {
             recognizer,
-            words: sentence.len(),
+            exits: grammar.exits(),
+            words,
             symbols: self.symbol_sets.as_chunks_mut().0.as_chunks_mut().0,
             edges: self.edge_starts.as_chunks_mut().0,
-            waiting_starts: &mut self.waiting_starts,
-            lists: &mut self.lists,
+            waits: &mut self.waits,
+            predictions: &mut self.predictions,
+            predicted: List::new(predicted, symbols),
+            complete: List::new(complete, symbols),
+            agenda: List::new(agenda, symbols),
+            reached: List::new(reached, edges),
+            continuing: List::new(continuing, edges),
+            live_exits: List::new(&mut self.live_exits, recognizer.exits.values().len()),
         };
+        let mut here = self.lookaheads.get(self.word_lookaheads[0]);
+        for &symbol in start.iter().filter(|&&symbol| contains(here.starts, symbol as usize)) {
+            run.expect(symbol, 0, self.word_lookaheads[0], here.starts);
+        }
         let mut is_spanned = false;
-        for word in 0..sentence.len() {
-            self.terminals.clear();
-            self.terminals.extend(sentence.readings(word).iter().map(|reading| classes[reading.class].symbol));
-            let offset = self.lookaheads.offset(grammar, &self.terminals);
-            self.word_lookaheads.push(offset);
-            run.predict(word, &self.lookaheads.sets[offset..], if word == 0 { start } else { &[] });
-            run.scan(word, &self.terminals);
-            if run.lists.complete.is_empty() {
+        for word in 0..words {
+            run.wait(word, self.word_lookaheads[word], here);
+            here = self.lookaheads.get(self.word_lookaheads[word + 1]);
+            run.scan(word, &self.terminals[word as u32], here.follows);
+            if run.complete.length == 0 {
                 break;
             }
-            if word + 1 == sentence.len() {
+            if word + 1 == words {
                 is_spanned = start.iter().any(|&symbol| contains(&run.symbols[symbol as usize][COMPLETE], 0));
             }
-            for symbol in run.lists.complete.drain(..) {
-                self.found.push((symbol, word as u32 + 1));
-                self.found_starts.extend(std::mem::replace(&mut run.symbols[symbol as usize][COMPLETE], [0; W]));
+            let complete = run.complete.take();
+            self.found.extend(complete.iter().map(|&symbol| (symbol, word as u32 + 1)));
+            for &symbol in complete {
+                self.found_starts
+                    .extend_from_slice(&std::mem::replace(&mut run.symbols[symbol as usize][COMPLETE], [0; W]));
             }
         }
-        run.clear();
+        run.predicted.take().iter().for_each(|&symbol| run.symbols[symbol as usize] = [[0; W]; 4]);
+        run.reached.take().iter().for_each(|&edge| run.edges[edge as usize] = [0; W]);
         is_spanned
     }
 
-    fn prepare(&mut self, recognizer: &Recognizer) {
-        let grow = |sets: &mut Vec<u64>, length: usize| {
-            if sets.len() < length {
-                *sets = vec![0; length];
-            }
-        };
-        grow(&mut self.symbol_sets, 4 * self.width * recognizer.symbol_count());
-        grow(&mut self.edge_starts, self.width * recognizer.edge_count());
-        self.lists.step_entries.resize(recognizer.steps.len(), 0);
-        self.lists.symbol_rows.resize(recognizer.symbol_count(), 0);
-        self.found.clear();
-        self.found_starts.clear();
-        self.word_lookaheads.clear();
-        if self.lookaheads.sets.len() > MOST_LOOKAHEAD_WORDS {
-            self.lookaheads = Lookaheads::default();
-        }
-    }
-
-    /// The symbols that can start with a word, if the chart got that far.
-    pub fn lookahead(&self, word: usize) -> Option<&[u64]> {
-        self.word_lookaheads.get(word).map(|&offset| &self.lookaheads.sets[offset..])
+    /// The symbols that can start with a word.
+    pub fn starts(&self, word: usize) -> &[u64] {
+        self.lookaheads.get(self.word_lookaheads[word]).starts
     }
 
     /// Visits each symbol found, with its end and the set of its starts.
@@ -209,89 +230,80 @@ impl Chart {
 }
 
 impl<const W: usize> Run<'_, W> {
-    /// Makes the active edges wait for what can start at `word`, and predicts that and its first daughters.
-    fn predict(&mut self, word: usize, lookahead: &[u64], start: &[SymbolId]) {
-        let recognizer = self.recognizer;
-        for &symbol in start.iter().filter(|&&symbol| contains(lookahead, symbol as usize)) {
-            self.expect(symbol, word);
+    /// Makes the edges that reach `word` wait for what can start there.
+    #[inline(always)]
+    fn wait(&mut self, word: usize, id: LookaheadId, lookahead: Lookahead) {
+        for &edge in &self.reached.slots[..self.reached.length] {
+            self.continuing.push_if(contains(lookahead.continues, edge as usize), edge);
         }
-        let first_entry = self.lists.waiting.len();
-        while let Some(edge) = self.lists.active.pop() {
-            let starts = std::mem::replace(&mut self.edges[edge as usize], [0; W]);
-            for &step in &recognizer.exits[edge] {
-                if contains(lookahead, recognizer.steps[step].symbol as usize) {
-                    self.wait(step, word, &starts, first_entry);
-                }
+        for &edge in self.continuing.take() {
+            for &exit in &self.exits[edge] {
+                self.live_exits.push_if(contains(lookahead.starts, exit.symbol as usize), (exit, edge));
             }
         }
-        while let Some(symbol) = self.lists.agenda.pop() {
-            for &corner in &recognizer.corners[symbol] {
-                if contains(lookahead, corner as usize) {
-                    self.expect(corner, word);
-                }
+        let waits = &mut *self.waits;
+        let before = waits.earlier + waits.entries.len() as u64;
+        for &(Exit { symbol, target, step }, edge) in self.live_exits.take() {
+            let (starts, latest) = (&self.edges[edge as usize], &mut waits.latest[step as usize]);
+            if *latest > before {
+                let merged = &mut waits.starts.as_chunks_mut().0[(*latest - waits.earlier) as usize - 1];
+                *merged = union(merged, starts);
+                continue;
+            }
+            let awaited = &mut self.symbols[symbol as usize][AWAITED];
+            let (is_first_here, is_first_anywhere) = (!contains(awaited, word), is_empty(awaited));
+            insert(awaited, word);
+            self.agenda.push_if(is_first_here, symbol);
+            let row = &mut waits.rows[symbol as usize];
+            *row = std::hint::select_unpredictable(is_first_anywhere, waits.used_rows as u32, *row);
+            waits.used_rows += usize::from(is_first_anywhere) * self.words;
+            if waits.first_entries.len() < waits.used_rows {
+                waits.first_entries.resize(2 * waits.used_rows, NONE);
+            }
+            let next = std::mem::replace(&mut waits.first_entries[*row as usize + word], waits.entries.len() as u32);
+            waits.entries.push(Waiting { target, next: std::hint::select_unpredictable(is_first_here, NONE, next) });
+            waits.starts.extend_from_slice(starts);
+            *latest = waits.earlier + waits.entries.len() as u64;
+        }
+        self.reached.take().iter().for_each(|&edge| self.edges[edge as usize] = [0; W]);
+        while let Some(symbol) = self.agenda.pop() {
+            self.expect(symbol, word, id, lookahead.starts);
+        }
+    }
+
+    /// Predicts a symbol at `word`, and all that can stand first in it there.
+    #[inline(always)]
+    fn expect(&mut self, symbol: SymbolId, word: usize, id: LookaheadId, starts: &[u64]) {
+        if !contains(&self.symbols[symbol as usize][PREDICTED], word) {
+            for &corner in self.predictions.get(self.recognizer, id, starts, symbol) {
+                let predicted = &mut self.symbols[corner as usize][PREDICTED];
+                self.predicted.push_if(is_empty(predicted), corner);
+                insert(predicted, word);
             }
         }
     }
 
-    #[inline]
-    fn expect(&mut self, symbol: SymbolId, word: usize) {
-        let predicted = &mut self.symbols[symbol as usize][PREDICTED];
-        if !contains(predicted, word) {
-            if is_empty(predicted) {
-                self.lists.predicted.push(symbol);
-            }
-            insert(predicted, word);
-            self.lists.agenda.push(symbol);
-        }
-    }
-
-    #[inline]
-    fn wait(&mut self, step: u32, word: usize, starts: &[u64; W], first_entry: usize) {
-        let lists = &mut *self.lists;
-        let entry = lists.step_entries[step as usize] as usize;
-        if entry >= first_entry && lists.waiting.get(entry).is_some_and(|waiting| waiting.step == step) {
-            let merged = &mut self.waiting_starts.as_chunks_mut().0[entry];
-            *merged = zip(merged, starts, |old, new| old | new);
-            return;
-        }
-        let crate::tables::Step { symbol, target } = self.recognizer.steps[step];
-        let awaited = &mut self.symbols[symbol as usize][AWAITED];
-        if is_empty(awaited) {
-            lists.symbol_rows[symbol as usize] = lists.first_waiting.len() as u32;
-            lists.first_waiting.resize(lists.first_waiting.len() + self.words, NONE);
-        }
-        insert(awaited, word);
-        let entry = lists.waiting.len() as u32;
-        let first = &mut lists.first_waiting[lists.symbol_rows[symbol as usize] as usize + word];
-        lists.waiting.push(Waiting { target, step, next: std::mem::replace(first, entry) });
-        lists.step_entries[step as usize] = entry;
-        self.waiting_starts.extend(starts);
-        self.expect(symbol, word);
-    }
-
-    /// Reads a word, and finds all that ends with it.
-    fn scan(&mut self, word: usize, terminals: &[SymbolId]) {
+    /// Reads a word, and finds all that ends with it and is among `follows`.
+    #[inline(always)]
+    fn scan(&mut self, word: usize, terminals: &[SymbolId], follows: &[u64]) {
         let recognizer = self.recognizer;
         let mut here = [0; W];
         insert(&mut here, word);
-        for &terminal in terminals {
-            self.complete(terminal, &here);
-        }
-        while let Some(symbol) = self.lists.agenda.pop() {
+        self.complete(terminals, &here, follows);
+        while let Some(symbol) = self.agenda.pop() {
             let sets = &mut self.symbols[symbol as usize];
             let starts = std::mem::replace(&mut sets[FRESH], [0; W]);
-            let awaited = zip(&starts, &sets[AWAITED], |found, awaited| found & awaited);
-            for &implied in &recognizer.implies[symbol] {
-                self.complete(implied, &starts);
-            }
+            let awaited = intersection(&starts, &sets[AWAITED]);
+            self.complete(&recognizer.implies[symbol], &starts, follows);
             for &edge in &recognizer.opens[symbol] {
-                self.reach(edge, &starts);
+                self.reach(edge, &starts, follows);
             }
+            let row = self.waits.rows[symbol as usize] as usize;
             for_each_member(&awaited, |start| {
-                let mut entry = self.lists.first_waiting[self.lists.symbol_rows[symbol as usize] as usize + start];
-                while let Some(&Waiting { target, next, .. }) = self.lists.waiting.get(entry as usize) {
-                    let starts = self.waiting_starts.as_chunks().0[entry as usize];
-                    self.reach(target, &starts);
+                let mut entry = self.waits.first_entries[row + start];
+                while let Some(&Waiting { target, next }) = self.waits.entries.get(entry as usize) {
+                    let starts = self.waits.starts.as_chunks().0[entry as usize];
+                    self.reach(target, &starts, follows);
                     entry = next;
                 }
             });
@@ -299,46 +311,26 @@ impl<const W: usize> Run<'_, W> {
     }
 
     #[inline(always)]
-    fn reach(&mut self, edge: EdgeId, starts: &[u64; W]) {
+    fn reach(&mut self, edge: EdgeId, starts: &[u64; W], follows: &[u64]) {
         let known = &mut self.edges[edge as usize];
-        let new = zip(starts, known, |starts, known| starts & !known);
-        if is_empty(&new) {
-            return;
-        }
-        if is_empty(known) {
-            self.lists.active.push(edge);
-        }
-        *known = zip(known, &new, |known, new| known | new);
-        for &symbol in &self.recognizer.completes[edge] {
-            self.complete(symbol, &new);
+        let new = difference(starts, known);
+        if !is_empty(&new) {
+            self.reached.push_if(is_empty(known), edge);
+            *known = union(known, &new);
+            self.complete(&self.recognizer.completes[edge], &new, follows);
         }
     }
 
     #[inline(always)]
-    fn complete(&mut self, symbol: SymbolId, starts: &[u64; W]) {
-        let sets = &mut self.symbols[symbol as usize];
-        let wanted = zip(&sets[PREDICTED], &sets[COMPLETE], |predicted, complete| predicted & !complete);
-        let new = zip(starts, &wanted, |starts, wanted| starts & wanted);
-        if is_empty(&new) {
-            return;
+    fn complete(&mut self, symbols: &[SymbolId], starts: &[u64; W], follows: &[u64]) {
+        for &symbol in symbols {
+            let sets = &mut self.symbols[symbol as usize];
+            let allowed = [u64::from(contains(follows, symbol as usize)).wrapping_neg(); W];
+            let new = intersection(&intersection(starts, &allowed), &difference(&sets[PREDICTED], &sets[COMPLETE]));
+            self.complete.push_if(!is_empty(&new) & is_empty(&sets[COMPLETE]), symbol);
+            self.agenda.push_if(!is_empty(&new) & is_empty(&sets[FRESH]), symbol);
+            sets[COMPLETE] = union(&sets[COMPLETE], &new);
+            sets[FRESH] = union(&sets[FRESH], &new);
         }
-        for (set, list) in [(COMPLETE, &mut self.lists.complete), (FRESH, &mut self.lists.agenda)] {
-            if is_empty(&sets[set]) {
-                list.push(symbol);
-            }
-            sets[set] = zip(&sets[set], &new, |old, new| old | new);
-        }
-    }
-
-    fn clear(&mut self) {
-        for symbol in self.lists.predicted.drain(..) {
-            self.symbols[symbol as usize] = [[0; W]; 4];
-        }
-        for edge in self.lists.active.drain(..) {
-            self.edges[edge as usize] = [0; W];
-        }
-        self.lists.waiting.clear();
-        self.lists.first_waiting.clear();
-        self.waiting_starts.clear();
     }
 }

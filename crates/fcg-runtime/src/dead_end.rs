@@ -1,7 +1,8 @@
 //! Finding the first word at which no analysis of a rejected sentence can go on.
 
 use crate::Grammar;
-use crate::chart::{Chart, contains};
+use crate::bits::contains;
+use crate::chart::Chart;
 use crate::lookup::Sentence;
 use crate::spans::{Expected, Spans};
 use crate::tables::{CategoryId, NONE};
@@ -24,7 +25,7 @@ pub(crate) fn viable_prefix(
     }
     let mut visited = rustc_hash::FxHashSet::default();
     for word in 0..sentence.len() {
-        let Some(lookahead) = chart.lookahead(word) else { return word };
+        let lookahead = chart.starts(word);
         let readings = sentence.readings(word);
         let mut goes_on = word == 0 && readings.iter().any(|reading| start.binary_search(&reading.category).is_ok());
         visited.clear();

@@ -4,8 +4,10 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::chart::{Exit, exits};
+use crate::lookahead::Inverses;
 use crate::patterns::Patterns;
-use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, SymbolId, Tables, Texts};
+use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, Tables, Texts};
 use crate::tags::TagIndex;
 use crate::{Checker, Parser};
 
@@ -19,7 +21,8 @@ pub struct Grammar {
     tag_index: OnceLock<TagIndex>,
     names: OnceLock<[FxHashMap<Box<str>, u32>; 2]>,
     phrase_categories: OnceLock<Rows<CategoryId>>,
-    corner_of: OnceLock<Rows<SymbolId>>,
+    inverses: OnceLock<Inverses>,
+    exits: OnceLock<Rows<Exit>>,
 }
 
 /// A name that is no category of the grammar.
@@ -58,7 +61,8 @@ impl Grammar {
             tag_index: OnceLock::new(),
             names: OnceLock::new(),
             phrase_categories: OnceLock::new(),
-            corner_of: OnceLock::new(),
+            inverses: OnceLock::new(),
+            exits: OnceLock::new(),
         })
     }
 
@@ -118,9 +122,11 @@ impl Grammar {
         })
     }
 
-    /// For each symbol, those in which it can stand first.
-    pub(crate) fn corner_of(&self) -> &Rows<SymbolId> {
-        let recognizer = &self.tables.recognizer;
-        self.corner_of.get_or_init(|| recognizer.corners.inverted(recognizer.symbol_count()))
+    pub(crate) fn inverses(&self) -> &Inverses {
+        self.inverses.get_or_init(|| Inverses::new(&self.tables.recognizer))
+    }
+
+    pub(crate) fn exits(&self) -> &Rows<Exit> {
+        self.exits.get_or_init(|| exits(&self.tables.recognizer))
     }
 }

@@ -12,6 +12,7 @@
 
 #![warn(missing_docs)]
 
+mod bits;
 #[allow(missing_docs, reason = "its items are internals")]
 mod brackets;
 mod chart;
@@ -21,6 +22,7 @@ mod dead_end;
 mod forest;
 mod grammar;
 mod listing;
+mod lookahead;
 #[allow(missing_docs, reason = "its items are internals")]
 mod lookup;
 mod memo;

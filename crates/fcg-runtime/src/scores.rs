@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::Grammar;
-use crate::chart::contains;
+use crate::bits::contains;
 use crate::forest::{IMPOSSIBLE, Score};
 use crate::lookup::Sentence;
 use crate::spans::{Expected, Spans, SparseRows};

@@ -1,6 +1,7 @@
 //! The chart turned around: for each symbol and start, the set of its ends.
 
-use crate::chart::{Chart, for_each_member, insert};
+use crate::bits::{contains, for_each_member, insert};
+use crate::chart::Chart;
 use crate::tables::{NONE, SymbolId};
 
 /// A row of values for each of the few ids that one sentence touches.
@@ -103,7 +104,7 @@ impl Expected {
     #[inline]
     pub fn add(&mut self, state: u32, position: usize) {
         let known = self.positions.get_or_insert(state);
-        if !crate::chart::contains(known, position) {
+        if !contains(known, position) {
             insert(known, position);
             self.unvisited[position].push(state);
         }

@@ -217,6 +217,11 @@ impl<T> Rows<T> {
         self.len() as u32 - 1
     }
 
+    pub fn clear(&mut self) {
+        self.offsets.truncate(1);
+        self.values.clear();
+    }
+
     pub fn len(&self) -> usize {
         self.offsets.len() - 1
     }
