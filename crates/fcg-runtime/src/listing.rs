@@ -119,7 +119,9 @@ impl<'p, 'g> Forest<'p, 'g> {
             }
             alternatives.clear();
             self.alternatives(part, &mut |alternative| alternatives.push(alternative));
-            alternatives.retain(|alternative| self.avoids_repeats(alternative, &nodes, mother));
+            alternatives.retain_mut(|alternative| {
+                self.score_without_repeats(alternative, &nodes, mother).map(|score| alternative.score = score).is_some()
+            });
             alternatives.sort_by_key(|alternative| Reverse(alternative.score as i64));
             let mut choice = 0;
             if alternatives.len() > 1 {
@@ -138,10 +140,11 @@ impl<'p, 'g> Forest<'p, 'g> {
         Derivation { tree: Tree::new(self.grammar, words, nodes, score), choices, turns }
     }
 
-    /// Whether an alternative under `mother` can be built with no category twice in a non-branching chain.
-    fn avoids_repeats(&self, alternative: &Alternative, nodes: &[NodeData], mother: u32) -> bool {
+    /// The best score of an alternative under `mother` with no category twice in a non-branching chain, if it
+    /// can be built so. This is a shortest path, and so exact unless going round a cycle gains weight.
+    fn score_without_repeats(&self, alternative: &Alternative, nodes: &[NodeData], mother: u32) -> Option<Score> {
         let phrases = &self.grammar.tables.phrases;
-        let Some(node) = nodes.get(mother as usize) else { return true };
+        let Some(node) = nodes.get(mother as usize) else { return Some(alternative.score) };
         let span = (node.start, node.end);
         let is_in_chain = |alternative: &Alternative| match (alternative.first, alternative.second) {
             (
@@ -151,7 +154,7 @@ impl<'p, 'g> Forest<'p, 'g> {
             _ => false,
         };
         if !is_in_chain(alternative) {
-            return true;
+            return Some(alternative.score);
         }
         let above = || {
             std::iter::successors(Some(node), |node| nodes.get(node.mother as usize))
@@ -161,20 +164,20 @@ impl<'p, 'g> Forest<'p, 'g> {
         let is_repeat = |category: CategoryId| above().any(|above| above == category);
         if !phrases.classes[phrases.categories[node.category].class].is_cyclic {
             // Only tables that lie about their cycles fail here.
-            return !matches!(alternative.first, Some(Part::Phrase { category, .. }) if is_repeat(category));
+            let repeats = matches!(alternative.first, Some(Part::Phrase { category, .. }) if is_repeat(category));
+            return (!repeats).then_some(alternative.score);
         }
         let mut seen = FxHashSet::default();
-        let mut pending = Vec::from_iter(alternative.first);
-        let mut has_way_out = false;
-        while let (Some(part), false) = (pending.pop(), has_way_out) {
+        let mut paths = vec![*alternative];
+        while let Some(best) = (0..paths.len()).max_by_key(|&index| paths[index].score as i64) {
+            let path = paths.swap_remove(best);
+            let Some(part) = path.first.filter(|_| is_in_chain(&path)) else { return Some(path.score) };
             if seen.insert(part) && !matches!(part, Part::Phrase { category, .. } if is_repeat(category)) {
-                self.alternatives(part, &mut |next| match is_in_chain(&next) {
-                    true => pending.extend(next.first),
-                    false => has_way_out = true,
-                });
+                let so_far = path.score - self.score(part);
+                self.alternatives(part, &mut |next| paths.push(Alternative { score: so_far + next.score, ..next }));
             }
         }
-        has_way_out
+        None
     }
 }
 
