@@ -1,0 +1,109 @@
+//! `import cfg` keeps parse counts, and `export cfg` keeps the language.
+
+use std::path::PathBuf;
+
+use fcg_formats::cfg::{self, ClassTerminals, Terminals};
+
+use crate::properties::{ALL_SHAPES, Coverage, for_random_grammars, short_sentences};
+use crate::{compile, count};
+
+fn counts(source: &str, sentences: &[&str]) -> (Vec<String>, Vec<String>) {
+    let imported = cfg::import(source).unwrap();
+    let grammar = compile(&imported.text);
+    (sentences.iter().map(|sentence| count(&mut grammar.parser(), sentence)).collect(), imported.warnings)
+}
+
+#[test]
+fn import_gives_the_catalan_numbers() {
+    let (counts, warnings) = counts("S -> S S | 'a' | \"a\"\nS -> S S", &["a", "a a", "a a a", "a a a a", "a a a a a"]);
+    assert_eq!((counts.join(" "), warnings), ("1 1 2 5 14".into(), vec![]));
+}
+
+#[test]
+fn import_takes_any_name_and_any_terminal() {
+    let source = r#"
+        # Names that collide once they are made legal.
+        in -> 'x' | in_ | in_1
+        %start S/NP
+        S/NP->in S_NP \
+            # a comment inside a rule
+            | 2nd '"\' "o'clock" PRP$ # a comment after one
+        in_ -> 'x'
+        in_1 -> 'x' 'x'
+        S_NP -> 'y' | Missing
+        2nd -> 'å'
+        PRP$ -> 'x'
+    "#;
+    let (counts, warnings) = counts(source, &["x y", "x x y", "å \"\\ o'clock x", "y", "x"]);
+    assert_eq!(counts, ["2", "1", "1", "0", "0"]);
+    assert!(matches!(&warnings[..], [only] if only.contains("`Missing`")), "{warnings:?}");
+}
+
+#[test]
+fn import_eliminates_empty_rules_without_multiplying_rules() {
+    let source = format!("S -> {}'b' E | 'c' S 'c' |\nA -> 'a' | E E\nE ->", "A ".repeat(40));
+    let (counts, warnings) = counts(&source, &["b", "a a b", "c c", "c b c", "c"]);
+    assert_eq!(counts, ["1", "780", "1", "1", "0"]);
+    assert!(warnings[0].contains("counts may change"));
+}
+
+#[test]
+fn import_makes_the_most_probable_tree_the_best() {
+    let source = "S -> A B [0.2] | 'x' B [0.8]\nA -> 'x' [1.0]\nB -> 'y' [0.5] | B B [0.5]";
+    let grammar = compile(&cfg::import(source).unwrap().text);
+    let best = grammar.parser().parse(&["x", "y"]).unwrap().best();
+    assert_eq!(best.to_string(), "(S_2 (:p1 x) (B_0:p2 y))");
+    assert!((best.score().exp() - 0.4).abs() < 0.001);
+}
+
+#[test]
+fn exports_of_random_grammars_have_their_language() {
+    let mut coverage = Coverage::default();
+    for_random_grammars(150, ALL_SHAPES, |rng, model, grammar| {
+        let mut parser = grammar.parser();
+        let exports =
+            [Terminals::Words, Terminals::Classes].map(|terminals| cfg::export(grammar, parser.start(), terminals));
+        let [over_words, over_classes] = exports.map(|export| compile(&cfg::import(&export.text).unwrap().text));
+        let mut classes = ClassTerminals::new(grammar, parser.start());
+        for words in short_sentences(model, rng) {
+            let expected = parser.accepts(&words).unwrap();
+            coverage.note(if expected { "accepted" } else { "rejected" });
+            if !model.fold_case || words.iter().all(|word| word.to_lowercase() == *word) {
+                assert_eq!(over_words.parser().accepts(&words).unwrap(), expected, "{words:?}");
+            }
+            let mut choices = vec![Vec::new()];
+            for terminals in classes.of_sentence(&words) {
+                let longer = |choice: &Vec<usize>| {
+                    terminals.iter().map(|&next| [&choice[..], &[next]].concat()).collect::<Vec<_>>()
+                };
+                choices = choices.iter().flat_map(longer).collect();
+            }
+            let mut spelled =
+                choices.iter().map(|choice| choice.iter().map(|&index| &classes.names()[index]).collect::<Vec<_>>());
+            assert_eq!(spelled.any(|choice| over_classes.parser().accepts(&choice).unwrap()), expected, "{words:?}");
+        }
+    });
+    coverage.assert_at_least(500, &["accepted", "rejected"]);
+}
+
+fn assert_published_counts(name: &str, sentences: usize) {
+    let directory = PathBuf::from(std::env::var_os("FCG_SHARED").expect("FCG_SHARED is set")).join("data/cfg");
+    let read = |file: String| fcg_text::decode(&std::fs::read(directory.join(file)).unwrap()).unwrap();
+    let published = read(format!("{name}_sentences.txt"));
+    let rows = published.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" : "));
+    let (expected, texts): (Vec<&str>, Vec<&str>) = rows.unzip();
+    assert_eq!(texts.len(), sentences);
+    assert_eq!(counts(&read(format!("{name}.cfg")), &texts).0, expected);
+}
+
+#[test]
+#[ignore = "needs FCG_SHARED"]
+fn corpus_atis_has_its_published_counts() {
+    assert_published_counts("atis", 98);
+}
+
+#[test]
+#[ignore = "needs FCG_SHARED"]
+fn corpus_commandtalk_has_its_published_counts() {
+    assert_published_counts("commandtalk", 162);
+}
