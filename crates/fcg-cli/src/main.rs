@@ -2,10 +2,12 @@
 
 mod batch;
 mod commands;
+mod destination;
 mod grammar;
 mod input;
 mod items;
 mod output;
+mod tree_output;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

@@ -3,10 +3,14 @@
 //! It serves the other `fcg` crates, and its interface may change in any release. The readers take
 //! clean text, as `fcg-text` gives it.
 
+mod alphabet;
 pub mod apertium;
 pub mod avm;
 pub mod cfg;
 pub mod conllu;
+pub mod inspect;
+mod names;
+pub mod trees;
 
 use fcg_runtime::{Analysis, Token};
 
@@ -30,4 +34,11 @@ fn excerpt(text: &str) -> String {
     const LONGEST: usize = 30;
     let shown = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c });
     shown.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+}
+
+/// The first few of some names, for a message.
+fn some_of(names: &[&str]) -> String {
+    const SHOWN: usize = 5;
+    let shown = names.iter().take(SHOWN).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
 }

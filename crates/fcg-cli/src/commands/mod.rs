@@ -2,6 +2,8 @@
 
 mod check;
 mod compile;
+mod convert;
+mod inspect;
 mod parse;
 mod recognize;
 mod unify;
@@ -18,6 +20,12 @@ pub enum Command {
     Recognize(recognize::Args),
     /// Print or count the t-structures of sentences
     Parse(parse::Args),
+    /// Show a grammar's categories, or the rules and the automaton of one
+    Inspect(inspect::Args),
+    /// Convert a context-free grammar to a Basic FCG with the same parse counts
+    Import(convert::ImportArgs),
+    /// Write a context-free grammar with the same language
+    Export(convert::ExportArgs),
     /// Unify descriptions with a functional unification grammar
     Unify(unify::Args),
 }
@@ -29,6 +37,9 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Recognize(args) => recognize::run(&args),
             Self::Parse(args) => parse::run(&args),
+            Self::Inspect(args) => inspect::run(&args),
+            Self::Import(args) => convert::import(&args),
+            Self::Export(args) => convert::export(&args),
             Self::Unify(args) => unify::run(&args),
         }
     }

@@ -1,12 +1,13 @@
 use std::io::{self, Write};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use fcg_runtime::{Forest, Rejection, RejectionKind};
 use fcg_workbench::Islands;
 
 use crate::grammar::{GrammarArgs, StartArgs};
 use crate::input::{Item, SentenceArgs};
 use crate::output::Output;
+use crate::tree_output::{Format, FormatArgs, Standing, TreeWriter};
 use crate::{Status, batch};
 
 #[derive(Debug, clap::Args)]
@@ -19,6 +20,9 @@ pub struct Args {
 
     #[command(flatten)]
     start: StartArgs,
+
+    #[command(flatten)]
+    format: FormatArgs,
 
     /// Print the exact number of trees, or `inf`
     #[arg(long, group = "mode")]
@@ -38,8 +42,17 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    let format = args.format.format;
+    ensure!(
+        !args.count || matches!(format, Format::Brackets | Format::Json),
+        "--count prints no trees, so its only other format is json"
+    );
     let grammar = args.grammar.load()?;
-    batch::run(
+    let writer = args.format.writer(&grammar)?;
+    // A wrong start category must fail before anything is written.
+    args.start.parser(&grammar)?;
+    writer.begin(&args.grammar.path.file_name().unwrap_or_default().to_string_lossy())?;
+    let status = batch::run(
         args.sentences.input(),
         args.grammar.quiet,
         || Ok((args.start.parser(&grammar)?, Islands::new(&grammar))),
@@ -49,19 +62,25 @@ pub fn run(args: &Args) -> Result<Status> {
                 && !matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit)
                 && let Ok(cover) = item.tokens(&grammar).and_then(|tokens| islands.cover(&tokens))
             {
-                output.count_rejection(item, rejection);
-                return writeln!(output, "{cover}");
+                let reason = output.count_rejection(item, rejection);
+                return writer.tree(item, &cover, Standing::Fragments(&reason), output);
             }
-            if args.count { write_count(forest, item, output) } else { write_trees(args, forest, item, output) }
+            match args.count {
+                true => write_count(forest, item, format == Format::Json, output),
+                false => write_trees(args, &writer, forest, item, output),
+            }
         },
-    )
+    )?;
+    writer.end()?;
+    Ok(status)
 }
 
-fn write_count(forest: Result<Forest, Rejection>, item: &Item, output: &mut Output) -> io::Result<()> {
+fn write_count(forest: Result<Forest, Rejection>, item: &Item, as_json: bool, output: &mut Output) -> io::Result<()> {
     match forest.and_then(|forest| forest.count()) {
+        Ok(count) if as_json => writeln!(output, r#"{{"ok":true,"count":"{count}"}}"#),
         Ok(count) => writeln!(output, "{count}"),
-        Err(rejection) if matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit) => {
-            output.reject(item, &rejection, false)
+        Err(rejection) if as_json || matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit) => {
+            output.reject(item, &rejection, as_json)
         }
         Err(rejection) => {
             let reason = output.count_rejection(item, &rejection);
@@ -74,12 +93,19 @@ fn write_count(forest: Result<Forest, Rejection>, item: &Item, output: &mut Outp
     }
 }
 
-fn write_trees(args: &Args, forest: Result<Forest, Rejection>, item: &Item, output: &mut Output) -> io::Result<()> {
+fn write_trees(
+    args: &Args,
+    writer: &TreeWriter,
+    forest: Result<Forest, Rejection>,
+    item: &Item,
+    output: &mut Output,
+) -> io::Result<()> {
+    let write_ranked = |(tree, rank)| writer.tree(item, &tree, Standing::Ranked(rank), output);
     match (forest, args.best) {
-        (Err(rejection), _) => output.reject(item, &rejection, false)?,
-        (Ok(forest), Some(most)) => forest.ranked().take(most.get()).try_for_each(|tree| writeln!(output, "{tree}"))?,
-        (Ok(forest), None) if args.all => forest.trees().try_for_each(|tree| writeln!(output, "{tree}"))?,
-        (Ok(forest), None) => writeln!(output, "{}", forest.best())?,
+        (Ok(forest), Some(most)) => forest.ranked().zip(1..=most.get()).try_for_each(write_ranked)?,
+        (Ok(forest), None) if args.all => forest.trees().zip(1..).try_for_each(write_ranked)?,
+        (Ok(forest), None) => writer.tree(item, &forest.best(), Standing::Best, output)?,
+        (Err(rejection), _) => writer.rejection(item, &rejection, output)?,
     }
-    if args.all || args.best.is_some() { writeln!(output) } else { Ok(()) }
+    if args.all || args.best.is_some() { writer.end_list(output) } else { Ok(()) }
 }

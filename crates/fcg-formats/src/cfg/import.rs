@@ -6,12 +6,12 @@
 use std::collections::BTreeMap;
 
 use fcg_syntax::{is_name, is_reserved, quoted};
-use rustc_hash::FxHashSet;
 
-use super::names::Names;
-use super::read::{Cfg, Rule, Symbol, read, statements};
-use super::{Converted, some_of};
-use crate::Error;
+use super::Converted;
+use super::model::{Cfg, Rule, Symbol};
+use super::read::{read, statements};
+use crate::names::Names;
+use crate::{Error, some_of};
 
 /// The least weight that a grammar may state.
 const MIN_WEIGHT: f64 = -100.0;
@@ -28,10 +28,7 @@ pub fn import(text: &str) -> Result<Converted, Vec<Error>> {
     }
     drop_unmatchable_rules(&mut cfg, &mut warnings);
     let is_nullable = eliminate_empty_rules(&mut cfg, &mut warnings);
-    for rules in &mut cfg.rules {
-        let mut seen = FxHashSet::default();
-        rules.retain(|rule| seen.insert(rule.daughters.clone()));
-    }
+    cfg.drop_repeated_rules();
     Ok(Converted { text: Writer::new(&cfg, is_nullable).grammar(&cfg), warnings })
 }
 
@@ -52,33 +49,6 @@ fn drop_unmatchable_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) {
     cfg.rules.iter_mut().for_each(|rules| rules.retain(|rule| !has_blank(rule)));
 }
 
-/// The nonterminals with a rule of which at least `needed(rule)` daughters are such nonterminals too.
-fn closure(cfg: &Cfg, needed: impl Fn(&Rule) -> usize) -> Vec<bool> {
-    let mut uses = vec![Vec::new(); cfg.rules.len()];
-    let (mut missing, mut found) = (Vec::new(), Vec::new());
-    for (mother, rules) in cfg.rules.iter().enumerate() {
-        for rule in rules {
-            for daughter in &rule.daughters {
-                if let Symbol::Nonterminal(daughter) = daughter {
-                    uses[*daughter].push((mother, missing.len()));
-                }
-            }
-            missing.push(needed(rule));
-            found.extend((needed(rule) == 0).then_some(mother));
-        }
-    }
-    let mut holds = vec![false; cfg.rules.len()];
-    while let Some(nonterminal) = found.pop() {
-        if !std::mem::replace(&mut holds[nonterminal], true) {
-            for &(mother, rule) in &uses[nonterminal] {
-                missing[rule] = missing[rule].saturating_sub(1);
-                found.extend((missing[rule] == 0).then_some(mother));
-            }
-        }
-    }
-    holds
-}
-
 /// Returns the nonterminals that can be empty. Their positions become optional, which unlike the
 /// textbook's elimination does not multiply the rules.
 fn eliminate_empty_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) -> Vec<bool> {
@@ -87,9 +57,9 @@ fn eliminate_empty_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) -> Vec<bool>
         return vec![false; cfg.rules.len()];
     }
     warnings.push(format!("the empty rules of {} are eliminated, so parse counts may change", some_of(&mothers)));
-    let is_nullable = closure(cfg, |rule| rule.daughters.len());
+    let is_nullable = cfg.closure(|rule| rule.daughters.len());
     let is_word = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
-    let reaches_words = closure(cfg, |rule| usize::from(!rule.daughters.iter().any(is_word)));
+    let reaches_words = cfg.closure(|rule| usize::from(!rule.daughters.iter().any(is_word)));
     let is_only_empty =
         |symbol: &Symbol| matches!(*symbol, Symbol::Nonterminal(n) if is_nullable[n] && !reaches_words[n]);
     for rules in &mut cfg.rules {

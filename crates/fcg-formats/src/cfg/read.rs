@@ -2,30 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::model::{Cfg, Rule, Symbol};
 use crate::{Error, excerpt};
 
 const MAX_ERRORS: usize = 20;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Symbol<'a> {
-    /// Indexes [`Cfg::nonterminals`].
-    Nonterminal(usize),
-    Terminal(&'a str),
-}
-
-#[derive(Debug)]
-pub(super) struct Rule<'a> {
-    pub daughters: Vec<Symbol<'a>>,
-    pub probability: Option<f64>,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Cfg<'a> {
-    pub nonterminals: Vec<&'a str>,
-    /// The rules of each nonterminal.
-    pub rules: Vec<Vec<Rule<'a>>>,
-    pub start: usize,
-}
 
 #[derive(Default)]
 struct Reader<'a> {
@@ -97,11 +77,7 @@ fn unexpected(rest: &str) -> String {
 
 impl<'a> Reader<'a> {
     fn nonterminal(&mut self, name: &'a str) -> usize {
-        *self.indices.entry(name).or_insert_with(|| {
-            self.cfg.nonterminals.push(name);
-            self.cfg.rules.push(Vec::new());
-            self.cfg.rules.len() - 1
-        })
+        *self.indices.entry(name).or_insert_with(|| self.cfg.add_nonterminal(name))
     }
 
     fn directive(&mut self, offset: usize, directive: &'a str) -> Result<(), String> {

@@ -1,5 +1,6 @@
+use fcg_formats::apertium;
 use fcg_formats::conllu::{Columns, Sentence};
-use fcg_formats::{Token, apertium};
+use fcg_runtime::Token;
 
 fn shown(tokens: &[Token]) -> Vec<String> {
     let token = |token: &Token| {

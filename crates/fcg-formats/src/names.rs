@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
-pub(super) struct Names {
+pub(crate) struct Names {
     /// Each name that is taken, with the last number that was tried after it.
     taken: FxHashMap<String, usize>,
 }
 
 impl Names {
     /// Takes one name for each of `wanted`. Those that `legalize` leaves alone get first pick.
-    pub(super) fn claim_all(&mut self, wanted: &[&str], legalize: impl Fn(&str) -> String) -> Vec<String> {
+    pub(crate) fn claim_all(&mut self, wanted: &[&str], legalize: impl Fn(&str) -> String) -> Vec<String> {
         let mut names: Vec<String> = wanted.iter().map(|name| legalize(name)).collect();
         let (kept, changed): (Vec<_>, Vec<_>) = names.iter_mut().zip(wanted).partition(|(name, old)| name == *old);
         for (name, _) in kept.into_iter().chain(changed) {
@@ -20,7 +20,7 @@ impl Names {
     }
 
     /// Takes `wanted`, or else `wanted-2`, `wanted-3` and so on.
-    pub(super) fn claim(&mut self, wanted: String) -> String {
+    pub(crate) fn claim(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
         while self.taken.contains_key(&name) {
             let number = self.taken.entry(wanted.clone()).or_default();
