@@ -68,7 +68,7 @@ pub fn run<W>(
     Ok(totals.iter().map(|totals| totals.status).fold(input_status, Status::max))
 }
 
-fn progress_bar(total_bytes: Option<u64>) -> ProgressBar {
+pub fn progress_bar(total_bytes: Option<u64>) -> ProgressBar {
     let template = if total_bytes.is_some() { "{wide_bar} {percent}%, {eta} left" } else { "{spinner} {bytes} read" };
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
     ProgressBar::with_draw_target(total_bytes, ProgressDrawTarget::hidden()).with_style(style)

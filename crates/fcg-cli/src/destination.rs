@@ -13,9 +13,14 @@ pub struct DestinationArgs {
 }
 
 impl DestinationArgs {
+    /// `None` for standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
     /// Refuses to overwrite any of `inputs`.
     pub fn write<'p>(&self, text: &str, inputs: impl IntoIterator<Item = &'p Path>) -> Result<()> {
-        let Some(path) = self.output.as_deref().filter(|&path| path != Path::new("-")) else {
+        let Some(path) = self.path() else {
             return Ok(std::io::stdout().write_all(text.as_bytes())?);
         };
         let target = path.canonicalize().ok().filter(|target| target.is_file());

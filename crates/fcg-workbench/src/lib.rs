@@ -3,5 +3,7 @@
 #![warn(missing_docs)]
 
 mod islands;
+mod training;
 
 pub use islands::Islands;
+pub use training::{Dependency, Trainer};

@@ -6,6 +6,7 @@ mod convert;
 mod inspect;
 mod parse;
 mod recognize;
+mod train;
 mod unify;
 
 use crate::Status;
@@ -26,6 +27,8 @@ pub enum Command {
     Import(convert::ImportArgs),
     /// Write a context-free grammar with the same language
     Export(convert::ExportArgs),
+    /// Estimate weights from t-structures or from a dependency treebank
+    Train(train::Args),
     /// Unify descriptions with a functional unification grammar
     Unify(unify::Args),
 }
@@ -40,6 +43,7 @@ impl Command {
             Self::Inspect(args) => inspect::run(&args),
             Self::Import(args) => convert::import(&args),
             Self::Export(args) => convert::export(&args),
+            Self::Train(args) => train::run(&args),
             Self::Unify(args) => unify::run(&args),
         }
     }

@@ -1,0 +1,133 @@
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use fcg_formats::conllu::Column;
+use fcg_runtime::{Grammar, Rejection, RejectionKind};
+use fcg_workbench::{Dependency, Trainer};
+
+use crate::destination::DestinationArgs;
+use crate::grammar::{GrammarArgs, StartArgs};
+use crate::input::{FileArgs, Item, Notation};
+use crate::{Status, batch, note};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    #[command(flatten)]
+    files: FileArgs,
+
+    #[command(flatten)]
+    start: StartArgs,
+
+    #[command(flatten)]
+    destination: DestinationArgs,
+
+    /// What the files hold [default: conllu for .conllu and .conllup files, else trees]
+    #[arg(long, value_enum, value_name = "KIND")]
+    input: Option<Kind>,
+
+    /// Which input the weights are for, when they are estimated from CoNLL-U
+    #[arg(long = "for", value_enum, value_name = "INPUT", default_value = "tags")]
+    purpose: Purpose,
+
+    /// Go through the sentences this many times
+    #[arg(long, value_name = "N", default_value = "6", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    epochs: u16,
+
+    /// Say why each sentence that is passed over is
+    #[arg(short, long)]
+    verbose: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Kind {
+    /// T-structures in brackets
+    Trees,
+    /// CoNLL-U or CoNLL-U Plus, with HEAD and DEPREL
+    Conllu,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Purpose {
+    /// Tagged sentences
+    Tags,
+    /// Plain text, whose words are looked up in the lexicon
+    Text,
+    /// Either
+    Both,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let grammar = args.grammar.load()?;
+    args.destination.path().map_or(Ok(()), |path| refuse_included_weights(&grammar, path))?;
+    let mut trainer = Trainer::new(args.start.parser(&grammar)?, args.epochs.into());
+    let is_conllu = |path: &Path| Notation::of_file(path) == Notation::Conllu;
+    let conllu_files = args.files.files.iter().filter(|path| is_conllu(path)).count();
+    let is_mixed = (1..args.files.files.len()).contains(&conllu_files);
+    ensure!(args.input.is_some() || !is_mixed, "some files are CoNLL-U and some are not: train on one kind at a time");
+    let is_conllu = args.input.map_or(conllu_files > 0, |kind| kind == Kind::Conllu);
+    let mut input = args.files.input(Some(if is_conllu { Notation::Conllu } else { Notation::Trees }));
+    let progress = batch::progress_bar(input.total_bytes());
+    if !args.grammar.quiet && !args.verbose {
+        progress.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+    }
+    input.report_to(progress.clone());
+
+    let (mut used, mut total, mut status) = (0, 0, Status::Accepted);
+    while let Some(batch) = input.next_batch() {
+        for item in batch.items() {
+            total += 1;
+            let outcome = match is_conllu {
+                true => add_dependencies(&mut trainer, &item, args.purpose),
+                false => item.text().and_then(|text| trainer.add_tree(text)),
+            };
+            used += usize::from(outcome.is_ok());
+            let is_malformed = |rejection: &Rejection| rejection.kind() == RejectionKind::Malformed;
+            if let Some(rejection) = outcome.err().filter(|rejection| args.verbose || is_malformed(rejection)) {
+                progress.suspend(|| note(format_args!("{}: {rejection}", item.place())));
+                status = status.max(if is_malformed(&rejection) { Status::Rejected } else { Status::Accepted });
+            }
+        }
+    }
+    let statements = trainer.finish();
+    progress.finish_and_clear();
+    ensure!(input.status() == Status::Accepted, "no weights were written, since not all the input could be read");
+    ensure!(used > 0, "none of the {total} sentences could be used; --verbose says why");
+    let header =
+        format!("# Estimated by `fcg train` from {used} sentences. They add to the grammar's other weights.\n");
+    let inputs = args.files.files.iter().chain([&args.grammar.path]).map(|path| path.as_path());
+    args.destination.write(&(header + &statements), inputs)?;
+    if !args.grammar.quiet {
+        note(format_args!("{} weights from {used} of {total} sentences", statements.lines().count()));
+    }
+    Ok(status)
+}
+
+/// New weights correct those that the grammar has, so they must not take their place.
+fn refuse_included_weights(grammar: &Grammar, output: &Path) -> Result<()> {
+    let mut files = grammar.tables().rules.iter().flat_map(|rules| rules.files.iter());
+    let is_included = files.any(|file| Path::new(file).file_name() == output.file_name()) && output.is_file();
+    let has_statements = || std::fs::read(output).is_ok_and(|bytes| bytes.contains(&b';'));
+    ensure!(
+        !(is_included && has_statements()),
+        "the grammar includes {}, and new weights would add to what is there: empty it first, or write to another file",
+        output.display()
+    );
+    Ok(())
+}
+
+fn add_dependencies(trainer: &mut Trainer, item: &Item, purpose: Purpose) -> Result<(), Rejection> {
+    let sentence = item.conllu()?;
+    let heads = sentence.heads().map_err(|error| Rejection::new(RejectionKind::Malformed, None, error.to_string()))?;
+    // Subtypes, as in `nsubj:pass`, are too rare to learn from.
+    let relation = |word| sentence.cell(word, Column::Deprel).split(':').next().unwrap_or("");
+    let dependencies: Vec<_> =
+        heads.into_iter().zip(0..).map(|(head, word)| Dependency { head, relation: relation(word) }).collect();
+    let mut add = |use_tags| trainer.add_dependencies(&sentence.tokens, &dependencies, use_tags);
+    match purpose {
+        Purpose::Both => add(true).or(add(false)),
+        _ => add(purpose == Purpose::Tags),
+    }
+}

@@ -1,0 +1,175 @@
+//! How far a parse is from a sentence's annotation, as a sum over its branches.
+
+use std::ops::Range;
+
+use fcg_runtime::internals::{Bracket, Brackets, Sentence, unescape};
+use fcg_runtime::tables::{CategoryId, FieldId, NONE};
+use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// All that an annotation needs to know of a mother to judge her daughters. `NONE` is above the top node.
+pub(super) type Context = u32;
+
+/// A phrase, a lexical node, or with the category `NONE` a bare word.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct Constituent {
+    pub category: CategoryId,
+    pub is_phrase: bool,
+    pub span: Range<u32>,
+}
+
+pub(super) trait Annotation {
+    fn context(&self, phrase: &Constituent) -> Context;
+
+    /// The disagreements in one branch, and the relation that its daughter bears, if any.
+    fn judge(&self, mother: Context, position: FieldId, daughter: &Constituent) -> (u32, Option<&str>);
+}
+
+/// Every parse agrees with it.
+pub(super) struct Unannotated;
+
+impl Annotation for Unannotated {
+    fn context(&self, _: &Constituent) -> Context {
+        0
+    }
+
+    fn judge(&self, _: Context, _: FieldId, _: &Constituent) -> (u32, Option<&str>) {
+        (0, None)
+    }
+}
+
+/// A t-structure. Each branch that it lacks is a disagreement.
+#[derive(Default)]
+pub(super) struct GivenTree {
+    top: CategoryId,
+    /// Numbers its phrases from 1; any other phrase gets 0.
+    phrases: FxHashMap<Constituent, Context>,
+    branches: FxHashSet<(Context, FieldId, Constituent)>,
+}
+
+impl GivenTree {
+    /// Reads a tree that the checker has accepted, and gives its words too.
+    pub fn read(grammar: &Grammar, text: &str) -> (Self, Vec<String>) {
+        let (mut nodes, mut open, mut words) = (Vec::<(usize, FieldId, Constituent)>::new(), Vec::new(), Vec::new());
+        let mut expects_label = false;
+        for bracket in Brackets::new(text) {
+            let at = words.len() as u32;
+            match bracket {
+                Bracket::Text(label) if expects_label => {
+                    let (category, position) = label.split_once(':').unwrap_or((label, ""));
+                    let node = Constituent {
+                        category: grammar.category_id(category).unwrap_or(NONE),
+                        is_phrase: true,
+                        span: at..at,
+                    };
+                    nodes.push((
+                        open.last().copied().unwrap_or(usize::MAX),
+                        grammar.field_id(position).unwrap_or(NONE),
+                        node,
+                    ));
+                    open.push(nodes.len() - 1);
+                }
+                Bracket::Text(leaf) => {
+                    words.push(unescape(leaf).into_owned());
+                    open.last().into_iter().for_each(|&node| nodes[node].2.is_phrase = false);
+                }
+                Bracket::Close => open.pop().into_iter().for_each(|node| nodes[node].2.span.end = at),
+                Bracket::Open => {}
+            }
+            expects_label = bracket == Bracket::Open;
+        }
+        let mut tree = Self { top: nodes[0].2.category, ..Self::default() };
+        tree.phrases = nodes.iter().map(|(_, _, node)| node.clone()).zip(1..).collect();
+        let above = |mother: usize| nodes.get(mother).map_or(NONE, |(_, _, node)| tree.context(node));
+        tree.branches =
+            nodes.iter().map(|(mother, position, node)| (above(*mother), *position, node.clone())).collect();
+        (tree, words)
+    }
+
+    pub fn top(&self) -> CategoryId {
+        self.top
+    }
+}
+
+impl Annotation for GivenTree {
+    fn context(&self, phrase: &Constituent) -> Context {
+        self.phrases.get(phrase).copied().unwrap_or(0)
+    }
+
+    fn judge(&self, mother: Context, position: FieldId, daughter: &Constituent) -> (u32, Option<&str>) {
+        (u32::from(!self.branches.contains(&(mother, position, daughter.clone()))), None)
+    }
+}
+
+/// What one token depends on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Dependency<'a> {
+    /// The index of its head, or `None` for a root.
+    pub head: Option<usize>,
+    /// Its DEPREL.
+    pub relation: &'a str,
+}
+
+/// Relations of Universal Dependencies that say nothing of which phrase a word is in.
+const FREE_RELATIONS: [&str; 2] = ["punct", "cc"];
+/// Later conjuncts all depend on the first, however the grammar nests them.
+const CONJUNCT: &str = "conj";
+
+/// A dependency tree. A phrase's *top* is its word nearest the root, whichever daughter that is in, so it
+/// does not matter whether the treebank or the grammar takes function words as heads. A daughter disagrees
+/// once for each word that depends on something outside it, other than on the mother's top.
+pub(super) struct Dependencies<'a> {
+    words: &'a [Dependency<'a>],
+    /// How far each word is from the root; the most there is for a word with a free relation.
+    depths: Vec<usize>,
+    /// The readings that the tags allow.
+    tagged: Sentence,
+    is_tagged: Vec<bool>,
+}
+
+impl<'a> Dependencies<'a> {
+    pub fn new(grammar: &Grammar, tokens: &[Token], words: &'a [Dependency<'a>]) -> Result<Self, Rejection> {
+        let fault = |kind, message| Err(Rejection::new(kind, None, message));
+        if words.len() > fcg_runtime::MAX_WORDS {
+            return fault(
+                RejectionKind::Limit,
+                format!("the sentence passes the limit of {} words", fcg_runtime::MAX_WORDS),
+            );
+        }
+        if tokens.len() != words.len() || words.iter().any(|word| word.head >= Some(words.len())) {
+            return fault(RejectionKind::Malformed, "the dependencies do not fit the tokens".into());
+        }
+        let depth = |word: &Dependency| match FREE_RELATIONS.contains(&word.relation) {
+            true => usize::MAX,
+            false => std::iter::successors(word.head, |&head| words[head].head).take(words.len()).count(),
+        };
+        let mut tagged = Sentence::default();
+        tokens.iter().for_each(|token| tagged.push(grammar, &token.form, &token.analyses));
+        let is_tagged = tokens.iter().map(|token| !token.analyses.is_empty()).collect();
+        Ok(Self { words, depths: words.iter().map(depth).collect(), tagged, is_tagged })
+    }
+
+    fn fits_tags(&self, word: usize, category: CategoryId) -> bool {
+        !self.is_tagged[word] || self.tagged.readings(word).iter().any(|reading| reading.category == category)
+    }
+}
+
+impl Annotation for Dependencies<'_> {
+    fn context(&self, phrase: &Constituent) -> Context {
+        phrase.span.clone().min_by_key(|&word| self.depths[word as usize]).unwrap_or(NONE)
+    }
+
+    fn judge(&self, mother: Context, _: FieldId, daughter: &Constituent) -> (u32, Option<&str>) {
+        let (top, span) = (mother as usize, daughter.span.start as usize..daughter.span.end as usize);
+        let mut disagreements = u32::from(!daughter.is_phrase && !self.fits_tags(span.start, daughter.category));
+        let Some(top_word) = self.words.get(top) else { return (disagreements, None) };
+        for (index, word) in span.clone().zip(&self.words[span.clone()]) {
+            let agrees = index == top
+                || self.depths[index] == usize::MAX
+                || word.head.is_some_and(|head| head == top || span.contains(&head))
+                || word.relation == CONJUNCT && word == top_word;
+            disagreements += u32::from(!agrees);
+        }
+        (disagreements, (!span.contains(&top)).then(|| self.words[self.context(daughter) as usize].relation))
+    }
+}

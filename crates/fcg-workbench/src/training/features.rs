@@ -1,0 +1,180 @@
+//! What can have a weight: each feature is one `weight` statement.
+
+use std::hash::Hash;
+
+use fcg_runtime::Grammar;
+use fcg_runtime::internals::{Sentence, lower_case};
+use fcg_runtime::tables::{CategoryId, FieldId, NONE, Rows};
+use rustc_hash::FxHashMap;
+
+use super::agreement::Constituent;
+
+/// Smaller weights change little, and are not written.
+const LEAST_WEIGHT: f32 = 0.1;
+const GREATEST_WEIGHT: f32 = 100.0;
+
+/// Numbers values in the order in which they come.
+#[derive(Debug)]
+struct Numbering<T> {
+    values: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T: Clone + Eq + Hash> Numbering<T> {
+    fn new() -> Self {
+        Self { values: Vec::new(), numbers: FxHashMap::default() }
+    }
+
+    fn number<Q: Eq + Hash + ToOwned<Owned = T> + ?Sized>(&mut self, value: &Q) -> u32
+    where
+        T: std::borrow::Borrow<Q>,
+    {
+        self.numbers.get(value).copied().unwrap_or_else(|| {
+            self.numbers.insert(value.to_owned(), self.values.len() as u32);
+            self.values.push(value.to_owned());
+            self.values.len() as u32 - 1
+        })
+    }
+}
+
+pub(super) type BranchId = u32;
+/// It has no features.
+pub(super) const NO_BRANCH: BranchId = 0;
+
+/// Any part may be `NONE`. `word` is set for a bare word and for a word that is read by an entry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Branch {
+    mother: CategoryId,
+    pub position: FieldId,
+    pub daughter: CategoryId,
+    word: u32,
+    pub relation: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Feature {
+    Category(CategoryId),
+    Branch { mother: CategoryId, position: FieldId, daughter: CategoryId },
+    BareWord { mother: CategoryId, position: FieldId, word: u32 },
+    Entry { word: u32, category: CategoryId },
+}
+
+/// The branches met so far, each with its features.
+#[derive(Debug)]
+pub(super) struct Branches<'g> {
+    grammar: &'g Grammar,
+    branches: Numbering<Branch>,
+    features: Numbering<Feature>,
+    /// Words and relations.
+    strings: Numbering<String>,
+    features_by_branch: Rows<u32>,
+}
+
+impl<'g> Branches<'g> {
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let (mut branches, mut features_by_branch) = (Numbering::new(), Rows::default());
+        branches.number(&Branch { mother: NONE, position: NONE, daughter: NONE, word: NONE, relation: NONE });
+        features_by_branch.push([]);
+        Self { grammar, branches, features: Numbering::new(), strings: Numbering::new(), features_by_branch }
+    }
+
+    pub fn all(&self) -> &[Branch] {
+        &self.branches.values
+    }
+
+    pub fn feature_count(&self) -> usize {
+        self.features.values.len()
+    }
+
+    pub fn features(&self, branch: BranchId) -> impl Iterator<Item = usize> {
+        self.features_by_branch[branch].iter().map(|&feature| feature as usize)
+    }
+
+    pub fn id(
+        &mut self,
+        mother: CategoryId,
+        position: FieldId,
+        daughter: &Constituent,
+        sentence: &Sentence,
+        relation: Option<&str>,
+    ) -> BranchId {
+        let (at, category) = (daughter.span.start as usize, daughter.category);
+        let mut listed =
+            sentence.readings(at).iter().filter(|reading| reading.category == category && reading.origin.entry != NONE);
+        let word = match sentence.form(at) {
+            _ if daughter.is_phrase => NONE,
+            form if category == NONE
+                && self.grammar.tables().lexicon.fold_case
+                && !self.grammar.words().contains_key(form) =>
+            {
+                self.strings.number(&*lower_case(form))
+            }
+            form if category == NONE => self.strings.number(form),
+            form => listed.next().map_or(NONE, |reading| match reading.origin.is_folded {
+                true => self.strings.number(&*lower_case(form)),
+                false => self.strings.number(form),
+            }),
+        };
+        let relation = relation.map_or(NONE, |relation| self.strings.number(relation));
+        let branch = Branch { mother, position, daughter: category, word, relation };
+        let id = self.branches.number(&branch);
+        if id as usize == self.features_by_branch.len() {
+            let features = self.features_of(branch);
+            self.features_by_branch.push(features.iter().map(|feature| self.features.number(feature)));
+        }
+        id
+    }
+
+    /// A branch also counts for the most general categories like its own, so that rare ones learn from the rest.
+    fn features_of(&self, Branch { mother, position, daughter, word, .. }: Branch) -> Vec<Feature> {
+        let phrases = &self.grammar.tables().phrases;
+        let with_general = |category: CategoryId| {
+            let is_like = |above: &CategoryId| phrases.categories[*above].schema == phrases.categories[category].schema;
+            [category, phrases.ancestors(category).into_iter().rfind(is_like).unwrap_or(category)]
+        };
+        let mut features = Vec::new();
+        if daughter != NONE {
+            features.push(Feature::Category(daughter));
+            features.extend((word != NONE).then_some(Feature::Entry { word, category: daughter }));
+        }
+        for mother in (mother != NONE).then(|| with_general(mother)).into_iter().flatten() {
+            match daughter {
+                NONE => features.push(Feature::BareWord { mother, position, word }),
+                _ => features.extend(with_general(daughter).map(|daughter| Feature::Branch {
+                    mother,
+                    position,
+                    daughter,
+                })),
+            }
+        }
+        features.sort_unstable();
+        features.dedup();
+        features
+    }
+
+    pub fn statements(&self, weights: &[f32]) -> String {
+        let phrases = &self.grammar.tables().phrases;
+        let (categories, fields) = (&phrases.category_names, &phrases.field_names);
+        let quoted = |word: u32| fcg_syntax::quoted(&self.strings.values[word as usize]);
+        let mut weighted: Vec<_> =
+            self.features.values.iter().zip(weights).filter(|(_, weight)| weight.abs() >= LEAST_WEIGHT).collect();
+        weighted.sort_by_key(|&(&feature, _)| match feature {
+            Feature::Entry { word, .. } => (self.strings.values[word as usize].as_str(), feature),
+            _ => ("", feature),
+        });
+        let statement = |(&feature, weight): (&Feature, &f32)| {
+            let subject = match feature {
+                Feature::Category(category) => categories[category].into(),
+                Feature::Branch { mother, position, daughter } => {
+                    format!("[{}, {}, {}]", &categories[mother], &categories[daughter], &fields[position])
+                }
+                Feature::BareWord { mother, position, word } => {
+                    format!("[{}, {}, {}]", &categories[mother], quoted(word), &fields[position])
+                }
+                Feature::Entry { word, category } => format!("{}: {}", quoted(word), &categories[category]),
+            };
+            format!("weight {subject} {:.2};\n", weight.clamp(-GREATEST_WEIGHT, GREATEST_WEIGHT))
+        };
+        weighted.into_iter().map(statement).collect()
+    }
+}
