@@ -27,6 +27,7 @@ pub mod fstructure;
 mod hierarchy;
 mod inspect;
 mod model;
+pub mod packing;
 pub mod program;
 mod residue;
 mod search;

@@ -189,11 +189,17 @@ impl<'p> Model<'p> {
         self.apply(description.condition, origin)
     }
 
-    fn slot(&self, slot: Slot, origin: Origin) -> Result<Node, Fault> {
+    pub fn slot(&self, slot: Slot, origin: Origin) -> Result<Node, Fault> {
         self.slots[self.bindings[origin as usize].first_slot + slot as usize].ok_or(Fault::MissingSister(origin))
     }
 
-    fn atom(&self, name: Name, origin: Origin) -> Atom {
+    /// The first slot of an instance that is bound to `node`.
+    pub fn slot_of(&self, node: Node, origin: Origin) -> Slot {
+        let slots = &self.slots[self.bindings[origin as usize].first_slot..];
+        slots.iter().position(|&slot| slot == Some(node)).unwrap_or(0) as Slot
+    }
+
+    pub fn atom(&self, name: Name, origin: Origin) -> Atom {
         match name {
             Name::Atom(atom) => atom,
             Name::Lemma => self.bindings[origin as usize].word[0],

@@ -186,14 +186,14 @@ impl Resolutions {
 }
 
 /// An end found earlier, as a walk would give it now.
-fn current(store: &Store, end: End) -> End {
+pub(crate) fn current(store: &Store, end: End) -> End {
     match end {
         End::At(node) => End::At(store.find(node)),
         End::New(node, feature) => store.get(node, feature).map_or(End::New(store.find(node), feature), End::At),
     }
 }
 
-fn resolve(model: &mut Model, goal: Goal, end: End) -> Result<(), Fault> {
+pub(crate) fn resolve(model: &mut Model, goal: Goal, end: End) -> Result<(), Fault> {
     let node = match end {
         End::At(node) => node,
         End::New(node, feature) => model.store.descend(node, feature, goal.origin)?,
