@@ -4,6 +4,7 @@ use std::process::Command;
 
 use anyhow::{Result, anyhow, ensure};
 use fcg_compiler::Compiler;
+use fcg_formats::cfg::{Terminals, export};
 use fcg_runtime::{Grammar, MAX_WORDS, Parser};
 
 use crate::clock::{best, once, shown, three_digits};
@@ -69,7 +70,7 @@ fn recognition(
 ) -> Result<f64> {
     let mut parser = grammar.parser();
     let expected = verdicts(&mut parser, sentences);
-    let exported = Cfg::read(original).trimmed(); // EXPORT
+    let exported = Cfg::read(&export(grammar, parser.start(), Terminals::Words).text).trimmed();
     let (mut preparation, mut theirs) = (f64::INFINITY, f64::INFINITY);
     for cfg in [&Cfg::read(original).trimmed(), &exported] {
         let (time, mut gearley) = once(|| cfg.prepare_gearley());

@@ -2,10 +2,13 @@
 
 use anyhow::{Result, ensure};
 use fcg_compiler::Compiler;
+use fcg_formats::cfg::{ClassTerminals, Terminals, export};
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_runtime::{Grammar, Token};
+use rustc_hash::FxHashMap;
 
 use crate::clock::{best, once, shown, three_digits};
+use crate::earley::Cfg;
 use crate::{Report, data, project};
 
 pub fn compile(compiler: Compiler) -> Result<Vec<u8>> {
@@ -28,8 +31,12 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
     let (mut parser, count) = (grammar.parser(), sentences.len() as f64);
     let mut verdicts = || -> Vec<bool> { sentences.iter().map(|tokens| parser.accepts(tokens) == Ok(true)).collect() };
     let (expected, ours) = (verdicts(), best(&mut verdicts) / count);
-    ensure!(!expected.is_empty());
-    report.row("recognize tagged Talbanken", &shown(ours), "", ""); // GEARLEY
+    report.faster(
+        "recognize tagged Talbanken",
+        ours,
+        "gearley",
+        gearley_time(&grammar, &sentences, &expected)? / count,
+    );
 
     let mut time =
         |tokens: &Vec<Token>| (0..5).map(|_| once(|| parser.accepts(tokens)).0).fold(f64::INFINITY, f64::min);
@@ -41,6 +48,37 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
         best(|| sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count());
     report.longer("best tree on tagged Talbanken", parsing / count, "recognizing", ours);
     Ok(())
+}
+
+/// gearley's best time on the export whose terminals are the lexical classes. It uses our word lookup.
+fn gearley_time(grammar: &Grammar, sentences: &[Vec<Token>], expected: &[bool]) -> Result<f64> {
+    let start = &grammar.tables().phrases.start_categories;
+    let mut cfg = Cfg::read(&export(grammar, start, Terminals::Classes).text).trimmed();
+    let mut classes = ClassTerminals::new(grammar, start);
+    // Its lookahead takes one terminal, so each set of classes that a token has becomes a terminal.
+    let mut terminals: FxHashMap<Vec<usize>, Option<usize>> = FxHashMap::default();
+    for set in sentences.iter().flat_map(|tokens| classes.of_sentence(tokens)).collect::<Vec<_>>() {
+        terminals.entry(set).or_insert_with_key(|set| {
+            let members: Vec<usize> =
+                set.iter().filter_map(|&class| cfg.terminals.get(&classes.names()[class]).copied()).collect();
+            let terminal = members.first().map(|_| cfg.symbols)?;
+            cfg.symbols += 1;
+            cfg.rules.extend(members.into_iter().map(|member| (member, vec![terminal])));
+            Some(terminal)
+        });
+    }
+    let (mut gearley, mut least) = (cfg.prepare_gearley(), f64::INFINITY);
+    for look_ahead in [true, false] {
+        let mut answers = || -> Vec<bool> {
+            let accepts = |tokens: &Vec<Token>| {
+                gearley.accepts(classes.of_sentence(tokens).iter().map(|set| terminals[set]), look_ahead)
+            };
+            sentences.iter().map(accepts).collect()
+        };
+        ensure!(answers() == expected, "gearley disagrees");
+        least = least.min(best(answers));
+    }
+    Ok(least)
 }
 
 pub fn load(report: &mut Report) -> Result<()> {

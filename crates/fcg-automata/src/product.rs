@@ -1,5 +1,7 @@
 //! The Boolean operations, by running two automata side by side.
 
+use rustc_hash::FxHashMap;
+
 use crate::{Dfa, StateId, TooLarge};
 
 /// The state of an operand that has no arc for a symbol already read.
@@ -20,28 +22,61 @@ impl Dfa {
 
     fn product(&self, other: &Dfa, accept: impl Fn(bool, bool) -> bool) -> Result<Dfa, TooLarge> {
         let (left_suffices, right_suffices) = (accept(true, false), accept(false, true));
-        let start = (self.start().unwrap_or(DEAD), other.start().unwrap_or(DEAD));
-        Dfa::explore(start, |&(left, right), successors| {
+        let (mut product, mut pairs) = (Dfa::empty(), Pairs::new(self.state_count(), other.state_count()));
+        pairs.number(self.start().unwrap_or(DEAD), other.start().unwrap_or(DEAD));
+        while let Some(&(left, right)) = pairs.listed.get(product.state_count()) {
+            let mut step = |symbol, left, right| product.push_arc(symbol, pairs.number(left, right));
             let lefts = if left == DEAD { &[] } else { self.arcs(left) };
             let mut rights = if right == DEAD { &[] } else { other.arcs(right) };
             for arc in lefts {
                 while let Some(skipped) = rights.first().filter(|next| next.symbol < arc.symbol) {
                     if right_suffices {
-                        successors.push((skipped.symbol, (DEAD, skipped.target)));
+                        step(skipped.symbol, DEAD, skipped.target);
                     }
                     rights = &rights[1..];
                 }
                 if let Some(same) = rights.first().filter(|next| next.symbol == arc.symbol) {
-                    successors.push((arc.symbol, (arc.target, same.target)));
+                    step(arc.symbol, arc.target, same.target);
                     rights = &rights[1..];
                 } else if left_suffices {
-                    successors.push((arc.symbol, (arc.target, DEAD)));
+                    step(arc.symbol, arc.target, DEAD);
                 }
             }
             if right_suffices {
-                successors.extend(rights.iter().map(|arc| (arc.symbol, (DEAD, arc.target))));
+                rights.iter().for_each(|arc| step(arc.symbol, DEAD, arc.target));
             }
-            Ok(accept(left != DEAD && self.is_final(left), right != DEAD && other.is_final(right)))
-        })
+            product.end_state(accept(left != DEAD && self.is_final(left), right != DEAD && other.is_final(right)));
+            product.within_limits(pairs.listed.len())?;
+        }
+        Ok(product)
+    }
+}
+
+/// Pairs of states, numbered in the order first seen.
+struct Pairs {
+    listed: Vec<(StateId, StateId)>,
+    /// The right operand is mostly a rule of a few states. Pairs with its first states need no hashing.
+    direct: Vec<StateId>,
+    width: usize,
+    hashed: FxHashMap<(StateId, StateId), StateId>,
+}
+
+impl Pairs {
+    fn new(lefts: usize, rights: usize) -> Self {
+        let width = rights.min(4);
+        Self { listed: Vec::new(), direct: vec![DEAD; lefts * width], width, hashed: FxHashMap::default() }
+    }
+
+    #[inline]
+    fn number(&mut self, left: StateId, right: StateId) -> StateId {
+        let number = match left != DEAD && (right as usize) < self.width {
+            true => &mut self.direct[left as usize * self.width + right as usize],
+            false => self.hashed.entry((left, right)).or_insert(DEAD),
+        };
+        if *number == DEAD {
+            *number = self.listed.len() as StateId;
+            self.listed.push((left, right));
+        }
+        *number
     }
 }

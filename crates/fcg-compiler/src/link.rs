@@ -16,23 +16,29 @@ fn bundled(automaton: &Dfa, positions: &[FieldId]) -> Bundled {
     let (mut bundles, mut rows) = (RowSet::default(), Rows::default());
     // Each letter alone is the bundle of its own number, which spares most arcs a lookup.
     (0..positions.len() as Letter).for_each(|letter| _ = bundles.number(&[letter]));
-    let (mut arcs, mut letters, mut row) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut row, mut later_letters, mut letters) = (Vec::<Arc>::new(), Vec::new(), Vec::new());
+    // For each target, where the latest arc to it is in `row`. That may be stale.
+    let mut latest = vec![0; automaton.state_count()];
     for state in automaton.states() {
-        for alike in automaton.arcs(state).chunk_by(|a, b| positions[a.symbol as usize] == positions[b.symbol as usize])
-        {
-            arcs.clear();
-            arcs.extend(alike.iter().map(|arc| (arc.target, arc.symbol)));
-            arcs.sort_unstable();
-            for parallel in arcs.chunk_by(|a, b| a.0 == b.0) {
-                let (target, mut column) = parallel[0];
-                if parallel.len() > 1 {
-                    letters.clear();
-                    letters.extend(parallel.iter().map(|&(_, letter)| letter));
-                    column = bundles.number(&letters);
-                }
-                row.push(Arc { column, target });
+        for &fcg_automata::Arc { symbol: letter, target } in automaton.arcs(state) {
+            let index = &mut latest[target as usize];
+            let is_parallel =
+                |first: &Arc| first.target == target && positions[first.column as usize] == positions[letter as usize];
+            if row.get(*index as usize).is_some_and(is_parallel) {
+                later_letters.push((*index, letter));
+            } else {
+                *index = row.len() as u32;
+                row.push(Arc { column: letter, target });
             }
         }
+        later_letters.sort_unstable();
+        for parallel in later_letters.chunk_by(|a, b| a.0 == b.0) {
+            let first = &mut row[parallel[0].0 as usize];
+            letters.clear();
+            letters.extend([first.column].into_iter().chain(parallel.iter().map(|&(_, letter)| letter)));
+            first.column = bundles.number(&letters);
+        }
+        later_letters.clear();
         rows.push(row.drain(..));
     }
     Bundled { bundles, arcs: rows }

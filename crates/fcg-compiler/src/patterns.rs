@@ -10,13 +10,12 @@ use regex_syntax::hir::{Hir, Look};
 use crate::entries::Words;
 use crate::resolve::Resolved;
 
-/// The most memory that the automaton of all the patterns, or of all the units, may take to build.
+/// The most memory that the automaton of one pattern, or of all the units, may take to build.
 const MAX_PATTERN_BYTES: usize = 16 << 20;
 
 impl Resolved<'_> {
     pub fn resolve_patterns(&mut self, words: &mut Words) {
         let syntax = &self.loaded.syntax;
-        let mut patterns = Vec::new();
         for pattern in &syntax.patterns {
             let categories: Vec<_> = pattern.categories.iter().map(|&name| self.lexical_category(name)).collect();
             let rule = self.lexical_rule(&pattern.properties);
@@ -28,35 +27,34 @@ impl Resolved<'_> {
                 rule,
                 condition,
             });
-            patterns.extend(self.regex(&pattern.regex.value, pattern.regex.span, false));
+            // Most patterns test endings, so read backwards they fail at once. And one automaton for each is far
+            // smaller than one for all, which would have a state for every combination.
+            let (regex, span) = (&pattern.regex.value, pattern.regex.span);
+            let automaton = self.regex(regex, span, false).and_then(|hir| self.automaton(&hir, span, true));
+            self.lexicon.pattern_dfas.push(automaton.unwrap_or_default());
         }
-        // Without the anchor, the automaton would remember at each byte which patterns have just matched.
-        let anchored = |(hir, span)| (Hir::concat(vec![hir, Hir::look(Look::End)]), span);
-        let patterns: Vec<_> = patterns.into_iter().map(anchored).collect();
-        self.lexicon.pattern_dfa = self.automaton(&patterns, "patterns");
 
         let cannot_be_split = |word: &&ast::Text| {
             word.value.trim().contains(' ') && word.value.split(' ').any(|part| !words.words.contains_key(part))
         };
         let spaced_words = syntax.words.iter().flat_map(|rule| &rule.words).filter(cannot_be_split);
         let declared = syntax.tokens.iter().map(|unit| (&unit.text, unit.is_regex));
-        let mut units = Vec::new();
+        let (mut units, mut first_span) = (Vec::new(), None);
         for (text, is_regex) in declared.chain(spaced_words.map(|word| (word, false))) {
             let literal = || regex_syntax::escape(text.value.trim()).replace(' ', " +");
             let regex = if is_regex { text.value.clone() } else { literal() };
+            first_span.get_or_insert(text.span);
             units.extend(self.regex(&regex, text.span, syntax.fold_case && !is_regex));
         }
-        // Which unit matched does not matter, and one pattern makes a smaller automaton than many.
-        if let Some(&(_, span)) = units.first() {
-            let any = Hir::alternation(units.into_iter().map(|(unit, _)| unit).collect());
-            self.lexicon.token_dfa = self.automaton(&[(any, span)], "token units");
+        if let Some(span) = first_span {
+            self.lexicon.token_dfa = self.automaton(&Hir::alternation(units), span, false);
         }
     }
 
-    fn regex(&mut self, regex: &str, span: Span, ignore_case: bool) -> Option<(Hir, Span)> {
+    fn regex(&mut self, regex: &str, span: Span, ignore_case: bool) -> Option<Hir> {
         let problem = match regex_syntax::ParserBuilder::new().case_insensitive(ignore_case).build().parse(regex) {
             Ok(hir) if hir.properties().look_set().remove(Look::Start).remove(Look::End).is_empty() => {
-                return Some((hir, span));
+                return Some(hir);
             }
             Ok(_) => "it has a word or line boundary, but it always matches a whole token".into(),
             Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
@@ -67,21 +65,21 @@ impl Resolved<'_> {
         None
     }
 
-    fn automaton(&mut self, patterns: &[(Hir, Span)], what: &str) -> Blob {
-        let Some(&(_, first)) = patterns.first() else { return Blob::default() };
+    fn automaton(&mut self, hir: &Hir, span: Span, is_word_pattern: bool) -> Option<Blob> {
         let limit = Some(MAX_PATTERN_BYTES);
         let nfa_config = thompson::Config::new().which_captures(thompson::WhichCaptures::None).nfa_size_limit(limit);
+        let nfa_config = nfa_config.reverse(is_word_pattern).shrink(true);
         let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).accelerate(false);
         let config = config.dfa_size_limit(limit).determinize_size_limit(limit);
-        let hirs: Vec<&Hir> = patterns.iter().map(|(hir, _)| hir).collect();
-        let nfa = thompson::Compiler::new().configure(nfa_config).build_many_from_hir(&hirs).ok();
+        let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(hir).ok();
         let dfa =
             nfa.and_then(|nfa| dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?.to_sparse().ok());
         if dfa.is_none() {
-            let message = format!("the automaton of the {what} passes the limit of {} MiB", MAX_PATTERN_BYTES >> 20);
+            let what = if is_word_pattern { "this pattern" } else { "the token units, from this one on," };
+            let message = format!("the automaton of {what} passes the limit of {} MiB", MAX_PATTERN_BYTES >> 20);
             let help = "counted repetitions and large classes such as `\\p{L}` make it grow";
-            self.report.error(Diagnostic::error(message).label(first, "the first of them").help(help));
+            self.report.error(Diagnostic::error(message).at(span).help(help));
         }
-        Blob(dfa.map(|dfa| dfa.to_bytes_little_endian()).unwrap_or_default())
+        dfa.map(|dfa| Blob(dfa.to_bytes_little_endian()))
     }
 }

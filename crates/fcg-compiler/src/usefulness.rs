@@ -38,7 +38,14 @@ fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
     for category in lexicon.entries.iter().map(|entry| entry.category).chain(open_categories(lexicon)) {
         has_words[category as usize] = true;
     }
-    let arcs = || phrases.arcs.pairs();
+    // A final state is viable whatever its arcs.
+    let arcs = || {
+        phrases
+            .states
+            .ids()
+            .filter(|&state| !phrases.states[state].is_final)
+            .flat_map(|state| phrases.arcs[state].iter().map(move |arc| (state, arc)))
+    };
     let into_state =
         Rows::grouped(phrases.states.len(), arcs().map(|(source, arc)| (arc.target, (source, arc.column))));
     let columns_of =

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::chart::{Exit, exits};
 use crate::lookahead::Inverses;
-use crate::patterns::Patterns;
+use crate::patterns::Pattern;
 use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, Tables, Texts};
 use crate::tags::TagIndex;
 use crate::{Checker, Parser};
@@ -15,8 +15,8 @@ use crate::{Checker, Parser};
 pub struct Grammar {
     pub(crate) tables: Tables,
     pub(crate) words: fst::Map<Vec<u8>>,
-    pub(crate) patterns: Patterns,
-    pub(crate) token_units: Patterns,
+    pub(crate) patterns: Vec<Pattern>,
+    pub(crate) token_units: Option<Pattern>,
     // Indexes that only some jobs need are built on first use, to keep loading quick.
     tag_index: OnceLock<TagIndex>,
     names: OnceLock<[FxHashMap<Box<str>, u32>; 2]>,
@@ -55,8 +55,8 @@ impl Grammar {
         let words = fst::Map::new(tables.words.clone()).ok().filter(|words| words.as_fst().verify().is_ok());
         Ok(Self {
             words: words.ok_or(LoadError::Damaged("the word list is not valid"))?,
-            patterns: Patterns::load(&tables.lexicon.pattern_dfa.0)?,
-            token_units: Patterns::load(&tables.lexicon.token_dfa.0)?,
+            patterns: tables.lexicon.pattern_dfas.iter().map(Pattern::load).collect::<Result<_, _>>()?,
+            token_units: tables.lexicon.token_dfa.as_ref().map(Pattern::load).transpose()?,
             tables,
             tag_index: OnceLock::new(),
             names: OnceLock::new(),

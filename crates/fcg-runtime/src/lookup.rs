@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::memo::{Key, Memo};
+use crate::patterns::Pattern;
 use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry};
 use crate::tags::TagMatches;
 use crate::{Analysis, Grammar};
@@ -32,6 +33,9 @@ pub struct Origin {
 }
 
 const BARE: Origin = Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
+
+/// `pattern`, `guess` and `guess else`.
+const PATTERN_TIERS: u32 = 3;
 
 /// How a word is built.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -213,17 +217,17 @@ impl Sentence {
         let lexicon = &grammar.tables.lexicon;
         let form = composed(form);
         let lower = lexicon.fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
+        let matches =
+            |pattern: &Pattern| pattern.matches(&form) || lower.as_ref().is_some_and(|lower| pattern.matches(lower));
         self.patterns.clear();
-        for text in [Some(&form), lower.as_ref()].into_iter().flatten() {
-            grammar.patterns.prefixes(text, true, |pattern, _| {
-                if (pattern as usize) < lexicon.patterns.len() && !self.patterns.contains(&pattern) {
-                    self.patterns.push(pattern);
-                }
-            });
+        for tier in 0..if is_known { 1 } else { PATTERN_TIERS } {
+            let of_tier = lexicon.patterns.ids().filter(|&pattern| lexicon.patterns[pattern].tier == tier);
+            self.patterns.extend(of_tier.filter(|&pattern| matches(&grammar.patterns[pattern as usize])));
+            if !self.patterns.is_empty() {
+                break;
+            }
         }
-        let tiers = self.patterns.iter().map(|&pattern| lexicon.patterns[pattern].tier);
-        let tier = if is_known { Some(0) } else { tiers.min() };
-        for &pattern in self.patterns.iter().filter(|&&pattern| Some(lexicon.patterns[pattern].tier) == tier) {
+        for &pattern in &self.patterns {
             let (origin, weight) = (Origin { pattern, ..BARE }, lexicon.patterns[pattern].weight);
             let is_unlisted = |&&category: &&CategoryId| listed.among(lexicon, &[category]).next().is_none();
             let categories = lexicon.pattern_categories[pattern].iter().filter(is_unlisted);

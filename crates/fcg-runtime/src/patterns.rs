@@ -2,41 +2,47 @@
 
 use regex_automata::Anchored;
 use regex_automata::dfa::{Automaton, sparse};
+use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 
 use crate::LoadError;
+use crate::tables::Blob;
 
-/// A set of patterns, anchored at the start of a text.
-pub(crate) struct Patterns(Option<sparse::DFA<Vec<u8>>>);
+/// An anchored pattern.
+pub(crate) struct Pattern {
+    dfa: sparse::DFA<Vec<u8>>,
+    start: StateID,
+}
 
-impl Patterns {
-    pub fn load(bytes: &[u8]) -> Result<Self, LoadError> {
-        if bytes.is_empty() {
-            return Ok(Self(None));
-        }
-        let (dfa, _) = sparse::DFA::from_bytes(bytes).map_err(|_| LoadError::Damaged("a pattern is not valid"))?;
-        Ok(Self(Some(dfa.to_owned())))
+impl Pattern {
+    pub fn load(bytes: &Blob) -> Result<Self, LoadError> {
+        const INVALID: LoadError = LoadError::Damaged("a pattern is not valid");
+        let dfa = sparse::DFA::from_bytes(&bytes.0).map_err(|_| INVALID)?.0.to_owned();
+        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|_| INVALID)?;
+        Ok(Self { dfa, start })
     }
 
-    /// Visits each pattern that matches a prefix of `text`, with the length of that prefix.
-    pub fn prefixes(&self, text: &str, whole_only: bool, mut visit: impl FnMut(u32, usize)) {
-        let Some(dfa) = &self.0 else { return };
-        let Ok(mut state) = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)) else { return };
-        let mut report = |state, length| {
-            if dfa.is_match_state(state) {
-                (0..dfa.match_len(state)).for_each(|index| visit(dfa.match_pattern(state, index).as_u32(), length));
-            }
-        };
-        for (length, byte) in text.bytes().enumerate() {
-            // A DFA shows a match one byte late.
-            state = dfa.next_state(state, byte);
-            if dfa.is_dead_state(state) || dfa.is_quit_state(state) {
-                return;
-            }
-            if !whole_only {
-                report(state, length);
-            }
-        }
-        report(dfa.next_eoi_state(state), text.len());
+    fn next(&self, state: StateID, byte: u8) -> Option<StateID> {
+        Some(self.dfa.next_state(state, byte))
+            .filter(|&next| !self.dfa.is_dead_state(next) && !self.dfa.is_quit_state(next))
+    }
+
+    fn ends_in_match(&self, state: StateID) -> bool {
+        self.dfa.is_match_state(self.dfa.next_eoi_state(state))
+    }
+
+    /// Whether a word pattern, which reads backwards, matches all of `word`.
+    pub fn matches(&self, word: &str) -> bool {
+        word.bytes()
+            .rev()
+            .try_fold(self.start, |state, byte| self.next(state, byte))
+            .is_some_and(|end| self.ends_in_match(end))
+    }
+
+    /// The lengths of the prefixes of `text` that the token units match.
+    pub fn prefixes(&self, text: &str) -> impl Iterator<Item = usize> {
+        let mut bytes = text.bytes();
+        let states = std::iter::successors(Some(self.start), move |&state| self.next(state, bytes.next()?));
+        states.enumerate().filter(|&(_, state)| self.ends_in_match(state)).map(|(length, _)| length)
     }
 }

@@ -64,11 +64,7 @@ impl Grammar {
         let piece = window.find(char::is_whitespace).unwrap_or(window.len());
         let is_known = |&end: &usize| is_boundary(end) && self.word_class(&text[..end]).is_some();
         length = (length + 1..=piece).rfind(is_known).unwrap_or(length);
-        self.token_units.prefixes(window, false, |_, end| {
-            if end > length && is_boundary(end) {
-                length = end;
-            }
-        });
-        length
+        let units = self.token_units.iter().flat_map(|units| units.prefixes(window));
+        units.filter(|&end| is_boundary(end)).fold(length, usize::max)
     }
 }

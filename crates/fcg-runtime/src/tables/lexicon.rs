@@ -79,10 +79,10 @@ pub struct Lexicon {
     pub mention_classes: Rows<MentionClass>,
     pub patterns: Table<Pattern>,
     pub pattern_categories: Rows<CategoryId>,
-    /// A sparse regex-automata DFA with a pattern for each of `patterns`; empty if there are none.
-    pub pattern_dfa: Blob,
-    /// A sparse regex-automata DFA of the tokenizer's units; empty if there are none.
-    pub token_dfa: Blob,
+    /// For each pattern, a sparse regex-automata DFA that reads a word backwards.
+    pub pattern_dfas: Vec<Blob>,
+    /// A sparse regex-automata DFA of the tokenizer's units.
+    pub token_dfa: Option<Blob>,
     pub tags: Texts,
     pub mappings: Table<Mapping>,
     /// For each mapping, the tags that it needs, in order.
@@ -145,7 +145,7 @@ impl Lexicon {
             "a word of a rule is out of range",
         )?;
         require(
-            self.patterns.len() == self.pattern_categories.len()
+            [self.pattern_categories.len(), self.pattern_dfas.len()] == [self.patterns.len(); 2]
                 && self.patterns.iter().all(|pattern| below(pattern.rule, rules))
                 && all_actual(&self.pattern_categories),
             "a pattern is out of range",
