@@ -29,6 +29,8 @@ enum Format {
     Dot,
     /// The category's automaton, for foma, HFST and OpenFst
     Att,
+    /// One self-contained page of the hierarchy, the schemas and the automata
+    Html,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
@@ -39,6 +41,7 @@ pub fn run(args: &Args) -> Result<Status> {
         Format::Json => inspector.json(),
         Format::Dot => inspector.dot()?,
         Format::Att => inspector.att()?,
+        Format::Html => inspector.html(&args.grammar.path.file_stem().unwrap_or_default().to_string_lossy()),
     };
     std::io::stdout().write_all(text.as_bytes())?;
     Ok(Status::Accepted)

@@ -1,8 +1,10 @@
 //! What a grammar compiled to: its categories, their rules and their automata.
 
 mod automaton;
+mod diagram;
 mod drawing;
 mod json;
+mod page;
 mod report;
 mod text;
 
