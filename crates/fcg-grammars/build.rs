@@ -27,10 +27,11 @@ fn list(folder: &str, extension: &str, include: &str) -> Result<(), Box<dyn std:
         let name = path.strip_prefix(&root)?.to_string_lossy().replace('\\', "/");
         items += &format!("({name:?}, {include}!({path:?})),");
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join(format!("{folder}.rs")), format!("&[{items}]"))?)
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join(format!("{extension}.rs")), format!("&[{items}]"))?)
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     list("grammars", "fcg", "include_str")?;
+    list("grammars", "suite", "include_str")?;
     list("compiled", "fcgb", "include_bytes")
 }

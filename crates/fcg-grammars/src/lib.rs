@@ -2,10 +2,11 @@
 
 #![warn(missing_docs)]
 
-const TABLES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
+const TABLES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/fcgb.rs"));
+const SUITES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/suite.rs"));
 
 /// The path and text of each source file, for the compiler's `built_in_sources`.
-pub static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+pub static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/fcg.rs"));
 
 /// The names of the built-in grammars.
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -20,4 +21,9 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 /// ```
 pub fn tables(name: &str) -> Option<&'static [u8]> {
     TABLES.iter().find(|(file, _)| file.strip_suffix(".fcgb") == Some(name)).map(|&(_, bytes)| bytes)
+}
+
+/// The text of a built-in grammar's test suite.
+pub fn suite(name: &str) -> Option<&'static str> {
+    SUITES.iter().find(|(file, _)| *file == format!("{name}/{name}.suite")).map(|&(_, text)| text)
 }

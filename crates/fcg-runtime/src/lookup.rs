@@ -164,6 +164,15 @@ impl Sentence {
         self.descriptions[first..].iter().take_while(move |found| found[..2] == key).map(|found| found[2])
     }
 
+    /// Appends a word, with the readings that it brings or else those that it is given.
+    #[inline]
+    pub fn push_word(&mut self, grammar: &Grammar, word: &impl crate::Word) {
+        let Some(readings) = word.readings() else { return self.push(grammar, word.form(), word.analyses()) };
+        self.readings.extend(readings);
+        self.text.push_str(word.form());
+        self.ends.push((self.text.len(), self.readings.len()));
+    }
+
     /// Looks a token up and appends it. One `Sentence` must serve only one grammar.
     pub fn push(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) {
         let lexicon = &grammar.tables.lexicon;

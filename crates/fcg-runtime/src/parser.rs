@@ -119,7 +119,7 @@ impl<'g> Parser<'g> {
             )));
         }
         self.sentence.clear();
-        words.iter().for_each(|word| self.sentence.push(self.grammar, word.form(), word.analyses()));
+        words.iter().for_each(|word| self.sentence.push_word(self.grammar, word));
         Ok(())
     }
 

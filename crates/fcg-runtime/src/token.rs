@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::lookup::Reading;
+
 /// A token with the analyses that a tagger gave it, for the grammar's tag mappings.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Token<'a> {
@@ -28,6 +30,12 @@ pub trait Word {
     /// What a tagger says of it.
     fn analyses(&self) -> &[Analysis<'_>] {
         &[]
+    }
+
+    /// Readings to take in place of the lexicon's. Several classes of one category suit recognition only.
+    #[doc(hidden)]
+    fn readings(&self) -> Option<&[Reading]> {
+        None
     }
 }
 
@@ -60,5 +68,9 @@ impl<W: Word + ?Sized> Word for &W {
 
     fn analyses(&self) -> &[Analysis<'_>] {
         (**self).analyses()
+    }
+
+    fn readings(&self) -> Option<&[Reading]> {
+        (**self).readings()
     }
 }

@@ -1,9 +1,35 @@
 //! Tools for those who write Field and Category Grammars.
+//!
+//! | to find out | use |
+//! | --- | --- |
+//! | why a sentence is accepted or rejected | [`Explainer`] |
+//! | what a rejected sentence does hold | [`Islands`] |
+//! | whether a grammar still judges its examples rightly | [`run_suite`] |
+//! | what else it accepts | [`Generator`] |
+//! | what a change to it has done | [`diff()`] |
 
 #![warn(missing_docs)]
 
+mod branches;
+mod diff;
+mod explain;
+mod generate;
 mod islands;
+mod patterns;
+mod probe;
+mod shortest;
+mod suite;
 mod training;
+mod vocabulary;
 
+pub use diff::{Diff, diff};
+pub use explain::{Explainer, Explanation};
+pub use generate::{Generator, MAX_GENERATED_WORDS};
 pub use islands::Islands;
+pub use suite::{Finding, FindingKind, Outcome, UnusedRule, Usage, run_suite};
 pub use training::{Dependency, Trainer};
+
+/// Why a job cannot be done. It displays as one line for people to read.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);

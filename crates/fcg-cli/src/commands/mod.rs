@@ -3,9 +3,13 @@
 mod check;
 mod compile;
 mod convert;
+mod diff;
+mod explain;
+mod generate;
 mod inspect;
 mod parse;
 mod recognize;
+mod test;
 mod train;
 mod unify;
 
@@ -29,6 +33,14 @@ pub enum Command {
     Export(convert::ExportArgs),
     /// Estimate weights from t-structures or from a dependency treebank
     Train(train::Args),
+    /// Say why sentences are accepted or rejected, and how to repair them
+    Explain(explain::Args),
+    /// Run a grammar's test suites, and report the rules that they leave unused
+    Test(test::Args),
+    /// Print random sentences of a grammar, or all up to a length
+    Generate(generate::Args),
+    /// Say what differs between two grammars
+    Diff(diff::Args),
     /// Unify descriptions with a functional unification grammar
     Unify(unify::Args),
 }
@@ -44,6 +56,10 @@ impl Command {
             Self::Import(args) => convert::import(&args),
             Self::Export(args) => convert::export(&args),
             Self::Train(args) => train::run(&args),
+            Self::Explain(args) => explain::run(&args),
+            Self::Test(args) => test::run(&args),
+            Self::Generate(args) => generate::run(&args),
+            Self::Diff(args) => diff::run(&args),
             Self::Unify(args) => unify::run(&args),
         }
     }

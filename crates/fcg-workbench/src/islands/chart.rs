@@ -165,7 +165,7 @@ impl<'a> Chart<'a> {
         self.vertices[start].found.iter().filter(|found| found.shape != Shape::Word)
     }
 
-    pub fn phrase_spans(&self) -> impl Iterator<Item = Range<usize>> {
+    pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
         (0..self.len()).flat_map(move |start| {
             let spans = self.vertices[start].found.chunk_by(|left, right| left.end == right.end);
             spans.map(move |same| start..same[0].end as usize)

@@ -35,7 +35,7 @@ pub struct Islands<'g> {
     /// Built for the first sentence that needs it.
     heads: Option<Heads>,
     sentence: Sentence,
-    phrase_spans: Vec<Range<usize>>,
+    spans: Vec<Range<usize>>,
 }
 
 /// The last fragment of the best cover that ends at some word.
@@ -50,7 +50,7 @@ struct Step {
 impl<'g> Islands<'g> {
     /// A finder of islands in the sentences of one grammar.
     pub fn new(grammar: &'g Grammar) -> Self {
-        Self { grammar, heads: None, sentence: Sentence::default(), phrase_spans: Vec::new() }
+        Self { grammar, heads: None, sentence: Sentence::default(), spans: Vec::new() }
     }
 
     /// One tree over all the words, whose top node `*FRAGMENTS*` has the best fragments as its daughters.
@@ -69,11 +69,11 @@ impl<'g> Islands<'g> {
             let message = format!("the sentence has {} words, and the limit is {MAX_WORDS}", words.len());
             return Err(Rejection::new(RejectionKind::Limit, None, message));
         }
-        let Self { grammar, heads, sentence, phrase_spans } = self;
+        let Self { grammar, heads, sentence, spans } = self;
         let heads = heads.get_or_insert_with(|| Heads::new(grammar));
         sentence.clear();
-        words.iter().for_each(|word| sentence.push(grammar, word.form(), word.analyses()));
-        phrase_spans.clear();
+        words.iter().for_each(|word| sentence.push_word(grammar, word));
+        spans.clear();
 
         let end = words.len() as u32;
         let top = NodeData {
@@ -93,7 +93,7 @@ impl<'g> Islands<'g> {
                 width = stretch.len() / 2;
                 continue;
             };
-            phrase_spans.extend(chart.phrase_spans().map(|span| span.start + covered..span.end + covered));
+            spans.extend(chart.spans().map(|span| span.start + covered..span.end + covered));
             // The end of a stretch may cut its later fragments short, so they are looked for again.
             let trusted = if stretch.end == words.len() { stretch.len() } else { stretch.len().div_ceil(2) };
             for (span, class) in best_cover(&chart).into_iter().take_while(|(span, _)| span.start < trusted) {
@@ -102,6 +102,11 @@ impl<'g> Islands<'g> {
             }
         }
         Ok(Tree::new(grammar, words.iter().map(Word::form), nodes, score))
+    }
+
+    /// The spans of the last sentence that are words or phrases.
+    pub(crate) fn spans(&self) -> &[Range<usize>] {
+        &self.spans
     }
 }
 

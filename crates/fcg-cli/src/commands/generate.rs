@@ -1,0 +1,57 @@
+use std::io::Write;
+
+use anyhow::Result;
+use fcg_runtime::Tree;
+use fcg_workbench::Generator;
+
+use crate::Status;
+use crate::grammar::{GrammarArgs, StartArgs};
+
+const DEFAULT_COUNT: usize = 10;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    #[command(flatten)]
+    start: StartArgs,
+
+    /// Print this many sentences [default: 10, or with --all, all]
+    #[arg(short = 'n', long, value_name = "N")]
+    number: Option<usize>,
+
+    /// The most words in a sentence
+    #[arg(long, value_name = "M", default_value_t = 12)]
+    max_words: usize,
+
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0, conflicts_with = "all")]
+    seed: u64,
+
+    /// List every sentence once, shorter ones first
+    #[arg(long)]
+    all: bool,
+
+    /// Print each sentence's best tree in its place
+    #[arg(long)]
+    trees: bool,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let grammar = args.grammar.load()?;
+    let mut generator = Generator::new(args.start.parser(&grammar)?, args.max_words)?;
+    let mut output = std::io::stdout().lock();
+    let mut write = |tree: Tree| match args.trees {
+        true => writeln!(output, "{tree}"),
+        false => writeln!(output, "{}", tree.words().collect::<Vec<_>>().join(" ")),
+    };
+    if args.all {
+        generator.all().take(args.number.unwrap_or(usize::MAX)).try_for_each(write)?;
+    } else {
+        for tree in generator.random(args.seed).take(args.number.unwrap_or(DEFAULT_COUNT)) {
+            write(tree?)?;
+        }
+    }
+    Ok(Status::Accepted)
+}

@@ -1,0 +1,120 @@
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use fcg_workbench::{FindingKind, Usage, run_suite};
+
+use crate::Status;
+use crate::grammar::{GrammarArgs, StartArgs};
+
+/// More unused rules than this are listed only on request.
+const UNUSED_RULES_SHOWN: usize = 20;
+const MAX_SUITE_BYTES: u64 = 512 << 20;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    /// Suites to run; `-` is standard input [default: NAME.suite beside the grammar, or a built-in grammar's own]
+    #[arg(value_name = "SUITE")]
+    suites: Vec<PathBuf>,
+
+    #[command(flatten)]
+    start: StartArgs,
+
+    /// Write the counts and trees that were found into the suites. Stars are never changed
+    #[arg(long)]
+    update: bool,
+
+    /// List every rule that no item uses, however many they are
+    #[arg(long)]
+    unused: bool,
+}
+
+struct Suite {
+    path: PathBuf,
+    text: String,
+    /// `None` if it is no file, and so cannot be updated.
+    line_end: Option<&'static str>,
+}
+
+fn read(path: &Path) -> Result<Suite> {
+    let (is_stdin, mut bytes) = (path == Path::new("-"), Vec::new());
+    let cannot = || format!("cannot read {}", path.display());
+    let source: Box<dyn Read> =
+        if is_stdin { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).with_context(cannot)?) };
+    if source.take(MAX_SUITE_BYTES + 1).read_to_end(&mut bytes).with_context(cannot)? as u64 > MAX_SUITE_BYTES {
+        bail!("{}: it passes the limit of {} MiB", cannot(), MAX_SUITE_BYTES >> 20);
+    }
+    let text = fcg_text::decode(&bytes).map_err(|error| anyhow!("{}:{}: {error}", path.display(), error.line()))?;
+    let line_end = if bytes.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
+    Ok(Suite {
+        path: if is_stdin { "<stdin>".into() } else { path.into() },
+        text,
+        line_end: (!is_stdin).then_some(line_end),
+    })
+}
+
+fn default_suite(grammar: &Path) -> Result<Suite> {
+    let path = grammar.with_extension("suite");
+    match grammar.to_str().and_then(fcg_grammars::suite).filter(|_| !grammar.is_file()) {
+        Some(text) => Ok(Suite { path, text: text.into(), line_end: None }),
+        None if path.exists() => read(&path),
+        None => bail!("there is no {}: write it, or name a suite", path.display()),
+    }
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let grammar = args.grammar.load()?;
+    let suites = match &args.suites[..] {
+        [] => vec![default_suite(&args.grammar.path)?],
+        paths => paths.iter().map(|path| read(path)).collect::<Result<_>>()?,
+    };
+    if let Some(fixed) = suites.iter().find(|suite| args.update && suite.line_end.is_none()) {
+        bail!("--update needs a file, and {} is none", fixed.path.display());
+    }
+    let (mut parser, mut usage) = (args.start.parser(&grammar)?, Usage::new(&grammar));
+    let (mut output, mut status) = (std::io::stdout().lock(), Status::Accepted);
+    for Suite { path, text, line_end } in &suites {
+        let outcome = run_suite(&mut parser, text, &mut usage);
+        let (mut failed, mut updated) = (0, 0);
+        for finding in &outcome.findings {
+            let label = if finding.kind == FindingKind::Warning { "warning: " } else { "" };
+            writeln!(output, "{}:{}: {label}{}", path.display(), finding.line, finding.message)?;
+            match finding.kind {
+                FindingKind::Warning => {}
+                FindingKind::Outdated if args.update => updated += 1,
+                FindingKind::Limit => (failed, status) = (failed + 1, Status::Incomplete),
+                _ => (failed, status) = (failed + 1, status.max(Status::Rejected)),
+            }
+        }
+        write!(output, "{}: {} passed, {failed} failed", path.display(), outcome.items - failed - updated)?;
+        if let (1.., Some(line_end)) = (updated, line_end) {
+            fcg_text::write_atomically(path, outcome.updated.replace('\n', line_end).as_bytes())
+                .with_context(|| format!("cannot write {}", path.display()))?;
+            write!(output, ", {updated} updated")?;
+        }
+        writeln!(output, "{}", if args.update && failed > 0 { " (--update leaves the stars to you)" } else { "" })?;
+    }
+    match usage.unused() {
+        Err(error) if args.unused => return Err(error.into()),
+        _ if args.grammar.quiet && !args.unused => {}
+        Err(error) => crate::note(format_args!("note: unused rules cannot be reported, since {error}")),
+        Ok(rules) if rules.is_empty() => writeln!(output, "every rule is used")?,
+        Ok(rules) => {
+            let lexical = rules.iter().filter(|rule| rule.is_lexical).count();
+            writeln!(
+                output,
+                "\nrules that no item uses: {} of syntax, {lexical} of the lexicon",
+                rules.len() - lexical
+            )?;
+            let shown = if args.unused { rules.len() } else { rules.len().min(UNUSED_RULES_SHOWN) };
+            rules[..shown].iter().try_for_each(|rule| writeln!(output, "  {}: {}", rule.place, rule.text))?;
+            if shown < rules.len() {
+                writeln!(output, "  and {} more, which --unused lists", rules.len() - shown)?;
+            }
+        }
+    }
+    Ok(status)
+}

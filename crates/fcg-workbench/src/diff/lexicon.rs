@@ -1,0 +1,133 @@
+//! The changes to entries, patterns, token units and tag mappings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fcg_runtime::Grammar;
+use fcg_runtime::internals::{Origin, RuleBook};
+use fcg_runtime::tables::*;
+use fcg_syntax::quoted;
+use fst::Streamer;
+
+use super::report::LexicalChange;
+use super::{Pair, category_names};
+use crate::patterns::{Direction, for_each_match};
+
+/// More changed patterns than this are reported one by one, without asking whether they amount to the same.
+const MOST_PATTERNS_COMPARED: usize = 8;
+
+/// `where` clauses are compared as written, and so only if `compares_conditions`: a rewording that changes no
+/// category's language is no change.
+pub(super) fn changes(grammars: Pair, compares_conditions: bool) -> Vec<LexicalChange> {
+    let lexicons = grammars.map(|grammar| &grammar.tables().lexicon);
+    let has_conditions = compares_conditions && grammars.iter().all(|grammar| grammar.tables().rules.is_some());
+    let mut changes = Vec::new();
+
+    let mut words = grammars[0].words().op().add(grammars[1].words()).union();
+    while let Some((word, rows)) = words.next() {
+        let word = String::from_utf8_lossy(word);
+        let mut sides = [BTreeSet::new(), BTreeSet::new()];
+        for row in rows.iter().filter(|row| row.value < lexicons[row.index].word_classes.len() as u64) {
+            sides[row.index] = entries(grammars[row.index], &word, row.value as u32, has_conditions);
+        }
+        changes.extend(change("word", quoted(&word), sides));
+    }
+
+    changes.extend(pattern_changes(grammars));
+
+    let (no_units, mut seen) = (Blob::default(), BTreeSet::new());
+    let units = lexicons.map(|lexicon| lexicon.token_dfa.as_ref().unwrap_or(&no_units));
+    for_each_match(&units, Direction::Forwards, |unit, matches| {
+        let sides = [0, 1].map(|side| BTreeSet::from_iter(matches[side].then(|| "one token".to_owned())));
+        changes.extend(change("token", format!("such as {}", quoted(unit)), sides).filter(|_| seen.insert(matches[0])));
+    });
+
+    let mut mappings: BTreeMap<String, [BTreeSet<String>; 2]> = BTreeMap::new();
+    for (side, grammar) in grammars.into_iter().enumerate() {
+        for mapping in lexicons[side].mappings.ids() {
+            let (tags, effect) = describe_mapping(grammar, mapping);
+            mappings.entry(tags).or_default()[side].extend(effect);
+        }
+    }
+    changes.extend(mappings.into_iter().filter_map(|(tags, sides)| change("tag", tags, sides)));
+    changes
+}
+
+fn change(kind: &'static str, subject: String, [old, new]: [BTreeSet<String>; 2]) -> Option<LexicalChange> {
+    let (removed, added) = (old.difference(&new).cloned().collect(), new.difference(&old).cloned().collect());
+    (old != new).then_some(LexicalChange { kind, subject, removed, added })
+}
+
+fn weighted(text: String, weight: Weight) -> String {
+    if weight == 0 { text } else { format!("{text} weight {}", f64::from(weight) / 1000.0) }
+}
+
+fn entries(grammar: &Grammar, word: &str, row: u32, has_conditions: bool) -> BTreeSet<String> {
+    let Tables { phrases, lexicon, rules, .. } = grammar.tables();
+    let describe = |found: &WordEntry| {
+        let entry = &lexicon.entries[found.entry];
+        let mut text = phrases.category_names[entry.category].to_owned();
+        if let Some(rules) = rules.as_ref().filter(|_| has_conditions && entry.condition != NONE) {
+            let written = rules.conditions[entry.condition].iter().map(|rule| RuleBook::new(grammar).constraint(rule));
+            text += &format!(" where {}", Vec::from_iter(BTreeSet::from_iter(written)).join(", "));
+        }
+        let origin = Origin { entry: found.entry, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
+        let lemma = grammar.morphology(word, origin).map(|parts| parts.lemma).filter(|lemma| lemma != word);
+        text.extend(lemma.map(|lemma| format!(" lemma {}", quoted(&lemma))));
+        weighted(text, entry.weight)
+    };
+    lexicon.word_classes[row].iter().filter(|found| !found.is_folded).map(describe).collect()
+}
+
+/// Patterns that both grammars have are set aside, and the others compared by the words that they match.
+fn pattern_changes(grammars: Pair) -> Vec<LexicalChange> {
+    let [old, new] = grammars.map(|grammar| {
+        let lexicon = &grammar.tables().lexicon;
+        let describe = |pattern: u32| {
+            let Pattern { tier, weight, .. } = lexicon.patterns[pattern];
+            let how = ["", " guessed", " guessed last"][tier.min(2) as usize];
+            let names = category_names(grammar, &lexicon.pattern_categories[pattern]).into_iter();
+            Vec::from_iter(names.map(|name| weighted(format!("{name}{how}"), weight)))
+        };
+        BTreeMap::from_iter(
+            lexicon.pattern_dfas.iter().zip(0..).map(|(dfa, pattern)| ((&dfa.0, describe(pattern)), dfa)),
+        )
+    });
+    let own = |side: usize| {
+        let (ours, theirs) = if side == 0 { (&old, &new) } else { (&new, &old) };
+        ours.iter().filter(|(key, _)| !theirs.contains_key(key)).map(move |((_, readings), &dfa)| (side, readings, dfa))
+    };
+    let changed = Vec::from_iter(own(0).chain(own(1)));
+    let (mut changes, mut seen) = (Vec::new(), BTreeSet::new());
+    for patterns in changed.chunks(if changed.len() > MOST_PATTERNS_COMPARED { 1 } else { MOST_PATTERNS_COMPARED }) {
+        seen.clear();
+        for_each_match(
+            &Vec::from_iter(patterns.iter().map(|&(_, _, dfa)| dfa)),
+            Direction::Backwards,
+            |word, matches| {
+                let mut sides = [BTreeSet::new(), BTreeSet::new()];
+                for (&(side, readings, _), _) in patterns.iter().zip(matches).filter(|(_, matches)| **matches) {
+                    sides[side].extend(readings.iter().cloned());
+                }
+                let found = change("pattern", format!("such as {}", quoted(word)), sides);
+                changes.extend(found.filter(|found| seen.insert((found.removed.clone(), found.added.clone()))));
+            },
+        );
+    }
+    changes
+}
+
+/// The conditions of a mapping, and the categories that it gives or lets through.
+fn describe_mapping(grammar: &Grammar, mapping: u32) -> (String, Vec<String>) {
+    let lexicon = &grammar.tables().lexicon;
+    let condition = |&tag: &u32| {
+        let tag = &lexicon.tags[tag];
+        let marked = |mark, keyword| Some(format!("{keyword} {}", quoted(tag.strip_prefix(mark)?)));
+        marked(LEMMA_MARK, "lemma").or_else(|| marked(FORM_MARK, "word")).unwrap_or_else(|| quoted(tag))
+    };
+    let conditions = BTreeSet::from_iter(lexicon.mapping_tags[mapping].iter().map(condition));
+    let listed =
+        category_names(grammar, &lexicon.mapping_filters[mapping]).into_iter().map(|name| format!("{name} if listed"));
+    let given = category_names(grammar, &lexicon.mapping_categories[mapping]).into_iter().map(String::from);
+    let effects = given.chain(listed).map(|text| weighted(text, lexicon.mappings[mapping].weight));
+    (Vec::from_iter(conditions).join(", "), effects.collect())
+}

@@ -1,0 +1,149 @@
+//! Why a sentence is accepted or rejected.
+
+mod derivation;
+mod drafts;
+mod obstacle;
+mod report;
+mod search;
+mod source;
+mod stock;
+mod text;
+mod wording;
+
+use std::cell::OnceCell;
+
+use fcg_runtime::{Parser, Rejection, RejectionKind, Token, Tree};
+
+use crate::Islands;
+use crate::probe::Probe;
+use report::{Fragment, Rejected, Report, Verdict};
+use search::Search;
+use source::Source;
+use stock::Stock;
+
+/// Explains sentences. Make one for each thread, and reuse it.
+///
+/// ```
+/// # let source = r#"schema P = (d) n; category D; category N; category NP uses P; config [NP, D, d];
+/// #     config [NP, N, n]; word "the": D; word "cat": N; start NP;"#;
+/// # let compiled = fcg_compiler::Compiler::new().compile_str("np.fcg", source)?;
+/// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+/// let explanation = fcg_workbench::Explainer::new(grammar.parser()).explain("cat the")?;
+/// assert_eq!(explanation.repairs().next(), Some("the cat"));
+/// println!("{explanation}\n{}", explanation.json());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Explainer<'g> {
+    parser: Parser<'g>,
+    probe: Probe<'g>,
+    islands: Islands<'g>,
+    /// Built for the first sentence that is rejected.
+    stock: OnceCell<Stock>,
+}
+
+/// The explanation of one sentence. It displays as text for people.
+#[derive(Debug, Clone)]
+pub struct Explanation {
+    report: Report,
+    rejection: Option<Rejection>,
+}
+
+impl Explanation {
+    /// `None` if the sentence is accepted.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.rejection.as_ref()
+    }
+
+    /// The sentences offered in place of a rejected one, the best first. The parser accepts each.
+    pub fn repairs(&self) -> impl Iterator<Item = &str> {
+        let repairs = match &self.report.verdict {
+            Verdict::Rejected(rejected) => &rejected.repairs[..],
+            Verdict::Accepted(_) => &[],
+        };
+        repairs.iter().map(|repair| repair.text.as_str())
+    }
+
+    /// One object on one line, as `fcg explain --format json` prints it.
+    pub fn json(&self) -> String {
+        serde_json::to_string(&self.report).expect("a report has no map, and nothing else can fail")
+    }
+}
+
+impl std::fmt::Display for Explanation {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.report.fmt(f)
+    }
+}
+
+impl<'g> Explainer<'g> {
+    /// It explains the verdicts of `parser`, whose settings it keeps.
+    pub fn new(parser: Parser<'g>) -> Self {
+        Self { probe: Probe::like(&parser), islands: Islands::new(parser.grammar()), stock: OnceCell::new(), parser }
+    }
+
+    /// Explains a sentence, cut by the grammar's tokenizer. Offsets count the characters of `text`.
+    ///
+    /// # Errors
+    ///
+    /// If the sentence has no words, or passes a limit.
+    pub fn explain(&mut self, text: &str) -> Result<Explanation, Rejection> {
+        let forms = self.parser.grammar().tokenize(text);
+        let tokens: Vec<Token> =
+            forms.into_iter().map(|form| Token { form: form.into(), ..Token::default() }).collect();
+        self.explain_source(&Source::new(&tokens, Some(text), true))
+    }
+
+    /// Explains a sentence that is already cut. Offsets count the characters of `text` if the tokens are found
+    /// there, and else those of the tokens with a space between them.
+    ///
+    /// # Errors
+    ///
+    /// As for [`explain`](Self::explain).
+    pub fn explain_tokens(&mut self, tokens: &[Token], text: Option<&str>) -> Result<Explanation, Rejection> {
+        self.explain_source(&Source::new(tokens, text, false))
+    }
+
+    fn explain_source(&mut self, source: &Source) -> Result<Explanation, Rejection> {
+        let (verdict, rejection) = match self.parser.parse(source.tokens) {
+            Ok(forest) => (Verdict::Accepted(derivation::describe(&forest, source)), None),
+            Err(rejection) if rejection.kind() == RejectionKind::Limit => return Err(rejection),
+            Err(rejection) => (Verdict::Rejected(Box::new(self.diagnose(source, &rejection)?)), Some(rejection)),
+        };
+        let report = Report {
+            ok: rejection.is_none(),
+            text: source.text.clone(),
+            words: (0..source.tokens.len()).map(|word| source.span(word..word + 1)).collect(),
+            stripped: self.parser.grammar().tables().rules.is_none(),
+            verdict,
+        };
+        Ok(Explanation { report, rejection })
+    }
+
+    fn diagnose(&mut self, source: &Source, rejection: &Rejection) -> Result<Rejected, Rejection> {
+        let grammar = self.parser.grammar();
+        let cover = self.islands.cover(source.tokens)?;
+        let stock = self.stock.get_or_init(|| Stock::new(grammar));
+        let mut search = Search::new(&mut self.parser, &mut self.probe, &mut self.islands, stock, source);
+        let (repairs, is_cut_short) = search.run();
+        let obstacle = repairs.first().and_then(|repair| obstacle::find(repair, source, &mut self.islands));
+        Ok(Rejected {
+            kind: if rejection.kind() == RejectionKind::UnknownWord { "unknown-word" } else { "ungrammatical" },
+            reason: rejection.to_string(),
+            word: rejection.word(),
+            fragments: fragments(&cover, source),
+            obstacle,
+            repairs: repairs.iter().map(|repair| wording::repair(repair, source)).collect(),
+            search_cut_short: is_cut_short,
+        })
+    }
+}
+
+fn fragments(cover: &Tree, source: &Source) -> Vec<Fragment> {
+    let fragment = |node: fcg_runtime::Node| Fragment {
+        category: node.category().unwrap_or_default().into(),
+        span: source.span(node.span()),
+        tree: node.to_string(),
+    };
+    cover.root().daughters().map(fragment).collect()
+}

@@ -1,0 +1,391 @@
+//! The search for repairs.
+//!
+//! Edits are proposed in widening rounds, guided by the islands and by the word at which the sentence fails.
+//! Each draft that has a t-structure is ranked by that tree's score less the cost of its edits, and the best
+//! drafts are finished and put to the parser itself. So nothing is offered that the parser has not accepted.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use fcg_runtime::internals::{Daughter, Score, Sentence, lower_case};
+use fcg_runtime::tables::NONE;
+use fcg_runtime::{Grammar, Parser, Token, Tree};
+
+use super::drafts::{Content, Draft, Edit, OTHER_FORM, OTHER_WORD, Piece};
+use super::source::{Source, is_punctuation};
+use super::stock::Stock;
+use crate::Islands;
+use crate::branches::as_daughter;
+use crate::probe::{Blank, Probe};
+
+const MOST_REPAIRS: usize = 3;
+const MOST_EDITS: usize = 3;
+/// No repair is offered that ranks this far below the best, in thousandths.
+const MARGIN: Score = 3000.0;
+/// A repair that costs more than this may be worse than two small edits, so those are tried too.
+const COSTLY: Score = 6000.0;
+/// How many words before the dead end are looked at for a missing word or a wrong form.
+const NEARBY: usize = 3;
+/// How many edits that get further than the sentence did are followed up.
+const LEADS: usize = 3;
+const WORDS_TRIED_OF_A_KIND: usize = 4;
+/// The work that one sentence may take. Trying a draft counts as the square of its length.
+const MOST_WORK: usize = 2_000_000;
+/// A shorter draft takes as much work as one this long.
+const SHORTEST_CHARGED: usize = 16;
+/// How many drafts' work one call of the parser itself counts as.
+const PARSE_WORK: usize = 4;
+
+/// A draft that the parser accepts.
+pub(super) struct Repair<'g> {
+    pub edits: Vec<Edit>,
+    /// The key of each word.
+    pub keys: Vec<usize>,
+    pub text: String,
+    pub tree: Tree<'g>,
+    /// The nodes of the tree, as the rules see them.
+    pub nodes: Vec<Daughter>,
+    cost: Score,
+    rank: Score,
+}
+
+pub(super) struct Search<'a, 'g> {
+    grammar: &'g Grammar,
+    parser: &'a mut Parser<'g>,
+    probe: &'a mut Probe<'g>,
+    islands: &'a mut Islands<'g>,
+    stock: &'a Stock,
+    source: &'a Source<'a>,
+    lookup: Sentence,
+    next_key: usize,
+    work_left: usize,
+    is_cut_short: bool,
+    /// The drafts that have a t-structure, by the highest rank that they can come to, and then the latest first.
+    agenda: BTreeMap<(i64, usize), Draft<'a>>,
+    offers: usize,
+    repairs: Vec<Repair<'g>>,
+}
+
+/// What is known of a draft that is to be edited.
+struct Survey {
+    /// No edit that starts after this word can help. `None` if there is a t-structure.
+    dead_end: Option<usize>,
+    /// The spans of words and phrases, nearest to the dead end first.
+    spans: Vec<Range<usize>>,
+}
+
+impl Survey {
+    fn last_start(&self) -> usize {
+        self.dead_end.unwrap_or(usize::MAX)
+    }
+
+    /// The places close before the dead end, nearest first; with no dead end, all.
+    fn nearby(&self, places: usize) -> impl Iterator<Item = usize> + use<> {
+        self.dead_end.map_or(0..places, |word| word.saturating_sub(NEARBY)..places.min(word + 1)).rev()
+    }
+}
+
+impl<'a, 'g> Search<'a, 'g> {
+    pub fn new(
+        parser: &'a mut Parser<'g>,
+        probe: &'a mut Probe<'g>,
+        islands: &'a mut Islands<'g>,
+        stock: &'a Stock,
+        source: &'a Source<'a>,
+    ) -> Self {
+        Self {
+            grammar: parser.grammar(),
+            parser,
+            probe,
+            islands,
+            stock,
+            source,
+            lookup: Sentence::default(),
+            next_key: source.tokens.len(),
+            work_left: MOST_WORK,
+            is_cut_short: false,
+            agenda: BTreeMap::new(),
+            offers: 0,
+            repairs: Vec::new(),
+        }
+    }
+
+    /// The repairs, best first, and whether the work ran out. The islands must be those of the sentence.
+    pub fn run(&mut self) -> (Vec<Repair<'g>>, bool) {
+        let tokens = self.source.tokens.iter().enumerate();
+        let pieces = tokens.map(|(key, token)| Rc::new(self.word(key, token.clone()))).collect();
+        let written = Draft { pieces, edits: Vec::new(), cost: 0.0 };
+        let survey = self.survey(&written);
+        let small = self.small_edits(&written, &survey);
+        self.try_all(small.iter().cloned(), 2);
+        if self.repairs.is_empty() {
+            let large = self.large_edits(&written, &survey);
+            self.try_all(large, 2);
+        }
+        let mut leads = vec![(small, survey.dead_end.map(|word| written.len() - word))];
+        for _ in 1..MOST_EDITS {
+            if self.repairs.first().is_some_and(|best| best.cost <= COSTLY) {
+                break;
+            }
+            leads = self.follow(leads);
+        }
+        let best = self.repairs.first().map_or(0.0, |best| best.rank);
+        self.repairs.retain(|repair| repair.rank >= best - MARGIN);
+        (std::mem::take(&mut self.repairs), self.is_cut_short)
+    }
+
+    /// Edits once more the drafts that get furthest. Each list comes with the words that its parent had left.
+    fn follow(&mut self, lists: Vec<(Vec<Draft<'a>>, Option<usize>)>) -> Vec<(Vec<Draft<'a>>, Option<usize>)> {
+        let (mut leads, reserve) = (Vec::new(), self.work_left / 2);
+        for (drafts, left_before) in lists {
+            for draft in drafts {
+                if self.work_left > reserve && self.charge(&draft, 2) {
+                    let left = self.dead_end(&draft).map(|word| draft.len() - word);
+                    leads.extend((left < left_before).then_some((left, draft)));
+                }
+            }
+        }
+        leads.sort_by_key(|(left, draft)| (*left, draft.cost as i64));
+        let mut next = Vec::new();
+        for (left, draft) in leads.into_iter().take(LEADS) {
+            if self.islands.cover(&Vec::from_iter(draft.readings().map(Blank))).is_ok() {
+                let survey = self.survey(&draft);
+                let edits = self.small_edits(&draft, &survey);
+                self.try_all(edits.iter().cloned(), LEADS);
+                next.push((edits, left));
+            }
+        }
+        next
+    }
+
+    fn dead_end(&mut self, draft: &Draft) -> Option<usize> {
+        self.probe.dead_end(draft.readings())
+    }
+
+    fn survey(&mut self, draft: &Draft) -> Survey {
+        let dead_end = self.dead_end(draft);
+        let mut spans = self.islands.spans().to_vec();
+        spans.extend((0..draft.len()).map(|word| word..word + 1));
+        spans.retain(|span| draft.is_as_written(span.clone()));
+        let distance =
+            |span: &Range<usize>| dead_end.map_or(0, |word| span.start.abs_diff(word).min(span.end.abs_diff(word)));
+        spans.sort_unstable_by_key(|span| (distance(span), span.len(), span.start));
+        spans.dedup();
+        Survey { dead_end, spans }
+    }
+
+    /// How many drafts there is work left for. Making more would only fill memory.
+    fn room(&self, draft: &Draft) -> usize {
+        self.work_left / draft.len().max(SHORTEST_CHARGED).pow(2) + 1
+    }
+
+    /// A word is moved past a constituent, dropped, added, or put in another form.
+    fn small_edits(&mut self, draft: &Draft<'a>, survey: &Survey) -> Vec<Draft<'a>> {
+        let mut drafts = Vec::new();
+        for at in survey.nearby(draft.len()).filter(|&at| draft.is_as_written(at..at + 1)).take(self.room(draft)) {
+            drafts.extend(self.other_forms(draft, at));
+        }
+        let room = self.room(draft);
+        for &Range { start, end } in &survey.spans {
+            let before = start.checked_sub(1).map(|before| [before, start, end]);
+            let after = (end < draft.len() && end > start + 1).then_some([start, end, end + 1]);
+            for [start, middle, end] in before.into_iter().chain(after) {
+                if start <= survey.last_start() && drafts.len() < room && draft.is_as_written(start..end) {
+                    drafts.push(draft.moved(start, middle, end));
+                }
+            }
+            if end == start + 1 && start <= survey.last_start() && drafts.len() < room && draft.len() > 1 {
+                drafts.push(draft.dropped(start..end));
+            }
+        }
+        for at in survey.nearby(draft.len() + 1).take(room) {
+            drafts.push(self.with_holes(draft, at, 1));
+        }
+        drafts
+    }
+
+    fn other_forms(&mut self, draft: &Draft<'a>, at: usize) -> Vec<Draft<'a>> {
+        let (stock, piece) = (self.stock, &draft.pieces[at]);
+        let Content::Word(token) = &piece.content else { return Vec::new() };
+        let mut forms = stock.inflections(self.grammar, token, &piece.readings);
+        if piece.readings.iter().all(|reading| self.grammar.is_guess(reading.origin)) && !is_punctuation(&token.form) {
+            forms.extend(stock.spellings(&token.form));
+        }
+        // Of forms that are otherwise equal, the one that is spelt most alike comes first.
+        let replaced = |(form, nth): (&'a str, u16)| {
+            draft.replaced(at, self.word(piece.key, plain(form)), OTHER_FORM + 20.0 * Score::from(nth))
+        };
+        let mut drafts: Vec<Draft> = forms.into_iter().zip(0..).map(replaced).collect();
+        drafts.extend(piece.readings.is_empty().then(|| draft.replaced(at, self.any_word(piece.key), OTHER_FORM)));
+        drafts
+    }
+
+    /// A constituent is moved any distance, dropped or added, or a word is replaced by any other.
+    fn large_edits(&mut self, draft: &Draft<'a>, survey: &Survey) -> Vec<Draft<'a>> {
+        let (room, mut drafts) = (self.room(draft), Vec::new());
+        for at in survey.nearby(draft.len()).take(room) {
+            drafts.push(draft.replaced(at, self.any_word(draft.pieces[at].key), OTHER_WORD));
+        }
+        for at in (0..=draft.len().min(survey.last_start())).rev().take(room) {
+            drafts.extend((1..=3).map(|holes| self.with_holes(draft, at, holes)));
+        }
+        let mut moves = std::collections::BTreeSet::new();
+        for &Range { start, end } in survey.spans.iter().take(room) {
+            if start <= survey.last_start() && (2..draft.len()).contains(&(end - start)) {
+                drafts.push(draft.dropped(start..end));
+            }
+            let leftwards = (0..start).map(|to| [to, start, end]);
+            for [start, middle, end] in leftwards.chain((end + 1..=draft.len()).map(|to| [start, end, to])) {
+                let distance = survey.dead_end.map_or(0, |word| word.saturating_sub(end));
+                if start <= survey.last_start() {
+                    moves.insert((end - start + distance, [start, middle, end]));
+                }
+            }
+        }
+        drafts.extend(moves.into_iter().take(room).map(|(_, [start, middle, end])| draft.moved(start, middle, end)));
+        drafts
+    }
+
+    fn word(&mut self, key: usize, token: Token<'a>) -> Piece<'a> {
+        self.lookup.clear();
+        self.lookup.push_word(self.grammar, &token);
+        Piece { key, content: Content::Word(token), readings: self.lookup.readings(0).into() }
+    }
+
+    fn hole(&self, key: usize, kinds: Range<usize>) -> Piece<'a> {
+        Piece { key, readings: self.stock.readings[kinds.clone()].into(), content: Content::Hole(kinds) }
+    }
+
+    fn any_word(&self, key: usize) -> Piece<'a> {
+        self.hole(key, 0..self.stock.readings.len())
+    }
+
+    fn with_holes(&mut self, draft: &Draft<'a>, at: usize, holes: usize) -> Draft<'a> {
+        self.next_key += holes;
+        draft.added(at, (self.next_key - holes..self.next_key).map(|key| self.any_word(key)).collect())
+    }
+
+    fn charge(&mut self, draft: &Draft, times: usize) -> bool {
+        let left = self.work_left.checked_sub(times * draft.len().max(SHORTEST_CHARGED).pow(2));
+        self.is_cut_short |= left.is_none();
+        self.work_left = left.unwrap_or(0);
+        left.is_some()
+    }
+
+    /// Tries drafts with one `share`-th of the work that is left, and finishes the best of them.
+    fn try_all(&mut self, drafts: impl IntoIterator<Item = Draft<'a>>, share: usize) {
+        let reserve = self.work_left - self.work_left / share;
+        for draft in drafts {
+            if self.work_left <= reserve {
+                self.is_cut_short = true;
+                break;
+            }
+            self.offer(draft);
+        }
+        let reserve = self.work_left / 2;
+        while let Some(((bound, _), draft)) = self.agenda.pop_last() {
+            let (best, last) = (self.repairs.first(), self.repairs.get(MOST_REPAIRS - 1));
+            let floor = [best.map(|best| best.rank - MARGIN), last.map(|last| last.rank)];
+            if floor.into_iter().flatten().any(|floor| bound as Score <= floor) || self.work_left < reserve {
+                self.is_cut_short |= self.work_left < reserve;
+                self.agenda.clear();
+            } else if self.repairs.iter().all(|repair| repair.edits != draft.edits) {
+                self.advance(&draft);
+            }
+        }
+    }
+
+    fn offer(&mut self, draft: Draft<'a>) {
+        if let Some(score) = self.charge(&draft, 1).then(|| self.probe.score(draft.readings())).flatten() {
+            self.charge(&draft, 1);
+            // Of equals, a narrower hole goes first, and otherwise the edit that was proposed first.
+            self.offers += 1;
+            let is_open = draft.pieces.iter().any(|piece| matches!(piece.content, Content::Hole(_)));
+            let order = if is_open { self.offers } else { usize::MAX - self.offers };
+            self.agenda.insert(((score - draft.cost) as i64, order), draft);
+        }
+    }
+
+    /// Halves the first hole of a draft, fills it with words, or finishes a draft that has none.
+    fn advance(&mut self, draft: &Draft<'a>) {
+        let hole = |(at, piece): (usize, &Rc<Piece>)| match &piece.content {
+            Content::Hole(kinds) => Some((at, piece.key, kinds.clone())),
+            Content::Word(_) => None,
+        };
+        let Some((at, key, kinds)) = draft.pieces.iter().enumerate().find_map(hole) else {
+            let repair = self.charge(draft, PARSE_WORK).then(|| self.finish(draft)).flatten();
+            if let Some(repair) = repair.filter(|new| self.repairs.iter().all(|known| known.text != new.text)) {
+                self.repairs.insert(self.repairs.partition_point(|known| known.rank >= repair.rank), repair);
+                self.repairs.truncate(MOST_REPAIRS);
+            }
+            return;
+        };
+        if kinds.len() > 1 {
+            let middle = kinds.start.midpoint(kinds.end);
+            for half in [middle..kinds.end, kinds.start..middle] {
+                self.offer(draft.refined(at, self.hole(key, half)));
+            }
+            return;
+        }
+        let (stock, reading) = (self.stock, self.stock.readings[kinds.start]);
+        for &(word, _) in stock.vocabulary.kinds[kinds.start].words.iter().take(WORDS_TRIED_OF_A_KIND) {
+            let content = Content::Word(plain(&stock.vocabulary.words[word]));
+            let readings = vec![fcg_runtime::internals::Reading { weight: 0, ..reading }];
+            let mut filled = draft.refined(at, Piece { key, content, readings });
+            filled.cost -= reading.weight as Score;
+            self.offer(filled);
+        }
+    }
+
+    /// Puts a draft with no holes to the parser, as it will be printed.
+    fn finish(&mut self, draft: &Draft<'a>) -> Option<Repair<'g>> {
+        let token = |piece: &Rc<Piece<'a>>| match &piece.content {
+            Content::Word(token) => Some(token.clone()),
+            Content::Hole(_) => None,
+        };
+        let mut tokens: Vec<Token> = draft.pieces.iter().map(token).collect::<Option<_>>()?;
+        let keys: Vec<usize> = draft.pieces.iter().map(|piece| piece.key).collect();
+        self.keep_capital_first(&keys, &mut tokens);
+        let forms: Vec<&str> = tokens.iter().map(|token| &*token.form).collect();
+        let spellings =
+            [self.source.rewritten(&Vec::from_iter(keys.iter().copied().zip(forms.clone()))), forms.join(" ")];
+        let text =
+            spellings.into_iter().find(|text| !self.source.is_tokenized || self.grammar.tokenize(text) == forms)?;
+        let forest = self.parser.parse(&tokens).ok()?;
+        let tree = forest.best();
+        let nodes = tree.nodes().map(|node| as_daughter(self.grammar, forest.sentence(), node)).collect();
+        let rank = (tree.score() * 1000.0) as Score - draft.cost;
+        Some(Repair { edits: draft.edits.clone(), keys, text, tree, nodes, cost: draft.cost, rank })
+    }
+
+    /// Where the grammar folds case, a capital that only marked the beginning stays at the beginning.
+    fn keep_capital_first(&mut self, keys: &[usize], tokens: &mut [Token<'a>]) {
+        let first_word = |tokens: &[Token]| tokens.iter().position(|token| !is_punctuation(&token.form));
+        let (Some(old), Some(new)) = (first_word(self.source.tokens), first_word(tokens)) else { return };
+        let written = &self.source.tokens[old];
+        if !self.grammar.tables().lexicon.fold_case || !written.form.starts_with(char::is_uppercase) {
+            return;
+        }
+        if let Some(moved) = keys.iter().position(|&key| key == old).filter(|&at| at != new) {
+            let readings = self.word(old, written.clone()).readings;
+            let mut listed = readings.iter().filter(|reading| reading.origin.entry != NONE).peekable();
+            let is_lower_case = match listed.peek() {
+                Some(_) => listed.all(|reading| reading.origin.is_folded),
+                None => written.analyses.iter().any(|analysis| analysis.lemma.starts_with(char::is_lowercase)),
+            };
+            if is_lower_case {
+                tokens[moved].form = lower_case(&tokens[moved].form).into_owned().into();
+            }
+        }
+        let mut letters = tokens[new].form.chars();
+        let capitalized: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        if lower_case(&capitalized) == tokens[new].form {
+            tokens[new].form = capitalized.into();
+        }
+    }
+}
+
+fn plain(form: &str) -> Token<'_> {
+    Token { form: form.into(), analyses: Vec::new() }
+}

@@ -1,0 +1,94 @@
+//! An explanation as text for people.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::report::{Accepted, Branch, Obstacle, Rejected, Report, Rule, Verdict};
+use super::wording::shortened;
+
+/// Deeper nodes are indented no further.
+const DEEPEST_INDENT: usize = 20;
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "{}", self.text)?;
+        match &self.verdict {
+            Verdict::Accepted(accepted) => accepted.fmt(f)?,
+            Verdict::Rejected(rejected) => rejected.fmt(f)?,
+        }
+        if self.stripped {
+            writeln!(f, "\nThe tables are stripped of their rules. Compile without --strip to see those.")?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Rule {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&self.text)?;
+        self.place.iter().try_for_each(|place| write!(f, "  ({place})"))
+    }
+}
+
+impl Branch {
+    fn label(&self) -> String {
+        let (indent, category) = ("  ".repeat(self.depth.min(DEEPEST_INDENT)), self.category.as_deref().unwrap_or(""));
+        let position = self.position.as_ref().map(|position| format!(":{position}")).unwrap_or_default();
+        format!("{indent}{category}{position} {}", self.word.as_deref().unwrap_or(""))
+    }
+}
+
+impl Display for Accepted {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self.count.as_deref() {
+            Some("1") => writeln!(f, "Accepted, with one tree.\n")?,
+            Some("inf") => writeln!(f, "Accepted, with endless trees. The best:\n")?,
+            Some(count) => writeln!(f, "Accepted, with {count} trees. The best:\n")?,
+            None => writeln!(f, "Accepted, with too many trees to count. The best:\n")?,
+        }
+        let labels: Vec<String> = self.branches.iter().map(Branch::label).collect();
+        let width = labels.iter().map(|label| label.chars().count()).filter(|&width| width < 80).max().unwrap_or(0);
+        for (label, branch) in labels.iter().zip(&self.branches) {
+            let rules: Vec<String> = branch.rules.iter().map(Rule::to_string).collect();
+            writeln!(f, "{}", format!("  {label:width$}   {}", rules.join(", ")).trim_end())?;
+        }
+        for fork in &self.forks {
+            let loss = if fork.loss == 0.0 { "as good".into() } else { format!("{} worse", fork.loss) };
+            writeln!(f, "\nAnother reading, {loss}, parts from it at \"{}\":", shortened(&fork.span.text))?;
+            writeln!(f, "  best   {}\n  other  {}", fork.best, fork.other)?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Obstacle {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "In the way, in the {} \"{}\":", self.category, shortened(&self.span.text))?;
+        writeln!(f, "  {}", self.description)?;
+        self.rules.iter().try_for_each(|rule| writeln!(f, "  {rule}"))?;
+        self.message.iter().try_for_each(|message| writeln!(f, "  {message}"))?;
+        writeln!(f)?;
+        self.schema.lines().try_for_each(|line| writeln!(f, "  {line}"))
+    }
+}
+
+impl Display for Rejected {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "Rejected: {}\n\nConstituents found:", self.reason)?;
+        let width = self.fragments.iter().map(|fragment| fragment.category.chars().count()).max().unwrap_or(0);
+        for fragment in &self.fragments {
+            writeln!(f, "  {:1$}  {2}", fragment.category, width.min(40), fragment.span.text)?;
+        }
+        self.obstacle.iter().try_for_each(|obstacle| write!(f, "\n{obstacle}"))?;
+        match (self.repairs.len(), self.search_cut_short) {
+            (0, true) => writeln!(f, "\nNo repair was found before the search reached its limit.")?,
+            (0, false) => writeln!(f, "\nNo small repair was found.")?,
+            (1, _) => writeln!(f, "\nRepair:")?,
+            _ => writeln!(f, "\nRepairs, the best first:")?,
+        }
+        for repair in &self.repairs {
+            let edits: Vec<&str> = repair.edits.iter().map(|edit| edit.description.as_str()).collect();
+            writeln!(f, "  {}\n      {}", repair.text, edits.join("; "))?;
+        }
+        Ok(())
+    }
+}

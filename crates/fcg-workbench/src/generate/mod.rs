@@ -1,0 +1,88 @@
+//! The sentences of a grammar: at random, or all up to a length.
+
+mod listing;
+mod random;
+
+use fcg_runtime::{Parser, Tree};
+
+use crate::Error;
+use crate::shortest::{ENDLESS, Shortest};
+use crate::vocabulary::Vocabulary;
+
+/// The most words that a generated sentence may have.
+pub const MAX_GENERATED_WORDS: usize = 200;
+/// How many drafts in a row the parser may refuse.
+const MOST_ATTEMPTS: usize = 20_000;
+
+/// Generates sentences that a parser accepts, each as its best tree.
+#[derive(Debug)]
+pub struct Generator<'g> {
+    parser: Parser<'g>,
+    vocabulary: Vocabulary,
+    shortest: Shortest,
+    max_words: u32,
+}
+
+impl<'g> Generator<'g> {
+    /// The sentences have the parser's start categories, and at most `max_words` words.
+    ///
+    /// # Errors
+    ///
+    /// If no sentence is that short, or `max_words` is above [`MAX_GENERATED_WORDS`].
+    pub fn new(parser: Parser<'g>, max_words: usize) -> Result<Self, Error> {
+        if max_words > MAX_GENERATED_WORDS {
+            return Err(Error(format!("a generated sentence can have at most {MAX_GENERATED_WORDS} words")));
+        }
+        let vocabulary = Vocabulary::new(parser.grammar());
+        let shortest = Shortest::new(&parser.grammar().tables().phrases, &vocabulary);
+        let generator = Self { parser, vocabulary, shortest, max_words: max_words as u32 };
+        match generator.fewest_words() {
+            ENDLESS => Err(Error("the start categories dominate no string of the grammar's words".into())),
+            fewest if fewest > generator.max_words => {
+                Err(Error(format!("no sentence is that short: the shortest has {fewest} words")))
+            }
+            _ => Ok(generator),
+        }
+    }
+
+    fn fewest_words(&self) -> u32 {
+        let start = self.parser.start();
+        if self.vocabulary.kinds.iter().any(|kind| start.binary_search(&kind.reading.category).is_ok()) {
+            return 1;
+        }
+        start.iter().map(|&category| self.shortest.phrases[category as usize].words).min().unwrap_or(ENDLESS)
+    }
+
+    /// Random sentences without end; the same ones for the same seed. Higher weights make a choice likelier.
+    ///
+    /// An item is an error if the parser refused 20,000 drafts in a row, as functional constraints can make it.
+    pub fn random(&mut self, seed: u64) -> impl Iterator<Item = Result<Tree<'g>, Error>> {
+        let Self { parser, vocabulary, shortest, max_words } = self;
+        let mut drafts = random::Drafts::new(parser, vocabulary, shortest, seed);
+        std::iter::repeat_with(move || {
+            let sentence = (0..MOST_ATTEMPTS).find_map(|_| drafts.attempt(*max_words, parser));
+            sentence.ok_or_else(|| Error(format!("the grammar's constraints refused {MOST_ATTEMPTS} drafts in a row")))
+        })
+    }
+
+    /// Every sentence once, shorter ones first. A few words stand for all that a pattern matches.
+    pub fn all(&mut self) -> impl Iterator<Item = Tree<'g>> {
+        let lengths = self.fewest_words() as usize..=self.max_words as usize;
+        let Self { parser, vocabulary, .. } = self;
+        listing::Listing::new(parser, vocabulary, lengths)
+            .filter_map(move |words| parse_as_written(parser, vocabulary, &words).ok().flatten())
+    }
+}
+
+/// The best tree of some words of the vocabulary; `None` if the tokenizer would not give them back from a line.
+fn parse_as_written<'g>(
+    parser: &mut Parser<'g>,
+    vocabulary: &Vocabulary,
+    words: &[u32],
+) -> Result<Option<Tree<'g>>, fcg_runtime::Rejection> {
+    let words: Vec<&str> = words.iter().map(|&word| &vocabulary.words[word]).collect();
+    if parser.grammar().tokenize(&words.join(" ")) != words {
+        return Ok(None);
+    }
+    Ok(Some(parser.parse(&words)?.best()))
+}

@@ -1,0 +1,48 @@
+//! Asking the recognizer about strings in which a word may stand for many.
+
+use fcg_runtime::internals::{Part, Reading, Score};
+use fcg_runtime::{Parser, Word};
+
+/// A word that is known only by its readings.
+pub(crate) struct Blank<'r>(pub &'r [Reading]);
+
+impl Word for Blank<'_> {
+    fn form(&self) -> &str {
+        ""
+    }
+
+    fn readings(&self) -> Option<&[Reading]> {
+        Some(self.0)
+    }
+}
+
+/// A recognizer of t-structures alone. What it refuses, the whole grammar refuses.
+#[derive(Debug)]
+pub(crate) struct Probe<'g>(Parser<'g>);
+
+impl<'g> Probe<'g> {
+    /// It has the grammar and the start categories of `model`.
+    pub fn like(model: &Parser<'g>) -> Self {
+        let mut parser = model.grammar().parser();
+        parser.set_actual_start(model.start());
+        Self(parser)
+    }
+
+    pub fn accepts<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> bool {
+        self.0.accepts(&Vec::from_iter(words.into_iter().map(Blank))).unwrap_or(false)
+    }
+
+    /// The score of the best t-structure, if there is one.
+    pub fn score<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> Option<Score> {
+        let words = Vec::from_iter(words.into_iter().map(Blank));
+        // Most strings are refused, and `parse` would look for a reason.
+        self.0.accepts(&words).ok().filter(|&is_accepted| is_accepted)?;
+        Some(self.0.parse(&words).ok()?.score(Part::Top))
+    }
+
+    /// The first word at which no analysis can go on; `None` if there is a t-structure.
+    pub fn dead_end<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> Option<usize> {
+        let verdict = self.0.recognize(&Vec::from_iter(words.into_iter().map(Blank)));
+        verdict.err().map(|rejection| rejection.word().unwrap_or(0))
+    }
+}

@@ -1,0 +1,135 @@
+//! Test suites: sentences with what a grammar should say of them.
+
+mod file;
+mod usage;
+
+use fcg_runtime::internals::{Bracket, Brackets};
+use fcg_runtime::{Forest, Parser, RejectionKind};
+
+use file::{Expectation, Line};
+pub use usage::{UnusedRule, Usage};
+
+/// What came of running a suite.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The number of items.
+    pub items: usize,
+    /// How many of them have a star.
+    pub starred: usize,
+    /// In the order of the file, at most one an item.
+    pub findings: Vec<Finding>,
+    /// The suite with the counts and trees that were found in place of those expected.
+    pub updated: String,
+}
+
+/// Something to say about one item.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// From 1.
+    pub line: usize,
+    /// How serious it is.
+    pub kind: FindingKind,
+    /// For people. Its later lines are indented.
+    pub message: String,
+}
+
+/// The kinds of [`Finding`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// The item passes, but perhaps for the wrong reason.
+    Warning,
+    /// Its count or its best tree is not the one expected. [`Outcome::updated`] mends this.
+    Outdated,
+    /// The grammar's verdict goes against its star or its lack of one, or the line is malformed.
+    Failure,
+    /// It passes a limit, so it was not judged.
+    Limit,
+}
+
+/// Runs the text of a suite, and notes in `usage` the rules that its sentences use.
+pub fn run_suite(parser: &mut Parser, suite: &str, usage: &mut Usage) -> Outcome {
+    let mut outcome = Outcome::default();
+    for (text, line) in suite.lines().zip(1..) {
+        let mut updated = text.to_owned();
+        if let Some(item) = Line::read(text) {
+            outcome.items += 1;
+            outcome.starred += usize::from(item.as_ref().is_ok_and(|item| item.is_starred));
+            let finding = match item {
+                Ok(item) => judge(parser, &item, usage, &mut updated),
+                Err(fault) => Some((FindingKind::Failure, fault)),
+            };
+            outcome.findings.extend(finding.map(|(kind, message)| Finding { line, kind, message }));
+        }
+        outcome.updated += &updated;
+        outcome.updated.push('\n');
+    }
+    outcome
+}
+
+fn judge(parser: &mut Parser, item: &Line, usage: &mut Usage, updated: &mut String) -> Option<(FindingKind, String)> {
+    let sentence = item.sentence;
+    let forest = match parser.parse(&parser.grammar().tokenize(sentence)) {
+        Ok(forest) if item.is_starred => {
+            return Some((FindingKind::Failure, format!("accepted despite its star: {sentence}\n  {}", forest.best())));
+        }
+        Ok(forest) => forest,
+        Err(rejection) => {
+            let (kind, what) = match rejection.kind() {
+                RejectionKind::Limit => return Some((FindingKind::Limit, rejection.to_string())),
+                RejectionKind::UnknownWord if item.is_starred => (FindingKind::Warning, "rejected for a word alone"),
+                _ if item.is_starred => return None,
+                _ => (FindingKind::Failure, "rejected"),
+            };
+            return Some((kind, format!("{what}: {sentence}\n  {rejection}")));
+        }
+    };
+    usage.note(&forest);
+    let mut differences = String::new();
+    for &(ref range, expectation) in item.expectations.iter().rev() {
+        match compare(&forest, expectation) {
+            Err(rejection) => return Some((FindingKind::Limit, rejection.to_string())),
+            Ok(Some((found, difference))) => {
+                updated.replace_range(range.clone(), &found);
+                differences.insert_str(0, &difference);
+            }
+            Ok(None) => {}
+        }
+    }
+    (!differences.is_empty()).then(|| (FindingKind::Outdated, format!("changed: {sentence}{differences}")))
+}
+
+/// What was found, and how it differs, if it is not what was expected.
+fn compare(forest: &Forest, expectation: Expectation) -> Result<Option<(String, String)>, fcg_runtime::Rejection> {
+    Ok(match expectation {
+        Expectation::Count(expected) => {
+            let found = forest.count()?.to_string();
+            let difference = format!("\n  expected count  {expected}\n  found count     {found}");
+            (found != expected.trim_start_matches('0')).then_some((found, difference))
+        }
+        Expectation::Tree(expected) => {
+            let (expected, found) = (evenly_spaced(expected), forest.best().to_string());
+            let same = expected.chars().zip(found.chars()).take_while(|(left, right)| left == right).count();
+            let difference = format!("\n  expected  {expected}\n  found     {found}\n  {:1$}^", "", same + 10);
+            (found != expected).then_some((found, difference))
+        }
+    })
+}
+
+/// A tree with the spaces that `parse` would give it.
+fn evenly_spaced(tree: &str) -> String {
+    let mut text = String::new();
+    for token in Brackets::new(tree) {
+        if token != Bracket::Close && !text.is_empty() && !text.ends_with('(') {
+            text.push(' ');
+        }
+        text.push_str(match token {
+            Bracket::Open => "(",
+            Bracket::Close => ")",
+            Bracket::Text(word) => word,
+        });
+    }
+    text
+}
