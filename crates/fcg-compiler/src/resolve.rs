@@ -45,6 +45,8 @@ pub(crate) struct Resolved<'a> {
     /// Each category and all that it falls under, in order.
     pub ancestors: Vec<Vec<CategoryId>>,
     pub is_actual: Vec<bool>,
+    /// The categories under those that `fragment` statements name.
+    pub fragment_categories: Vec<CategoryId>,
     pub strings: Numbered<&'a str>,
     pub roles: Vec<Role>,
     pub branch_weights: Vec<BranchWeight>,
@@ -69,6 +71,7 @@ impl<'a> Resolved<'a> {
             layouts: FxHashMap::default(),
             ancestors: Vec::new(),
             is_actual: Vec::new(),
+            fragment_categories: Vec::new(),
             strings: Numbered::default(),
             roles: Vec::new(),
             branch_weights: Vec::new(),
@@ -252,6 +255,12 @@ impl<'a> Resolved<'a> {
                 && self.ancestors[category as usize].iter().any(|ancestor| named.binary_search(ancestor).is_ok())
         };
         self.phrases.start_categories = self.phrases.categories.ids().filter(is_start).collect();
+
+        let named = crate::row_set::sorted(syntax.fragments.iter().map(|&name| self.category(name)));
+        let is_fragment = |&category: &CategoryId| {
+            self.ancestors[category as usize].iter().any(|ancestor| named.binary_search(ancestor).is_ok())
+        };
+        self.fragment_categories = self.phrases.categories.ids().filter(is_fragment).collect();
     }
 
     /// For each category, the indices of the rules that name it as a mother.

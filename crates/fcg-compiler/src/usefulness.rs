@@ -117,7 +117,7 @@ fn rank_classes(grammar: &mut Resolved) {
     }
 }
 
-fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon) -> Vec<bool> {
+fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon, fragments: &[CategoryId]) -> Vec<bool> {
     let actual = phrases.categories.ids().filter(|&category| phrases.is_actual(category));
     let own = actual.map(|category| (phrases.categories[category].class, category));
     let listed = lexicon.word_classes.values().iter().map(|word| (word.class, lexicon.entries[word.entry].category));
@@ -127,7 +127,7 @@ fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon) -> Vec<bool> {
     let [mut seen_categories, mut seen_states, mut seen_columns, mut seen_classes] =
         [phrases.categories.len(), phrases.states.len(), phrases.columns.len(), phrases.classes.len()]
             .map(|count| vec![false; count]);
-    let (mut categories, mut states) = (phrases.start_categories.to_vec(), Vec::new());
+    let (mut categories, mut states) = ([phrases.start_categories.as_slice(), fragments].concat(), Vec::new());
     while let Some(category) = categories.pop() {
         let start = phrases.categories[category].start_state;
         if is_new(&mut seen_categories, category) && is_new(&mut seen_states, start) {
@@ -149,7 +149,7 @@ fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon) -> Vec<bool> {
 
 fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
     let phrases = &grammar.phrases;
-    let is_reachable = reachable_categories(phrases, &grammar.lexicon);
+    let is_reachable = reachable_categories(phrases, &grammar.lexicon, &grammar.fragment_categories);
     for category in phrases.categories.ids().filter(|&category| phrases.is_actual(category)) {
         let (name, span) =
             (&phrases.category_names[category], grammar.loaded.syntax.categories[category as usize].name);
@@ -201,5 +201,21 @@ fn warn_of_rules(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
     for (place, why) in configs.chain(orders).filter(|&(place, _)| !applies[place as usize]) {
         let warning = || Diagnostic::warning("this rule never applies").label(grammar.place_spans[place as usize], why);
         grammar.report.warn("rules that never apply", warning);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Compiler;
+
+    #[test]
+    fn fragment_categories_and_their_daughters_count_as_reached() {
+        let grammar = r#"schema P = p; category S uses P; category Loose; category Run is Loose uses P;
+            category A; category B; config [S, A, p]; config [Run, B, p]; word "a": A; word "b": B; start S;"#;
+        let compile = |more: &str| Compiler::new().compile_str("g.fcg", &format!("{grammar}{more}"));
+        let warnings = compile("").unwrap().warnings().to_owned();
+        assert!(warnings.contains("`Run` is unreachable") && warnings.contains("`B` is unreachable"));
+        assert_eq!(compile("fragment Loose;").unwrap().warnings(), "");
+        assert!(compile("fragment Lose;").unwrap_err().to_string().contains("unknown category `Lose`"));
     }
 }

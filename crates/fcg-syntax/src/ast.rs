@@ -26,6 +26,8 @@ pub struct Grammar {
     pub orders: Vec<Order>,
     pub weights: Vec<(Weighted, Weight)>,
     pub starts: Vec<Name>,
+    /// Categories that are meant only for robust parsing.
+    pub fragments: Vec<Name>,
     pub fold_case: bool,
     pub words: Vec<Words>,
     pub paradigms: Vec<Paradigm>,

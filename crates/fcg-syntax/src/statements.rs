@@ -14,6 +14,7 @@ pub(crate) const KEYWORDS: &[&str] = &[
     "order",
     "weight",
     "start",
+    "fragment",
     "fold",
     "include",
     "word",
@@ -43,6 +44,7 @@ impl Parser<'_> {
             "order" => grammar.orders.push(self.order()?),
             "weight" => grammar.weights.push((self.weighted()?, self.decimal()?)),
             "start" => grammar.starts.extend(self.list(",", Self::name)?),
+            "fragment" => grammar.fragments.extend(self.list(",", Self::name)?),
             "fold" => {
                 self.expect("case")?;
                 grammar.fold_case = true;
