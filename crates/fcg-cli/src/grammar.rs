@@ -15,6 +15,10 @@ pub struct GrammarArgs {
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
 
+    /// Leave out the functional descriptions, and judge t-structures only
+    #[arg(long)]
+    pub basic: bool,
+
     /// Do not print warnings, progress or totals
     #[arg(short, long)]
     pub quiet: bool,
@@ -29,12 +33,17 @@ pub struct StartArgs {
 
 impl GrammarArgs {
     pub fn load(&self) -> Result<Grammar> {
-        load(&self.path, self.quiet)
+        let grammar = load_with(&self.path, Compiler::new().basic(self.basic), self.quiet)?;
+        Ok(if self.basic { grammar.into_basic() } else { grammar })
     }
 }
 
 pub fn load(path: &Path, quiet: bool) -> Result<Grammar> {
-    Grammar::from_bytes(&tables(path, Compiler::new(), quiet)?).with_context(|| path.display().to_string())
+    load_with(path, Compiler::new(), quiet)
+}
+
+fn load_with(path: &Path, compiler: Compiler, quiet: bool) -> Result<Grammar> {
+    Grammar::from_bytes(&tables(path, compiler, quiet)?).with_context(|| path.display().to_string())
 }
 
 /// The bytes of a grammar's tables, compiled now if need be. A file goes before a built-in of the same name.

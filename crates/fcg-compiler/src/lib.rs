@@ -21,6 +21,7 @@ mod components;
 mod entries;
 mod fields;
 mod full_forms;
+mod functional;
 mod hierarchy;
 mod language;
 mod link;
@@ -38,7 +39,8 @@ mod word_list;
 
 use std::path::{Path, PathBuf};
 
-use fcg_runtime::tables::Tables;
+use fcg_runtime::internals::functional::FUNCTIONAL;
+use fcg_runtime::tables::{Tables, encode};
 use fcg_syntax::Diagnostic;
 
 use load::{Loaded, Origin};
@@ -50,6 +52,7 @@ use resolve::Resolved;
 #[derive(Debug, Clone, Default)]
 pub struct Compiler {
     strip: bool,
+    basic: bool,
     built_in_sources: &'static [(&'static str, &'static str)],
 }
 
@@ -109,6 +112,12 @@ impl Compiler {
         self
     }
 
+    /// Leaves the functional descriptions out, unread.
+    pub fn basic(mut self, basic: bool) -> Self {
+        self.basic = basic;
+        self
+    }
+
     /// Lets `include NAME` read `NAME/NAME.fcg` among these paths and texts, such as `fcg_grammars::SOURCES`.
     pub fn built_in_sources(mut self, sources: &'static [(&'static str, &'static str)]) -> Self {
         self.built_in_sources = sources;
@@ -157,6 +166,7 @@ impl Compiler {
         let mut grammar = Resolved::new(loaded, report)?;
         let words = entries::collect(&mut grammar, files)?;
         let alphabet = alphabet::classify(&mut grammar, &words);
+        let functional = if self.basic { None } else { functional::section(&mut grammar, &words)? };
         let word_list = word_list::build(&mut grammar, &alphabet, words);
         let recipes = recipe::write_all(&grammar, &alphabet);
         let automata = language::build_all(&mut grammar, &recipes)?;
@@ -165,6 +175,7 @@ impl Compiler {
         let recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);
         let Resolved { phrases, lexicon, rules, .. } = grammar;
         let rules = (!self.strip).then_some(rules);
-        Ok(Tables { phrases, recognizer, lexicon, words: word_list, rules, extensions: Vec::new() })
+        let extensions = Vec::from_iter(functional.map(|section| (FUNCTIONAL, encode(&section))));
+        Ok(Tables { phrases, recognizer, lexicon, words: word_list, rules, extensions })
     }
 }

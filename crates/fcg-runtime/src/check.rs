@@ -19,6 +19,8 @@ pub struct Checker<'g> {
     word_classes: Memo<ClassId>,
     transitions: Memo<StateId>,
     lookup: Sentence,
+    #[cfg(feature = "functional")]
+    judge: Option<Box<crate::functional::Judge<'g>>>,
 }
 
 /// A label's category and position, each `NONE` if it is not written or `UNKNOWN` if it is wrong.
@@ -59,6 +61,8 @@ impl<'g> Checker<'g> {
             word_classes: Memo::default(),
             transitions: Memo::default(),
             lookup: Sentence::default(),
+            #[cfg(feature = "functional")]
+            judge: None,
         }
     }
 
@@ -66,6 +70,12 @@ impl<'g> Checker<'g> {
     pub fn set_trust_words(&mut self, trust: bool) {
         self.trust_words = trust;
         self.word_classes = Memo::default();
+    }
+
+    /// Requires each tree to have an f-structure too. By default only t-structures are judged.
+    #[cfg(feature = "functional")]
+    pub fn set_functional(&mut self, is_functional: bool) {
+        self.judge = is_functional.then(|| crate::functional::Judge::new(self.grammar)).flatten().map(Box::new);
     }
 
     /// Requires the top category to fall under one of `categories`. By default it may be any.
@@ -84,7 +94,12 @@ impl<'g> Checker<'g> {
     ///
     /// If the tree is malformed or breaks a rule. The rejection names the node and the rule.
     pub fn check(&mut self, tree: &str) -> Result<(), Rejection> {
-        self.run(tree).map_err(|failure| self.describe(tree, failure))
+        self.run(tree).map_err(|failure| self.describe(tree, failure))?;
+        #[cfg(feature = "functional")]
+        if let Some(judge) = &mut self.judge {
+            judge.judge(tree)?;
+        }
+        Ok(())
     }
 
     fn run(&mut self, tree: &str) -> Result<(), Failure> {

@@ -60,6 +60,10 @@ impl Forest<'_, '_> {
     /// If that would take more than some seconds, as it can for several hundred words that are ambiguous
     /// throughout.
     pub fn count(&self) -> Result<Count, Rejection> {
+        #[cfg(feature = "functional")]
+        if let Some(engine) = self.engine {
+            return crate::functional::lock(engine).count(self);
+        }
         // For each cell, its index in `numbers`. Words share the entry for one.
         let mut entries = vec![UNSEEN; self.cell_count()];
         let mut numbers = vec![BigUint::ZERO, BigUint::from(1u8)];

@@ -10,12 +10,17 @@ pub type Score = f32;
 pub(crate) const IMPOSSIBLE: Score = Score::NEG_INFINITY;
 
 /// All the t-structures of one sentence, packed. It borrows the [`Parser`](crate::Parser) that made it.
+///
+/// If the grammar has functional descriptions, it gives and counts only the trees that have an f-structure.
 #[derive(Debug, Clone, Copy)]
 pub struct Forest<'p, 'g> {
     pub(crate) grammar: &'g Grammar,
     pub(crate) sentence: &'p Sentence,
     pub(crate) start: &'p [CategoryId],
     pub(crate) scores: &'p Scores,
+    /// Present if trees must have an f-structure.
+    #[cfg(feature = "functional")]
+    pub(crate) engine: Option<&'p std::sync::Mutex<crate::functional::Engine<'g>>>,
 }
 
 /// A node of the forest. Spans run from `start` up to but not including `end`.

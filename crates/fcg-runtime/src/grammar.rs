@@ -17,6 +17,8 @@ pub struct Grammar {
     pub(crate) words: fst::Map<Vec<u8>>,
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) token_units: Option<Pattern>,
+    #[cfg(feature = "functional")]
+    pub(crate) functional: Option<crate::functional::Section>,
     // Indexes that only some jobs need are built on first use, to keep loading quick.
     tag_index: OnceLock<TagIndex>,
     names: OnceLock<[FxHashMap<Box<str>, u32>; 2]>,
@@ -49,7 +51,10 @@ impl Grammar {
     /// Takes tables that the compiler made or the loader validated.
     #[doc(hidden)]
     pub fn from_tables(tables: Tables) -> Result<Self, LoadError> {
-        if let Some((tag, _)) = tables.extensions.iter().find(|(tag, _)| !tag[0].is_ascii_lowercase()) {
+        let needed = tables.extensions.iter().map(|(tag, _)| tag).filter(|tag| !tag[0].is_ascii_lowercase());
+        #[cfg(feature = "functional")]
+        let needed = needed.filter(|&tag| *tag != crate::functional::FUNCTIONAL);
+        if let Some(tag) = needed.min() {
             return Err(LoadError::Unsupported(tag.escape_ascii().to_string()));
         }
         let words = fst::Map::new(tables.words.clone()).ok().filter(|words| words.as_fst().verify().is_ok());
@@ -57,6 +62,8 @@ impl Grammar {
             words: words.ok_or(LoadError::Damaged("the word list is not valid"))?,
             patterns: tables.lexicon.pattern_dfas.iter().map(Pattern::load).collect::<Result<_, _>>()?,
             token_units: tables.lexicon.token_dfa.as_ref().map(Pattern::load).transpose()?,
+            #[cfg(feature = "functional")]
+            functional: crate::functional::Section::load(&tables)?,
             tables,
             tag_index: OnceLock::new(),
             names: OnceLock::new(),

@@ -9,6 +9,8 @@
 //!   named run of positions.
 //! - An *actual* category labels nodes; an *abstract* one groups other categories.
 //! - A *t-structure* is a tree whose nodes have a category and a position: a [`Tree`].
+//! - An *f-structure* is what the functional descriptions of a grammar make of a tree. All that concerns
+//!   them is behind the cargo feature `functional`, which is on by default.
 
 #![warn(missing_docs)]
 
@@ -20,6 +22,8 @@ mod check;
 mod count;
 mod dead_end;
 mod forest;
+#[cfg(feature = "functional")]
+mod functional;
 mod grammar;
 mod listing;
 mod lookahead;
@@ -45,7 +49,11 @@ pub mod tables;
 
 pub use check::Checker;
 pub use count::Count;
+#[cfg(feature = "functional")]
+pub use fcg_features::{ClashKind, fstructure};
 pub use forest::Forest;
+#[cfg(feature = "functional")]
+pub use functional::{Clash, ClashSide, FStructures, Quote};
 pub use grammar::{Grammar, UnknownCategory};
 pub use listing::Trees;
 pub use parser::{MAX_WORDS, Parser};
@@ -63,4 +71,11 @@ pub mod internals {
     pub use crate::tags::{TagIndex, TagMatches};
     pub use crate::tree::NodeData;
     pub use crate::violation::{Daughter, Fault, RuleBook, Violation};
+
+    #[cfg(feature = "functional")]
+    pub mod functional {
+        pub use crate::functional::{
+            Annotation, AnnotationId, FUNCTIONAL, LexicalAnnotation, Licence, Section, solver,
+        };
+    }
 }

@@ -24,6 +24,8 @@ pub struct Trees<'p, 'g> {
     /// The trees not yet listed, as disjoint sets that each follow a listed tree up to some choice.
     branches: BinaryHeap<Branch>,
     branch_count: u64,
+    #[cfg(feature = "functional")]
+    functional: crate::functional::Listing,
 }
 
 /// The trees that make the first `shared` of `choices`, and then `choice`.
@@ -75,10 +77,14 @@ struct Derivation<'g> {
 impl<'p, 'g> Forest<'p, 'g> {
     /// The t-structure with the highest score; of several, always the same one.
     pub fn best(&self) -> Tree<'g> {
+        #[cfg(feature = "functional")]
+        if let Some(engine) = self.engine {
+            return crate::functional::lock(engine).best(self);
+        }
         self.derive(&[]).tree
     }
 
-    /// All the t-structures in a fixed order, the best first. Memory does not grow as they are listed.
+    /// All the t-structures in a fixed order, the best first. Memory does not grow with the number listed.
     pub fn trees(&self) -> Trees<'p, 'g> {
         Trees::new(*self, false)
     }
@@ -184,7 +190,24 @@ impl<'p, 'g> Forest<'p, 'g> {
 impl<'p, 'g> Trees<'p, 'g> {
     fn new(forest: Forest<'p, 'g>, is_ranked: bool) -> Self {
         let all = Branch { priority: (0, 0), choices: Rc::default(), shared: 0, choice: 0 };
-        Self { forest, is_ranked, branches: BinaryHeap::from([all]), branch_count: 0 }
+        Self {
+            forest,
+            is_ranked,
+            branches: BinaryHeap::from([all]),
+            branch_count: 0,
+            #[cfg(feature = "functional")]
+            functional: crate::functional::Listing::new(is_ranked),
+        }
+    }
+
+    /// Why the listing ended before its last tree, if it did: under functional constraints, the search for the
+    /// next tree can pass a limit.
+    pub fn interruption(&self) -> Option<&crate::Rejection> {
+        #[cfg(feature = "functional")]
+        if self.forest.engine.is_some() {
+            return self.functional.interruption.as_ref();
+        }
+        None
     }
 }
 
@@ -192,6 +215,10 @@ impl<'g> Iterator for Trees<'_, 'g> {
     type Item = Tree<'g>;
 
     fn next(&mut self) -> Option<Tree<'g>> {
+        #[cfg(feature = "functional")]
+        if let Some(engine) = self.forest.engine {
+            return self.functional.next(&mut crate::functional::lock(engine), &self.forest);
+        }
         let branch = self.branches.pop()?;
         let given = [&branch.choices[..branch.shared], &[branch.choice]].concat();
         let Derivation { tree, choices, turns } = self.forest.derive(&given);

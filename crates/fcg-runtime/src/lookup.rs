@@ -117,6 +117,8 @@ pub struct Sentence {
     word_classes: Memo<WordClass>,
     matches: TagMatches,
     patterns: Vec<u32>,
+    #[cfg(feature = "functional")]
+    pub(crate) lemmas: crate::functional::Lemmas,
 }
 
 /// What the lexicon lists for one word.
@@ -132,6 +134,8 @@ impl Sentence {
         self.ends.clear();
         self.readings.clear();
         self.descriptions.clear();
+        #[cfg(feature = "functional")]
+        self.lemmas.clear();
     }
 
     pub fn len(&self) -> usize {
@@ -206,6 +210,10 @@ impl Sentence {
         let lexicon = &grammar.tables.lexicon;
         grammar.tag_index().find(lexicon, form, analysis, &mut self.matches);
         let word = self.ends.len() as u32;
+        #[cfg(feature = "functional")]
+        if grammar.functional.is_some() {
+            self.lemmas.push(word, index, &analysis.lemma);
+        }
         self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [word, index, mapping]));
         for &mapping in &self.matches.applying {
             let (origin, weight) = (Origin { mapping, analysis: index, ..BARE }, lexicon.mappings[mapping].weight);

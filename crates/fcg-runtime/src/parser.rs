@@ -26,6 +26,8 @@ pub struct Parser<'g> {
     spans: Spans,
     expected: Expected,
     scores: Scores,
+    #[cfg(feature = "functional")]
+    engine: Option<std::sync::Mutex<crate::functional::Engine<'g>>>,
 }
 
 impl<'g> Parser<'g> {
@@ -40,6 +42,8 @@ impl<'g> Parser<'g> {
             spans: Spans::default(),
             expected: Expected::default(),
             scores: Scores::default(),
+            #[cfg(feature = "functional")]
+            engine: crate::functional::Engine::new(grammar).map(Into::into),
         };
         parser.set_actual_start(&grammar.tables.phrases.start_categories);
         parser
@@ -53,6 +57,13 @@ impl<'g> Parser<'g> {
     pub fn set_start(&mut self, categories: &[&str]) -> Result<(), UnknownCategory> {
         self.set_actual_start(&self.grammar.actual_under(categories)?);
         Ok(())
+    }
+
+    /// Makes this parser leave the functional descriptions out from now on, and judge t-structures only.
+    #[cfg(feature = "functional")]
+    #[must_use]
+    pub fn into_basic(self) -> Self {
+        Self { engine: None, ..self }
     }
 
     /// `categories` must be actual, and in order.
@@ -88,6 +99,10 @@ impl<'g> Parser<'g> {
     /// Only if the sentence passes a limit.
     pub fn accepts(&mut self, words: &[impl Word]) -> Result<bool, Rejection> {
         self.look_up(words)?;
+        #[cfg(feature = "functional")]
+        if self.engine.is_some() {
+            return Ok(self.may_be_accepted() && self.has_tree()? && self.forest().solve()?);
+        }
         self.is_accepted()
     }
 
@@ -95,9 +110,13 @@ impl<'g> Parser<'g> {
     ///
     /// # Errors
     ///
-    /// If they are not, naming the unknown word or the first word at which no analysis could go on; or if
-    /// the sentence passes a limit.
+    /// If they are not, naming the unknown word or the first word at which no analysis could go on, or the
+    /// clash that leaves them no f-structure; or if the sentence passes a limit.
     pub fn recognize(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
+        #[cfg(feature = "functional")]
+        if self.engine.is_some() {
+            return self.parse(words).map(drop);
+        }
         if self.accepts(words)? { Ok(()) } else { Err(self.reason()) }
     }
 
@@ -108,7 +127,13 @@ impl<'g> Parser<'g> {
     /// As for [`recognize`](Self::recognize). A forest is never empty.
     pub fn parse(&mut self, words: &[impl Word]) -> Result<Forest<'_, 'g>, Rejection> {
         self.look_up(words)?;
-        if self.may_be_accepted() && self.has_tree()? { Ok(self.forest()) } else { Err(self.reason()) }
+        if !(self.may_be_accepted() && self.has_tree()?) {
+            return Err(self.reason());
+        }
+        let forest = self.forest();
+        #[cfg(feature = "functional")]
+        let forest = forest.solved()?;
+        Ok(forest)
     }
 
     fn look_up(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
@@ -151,7 +176,14 @@ impl<'g> Parser<'g> {
     }
 
     fn forest(&self) -> Forest<'_, 'g> {
-        Forest { grammar: self.grammar, sentence: &self.sentence, start: &self.start, scores: &self.scores }
+        Forest {
+            grammar: self.grammar,
+            sentence: &self.sentence,
+            start: &self.start,
+            scores: &self.scores,
+            #[cfg(feature = "functional")]
+            engine: self.engine.as_ref(),
+        }
     }
 
     /// Why the last sentence has no t-structure.

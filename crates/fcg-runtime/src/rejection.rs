@@ -7,6 +7,8 @@ pub struct Rejection {
     kind: RejectionKind,
     word: Option<usize>,
     message: String,
+    #[cfg(feature = "functional")]
+    clashes: Vec<crate::Clash>,
 }
 
 /// The kinds of [`Rejection`].
@@ -30,7 +32,13 @@ impl Rejection {
         if message.contains(char::is_control) {
             message = message.replace(char::is_control, " ");
         }
-        Self { kind, word, message }
+        Self {
+            kind,
+            word,
+            message,
+            #[cfg(feature = "functional")]
+            clashes: Vec::new(),
+        }
     }
 
     pub(crate) fn limit(message: String) -> Self {
@@ -45,6 +53,19 @@ impl Rejection {
     /// The index, from 0, of the word at which a sentence fails: its length if it ends too early.
     pub fn word(&self) -> Option<usize> {
         self.word
+    }
+}
+
+#[cfg(feature = "functional")]
+impl Rejection {
+    pub(crate) fn with_clashes(self, clashes: Vec<crate::Clash>) -> Self {
+        Self { clashes, ..self }
+    }
+
+    /// For an item whose t-structures have no f-structure, the clash at which the best of them got furthest,
+    /// and then any that shut off another analysis of the same words. Empty for any other item.
+    pub fn clashes(&self) -> &[crate::Clash] {
+        &self.clashes
     }
 }
 

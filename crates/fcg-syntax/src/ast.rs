@@ -36,6 +36,7 @@ pub struct Grammar {
     pub tokens: Vec<TokenUnit>,
     pub tags: Vec<TagMapping>,
     pub lexicons: Vec<LexiconFile>,
+    pub functional: crate::functional::Declarations,
 }
 
 #[derive(Debug)]

@@ -4,6 +4,7 @@
 
 pub mod ast;
 mod diagnostic;
+pub mod functional;
 mod lexer;
 mod lexicon_statements;
 mod parser;

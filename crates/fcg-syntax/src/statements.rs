@@ -25,6 +25,12 @@ pub(crate) const KEYWORDS: &[&str] = &[
     "token",
     "tag",
     "lexicon",
+    "template",
+    "path",
+    "type",
+    "feature",
+    "constituent",
+    "governable",
 ];
 
 impl Parser<'_> {
@@ -60,6 +66,9 @@ impl Parser<'_> {
             "token" => grammar.tokens.extend(self.list(",", Self::token_unit)?),
             "tag" => grammar.tags.push(self.tag_mapping()?),
             "lexicon" => grammar.lexicons.push(self.lexicon_file()?),
+            "template" | "path" | "type" | "feature" | "constituent" | "governable" => {
+                self.functional_statement(keyword, &mut grammar.functional)?;
+            }
             _ => unreachable!("`{keyword}` is in KEYWORDS but has no arm"),
         }
         Ok(())

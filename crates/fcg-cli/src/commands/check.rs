@@ -20,6 +20,10 @@ pub struct Args {
     #[arg(long)]
     trust_words: bool,
 
+    /// Require an f-structure too
+    #[arg(long, conflicts_with = "basic")]
+    functional: bool,
+
     /// How to write the answers
     #[arg(long, value_enum, default_value = "text")]
     format: LineFormat,
@@ -30,6 +34,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let new_checker = || {
         let mut checker = grammar.checker();
         checker.set_trust_words(args.trust_words);
+        checker.set_functional(args.functional);
         args.start.names().map(|names| checker.set_start(&names)).transpose()?;
         Ok(checker)
     };

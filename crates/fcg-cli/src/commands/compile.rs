@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use fcg_compiler::Compiler;
+use fcg_runtime::internals::functional::FUNCTIONAL;
 use fcg_runtime::tables::Tables;
 
 use crate::Status;
@@ -23,7 +24,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let path = &args.grammar.path;
-    let bytes = tables(path, Compiler::new().strip(args.strip), args.grammar.quiet)?;
+    let bytes = tables(path, Compiler::new().strip(args.strip).basic(args.grammar.basic), args.grammar.quiet)?;
     let is_input =
         args.output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|input| input == output));
     if is_input && std::fs::read(path).is_ok_and(|input| input != *bytes) {
@@ -32,6 +33,7 @@ pub fn run(args: &Args) -> Result<Status> {
     // GRAMMAR may be tables already, so they are validated and stripped here too.
     let mut tables = Tables::from_bytes(&bytes).with_context(|| path.display().to_string())?;
     tables.rules.take_if(|_| args.strip);
+    tables.extensions.retain(|(tag, _)| !(args.grammar.basic && *tag == FUNCTIONAL));
     let written = fcg_text::write_atomically(&args.output, &tables.to_bytes()?);
     written.with_context(|| format!("cannot write {}", args.output.display()))?;
     Ok(Status::Accepted)

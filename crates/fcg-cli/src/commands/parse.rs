@@ -102,9 +102,12 @@ fn write_trees(
 ) -> io::Result<()> {
     let write_ranked = |(tree, rank)| writer.tree(item, &tree, Standing::Ranked(rank), output);
     match (forest, args.best) {
-        (Ok(forest), Some(most)) => forest.ranked().zip(1..=most.get()).try_for_each(write_ranked)?,
-        (Ok(forest), None) if args.all => forest.trees().zip(1..).try_for_each(write_ranked)?,
-        (Ok(forest), None) => writer.tree(item, &forest.best(), Standing::Best, output)?,
+        (Ok(forest), most) if args.all || most.is_some() => {
+            let mut trees = if args.all { forest.trees() } else { forest.ranked() };
+            trees.by_ref().take(most.map_or(usize::MAX, Into::into)).zip(1..).try_for_each(write_ranked)?;
+            trees.interruption().map(|limit| writer.rejection(item, limit, output)).transpose()?;
+        }
+        (Ok(forest), _) => writer.tree(item, &forest.best(), Standing::Best, output)?,
         (Err(rejection), _) => writer.rejection(item, &rejection, output)?,
     }
     if args.all || args.best.is_some() { writer.end_list(output) } else { Ok(()) }

@@ -12,6 +12,8 @@ mod rules;
 
 pub use container::{FORMAT_VERSION, LoadError, MAX_TABLE_BYTES, Tag, decode, encode, is_compiled};
 pub use lexicon::*;
+#[cfg(feature = "functional")]
+pub(crate) use packed::record;
 pub use packed::{Record, Rows, Table, Texts};
 pub use phrases::*;
 pub use recognizer::*;

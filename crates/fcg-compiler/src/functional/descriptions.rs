@@ -1,0 +1,324 @@
+//! From blocks of text to a program: templates are expanded, and negation is pushed down to the constraints.
+
+use std::rc::Rc;
+
+use fcg_features::program::*;
+use fcg_syntax::functional::{self as syntax, Declarations, Template, parse_description, parse_path};
+use fcg_syntax::{Diagnostic, Sources, Span, ast};
+use rustc_hash::FxHashMap;
+
+use super::paths::Regex;
+use super::terms::Meaning;
+use super::vocabulary::Vocabulary;
+use crate::report::Report;
+use crate::row_set::Numbered;
+
+pub(super) type Compiled<T> = Result<T, Diagnostic>;
+
+/// The most terms and conditions that all descriptions together may have, with templates written out.
+const MAX_WORK: usize = 20_000_000;
+/// How deep conditions, templates and declared paths may nest within each other.
+const MAX_NESTING: usize = 150;
+
+/// What a description stands on, which decides the names that it may use.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Host {
+    #[default]
+    Config,
+    /// A lexical rule, or a category that has only words.
+    Word,
+    /// A category that has phrases.
+    Phrase,
+    /// A node of a finished tree: all names may be used.
+    #[allow(dead_code)]
+    Principle,
+}
+
+impl Host {
+    pub(super) fn has_word(self) -> bool {
+        matches!(self, Host::Word | Host::Principle)
+    }
+}
+
+/// What is known of the description being compiled.
+#[derive(Debug, Default)]
+pub(super) struct Draft {
+    pub host: Host,
+    slot_count: u32,
+    /// Under a negation nothing is defined, not even under a second one.
+    only_constrains: bool,
+    pub gives_form: bool,
+    pub spells_word: bool,
+    pub names_left: bool,
+    pub names_right: bool,
+}
+
+impl Draft {
+    pub fn new_slot(&mut self) -> Slot {
+        self.slot_count += 1;
+        self.slot_count - 1
+    }
+}
+
+/// The names of a description, or of one call of a template.
+#[derive(Debug, Default)]
+pub(super) struct Scope {
+    pub arguments: Vec<(String, Meaning)>,
+    pub locals: FxHashMap<String, Slot>,
+}
+
+/// Compiles descriptions one by one into one program.
+pub(crate) struct Descriptions<'a> {
+    sources: &'a Sources,
+    pub(super) vocabulary: Vocabulary,
+    /// The body is missing if it has a syntax error.
+    templates: FxHashMap<&'a str, (&'a Template, Option<Rc<syntax::Condition>>)>,
+    declared_paths: FxHashMap<&'a str, (ast::Block, Option<Regex>)>,
+    /// The templates and paths being expanded.
+    expanding: Vec<ast::Block>,
+    depth: usize,
+    work: usize,
+    pub(super) draft: Draft,
+    pub(super) paths: Numbered<Path>,
+    conditions: Numbered<Condition>,
+    extents: Vec<Extent>,
+    descriptions: Numbered<Description>,
+    /// Lexicons repeat their descriptions.
+    by_text: FxHashMap<(&'a str, u8), DescriptionId>,
+}
+
+impl<'a> Descriptions<'a> {
+    pub fn new(sources: &'a Sources, declarations: &'a Declarations, report: &mut Report) -> Self {
+        let mut compiler = Self {
+            sources,
+            vocabulary: Vocabulary::new(declarations, report),
+            templates: FxHashMap::default(),
+            declared_paths: FxHashMap::default(),
+            expanding: Vec::new(),
+            depth: 0,
+            work: 0,
+            draft: Draft::default(),
+            paths: Numbered::default(),
+            conditions: Numbered::default(),
+            extents: Vec::new(),
+            descriptions: Numbered::default(),
+            by_text: FxHashMap::default(),
+        };
+        let twice = |what: &str, name: Span, first: Span| {
+            let error = Diagnostic::error(format!("the {what} `{}` is defined twice", sources.text(name)));
+            error.at(name).label(first, "first defined here")
+        };
+        for template in &declarations.templates {
+            let body = parse_description(sources, template.body).map_err(|error| report.error(error)).ok().map(Rc::new);
+            if let Some((first, _)) = compiler.templates.insert(sources.text(template.name), (template, body)) {
+                report.error(twice("template", template.name, first.name));
+            }
+            let mut parameters = FxHashMap::default();
+            for &name in &template.parameters {
+                parameters.insert(sources.text(name), name).map(|first| report.error(twice("parameter", name, first)));
+            }
+        }
+        for &(name, block) in &declarations.paths {
+            compiler
+                .declared_paths
+                .insert(sources.text(name), (block, None))
+                .map(|(first, _)| report.error(twice("path", name, first)));
+        }
+        for &(name, _) in &declarations.paths {
+            compiler.declared_path(sources.text(name), name).err().map(|error| report.error(error));
+        }
+        compiler
+    }
+
+    /// Compiles a block, or reports why not. `locals` are the names of the slots from [`FIRST_LOCAL`] on.
+    pub fn compile(
+        &mut self,
+        block: ast::Block,
+        host: Host,
+        locals: &[&str],
+        report: &mut Report,
+    ) -> Option<DescriptionId> {
+        let key = locals.is_empty().then(|| (self.sources.text(block), host as u8));
+        if let Some(&description) = key.and_then(|key| self.by_text.get(&key)) {
+            return Some(description);
+        }
+        if self.work > MAX_WORK {
+            return None;
+        }
+        let description = self.description(block, host, locals).map_err(|error| report.error(error)).ok()?;
+        self.by_text.extend(key.map(|key| (key, description)));
+        Some(description)
+    }
+
+    pub fn finish(self) -> Program {
+        Program {
+            signature: self.vocabulary.signature.into(),
+            descriptions: self.descriptions.into_iter().collect(),
+            conditions: self.conditions.into_iter().collect(),
+            paths: self.paths.into_iter().collect(),
+        }
+    }
+
+    fn description(&mut self, block: ast::Block, host: Host, locals: &[&str]) -> Compiled<DescriptionId> {
+        self.draft = Draft { host, slot_count: FIRST_LOCAL, ..Draft::default() };
+        let locals = locals.iter().map(|&name| (name.to_owned(), self.draft.new_slot())).collect();
+        let parsed = parse_description(self.sources, block)?;
+        let condition = self.lower(&parsed, false, &mut Scope { arguments: Vec::new(), locals }, block)?;
+        let Draft { slot_count, gives_form, spells_word, names_left, names_right, .. } = self.draft;
+        if !(Extent { slot_count, ..self.extents[condition as usize] }).is_within_limits() {
+            let message =
+                format!("the description passes the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} levels");
+            return Err(Diagnostic::error(message).at(block));
+        }
+        let description = Description { condition, slot_count, gives_form, spells_word, names_left, names_right };
+        Ok(self.descriptions.insert_full(description).0 as DescriptionId)
+    }
+
+    pub(super) fn spend(&mut self, work: usize, span: Span) -> Compiled<()> {
+        self.work += work;
+        let message =
+            || format!("the descriptions pass the limit of {MAX_WORK} terms, with their templates written out");
+        if self.work > MAX_WORK { Err(Diagnostic::error(message()).at(span)) } else { Ok(()) }
+    }
+
+    pub(super) fn condition(&mut self, condition: Condition) -> ConditionId {
+        let extent = condition.extent(&self.extents);
+        let (id, is_new) = self.conditions.insert_full(condition);
+        self.extents.extend(is_new.then_some(extent));
+        id as ConditionId
+    }
+
+    /// Joins conditions, and takes in the parts of those that are joined the same way.
+    fn join(&mut self, parts: Vec<ConditionId>, make: fn(Vec<ConditionId>) -> Condition) -> ConditionId {
+        let kind = std::mem::discriminant(&make(Vec::new()));
+        let mut flat = Vec::new();
+        for part in parts {
+            match &self.conditions[part as usize] {
+                inner if std::mem::discriminant(inner) == kind => flat.extend(inner.parts()),
+                _ => flat.push(part),
+            }
+        }
+        self.work += flat.len() / 8;
+        if let [only] = flat[..] { only } else { self.condition(make(flat)) }
+    }
+
+    pub(super) fn all(&mut self, parts: Vec<ConditionId>) -> ConditionId {
+        self.join(parts, Condition::All)
+    }
+
+    pub(super) fn either(&mut self, parts: Vec<ConditionId>) -> ConditionId {
+        self.join(parts, Condition::Either)
+    }
+
+    /// Runs `expand` some levels further down, unless that passes a limit.
+    fn deeper<T>(&mut self, levels: usize, span: Span, expand: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<T> {
+        self.spend(1, span)?;
+        if self.depth + levels > MAX_NESTING {
+            return Err(Diagnostic::error(format!(
+                "templates and paths pass the limit of {MAX_NESTING} levels of nesting"
+            ))
+            .at(span));
+        }
+        self.depth += levels;
+        let expanded = expand(self);
+        self.depth -= levels;
+        expanded
+    }
+
+    /// Runs `expand` on the body of a template or a path that `name` stands for.
+    fn within<T>(
+        &mut self,
+        body: ast::Block,
+        name: Span,
+        expand: impl FnOnce(&mut Self) -> Compiled<T>,
+    ) -> Compiled<T> {
+        if self.expanding.contains(&body) {
+            return Err(
+                Diagnostic::error(format!("`{}` is defined in terms of itself", self.sources.text(name))).at(name)
+            );
+        }
+        self.expanding.push(body);
+        let expanded = expand(self);
+        self.expanding.pop();
+        expanded
+    }
+
+    pub(super) fn declared_path(&mut self, name: &str, span: Span) -> Compiled<Option<Regex>> {
+        // A path's own terms may nest deeply, so each declared path counts for several levels.
+        const LEVELS: usize = 10;
+        let (&name, block) = match self.declared_paths.get_key_value(name) {
+            Some((name, (block, None))) => (name, *block),
+            found => return Ok(found.and_then(|(_, (_, regex))| regex.clone())),
+        };
+        let term = parse_path(self.sources, block)?;
+        let regex = self.within(block, span, |this| {
+            this.deeper(LEVELS, span, |this| this.regex_of(&term, &mut Scope::default()))
+        })?;
+        self.declared_paths.insert(name, (block, Some(regex.clone())));
+        Ok(Some(regex))
+    }
+
+    fn lower(
+        &mut self,
+        condition: &syntax::Condition,
+        is_negated: bool,
+        scope: &mut Scope,
+        at: Span,
+    ) -> Compiled<ConditionId> {
+        self.deeper(1, at, |this| match condition {
+            syntax::Condition::All(parts) | syntax::Condition::Either(parts) => {
+                let parts =
+                    parts.iter().map(|part| this.lower(part, is_negated, scope, at)).collect::<Compiled<_>>()?;
+                Ok(if matches!(condition, syntax::Condition::All(_)) != is_negated {
+                    this.all(parts)
+                } else {
+                    this.either(parts)
+                })
+            }
+            syntax::Condition::Not(inner) => {
+                let outer = std::mem::replace(&mut this.draft.only_constrains, true);
+                let lowered = this.lower(inner, !is_negated, scope, at);
+                this.draft.only_constrains = outer;
+                lowered
+            }
+            syntax::Condition::Call(name, arguments) => this.call(*name, arguments, is_negated, scope),
+            syntax::Condition::Exists(term) => {
+                let designator = this.meaning(term, scope)?.designator()?;
+                this.existence(&designator, term.span, is_negated)
+            }
+            syntax::Condition::Relation { left, relation, is_constraining, right } => {
+                let sides = (this.meaning(left, scope)?, *relation, this.meaning(right, scope)?);
+                this.equation(sides, (*is_constraining || this.draft.only_constrains).then_some(is_negated))
+            }
+        })
+    }
+
+    fn call(
+        &mut self,
+        name: Span,
+        terms: &[syntax::Term],
+        is_negated: bool,
+        caller: &mut Scope,
+    ) -> Compiled<ConditionId> {
+        let (sources, text) = (self.sources, self.sources.text(name));
+        let Some((template, body)) = self.templates.get(text).cloned() else {
+            let mut known: Vec<&str> = self.templates.keys().copied().collect();
+            known.sort_unstable();
+            return Err(Diagnostic::error(format!("unknown template `{text}`")).at(name).suggest(text, known));
+        };
+        let (expected, found) = (template.parameters.len(), terms.len());
+        if expected != found {
+            let takes = format!("{expected} argument{}", if expected == 1 { "" } else { "s" });
+            let error =
+                Diagnostic::error(format!("the template `{text}` takes {takes}, and is given {found}")).at(name);
+            let error = error.label(template.name, "defined here");
+            return Err(if found == 0 { error.help(format!("call it as `@({text} …)`")) } else { error });
+        }
+        let Some(body) = body else { return Ok(self.all(Vec::new())) };
+        let mut scope = Scope::default();
+        for (&parameter, term) in template.parameters.iter().zip(terms) {
+            scope.arguments.push((sources.text(parameter).to_owned(), self.meaning(term, caller)?));
+        }
+        self.within(template.body, name, |this| this.lower(&body, is_negated, &mut scope, name))
+    }
+}

@@ -1,0 +1,379 @@
+//! A deterministic tree automaton that is built as it is run, and kept from sentence to sentence.
+//!
+//! A state stands for all the subtrees that have the same set of residues. Names of predicates and places in
+//! the sentence are not part of it, so most steps of a new sentence have been taken before.
+
+use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Residues, Standing, Step};
+use rustc_hash::FxHashMap;
+
+use super::branches::{Branch, BranchId, Fact, holds};
+use super::section::{AnnotationId, Section};
+use super::words::Words;
+use super::{Numbered, Work};
+use crate::tables::{CategoryId, FieldId, NONE};
+
+/// Indexes the states of an [`Automaton`].
+pub(super) type State = u32;
+
+/// The state of subtrees that have no f-structure.
+pub(super) const DEAD: State = 0;
+/// The state of a phrase before its last daughter, which is attached first.
+pub(super) const BEGUN: State = 1;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Accepted,
+    Rejected,
+    /// It takes more detail to tell.
+    Unsure,
+}
+
+/// What a daughter's description assumed of the sister to its left.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+enum LeftSister {
+    #[default]
+    Unnamed,
+    /// She is the residue's last root.
+    Present,
+    Missing,
+}
+
+/// The roots of an unfinished phrase's residue, after the phrase's own.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Sisters {
+    /// Whether the leftmost daughter so far is one.
+    has_right: bool,
+    left: LeftSister,
+}
+
+/// What an unfinished phrase must remember beside its residue.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+struct Notes {
+    /// A position in which rules compete, and the licences used up there, in order.
+    used: Option<(FieldId, Vec<u32>)>,
+    facts: Vec<Fact>,
+    /// The conditions of the readings that were taken.
+    demands: Vec<u32>,
+    sisters: Sisters,
+}
+
+const NO_NOTES: u32 = 0;
+
+/// One way to analyse a subtree.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Analysis {
+    notes: u32,
+    residue: Residue,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Transition {
+    /// Indexes the readings.
+    Word(u32),
+    Attach {
+        branch: BranchId,
+        rest: State,
+        daughter: State,
+    },
+    Close {
+        category: CategoryId,
+        rest: State,
+    },
+    Finish(State),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Operation {
+    Attach { mother: Residue, daughter: Residue, description: u32, before: Sisters, after: Sisters },
+    Close { mother: Residue, category: CategoryId },
+    Finish(Residue),
+}
+
+/// A result with the work that it took. That is charged again in each sentence that uses the result, so
+/// that whether a sentence passes the limit does not depend on those before it.
+#[derive(Debug, Clone, Copy)]
+struct Known {
+    state: State,
+    cost: u64,
+    last_charged: u64,
+}
+
+/// One reading of a word: its condition, its lemma and form, and its descriptions.
+type Reading = (u32, [Atom; 2], Vec<(u32, bool)>);
+
+#[derive(Debug)]
+pub(super) struct Automaton<'g> {
+    section: &'g Section,
+    residues: Residues<'g>,
+    states: Numbered<Vec<Analysis>>,
+    notes: Numbered<Notes>,
+    readings: Numbered<Vec<Reading>>,
+    transitions: FxHashMap<Transition, Known>,
+    /// Where each operation's results lie in `results`, and what it cost.
+    operations: FxHashMap<Operation, (u32, u32, u64)>,
+    results: Vec<Residue>,
+    analysis_count: usize,
+    annotations: Vec<(AnnotationId, bool)>,
+}
+
+impl<'g> Automaton<'g> {
+    pub fn new(section: &'g Section, detail: Detail) -> Self {
+        let mut residues = Residues::new(&section.program, detail);
+        let mut empty = Vec::new();
+        let made = residues.step(Step { new_nodes: 1, roots: &[0], ..Step::default() }, u64::MAX, &mut empty);
+        debug_assert!(made.is_ok());
+        let begun = empty.into_iter().map(|residue| Analysis { notes: NO_NOTES, residue }).collect();
+        Self {
+            section,
+            residues,
+            states: [Vec::new(), begun].into_iter().collect(),
+            notes: [Notes::default()].into_iter().collect(),
+            readings: Numbered::default(),
+            transitions: FxHashMap::default(),
+            operations: FxHashMap::default(),
+            results: Vec::new(),
+            analysis_count: 0,
+            annotations: Vec::new(),
+        }
+    }
+
+    /// How many things it remembers, each of some dozens of bytes.
+    pub fn size(&self) -> usize {
+        self.residues.size()
+            + self.transitions.len()
+            + self.operations.len()
+            + self.analysis_count / 2
+            + self.readings.len()
+    }
+
+    /// Takes a transition, and makes it if it is new. `make` pushes the analyses of its target.
+    fn take(
+        &mut self,
+        transition: Transition,
+        work: &mut Work,
+        make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Analysis>) -> Result<(), Exhausted>,
+    ) -> Result<State, Exhausted> {
+        if let Some(known) = self.transitions.get_mut(&transition) {
+            if std::mem::replace(&mut known.last_charged, work.task) != work.task {
+                work.spend(known.cost)?;
+            }
+            return Ok(known.state);
+        }
+        let (before, mut analyses) = (work.left, Vec::new());
+        make(self, work, &mut analyses)?;
+        analyses.sort_unstable();
+        // A doomed analysis can end as no more than unsure, and then so does its sound twin.
+        analyses.dedup_by(|later, earlier| {
+            let is_twin = (later.notes, later.residue.shape) == (earlier.notes, earlier.residue.shape);
+            later == earlier || is_twin && later.residue.standing == Standing::Doomed
+        });
+        let count = analyses.len();
+        let (state, is_new) = self.states.insert_full(analyses);
+        self.analysis_count += if is_new { count } else { 0 };
+        self.transitions
+            .insert(transition, Known { state: state as State, cost: before - work.left, last_charged: work.task });
+        Ok(state as State)
+    }
+
+    /// Pushes the results of an operation, with these notes.
+    fn operate(
+        &mut self,
+        operation: Operation,
+        notes: u32,
+        work: &mut Work,
+        found: &mut Vec<Analysis>,
+    ) -> Result<(), Exhausted> {
+        let (start, end, cost) = match self.operations.get(&operation) {
+            Some(&known) => known,
+            None => {
+                let start = self.results.len() as u32;
+                let cost = self.perform(operation, work.left)?;
+                *self.operations.entry(operation).or_insert((start, self.results.len() as u32, cost))
+            }
+        };
+        found.extend(self.results[start as usize..end as usize].iter().map(|&residue| Analysis { notes, residue }));
+        work.spend(cost)
+    }
+
+    fn perform(&mut self, operation: Operation, most: u64) -> Result<u64, Exhausted> {
+        let Self { section, residues, results, .. } = self;
+        match operation {
+            Operation::Attach { mother, daughter, description, before, after } => {
+                let is_awaited = before.left == LeftSister::Present;
+                let own = 1 + usize::from(before.has_right) + usize::from(is_awaited);
+                let left = (after.left == LeftSister::Present).then_some(own + 1);
+                let nodes = vec![Some(0), Some(own), left, before.has_right.then_some(1)];
+                let instance = (description != NONE).then(|| Instance::new(description, nodes, 0));
+                let roots: Vec<usize> = [Some(0), after.has_right.then_some(own), left].into_iter().flatten().collect();
+                let step = Step {
+                    inputs: &[mother, daughter],
+                    new_nodes: usize::from(left.is_some()),
+                    equal: is_awaited.then_some((own - 1, own)),
+                    instances: instance.as_slice(),
+                    roots: &roots,
+                };
+                residues.step(step, most, results)
+            }
+            Operation::Close { mother, category } => {
+                let instance = |&annotation| Instance::new(section.description_id(annotation), vec![Some(0)], 0);
+                let instances: Vec<Instance> = section.category_annotations[category].iter().map(instance).collect();
+                residues.step(
+                    Step { inputs: &[mother], instances: &instances, roots: &[0], ..Step::default() },
+                    most,
+                    results,
+                )
+            }
+            Operation::Finish(top) => residues.step(Step { inputs: &[top], ..Step::default() }, most, results),
+        }
+    }
+
+    fn number(&mut self, notes: Notes) -> u32 {
+        self.notes.insert_full(notes).0 as u32
+    }
+
+    pub fn word(&mut self, words: Words, at: u32, category: CategoryId, work: &mut Work) -> Result<State, Exhausted> {
+        let section = self.section;
+        let is_mixed = words.has_mixed_conditions(at, category);
+        let mut readings: Vec<Reading> = Vec::new();
+        for origin in words.origins(at, category) {
+            words.annotations(at, category, origin, &mut self.annotations);
+            let spells_word =
+                self.annotations.iter().any(|&(id, _)| section.description(id).is_some_and(|found| found.spells_word));
+            let atoms = match spells_word {
+                true => words.spellings(at, origin).map(|text| self.residues.atom(&text)),
+                false if self.residues.compares_forms() => {
+                    words.spellings(at, origin).map(|text| self.residues.form_name(&text))
+                }
+                false => [Atom::NAMELESS; 2],
+            };
+            let descriptions =
+                self.annotations.iter().map(|&(id, yields_form)| (section.description_id(id), yields_form));
+            readings.push((if is_mixed { words.condition(origin) } else { NONE }, atoms, descriptions.collect()));
+        }
+        let readings = self.readings.insert_full(readings).0;
+        self.take(Transition::Word(readings as u32), work, |this, work, found| {
+            for (condition, word, descriptions) in this.readings[readings].clone() {
+                let instance = |(description, yields_form)| Instance {
+                    word,
+                    yields_form,
+                    ..Instance::new(description, vec![Some(0)], 0)
+                };
+                let instances: Vec<Instance> = descriptions.into_iter().map(instance).collect();
+                let mut residues = Vec::new();
+                let step = Step { new_nodes: 1, instances: &instances, roots: &[0], ..Step::default() };
+                work.spend(this.residues.step(step, work.left, &mut residues)?)?;
+                let notes = this.number(Notes {
+                    demands: Vec::from_iter((condition != NONE).then_some(condition)),
+                    ..Notes::default()
+                });
+                found.extend(residues.into_iter().map(|residue| Analysis { notes, residue }));
+            }
+            Ok(())
+        })
+    }
+
+    /// Puts a daughter before those that `rest` stands for.
+    pub fn attach(
+        &mut self,
+        (id, branch): (BranchId, &Branch),
+        rest: State,
+        daughter: State,
+        work: &mut Work,
+    ) -> Result<State, Exhausted> {
+        self.take(Transition::Attach { branch: id, rest, daughter }, work, |this, work, found| {
+            let [mothers, daughters] = [rest, daughter].map(|state| this.states[state as usize].clone());
+            let alike = |a: &Analysis, b: &Analysis| a.notes == b.notes;
+            for (mothers, daughters) in pairs(mothers.chunk_by(alike), || daughters.chunk_by(alike)) {
+                let before = this.notes[mothers[0].notes as usize].sisters;
+                for (description, notes) in this.options(branch, mothers[0].notes, daughters[0].notes) {
+                    let after = this.notes[notes as usize].sisters;
+                    for (&Analysis { residue: mother, .. }, &Analysis { residue: daughter, .. }) in
+                        pairs(mothers.iter(), || daughters.iter())
+                    {
+                        this.operate(
+                            Operation::Attach { mother, daughter, description, before, after },
+                            notes,
+                            work,
+                            found,
+                        )?;
+                    }
+                }
+                work.spend(1)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The descriptions that a daughter can take, each with the phrase's notes after it.
+    fn options(&mut self, branch: &Branch, mother: u32, daughter: u32) -> Vec<(u32, u32)> {
+        let mut base = self.notes[mother as usize].clone();
+        if base.sisters.left == LeftSister::Missing {
+            return Vec::new();
+        }
+        merge(&mut base.facts, &branch.facts);
+        merge(&mut base.demands, &self.notes[daughter as usize].demands);
+        base.used.take_if(|(position, _)| *position != branch.contested);
+        let mut options = Vec::new();
+        for &(description, licence) in &branch.options {
+            let mut notes = base.clone();
+            if licence != NONE {
+                let (_, used) = notes.used.get_or_insert((branch.contested, Vec::new()));
+                if used.iter().filter(|&&other| other == licence).count() >= self.section.licences[licence].max as usize
+                {
+                    continue;
+                }
+                used.insert(used.partition_point(|&other| other < licence), licence);
+            }
+            let names_left = description != NONE && self.section.program.description(description).names_left;
+            for &left in
+                if names_left { &[LeftSister::Present, LeftSister::Missing][..] } else { &[LeftSister::Unnamed] }
+            {
+                notes.sisters = Sisters { has_right: branch.may_be_named, left };
+                options.push((description, self.number(notes.clone())));
+            }
+        }
+        options
+    }
+
+    /// Ends a phrase that has all its daughters.
+    pub fn close(&mut self, category: CategoryId, rest: State, work: &mut Work) -> Result<State, Exhausted> {
+        self.take(Transition::Close { category, rest }, work, |this, work, found| {
+            for Analysis { notes, residue } in this.states[rest as usize].clone() {
+                let Notes { facts, demands, sisters, .. } = &this.notes[notes as usize];
+                if sisters.left != LeftSister::Present
+                    && demands.iter().all(|&demand| holds(this.section, demand, facts))
+                {
+                    this.operate(Operation::Close { mother: residue, category }, NO_NOTES, work, found)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Judges a whole tree.
+    pub fn finish(&mut self, top: State, work: &mut Work) -> Result<Verdict, Exhausted> {
+        let end = self.take(Transition::Finish(top), work, |this, work, found| {
+            let analyses = this.states[top as usize].clone();
+            analyses.into_iter().try_for_each(|top| this.operate(Operation::Finish(top.residue), NO_NOTES, work, found))
+        })?;
+        let has = |standing| self.states[end as usize].iter().any(|analysis| analysis.residue.standing == standing);
+        Ok(match () {
+            () if has(Standing::Sound) => Verdict::Accepted,
+            () if has(Standing::Unsure) => Verdict::Unsure,
+            () => Verdict::Rejected,
+        })
+    }
+}
+
+fn pairs<A: Copy, B: Iterator>(
+    firsts: impl Iterator<Item = A>,
+    seconds: impl Fn() -> B,
+) -> impl Iterator<Item = (A, B::Item)> {
+    firsts.flat_map(move |first| seconds().map(move |second| (first, second)))
+}
+
+fn merge<T: Copy + Ord>(set: &mut Vec<T>, more: &[T]) {
+    set.extend(more);
+    set.sort_unstable();
+    set.dedup();
+}

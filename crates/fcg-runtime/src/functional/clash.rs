@@ -1,0 +1,148 @@
+//! Why a tree has no f-structure.
+
+use std::fmt;
+use std::ops::Range;
+
+use fcg_features::ClashKind;
+
+use super::words::Words;
+use crate::lookup::composed;
+use crate::rejection::abridged;
+use crate::tables::NONE;
+use crate::tree::NodeData;
+use crate::violation::RuleBook;
+use crate::{Rejection, RejectionKind};
+
+/// The steps spent on finding the clash that explains most.
+const DIAGNOSIS_STEPS: u64 = 100_000;
+/// Longer runs of words are quoted by their ends.
+const MOST_WORDS_QUOTED: usize = 6;
+
+/// Two things that cannot both hold of one value in an f-structure. It displays as one line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Clash {
+    /// The condition that is broken.
+    pub kind: ClashKind,
+    /// The features that lead to the value, with `$` for the step into a set. They start from the f-structure
+    /// of `within`, or else from the sentence's.
+    pub path: Vec<String>,
+    /// The constituent at which the path starts, if the value was not yet part of the sentence's f-structure.
+    pub within: Option<Quote>,
+    /// The two values.
+    pub sides: [ClashSide; 2],
+}
+
+/// A value in a [`Clash`], and where it came from.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClashSide {
+    /// The value, or the demand on one, in words.
+    pub value: String,
+    /// The word or phrase whose description says so; none if the value is missing.
+    pub source: Option<Quote>,
+    /// Where that description stands, as `file:line`. Stripped tables do not say.
+    pub rule: Option<String>,
+    /// The `message` of its rule.
+    pub message: Option<String>,
+}
+
+/// A run of words. It displays in quotes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quote {
+    /// Their indices, from 0.
+    pub words: Range<usize>,
+    /// Their text, less the middle of a long run.
+    pub text: String,
+}
+
+impl fmt::Display for Quote {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "\"{}\"", self.text)
+    }
+}
+
+impl fmt::Display for ClashSide {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&abridged(&self.value))?;
+        match (&self.source, &self.rule) {
+            (Some(source), Some(rule)) => write!(f, " (from {source}, {rule})"),
+            (Some(source), None) => write!(f, " (from {source})"),
+            (None, _) => Ok(()),
+        }
+    }
+}
+
+impl fmt::Display for Clash {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self.kind {
+            ClashKind::Completeness => "incomplete",
+            ClashKind::Coherence => "incoherent",
+            _ => "clash",
+        })?;
+        if !self.path.is_empty() {
+            write!(f, " at {}", self.path.join(" "))?;
+        }
+        self.within.iter().try_for_each(|within| write!(f, " in {within}"))?;
+        write!(f, ": {} against {}", self.sides[0], self.sides[1])
+    }
+}
+
+fn quote(words: Words, node: &NodeData) -> Quote {
+    let span = node.start as usize..node.end as usize;
+    let form = |at| abridged(&composed(words.sentence.form(at))).into_owned();
+    let texts: Vec<String> = match span.len() > MOST_WORDS_QUOTED {
+        true => vec![form(span.start), form(span.start + 1), "…".into(), form(span.end - 2), form(span.end - 1)],
+        false => span.clone().map(form).collect(),
+    };
+    Quote { words: span, text: texts.join(" ") }
+}
+
+/// The first phrase whose category recurs in the non-branching chain above it.
+pub(super) fn repeated_phrase(nodes: &[NodeData]) -> Option<&NodeData> {
+    nodes.iter().filter(|node| node.is_phrase).find(|node| {
+        let above = std::iter::successors(nodes.get(node.mother as usize), |above| nodes.get(above.mother as usize));
+        above
+            .take_while(|above| (above.start, above.end) == (node.start, node.end))
+            .any(|above| above.category == node.category)
+    })
+}
+
+/// The reason that a tree has no f-structure.
+pub(super) fn rejection(words: Words, nodes: &[NodeData]) -> Rejection {
+    if let Some(node) = repeated_phrase(nodes) {
+        let category = &words.grammar.tables.phrases.category_names[node.category];
+        let message = format!("no f-structure: {category} recurs in a non-branching chain over {}", quote(words, node));
+        return Rejection::new(RejectionKind::Ungrammatical, Some(node.start as usize), message);
+    }
+    let mut solver = fcg_features::Solver::new(&words.section.program, nodes.len());
+    super::fstructures::describe(words, nodes, &mut solver);
+    solver.set_max_steps(DIAGNOSIS_STEPS + 100 * nodes.len() as u64);
+    let book = RuleBook::new(words.grammar);
+    let side = |side: fcg_features::Side| {
+        let place = side.source.map_or(NONE, |(annotation, _)| words.section.annotations[annotation].place);
+        ClashSide {
+            value: side.value,
+            source: side.source.map(|(_, node)| quote(words, &nodes[node])),
+            rule: book.place(place),
+            message: book.message(place).map(String::from),
+        }
+    };
+    let clashes = solver.clashes().into_iter().map(|clash| Clash {
+        kind: clash.kind,
+        path: clash.path,
+        within: (clash.node > 0).then(|| quote(words, &nodes[clash.node])),
+        sides: clash.sides.map(side),
+    });
+    let clashes: Vec<Clash> = clashes.collect();
+    let texts: Vec<String> = clashes.iter().map(Clash::to_string).collect();
+    let message =
+        if texts.is_empty() { "no f-structure meets the constraints".into() } else { texts.join("; or else ") };
+    // Of the two sources, the narrower points best at the fault.
+    let sources = clashes.iter().take(1).flat_map(|clash| &clash.sides).filter_map(|side| side.source.as_ref());
+    let word = sources
+        .min_by_key(|source| (source.words.len(), std::cmp::Reverse(source.words.start)))
+        .map(|source| source.words.start);
+    Rejection::new(RejectionKind::Ungrammatical, word.or(Some(0)), message).with_clashes(clashes)
+}

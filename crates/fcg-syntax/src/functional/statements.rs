@@ -1,0 +1,70 @@
+//! Templates and declarations.
+
+use super::{Declarations, Template};
+use crate::ast::{Block, Name, Text};
+use crate::lexer::Token;
+use crate::parser::{Parsed, Parser};
+
+impl Parser<'_> {
+    /// Parses what follows one of the keywords of docs/functional.md.
+    pub(crate) fn functional_statement(&mut self, keyword: &str, declarations: &mut Declarations) -> Parsed<()> {
+        match keyword {
+            "template" => {
+                let name = self.any_name()?;
+                let mut parameters = Vec::new();
+                if self.eat("(") {
+                    while !self.eat(")") {
+                        parameters.push(self.any_name()?);
+                        self.eat(",");
+                    }
+                }
+                declarations.templates.push(Template { name, parameters, body: self.body()? });
+            }
+            "path" => declarations.paths.push((self.any_name()?, self.body()?)),
+            "type" => {
+                let name = self.symbol()?;
+                self.expect("=")?;
+                declarations.types.push((name, self.list("|", Self::symbol)?));
+            }
+            "feature" => {
+                let features = self.list(",", Self::symbol)?;
+                let values = self.after(":", |parser| parser.list("|", Self::symbol))?;
+                declarations.features.push((features, values.unwrap_or_default()));
+            }
+            "constituent" => {
+                let features = self.list(",", Self::symbol)?;
+                self.expect(":")?;
+                declarations.constituents.push((features, self.list(",", Self::symbol)?));
+            }
+            _ => declarations.governable.extend(self.list(",", Self::symbol)?),
+        }
+        Ok(())
+    }
+
+    /// Descriptions reserve no words, so `case` and `no` are names here.
+    fn any_name(&mut self) -> Parsed<Name> {
+        if self.token == Token::Name { Ok(self.advance()) } else { Err(self.unexpected("a name")) }
+    }
+
+    fn body(&mut self) -> Parsed<Block> {
+        self.block().ok_or_else(|| self.unexpected("`{`"))
+    }
+
+    /// An atom or a feature.
+    fn symbol(&mut self) -> Parsed<Text> {
+        let is_part = |parser: &Self| matches!(parser.token, Token::Name | Token::Number);
+        if self.token == Token::String {
+            return self.string();
+        }
+        if !is_part(self) && !matches!(self.text(), "+" | "-") {
+            return Err(self.unexpected("a name, a number or a string"));
+        }
+        // The lexer cuts `3sg` and `ADV.SENT` into pieces.
+        let mut symbol = Text { value: self.text().to_owned(), span: self.advance() };
+        while self.span.start == symbol.span.end && (is_part(self) || self.text() == ".") {
+            symbol.value.push_str(self.text());
+            symbol.span = symbol.span.to(self.advance());
+        }
+        Ok(symbol)
+    }
+}
