@@ -4,6 +4,7 @@ mod conformance;
 mod context_free;
 mod properties;
 mod reference;
+mod training;
 
 use fcg_compiler::Compiler;
 use fcg_runtime::{Grammar, Parser};

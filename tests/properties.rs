@@ -191,7 +191,7 @@ fn other_start_categories_agree_with_the_reference() {
 #[test]
 fn long_sentences_agree_with_the_reference() {
     let mut coverage = Coverage::default();
-    for_random_grammars(24, &[Shape::Tight], |rng, model, compiled| {
+    for_random_grammars(60, &[Shape::Tight], |rng, model, compiled| {
         let trees = random_trees(model, rng, 131);
         let yields: Vec<_> = trees.iter().filter(|tree| model.is_start(tree.label)).map(Tree::words).collect();
         let mut parser = compiled.parser();
@@ -201,9 +201,11 @@ fn long_sentences_agree_with_the_reference() {
             if coverage.count("too ambiguous") > given_up {
                 break;
             }
-            let known: Vec<Name> = VOCABULARY.into_iter().filter(|word| !model.readings(word).is_empty()).collect();
-            let other_ending = [&words[..words.len() - 1], rng.choice(known).as_slice()].concat();
-            for words in [words, &with_one_change(rng, words), &other_ending] {
+            // Most changes give another sentence, so the parser is asked for a likely near miss.
+            let mut changed = std::iter::repeat_with(|| with_one_change(rng, words)).take(100);
+            let is_known = |word: &Name| !model.readings(word).is_empty();
+            let near_miss = changed.find(|words| !parser.accepts(words).unwrap() && words.iter().all(is_known));
+            for words in [words].into_iter().chain(&near_miss) {
                 compare_sentence(model, &mut parser, words, &mut coverage);
             }
         }

@@ -28,15 +28,11 @@ pub struct Args {
     #[arg(long, value_enum, value_name = "KIND")]
     input: Option<Kind>,
 
-    /// Which input the weights are for, when they are estimated from CoNLL-U
-    #[arg(long = "for", value_enum, value_name = "INPUT", default_value = "tags")]
-    purpose: Purpose,
-
     /// Go through the sentences this many times
     #[arg(long, value_name = "N", default_value = "6", value_parser = clap::value_parser!(u16).range(1..=1000))]
     epochs: u16,
 
-    /// Say why each sentence that is passed over is
+    /// Give the reason for each sentence that is passed over
     #[arg(short, long)]
     verbose: bool,
 }
@@ -47,16 +43,6 @@ enum Kind {
     Trees,
     /// CoNLL-U or CoNLL-U Plus, with HEAD and DEPREL
     Conllu,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Purpose {
-    /// Tagged sentences
-    Tags,
-    /// Plain text, whose words are looked up in the lexicon
-    Text,
-    /// Either
-    Both,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
@@ -80,7 +66,7 @@ pub fn run(args: &Args) -> Result<Status> {
         for item in batch.items() {
             total += 1;
             let outcome = match is_conllu {
-                true => add_dependencies(&mut trainer, &item, args.purpose),
+                true => add_dependencies(&mut trainer, &item),
                 false => item.text().and_then(|text| trainer.add_tree(text)),
             };
             used += usize::from(outcome.is_ok());
@@ -118,16 +104,12 @@ fn refuse_included_weights(grammar: &Grammar, output: &Path) -> Result<()> {
     Ok(())
 }
 
-fn add_dependencies(trainer: &mut Trainer, item: &Item, purpose: Purpose) -> Result<(), Rejection> {
+fn add_dependencies(trainer: &mut Trainer, item: &Item) -> Result<(), Rejection> {
     let sentence = item.conllu()?;
     let heads = sentence.heads().map_err(|error| Rejection::new(RejectionKind::Malformed, None, error.to_string()))?;
     // Subtypes, as in `nsubj:pass`, are too rare to learn from.
     let relation = |word| sentence.cell(word, Column::Deprel).split(':').next().unwrap_or("");
     let dependencies: Vec<_> =
         heads.into_iter().zip(0..).map(|(head, word)| Dependency { head, relation: relation(word) }).collect();
-    let mut add = |use_tags| trainer.add_dependencies(&sentence.tokens, &dependencies, use_tags);
-    match purpose {
-        Purpose::Both => add(true).or(add(false)),
-        _ => add(purpose == Purpose::Tags),
-    }
+    trainer.add_dependencies(&sentence.tokens, &dependencies)
 }

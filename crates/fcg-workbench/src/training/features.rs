@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::agreement::Constituent;
 
 /// Smaller weights change little, and are not written.
-const LEAST_WEIGHT: f32 = 0.1;
+const LEAST_WEIGHT: f32 = 0.2;
 const GREATEST_WEIGHT: f32 = 100.0;
 
 /// Numbers values in the order in which they come.

@@ -74,24 +74,20 @@ impl<'g> Trainer<'g> {
     }
 
     /// Learns from the parses that agree best with a dependency tree, given as one dependency a token.
-    /// With `use_tags` the tokens are parsed as they are. Without, they are looked up as plain text, and the
-    /// tags only tell the right readings from the wrong.
+    /// The sentence is parsed both from its tags and as plain text, where the tags tell the right readings from
+    /// the wrong, so that the weights serve either input.
     ///
     /// # Errors
     ///
     /// If the sentence cannot be used, and is passed over.
-    pub fn add_dependencies(
-        &mut self,
-        tokens: &[Token],
-        dependencies: &[Dependency],
-        use_tags: bool,
-    ) -> Result<(), Rejection> {
+    pub fn add_dependencies(&mut self, tokens: &[Token], dependencies: &[Dependency]) -> Result<(), Rejection> {
         let annotation = Dependencies::new(self.grammar(), tokens, dependencies)?;
         self.parser.set_actual_start(&self.start);
-        match use_tags {
-            true => self.add(tokens, &annotation),
-            false => self.add(&tokens.iter().map(Word::form).collect::<Vec<_>>(), &annotation),
+        let as_text = self.add(&tokens.iter().map(Word::form).collect::<Vec<_>>(), &annotation);
+        if self.grammar().tables().lexicon.mappings.is_empty() {
+            return as_text;
         }
+        self.add(tokens, &annotation).or_else(|rejection| as_text.map_err(|_| rejection))
     }
 
     fn add(&mut self, words: &[impl Word], annotation: &impl Annotation) -> Result<(), Rejection> {

@@ -7,11 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Example;
 use super::features::{BranchId, Branches};
 
-const STEP_SIZE: f32 = 0.3;
+const STEP_SIZE: f32 = 0.15;
 /// Starts each feature's sum of squared gradients, so that one faint gradient makes no full step.
-const CAUTION: f32 = 0.5;
-/// Pulls a weight towards zero each time that it is changed.
-const DECAY: f32 = 0.02;
+const CAUTION: f32 = 3.5;
 
 #[derive(Debug, Default)]
 pub(super) struct Model {
@@ -57,7 +55,6 @@ impl Model {
     }
 
     fn step(&mut self, feature: usize, slope: f32) {
-        let slope = slope - DECAY * slope.abs().min(1.0) * self.weights[feature];
         self.squares[feature] += slope * slope;
         self.weights[feature] += STEP_SIZE * slope / self.squares[feature].sqrt();
     }
