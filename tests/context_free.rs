@@ -1,11 +1,12 @@
 //! `import cfg` keeps parse counts, and `export cfg` keeps the language.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use fcg_formats::cfg::{self, ClassTerminals, Terminals};
 
 use crate::properties::{ALL_SHAPES, Coverage, for_random_grammars, short_sentences};
-use crate::{compile, count};
+use crate::{all_strings, compile, count};
 
 fn counts(source: &str, sentences: &[&str]) -> (Vec<String>, Vec<String>) {
     let imported = cfg::import(source).unwrap();
@@ -84,6 +85,33 @@ fn exports_of_random_grammars_have_their_language() {
         }
     });
     coverage.assert_at_least(500, &["accepted", "rejected"]);
+}
+
+#[test]
+#[ignore = "needs python3 with NLTK"]
+fn nltk_accepts_the_same_sentences_from_the_export_of_the_papers_grammar() {
+    const RECOGNIZER: &str = "
+import sys, nltk
+grammar = nltk.CFG.fromstring(open(sys.argv[1], encoding='utf-8').read())
+parser = nltk.parse.LeftCornerChartParser(grammar)
+for words in map(str.split, open(sys.argv[2], encoding='utf-8')):
+    found = parser.chart_parse(words).select(start=0, end=len(words), lhs=grammar.start(), is_complete=True)
+    print(str(next(found, None) is not None).lower())
+";
+    let grammar = compile(include_str!("conformance/paper.fcg"));
+    let mut parser = grammar.parser();
+    let mut sentences = all_strings(&["träffa", "inte", "idag", "att", "om", "i", "Eva"], 4);
+    sentences.extend(
+        ["idag hann jag inte att träffa honom", "i natt var katten nog inte ute"].map(|text| text.split(' ').collect()),
+    );
+    let [export, input] = ["paper.cfg", "paper.txt"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    std::fs::write(&export, cfg::export(&grammar, parser.start(), Terminals::Words).text).unwrap();
+    std::fs::write(&input, sentences.iter().map(|words| words.join(" ") + "\n").collect::<String>()).unwrap();
+    let output = Command::new("python3").args(["-c", RECOGNIZER]).args([export, input]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let ours: String = sentences.iter().map(|words| format!("{}\n", parser.accepts(words).unwrap())).collect();
+    assert!(ours.matches("true").count() > 100 && ours.matches("false").count() > 100);
+    assert_eq!(String::from_utf8_lossy(&output.stdout), ours);
 }
 
 fn assert_published_counts(name: &str, sentences: usize) {
