@@ -208,6 +208,16 @@ impl Input {
     fn divide(&mut self, context: &mut Context, text: &Arc<String>, pieces: Vec<Piece>) {
         let mut room = 0;
         for piece in pieces {
+            let is_formatting = |line: &str| {
+                line.matches('^').nth(1).is_none()
+                    && fcg_formats::apertium::parse(line).is_ok_and(|words| words.is_empty())
+            };
+            if context.notation == Notation::Apertium
+                && piece.fault.is_none()
+                && is_formatting(&text[piece.range.clone()])
+            {
+                continue;
+            }
             if context.notation == Notation::Conllu {
                 let mut lines = text[piece.range.clone()].lines().peekable();
                 let mut is_sound = piece.fault.is_none();
