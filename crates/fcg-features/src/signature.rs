@@ -105,6 +105,17 @@ impl Signature {
         Ok(())
     }
 
+    /// The declarations that bear on unification, one statement for each fact.
+    pub fn declarations(&self) -> Vec<String> {
+        let name = |feature: &Feature| self.feature_name(*feature);
+        let governable = self.governable.iter().map(|function| format!("governable {}", name(function)));
+        let types = self.subtypes.iter().map(|&(a, b)| format!("type {} = {}", self.atom_name(a), self.atom_name(b)));
+        let constituents = self.constituents.iter().flat_map(|(feature, allowed)| {
+            allowed.iter().map(move |allowed| format!("constituent {}: {}", name(feature), name(allowed)))
+        });
+        governable.chain(types).chain(constituents).collect()
+    }
+
     pub fn feature_count(&self) -> usize {
         self.features.len()
     }

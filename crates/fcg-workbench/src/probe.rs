@@ -23,7 +23,7 @@ pub(crate) struct Probe<'g>(Parser<'g>);
 impl<'g> Probe<'g> {
     /// It has the grammar and the start categories of `model`.
     pub fn like(model: &Parser<'g>) -> Self {
-        let mut parser = model.grammar().parser();
+        let mut parser = model.grammar().parser().into_basic();
         parser.set_actual_start(model.start());
         Self(parser)
     }

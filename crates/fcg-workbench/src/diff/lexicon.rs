@@ -8,6 +8,7 @@ use fcg_runtime::tables::*;
 use fcg_syntax::quoted;
 use fst::Streamer;
 
+use super::descriptions::Descriptions;
 use super::report::LexicalChange;
 use super::{Pair, category_names};
 use crate::patterns::{Direction, for_each_match};
@@ -17,7 +18,11 @@ const MOST_PATTERNS_COMPARED: usize = 8;
 
 /// `where` clauses are compared as written, and so only if `compares_conditions`: a rewording that changes no
 /// category's language is no change.
-pub(super) fn changes(grammars: Pair, compares_conditions: bool) -> Vec<LexicalChange> {
+pub(super) fn changes(
+    grammars: Pair,
+    descriptions: &[Descriptions; 2],
+    compares_conditions: bool,
+) -> Vec<LexicalChange> {
     let lexicons = grammars.map(|grammar| &grammar.tables().lexicon);
     let has_conditions = compares_conditions && grammars.iter().all(|grammar| grammar.tables().rules.is_some());
     let mut changes = Vec::new();
@@ -27,12 +32,13 @@ pub(super) fn changes(grammars: Pair, compares_conditions: bool) -> Vec<LexicalC
         let word = String::from_utf8_lossy(word);
         let mut sides = [BTreeSet::new(), BTreeSet::new()];
         for row in rows.iter().filter(|row| row.value < lexicons[row.index].word_classes.len() as u64) {
-            sides[row.index] = entries(grammars[row.index], &word, row.value as u32, has_conditions);
+            sides[row.index] =
+                entries(grammars[row.index], &descriptions[row.index], &word, row.value as u32, has_conditions);
         }
         changes.extend(change("word", quoted(&word), sides));
     }
 
-    changes.extend(pattern_changes(grammars));
+    changes.extend(pattern_changes(grammars, descriptions));
 
     let (no_units, mut seen) = (Blob::default(), BTreeSet::new());
     let units = lexicons.map(|lexicon| lexicon.token_dfa.as_ref().unwrap_or(&no_units));
@@ -44,7 +50,7 @@ pub(super) fn changes(grammars: Pair, compares_conditions: bool) -> Vec<LexicalC
     let mut mappings: BTreeMap<String, [BTreeSet<String>; 2]> = BTreeMap::new();
     for (side, grammar) in grammars.into_iter().enumerate() {
         for mapping in lexicons[side].mappings.ids() {
-            let (tags, effect) = describe_mapping(grammar, mapping);
+            let (tags, effect) = describe_mapping(grammar, &descriptions[side], mapping);
             mappings.entry(tags).or_default()[side].extend(effect);
         }
     }
@@ -61,7 +67,13 @@ fn weighted(text: String, weight: Weight) -> String {
     if weight == 0 { text } else { format!("{text} weight {}", f64::from(weight) / 1000.0) }
 }
 
-fn entries(grammar: &Grammar, word: &str, row: u32, has_conditions: bool) -> BTreeSet<String> {
+fn entries(
+    grammar: &Grammar,
+    descriptions: &Descriptions,
+    word: &str,
+    row: u32,
+    has_conditions: bool,
+) -> BTreeSet<String> {
     let Tables { phrases, lexicon, rules, .. } = grammar.tables();
     let describe = |found: &WordEntry| {
         let entry = &lexicon.entries[found.entry];
@@ -73,20 +85,22 @@ fn entries(grammar: &Grammar, word: &str, row: u32, has_conditions: bool) -> BTr
         let origin = Origin { entry: found.entry, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
         let lemma = grammar.morphology(word, origin).map(|parts| parts.lemma).filter(|lemma| lemma != word);
         text.extend(lemma.map(|lemma| format!(" lemma {}", quoted(&lemma))));
-        weighted(text, entry.weight)
+        weighted(text, entry.weight) + &descriptions.of_words(&lexicon.derivations[entry.derivation])
     };
     lexicon.word_classes[row].iter().filter(|found| !found.is_folded).map(describe).collect()
 }
 
 /// Patterns that both grammars have are set aside, and the others compared by the words that they match.
-fn pattern_changes(grammars: Pair) -> Vec<LexicalChange> {
-    let [old, new] = grammars.map(|grammar| {
-        let lexicon = &grammar.tables().lexicon;
+fn pattern_changes(grammars: Pair, descriptions: &[Descriptions; 2]) -> Vec<LexicalChange> {
+    let [old, new] = [0, 1].map(|side| {
+        let (grammar, lexicon) = (grammars[side], &grammars[side].tables().lexicon);
         let describe = |pattern: u32| {
-            let Pattern { tier, weight, .. } = lexicon.patterns[pattern];
+            let Pattern { tier, weight, rule, .. } = lexicon.patterns[pattern];
             let how = ["", " guessed", " guessed last"][tier.min(2) as usize];
             let names = category_names(grammar, &lexicon.pattern_categories[pattern]).into_iter();
-            Vec::from_iter(names.map(|name| weighted(format!("{name}{how}"), weight)))
+            Vec::from_iter(
+                names.map(|name| weighted(format!("{name}{how}"), weight) + &descriptions[side].of_words(&[rule])),
+            )
         };
         BTreeMap::from_iter(
             lexicon.pattern_dfas.iter().zip(0..).map(|(dfa, pattern)| ((&dfa.0, describe(pattern)), dfa)),
@@ -117,7 +131,7 @@ fn pattern_changes(grammars: Pair) -> Vec<LexicalChange> {
 }
 
 /// The conditions of a mapping, and the categories that it gives or lets through.
-fn describe_mapping(grammar: &Grammar, mapping: u32) -> (String, Vec<String>) {
+fn describe_mapping(grammar: &Grammar, descriptions: &Descriptions, mapping: u32) -> (String, Vec<String>) {
     let lexicon = &grammar.tables().lexicon;
     let condition = |&tag: &u32| {
         let tag = &lexicon.tags[tag];
@@ -128,6 +142,8 @@ fn describe_mapping(grammar: &Grammar, mapping: u32) -> (String, Vec<String>) {
     let listed =
         category_names(grammar, &lexicon.mapping_filters[mapping]).into_iter().map(|name| format!("{name} if listed"));
     let given = category_names(grammar, &lexicon.mapping_categories[mapping]).into_iter().map(String::from);
-    let effects = given.chain(listed).map(|text| weighted(text, lexicon.mappings[mapping].weight));
+    let Mapping { weight, rule, .. } = lexicon.mappings[mapping];
+    let description = Some(descriptions.of_words(&[rule]).trim_start().to_owned()).filter(|block| !block.is_empty());
+    let effects = given.chain(listed).map(|text| weighted(text, weight)).chain(description);
     (Vec::from_iter(conditions).join(", "), effects.collect())
 }

@@ -1,6 +1,7 @@
 //! What differs between two grammars. Categories, positions and words are matched by name.
 
 mod alphabet;
+mod descriptions;
 mod inclusion;
 mod lexicon;
 mod report;
@@ -15,6 +16,7 @@ use rustc_hash::FxHashSet;
 use crate::shortest::Shortest;
 use crate::vocabulary::Vocabulary;
 use alphabet::Alphabet;
+use descriptions::Descriptions;
 use inclusion::{Inclusion, Step};
 pub use report::Diff;
 use report::{CategoryChange, Change, Example};
@@ -43,7 +45,9 @@ pub fn diff(old: &Grammar, new: &Grammar) -> Diff {
     let grammars = [old, new];
     let vocabularies = grammars.map(Vocabulary::new);
     let alphabet = Alphabet::new(grammars, &vocabularies);
+    let descriptions = grammars.map(Descriptions::new);
     let mut comparison = Comparison {
+        descriptions: &descriptions,
         grammars,
         inclusions: [0, 1].map(|side| Inclusion::new(grammars, &alphabet, side)),
         shortest: Default::default(),
@@ -63,18 +67,17 @@ pub fn diff(old: &Grammar, new: &Grammar) -> Diff {
     if old.tables().lexicon.fold_case != new.tables().lexicon.fold_case {
         other.push(format!("case is {} folded", if new.tables().lexicon.fold_case { "now" } else { "no longer" }));
     }
-    Diff {
-        categories,
-        lexicon: lexicon::changes(grammars, has_changed),
-        other,
-        has_descriptions: grammars.iter().any(|grammar| !grammar.tables().extensions.is_empty()),
-    }
+    let [old_declarations, new_declarations] = descriptions.each_ref().map(Descriptions::declarations);
+    other.extend(old_declarations.difference(&new_declarations).map(|declaration| format!("- {declaration}")));
+    other.extend(new_declarations.difference(&old_declarations).map(|declaration| format!("+ {declaration}")));
+    Diff { categories, lexicon: lexicon::changes(grammars, &descriptions, has_changed), other }
 }
 
 struct Comparison<'a> {
     grammars: Pair<'a>,
     vocabularies: &'a [Vocabulary; 2],
     alphabet: &'a Alphabet,
+    descriptions: &'a [Descriptions<'a>; 2],
     inclusions: [Inclusion<'a>; 2],
     shortest: [Option<Shortest>; 2],
 }
@@ -121,23 +124,25 @@ impl Comparison<'_> {
         Example { daughters: labels, tree, only_by_positions }
     }
 
-    /// What has changed that ranks a category's phrases or finds their heads.
+    /// What has changed that ranks a category's phrases, describes them or finds their heads.
     fn notes(&self, ids: [CategoryId; 2]) -> Vec<String> {
         let categories = [0, 1].map(|side| phrases(self.grammars[side]).categories[ids[side]]);
-        let changed = |what: &str, [old, new]: [Weight; 2]| {
-            format!("the weight of {what} went from {} to {}", f64::from(old) / 1000.0, f64::from(new) / 1000.0)
-        };
-        let weights = categories.map(|category| category.weight);
-        let mut notes = Vec::from_iter((weights[0] != weights[1]).then(|| changed("the category", weights)));
-        let [old, new] = [0, 1].map(|side| self.branch_weights(side, categories[side].start_state));
-        let mut reweighted =
-            old.iter().filter_map(|(branch, old)| Some((branch, [*old, *new.get(branch).filter(|new| *new != old)?])));
-        if let Some((&(position, symbol), weights)) = reweighted.next() {
-            let more =
-                Some(reweighted.count()).filter(|&more| more > 0).map(|more| format!(", and {more} more changed"));
-            notes.push(
-                changed(&self.alphabet.symbols[symbol as usize].label(position), weights) + &more.unwrap_or_default(),
-            );
+        let own = [0, 1].map(|side| Traits {
+            weight: categories[side].weight,
+            description: self.descriptions[side].of_category(ids[side]),
+        });
+        let mut notes = Vec::from_iter(own[0].changes(&own[1], "the category").into_iter().flatten());
+        let [old, new] = [0, 1].map(|side| self.branches(side, ids[side]));
+        let changes = Vec::from_iter(old.iter().filter_map(|(branch @ &(position, symbol), old)| {
+            let new = new.get(branch).filter(|&new| new != old)?;
+            Some(old.changes(new, &self.alphabet.symbols[symbol as usize].label(position)))
+        }));
+        for kind in 0..2 {
+            let mut alike = changes.iter().filter_map(|changes| changes[kind].as_ref());
+            notes.extend(alike.next().map(|first| match alike.count() {
+                0 => first.clone(),
+                more => format!("{first} (and {more} more)"),
+            }));
         }
         let identifiers = [0, 1].map(|side| {
             let (phrases, schema) = (phrases(self.grammars[side]), categories[side].schema);
@@ -152,9 +157,10 @@ impl Comparison<'_> {
         notes
     }
 
-    /// The weight of each position and symbol that a state leads to.
-    fn branch_weights(&self, side: usize, start: StateId) -> BTreeMap<(&str, u32), Weight> {
+    /// The traits of each position and symbol that a category's phrases can have.
+    fn branches(&self, side: usize, category: CategoryId) -> BTreeMap<(&str, u32), Traits> {
         let phrases = phrases(self.grammars[side]);
+        let start = phrases.categories[category].start_state;
         let (mut states, mut columns) = (FxHashSet::default(), FxHashSet::default());
         let mut pending = Vec::from_iter((start != NONE).then_some(start));
         while let Some(state) = pending.pop() {
@@ -168,10 +174,29 @@ impl Comparison<'_> {
         };
         let branches: FxHashSet<_> = columns.iter().flat_map(branches).collect();
         let of_symbols = |(position, class, weight): (FieldId, ClassId, Weight)| {
-            self.alphabet.by_class[side][class]
-                .iter()
-                .map(move |&symbol| ((&phrases.field_names[position], symbol), weight))
+            let description = Vec::from_iter(self.descriptions[side].of_branch(category, position, class)).join(" or");
+            let (symbols, traits) = (&self.alphabet.by_class[side][class], Traits { weight, description });
+            symbols.iter().map(move |&symbol| ((&phrases.field_names[position], symbol), traits.clone()))
         };
         branches.into_iter().flat_map(of_symbols).collect()
+    }
+}
+
+/// What a category or a branch has beside its place in the language.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Traits {
+    weight: Weight,
+    /// Empty, or blocks after a space.
+    description: String,
+}
+
+impl Traits {
+    /// The change of weight and that of description, in words.
+    fn changes(&self, new: &Self, owner: &str) -> [Option<String>; 2] {
+        let [from, to] = [self, new].map(|traits| f64::from(traits.weight) / 1000.0);
+        let weight = (from != to).then(|| format!("the weight of {owner} went from {from} to {to}"));
+        let [from, to] =
+            [self, new].map(|traits| if traits.description.is_empty() { " none" } else { &traits.description });
+        [weight, (from != to).then(|| format!("the description of {owner} went from{from} to{to}"))]
     }
 }

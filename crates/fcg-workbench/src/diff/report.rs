@@ -11,8 +11,6 @@ pub struct Diff {
     pub(super) categories: Vec<CategoryChange>,
     pub(super) lexicon: Vec<LexicalChange>,
     pub(super) other: Vec<String>,
-    #[serde(rename = "descriptions_not_compared")]
-    pub(super) has_descriptions: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -116,9 +114,6 @@ impl Display for Diff {
             writeln!(f, "no differences")?;
         } else {
             writeln!(f, "categories that stayed the same: {} of {}", same.len(), self.categories.len())?;
-        }
-        if self.has_descriptions {
-            writeln!(f, "functional descriptions are not compared")?;
         }
         Ok(())
     }

@@ -41,20 +41,23 @@ pub(super) fn describe(forest: &Forest, source: &Source) -> Accepted {
     Accepted { count: forest.count().ok().map(|count| count.to_string()), tree: best.to_string(), branches, forks }
 }
 
-/// The rule that licenses a node's branch, or else defines the top category; and for a word, its lexical rules.
+/// The rules that license a node's branch, or else that of the top category; and for a word, its lexical rule.
 fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
     let (grammar, book) = (forest.grammar(), RuleBook::new(forest.grammar()));
     let Some(rules) = &grammar.tables().rules else { return Vec::new() };
     let category = node.category().unwrap_or_default();
-    let mut found = Vec::from_iter(match tree.data().get(node.data().mother as usize) {
+    let mut found = match tree.data().get(node.data().mother as usize) {
         Some(mother) => {
-            let configs =
-                licensing(rules, &book.configs_of(mother.category), &as_daughter(grammar, forest.sentence(), node));
-            let best = configs.into_iter().min_by_key(|&config| std::cmp::Reverse(rules.configs[config].weight));
-            best.map(|config| Rule::new(book, book.config(config), rules.configs[config].place))
+            let daughter = as_daughter(grammar, forest.sentence(), node);
+            let mut configs = licensing(rules, &book.configs_of(mother.category), &daughter);
+            configs.sort_by_key(|&config| std::cmp::Reverse(rules.configs[config].weight));
+            configs
+                .into_iter()
+                .map(|config| Rule::new(book, book.config(config), rules.configs[config].place))
+                .collect()
         }
-        None => Some(Rule::new(book, format!("category {category}"), rules.category_places[node.data().category])),
-    });
+        None => vec![Rule::new(book, format!("category {category}"), rules.category_places[node.data().category])],
+    };
     if let Some(reading) = readings_of(forest.sentence(), node).min_by_key(|reading| std::cmp::Reverse(reading.weight))
     {
         let (origin, none) = (reading.origin, fcg_runtime::tables::NONE);

@@ -3,23 +3,28 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use fcg_runtime::Token;
 use fcg_runtime::internals::{Reading, Score};
+use fcg_runtime::{Node, Token, Tree};
 
 use super::source::is_punctuation;
 
 // Costs are in thousandths, like the scores of the trees that they are taken from.
-const MOVE: Score = 1000.0;
-/// For each word of what is moved, and of what it passes, after the first.
-const MOVED_WORD: Score = 500.0;
-const PASSED_WORD: Score = 100.0;
-/// Writers seldom misplace their first word, or a word across punctuation.
-const NEW_BEGINNING: Score = 3000.0;
-const MOVED_PUNCTUATION: Score = 3000.0;
-pub(super) const OTHER_FORM: Score = 2500.0;
-pub(super) const OTHER_WORD: Score = 6000.0;
-const ADD: Score = 3000.0;
-const DROP: Score = 4000.0;
+const MOVE: Score = 500.0;
+/// For each word that is moved, after the first.
+const MOVED_WORD: Score = 700.0;
+/// Times the logarithm of the number of words passed.
+const PASSED_WORDS: Score = 900.0;
+/// For each constituent that is moved or passed, after the first two.
+const FURTHER_CONSTITUENT: Score = 2500.0;
+/// The order of a phrase is reckoned from its head, so most mistakes are on the wrong side of that.
+const NO_HEAD: Score = 1300.0;
+/// Writers seldom misplace their first word, or a word next to punctuation.
+const NEW_BEGINNING: Score = 2500.0;
+const MOVED_PUNCTUATION: Score = 1500.0;
+pub(super) const OTHER_FORM: Score = 4000.0;
+pub(super) const OTHER_WORD: Score = 8000.0;
+const ADD: Score = 4000.0;
+const DROP: Score = 6000.0;
 /// For each word added or dropped after the first.
 const FURTHER_WORD: Score = 2000.0;
 
@@ -68,7 +73,16 @@ impl<'t> Draft<'t> {
         self.pieces.iter().map(|piece| &piece.readings[..])
     }
 
-    fn keys(&self, range: Range<usize>) -> Vec<usize> {
+    /// `None` if it has a hole.
+    pub fn tokens(&self) -> Option<Vec<Token<'t>>> {
+        let token = |piece: &Rc<Piece<'t>>| match &piece.content {
+            Content::Word(token) => Some(token.clone()),
+            Content::Hole(_) => None,
+        };
+        self.pieces.iter().map(token).collect()
+    }
+
+    pub fn keys(&self, range: Range<usize>) -> Vec<usize> {
         self.pieces[range].iter().map(|piece| piece.key).collect()
     }
 
@@ -99,11 +113,12 @@ impl<'t> Draft<'t> {
         let is_mark = |at: usize| matches!(&self.pieces[at].content, Content::Word(word) if is_punctuation(&word.form));
         let extras = [
             (MOVED_WORD, moved - 1),
-            (PASSED_WORD, passed - 1),
             (NEW_BEGINNING, usize::from(start == 0)),
             (MOVED_PUNCTUATION, usize::from([start, middle - 1, middle, end - 1].into_iter().any(is_mark))),
         ];
-        let cost = MOVE + extras.iter().map(|&(cost, count)| cost * count as Score).sum::<Score>();
+        let cost = MOVE
+            + (PASSED_WORDS * (passed as Score).ln()).round()
+            + extras.iter().map(|&(cost, count)| cost * count as Score).sum::<Score>();
         self.edited(Edit::Move { first, second }, cost, |pieces| pieces[start..end].rotate_left(middle - start))
     }
 
@@ -119,6 +134,32 @@ impl<'t> Draft<'t> {
 
     pub fn replaced(&self, at: usize, new: Piece<'t>, cost: Score) -> Self {
         self.edited(Edit::Replace(new.key), cost, |pieces| pieces[at] = Rc::new(new))
+    }
+
+    /// What the edits cost, now that the tree shows which constituents they have moved.
+    pub fn cost_in(&self, tree: &Tree) -> Score {
+        let is_within =
+            |node: &Node, keys: &[usize]| self.pieces[node.span()].iter().all(|piece| keys.contains(&piece.key));
+        let mother = |node: &Node| (node.index() > 0).then(|| tree.node(node.data().mother as usize));
+        let constituents = |keys: &[usize]| {
+            let is_highest =
+                |node: &Node| is_within(node, keys) && !mother(node).is_some_and(|mother| is_within(&mother, keys));
+            Vec::from_iter(tree.nodes().filter(is_highest))
+        };
+        let of_move = |edit: &Edit| {
+            let Edit::Move { first, second } = edit else { return 0.0 };
+            let nodes = [constituents(first), constituents(second)].concat();
+            let heads_all = |node: &Node| {
+                let covers = |mother: &Node| nodes.iter().all(|other| mother.span().contains(&other.span().start));
+                mother(node)
+                    .filter(covers)
+                    .and_then(|mother| mother.head())
+                    .is_some_and(|head| head.index() == node.index())
+            };
+            let of_head = if nodes.iter().any(heads_all) { 0.0 } else { NO_HEAD };
+            of_head + FURTHER_CONSTITUENT * nodes.len().saturating_sub(2) as Score
+        };
+        self.cost + self.edits.iter().map(of_move).sum::<Score>()
     }
 
     /// The same edits, with a hole narrowed or filled.

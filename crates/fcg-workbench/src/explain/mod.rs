@@ -133,6 +133,7 @@ impl<'g> Explainer<'g> {
             word: rejection.word(),
             fragments: fragments(&cover, source),
             obstacle,
+            clashes: rejection.clashes().iter().map(|clash| wording::clash(clash, source)).collect(),
             repairs: repairs.iter().map(|repair| wording::repair(repair, source)).collect(),
             search_cut_short: is_cut_short,
         })

@@ -81,6 +81,7 @@ pub(super) struct Rejected {
     pub word: Option<usize>,
     pub fragments: Vec<Fragment>,
     pub obstacle: Option<Obstacle>,
+    pub clashes: Vec<Clash>,
     pub repairs: Vec<Repair>,
     pub search_cut_short: bool,
 }
@@ -107,6 +108,24 @@ pub(super) struct Obstacle {
     pub message: Option<String>,
     /// The phrase set out in its schema, as lines of text.
     pub schema: String,
+}
+
+/// Why the best t-structure has no f-structure.
+#[derive(Debug, Clone, Serialize)]
+pub(super) struct Clash {
+    pub kind: String,
+    pub path: Vec<String>,
+    /// Where the path starts, if not at the sentence.
+    pub within: Option<Span>,
+    pub sides: [Side; 2],
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(super) struct Side {
+    pub value: String,
+    pub source: Option<Span>,
+    pub place: Option<String>,
+    pub message: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize)]

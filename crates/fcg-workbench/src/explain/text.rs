@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::report::{Accepted, Branch, Obstacle, Rejected, Report, Rule, Verdict};
+use super::report::{Accepted, Branch, Clash, Obstacle, Rejected, Report, Rule, Verdict};
 use super::wording::shortened;
 
 /// Deeper nodes are indented no further.
@@ -71,14 +71,36 @@ impl Display for Obstacle {
     }
 }
 
+impl Display for Clash {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "The f-structure fails on {}", self.kind)?;
+        if !self.path.is_empty() {
+            write!(f, " at {}", self.path.join(" "))?;
+        }
+        self.within.iter().try_for_each(|within| write!(f, " in \"{}\"", shortened(&within.text)))?;
+        writeln!(f, ":")?;
+        for side in &self.sides {
+            write!(f, "  {}", side.value)?;
+            side.source.iter().try_for_each(|source| write!(f, ", from \"{}\"", shortened(&source.text)))?;
+            side.place.iter().try_for_each(|place| write!(f, "  ({place})"))?;
+            writeln!(f)?;
+        }
+        let mut messages = Vec::from_iter(self.sides.iter().filter_map(|side| side.message.as_ref()));
+        messages.dedup();
+        messages.iter().try_for_each(|message| writeln!(f, "  {message}"))
+    }
+}
+
 impl Display for Rejected {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        writeln!(f, "Rejected: {}\n\nConstituents found:", self.reason)?;
+        let reason = if self.clashes.is_empty() { &self.reason } else { "no t-structure has an f-structure" };
+        writeln!(f, "Rejected: {reason}\n\nConstituents found:")?;
         let width = self.fragments.iter().map(|fragment| fragment.category.chars().count()).max().unwrap_or(0);
         for fragment in &self.fragments {
             writeln!(f, "  {:1$}  {2}", fragment.category, width.min(40), fragment.span.text)?;
         }
         self.obstacle.iter().try_for_each(|obstacle| write!(f, "\n{obstacle}"))?;
+        self.clashes.iter().try_for_each(|clash| write!(f, "\n{clash}"))?;
         match (self.repairs.len(), self.search_cut_short) {
             (0, true) => writeln!(f, "\nNo repair was found before the search reached its limit.")?,
             (0, false) => writeln!(f, "\nNo small repair was found.")?,

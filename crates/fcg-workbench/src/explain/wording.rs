@@ -3,7 +3,7 @@
 use fcg_formats::trees::{ClauseSchema, SchemaTable};
 use fcg_runtime::internals::{Daughter, Fault, NodeData, RuleBook};
 use fcg_runtime::tables::*;
-use fcg_runtime::{Grammar, Tree};
+use fcg_runtime::{Clash, Grammar, Quote, Tree};
 
 use super::drafts::Edit;
 use super::obstacle::{Flaw, Phrase};
@@ -226,6 +226,21 @@ impl Wording<'_> {
         let tree = Tree::new(grammar, cells.iter().map(String::as_str), nodes, 0.0);
         let captioned = SchemaTable::new(&tree, schema).to_string();
         captioned.split_once('\n').map_or("", |(_, table)| table).into()
+    }
+}
+
+pub(super) fn clash(clash: &Clash, source: &Source) -> report::Clash {
+    let span = |quote: &Option<Quote>| quote.as_ref().map(|quote| source.span(quote.words.clone()));
+    report::Clash {
+        kind: format!("{:?}", clash.kind).to_lowercase(),
+        path: clash.path.clone(),
+        within: span(&clash.within),
+        sides: clash.sides.each_ref().map(|side| report::Side {
+            value: side.value.clone(),
+            source: span(&side.source),
+            place: side.rule.clone(),
+            message: side.message.clone(),
+        }),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::vocabulary::Vocabulary;
 /// The most words that a generated sentence may have.
 pub const MAX_GENERATED_WORDS: usize = 200;
 /// How many drafts in a row the parser may refuse.
-const MOST_ATTEMPTS: usize = 20_000;
+const MOST_ATTEMPTS: usize = 2000;
 
 /// Generates sentences that a parser accepts, each as its best tree.
 #[derive(Debug)]
@@ -55,7 +55,7 @@ impl<'g> Generator<'g> {
 
     /// Random sentences without end; the same ones for the same seed. Higher weights make a choice likelier.
     ///
-    /// An item is an error if the parser refused 20,000 drafts in a row, as functional constraints can make it.
+    /// An item is an error if the parser refused 2,000 drafts in a row, as functional constraints can make it.
     pub fn random(&mut self, seed: u64) -> impl Iterator<Item = Result<Tree<'g>, Error>> {
         let Self { parser, vocabulary, shortest, max_words } = self;
         let mut drafts = random::Drafts::new(parser, vocabulary, shortest, seed);

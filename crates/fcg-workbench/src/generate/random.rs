@@ -14,6 +14,8 @@ use crate::vocabulary::Vocabulary;
 const ODDS_A_WORD: f64 = 0.45;
 /// Weights count up to this, so that no rule is too unlikely ever to be seen.
 const STRONGEST_WEIGHT: f64 = 3.0;
+/// A draft whose clashes outlast this many new words for each of its own is given up.
+const REDRAWS_A_WORD: usize = 2;
 /// Only a cycle of one-daughter phrases can make a draft this large.
 const MOST_NODES: usize = 1_000_000;
 
@@ -77,11 +79,24 @@ impl<'a> Drafts<'a> {
         Self { grammar: parser.grammar(), start: parser.start().into(), vocabulary, shortest, dice: Dice(seed), shares }
     }
 
-    /// Drafts a sentence, and gives its best tree if the parser accepts it.
+    /// Drafts a sentence, and gives its best tree if the parser accepts it. A word that clashes is drawn again.
     pub fn attempt<'g>(&mut self, max_words: u32, parser: &mut Parser<'g>) -> Option<Tree<'g>> {
         let kinds = self.kinds(max_words)?;
-        let words: Vec<u32> = kinds.iter().map(|&kind| self.word(kind)).collect();
-        parse_as_written(parser, self.vocabulary, &words).ok().flatten()
+        let mut words: Vec<u32> = kinds.iter().map(|&kind| self.word(kind)).collect();
+        for _ in 0..REDRAWS_A_WORD * words.len() {
+            let rejection = match parse_as_written(parser, self.vocabulary, &words) {
+                Ok(tree) => return tree,
+                Err(rejection) => rejection,
+            };
+            let sources =
+                rejection.clashes().iter().flat_map(|clash| &clash.sides).filter_map(|side| side.source.as_ref());
+            let blamed =
+                sources.flat_map(|source| source.words.clone().map(|word| (word, 1.0 / source.words.len() as f64)));
+            let has_others = |&(word, _): &(usize, f64)| self.vocabulary.kinds[kinds[word] as usize].words.len() > 1;
+            let word = self.dice.choose(&Vec::from_iter(blamed.filter(has_others)))?;
+            words[word] = self.word(kinds[word]);
+        }
+        None
     }
 
     fn word(&mut self, kind: u32) -> u32 {

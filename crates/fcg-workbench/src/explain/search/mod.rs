@@ -4,29 +4,30 @@
 //! Each draft that has a t-structure is ranked by that tree's score less the cost of its edits, and the best
 //! drafts are finished and put to the parser itself. So nothing is offered that the parser has not accepted.
 
+mod proposals;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use fcg_runtime::internals::{Daughter, Score, Sentence, lower_case};
+use fcg_runtime::internals::{Daughter, Reading, Score, Sentence, lower_case};
 use fcg_runtime::tables::NONE;
 use fcg_runtime::{Grammar, Parser, Token, Tree};
 
-use super::drafts::{Content, Draft, Edit, OTHER_FORM, OTHER_WORD, Piece};
+use super::drafts::{Content, Draft, Edit, Piece};
 use super::source::{Source, is_punctuation};
 use super::stock::Stock;
 use crate::Islands;
 use crate::branches::as_daughter;
 use crate::probe::{Blank, Probe};
+use proposals::Survey;
 
 const MOST_REPAIRS: usize = 3;
 const MOST_EDITS: usize = 3;
 /// No repair is offered that ranks this far below the best, in thousandths.
 const MARGIN: Score = 3000.0;
 /// A repair that costs more than this may be worse than two small edits, so those are tried too.
-const COSTLY: Score = 6000.0;
-/// How many words before the dead end are looked at for a missing word or a wrong form.
-const NEARBY: usize = 3;
+const COSTLY: Score = 8000.0;
 /// How many edits that get further than the sentence did are followed up.
 const LEADS: usize = 3;
 const WORDS_TRIED_OF_A_KIND: usize = 4;
@@ -67,25 +68,6 @@ pub(super) struct Search<'a, 'g> {
     repairs: Vec<Repair<'g>>,
 }
 
-/// What is known of a draft that is to be edited.
-struct Survey {
-    /// No edit that starts after this word can help. `None` if there is a t-structure.
-    dead_end: Option<usize>,
-    /// The spans of words and phrases, nearest to the dead end first.
-    spans: Vec<Range<usize>>,
-}
-
-impl Survey {
-    fn last_start(&self) -> usize {
-        self.dead_end.unwrap_or(usize::MAX)
-    }
-
-    /// The places close before the dead end, nearest first; with no dead end, all.
-    fn nearby(&self, places: usize) -> impl Iterator<Item = usize> + use<> {
-        self.dead_end.map_or(0..places, |word| word.saturating_sub(NEARBY)..places.min(word + 1)).rev()
-    }
-}
-
 impl<'a, 'g> Search<'a, 'g> {
     pub fn new(
         parser: &'a mut Parser<'g>,
@@ -123,7 +105,7 @@ impl<'a, 'g> Search<'a, 'g> {
             let large = self.large_edits(&written, &survey);
             self.try_all(large, 2);
         }
-        let mut leads = vec![(small, survey.dead_end.map(|word| written.len() - word))];
+        let mut leads = vec![(small, survey)];
         for _ in 1..MOST_EDITS {
             if self.repairs.first().is_some_and(|best| best.cost <= COSTLY) {
                 break;
@@ -135,116 +117,27 @@ impl<'a, 'g> Search<'a, 'g> {
         (std::mem::take(&mut self.repairs), self.is_cut_short)
     }
 
-    /// Edits once more the drafts that get furthest. Each list comes with the words that its parent had left.
-    fn follow(&mut self, lists: Vec<(Vec<Draft<'a>>, Option<usize>)>) -> Vec<(Vec<Draft<'a>>, Option<usize>)> {
+    /// Edits once more the drafts that get furthest. Each list comes with the survey of their parent.
+    fn follow(&mut self, lists: Vec<(Vec<Draft<'a>>, Survey)>) -> Vec<(Vec<Draft<'a>>, Survey)> {
         let (mut leads, reserve) = (Vec::new(), self.work_left / 2);
-        for (drafts, left_before) in lists {
+        for (drafts, parent) in lists {
             for draft in drafts {
-                if self.work_left > reserve && self.charge(&draft, 2) {
-                    let left = self.dead_end(&draft).map(|word| draft.len() - word);
-                    leads.extend((left < left_before).then_some((left, draft)));
+                if self.work_left > reserve {
+                    leads.extend(self.progress(&draft, &parent).map(|words_left| (words_left, draft)));
                 }
             }
         }
-        leads.sort_by_key(|(left, draft)| (*left, draft.cost as i64));
+        leads.sort_by_key(|(words_left, draft)| (*words_left, draft.cost as i64));
         let mut next = Vec::new();
-        for (left, draft) in leads.into_iter().take(LEADS) {
+        for (_, draft) in leads.into_iter().take(LEADS) {
             if self.islands.cover(&Vec::from_iter(draft.readings().map(Blank))).is_ok() {
                 let survey = self.survey(&draft);
                 let edits = self.small_edits(&draft, &survey);
                 self.try_all(edits.iter().cloned(), LEADS);
-                next.push((edits, left));
+                next.push((edits, survey));
             }
         }
         next
-    }
-
-    fn dead_end(&mut self, draft: &Draft) -> Option<usize> {
-        self.probe.dead_end(draft.readings())
-    }
-
-    fn survey(&mut self, draft: &Draft) -> Survey {
-        let dead_end = self.dead_end(draft);
-        let mut spans = self.islands.spans().to_vec();
-        spans.extend((0..draft.len()).map(|word| word..word + 1));
-        spans.retain(|span| draft.is_as_written(span.clone()));
-        let distance =
-            |span: &Range<usize>| dead_end.map_or(0, |word| span.start.abs_diff(word).min(span.end.abs_diff(word)));
-        spans.sort_unstable_by_key(|span| (distance(span), span.len(), span.start));
-        spans.dedup();
-        Survey { dead_end, spans }
-    }
-
-    /// How many drafts there is work left for. Making more would only fill memory.
-    fn room(&self, draft: &Draft) -> usize {
-        self.work_left / draft.len().max(SHORTEST_CHARGED).pow(2) + 1
-    }
-
-    /// A word is moved past a constituent, dropped, added, or put in another form.
-    fn small_edits(&mut self, draft: &Draft<'a>, survey: &Survey) -> Vec<Draft<'a>> {
-        let mut drafts = Vec::new();
-        for at in survey.nearby(draft.len()).filter(|&at| draft.is_as_written(at..at + 1)).take(self.room(draft)) {
-            drafts.extend(self.other_forms(draft, at));
-        }
-        let room = self.room(draft);
-        for &Range { start, end } in &survey.spans {
-            let before = start.checked_sub(1).map(|before| [before, start, end]);
-            let after = (end < draft.len() && end > start + 1).then_some([start, end, end + 1]);
-            for [start, middle, end] in before.into_iter().chain(after) {
-                if start <= survey.last_start() && drafts.len() < room && draft.is_as_written(start..end) {
-                    drafts.push(draft.moved(start, middle, end));
-                }
-            }
-            if end == start + 1 && start <= survey.last_start() && drafts.len() < room && draft.len() > 1 {
-                drafts.push(draft.dropped(start..end));
-            }
-        }
-        for at in survey.nearby(draft.len() + 1).take(room) {
-            drafts.push(self.with_holes(draft, at, 1));
-        }
-        drafts
-    }
-
-    fn other_forms(&mut self, draft: &Draft<'a>, at: usize) -> Vec<Draft<'a>> {
-        let (stock, piece) = (self.stock, &draft.pieces[at]);
-        let Content::Word(token) = &piece.content else { return Vec::new() };
-        let mut forms = stock.inflections(self.grammar, token, &piece.readings);
-        if piece.readings.iter().all(|reading| self.grammar.is_guess(reading.origin)) && !is_punctuation(&token.form) {
-            forms.extend(stock.spellings(&token.form));
-        }
-        // Of forms that are otherwise equal, the one that is spelt most alike comes first.
-        let replaced = |(form, nth): (&'a str, u16)| {
-            draft.replaced(at, self.word(piece.key, plain(form)), OTHER_FORM + 20.0 * Score::from(nth))
-        };
-        let mut drafts: Vec<Draft> = forms.into_iter().zip(0..).map(replaced).collect();
-        drafts.extend(piece.readings.is_empty().then(|| draft.replaced(at, self.any_word(piece.key), OTHER_FORM)));
-        drafts
-    }
-
-    /// A constituent is moved any distance, dropped or added, or a word is replaced by any other.
-    fn large_edits(&mut self, draft: &Draft<'a>, survey: &Survey) -> Vec<Draft<'a>> {
-        let (room, mut drafts) = (self.room(draft), Vec::new());
-        for at in survey.nearby(draft.len()).take(room) {
-            drafts.push(draft.replaced(at, self.any_word(draft.pieces[at].key), OTHER_WORD));
-        }
-        for at in (0..=draft.len().min(survey.last_start())).rev().take(room) {
-            drafts.extend((1..=3).map(|holes| self.with_holes(draft, at, holes)));
-        }
-        let mut moves = std::collections::BTreeSet::new();
-        for &Range { start, end } in survey.spans.iter().take(room) {
-            if start <= survey.last_start() && (2..draft.len()).contains(&(end - start)) {
-                drafts.push(draft.dropped(start..end));
-            }
-            let leftwards = (0..start).map(|to| [to, start, end]);
-            for [start, middle, end] in leftwards.chain((end + 1..=draft.len()).map(|to| [start, end, to])) {
-                let distance = survey.dead_end.map_or(0, |word| word.saturating_sub(end));
-                if start <= survey.last_start() {
-                    moves.insert((end - start + distance, [start, middle, end]));
-                }
-            }
-        }
-        drafts.extend(moves.into_iter().take(room).map(|(_, [start, middle, end])| draft.moved(start, middle, end)));
-        drafts
     }
 
     fn word(&mut self, key: usize, token: Token<'a>) -> Piece<'a> {
@@ -255,15 +148,6 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn hole(&self, key: usize, kinds: Range<usize>) -> Piece<'a> {
         Piece { key, readings: self.stock.readings[kinds.clone()].into(), content: Content::Hole(kinds) }
-    }
-
-    fn any_word(&self, key: usize) -> Piece<'a> {
-        self.hole(key, 0..self.stock.readings.len())
-    }
-
-    fn with_holes(&mut self, draft: &Draft<'a>, at: usize, holes: usize) -> Draft<'a> {
-        self.next_key += holes;
-        draft.added(at, (self.next_key - holes..self.next_key).map(|key| self.any_word(key)).collect())
     }
 
     fn charge(&mut self, draft: &Draft, times: usize) -> bool {
@@ -331,7 +215,7 @@ impl<'a, 'g> Search<'a, 'g> {
         let (stock, reading) = (self.stock, self.stock.readings[kinds.start]);
         for &(word, _) in stock.vocabulary.kinds[kinds.start].words.iter().take(WORDS_TRIED_OF_A_KIND) {
             let content = Content::Word(plain(&stock.vocabulary.words[word]));
-            let readings = vec![fcg_runtime::internals::Reading { weight: 0, ..reading }];
+            let readings = vec![Reading { weight: 0, ..reading }];
             let mut filled = draft.refined(at, Piece { key, content, readings });
             filled.cost -= reading.weight as Score;
             self.offer(filled);
@@ -340,11 +224,7 @@ impl<'a, 'g> Search<'a, 'g> {
 
     /// Puts a draft with no holes to the parser, as it will be printed.
     fn finish(&mut self, draft: &Draft<'a>) -> Option<Repair<'g>> {
-        let token = |piece: &Rc<Piece<'a>>| match &piece.content {
-            Content::Word(token) => Some(token.clone()),
-            Content::Hole(_) => None,
-        };
-        let mut tokens: Vec<Token> = draft.pieces.iter().map(token).collect::<Option<_>>()?;
+        let mut tokens = draft.tokens()?;
         let keys: Vec<usize> = draft.pieces.iter().map(|piece| piece.key).collect();
         self.keep_capital_first(&keys, &mut tokens);
         let forms: Vec<&str> = tokens.iter().map(|token| &*token.form).collect();
@@ -352,11 +232,14 @@ impl<'a, 'g> Search<'a, 'g> {
             [self.source.rewritten(&Vec::from_iter(keys.iter().copied().zip(forms.clone()))), forms.join(" ")];
         let text =
             spellings.into_iter().find(|text| !self.source.is_tokenized || self.grammar.tokenize(text) == forms)?;
+        // `parse` would spend long on the reason for a clash.
+        self.parser.accepts(&tokens).ok().filter(|&is_accepted| is_accepted)?;
         let forest = self.parser.parse(&tokens).ok()?;
         let tree = forest.best();
         let nodes = tree.nodes().map(|node| as_daughter(self.grammar, forest.sentence(), node)).collect();
-        let rank = (tree.score() * 1000.0) as Score - draft.cost;
-        Some(Repair { edits: draft.edits.clone(), keys, text, tree, nodes, cost: draft.cost, rank })
+        let cost = draft.cost_in(&tree);
+        let rank = (tree.score() * 1000.0).round() as Score - cost;
+        Some(Repair { edits: draft.edits.clone(), keys, text, tree, nodes, cost, rank })
     }
 
     /// Where the grammar folds case, a capital that only marked the beginning stays at the beginning.
