@@ -5,6 +5,7 @@ mod context_free;
 mod properties;
 mod reference;
 mod training;
+mod workbench;
 
 use fcg_compiler::Compiler;
 use fcg_runtime::{Grammar, Parser};

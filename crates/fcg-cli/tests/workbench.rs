@@ -1,0 +1,116 @@
+//! The workbench's commands as a user meets them, the tutorial first.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const FCG: &str = env!("CARGO_BIN_EXE_fcg");
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+}
+
+fn empty_folder(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// A block marked `write=FILE` or `append=FILE` goes to that file. In a `console` block, each `$` line is run,
+/// and what it prints must be the lines that follow it.
+#[cfg(unix)]
+#[test]
+fn the_tutorial_prints_what_it_says() {
+    let folder = empty_folder("tutorial");
+    let tutorial = fs::read_to_string(in_project("docs/tutorial.md")).unwrap();
+    let mut commands = 0;
+    for block in tutorial.split("```").skip(1).step_by(2) {
+        let (marks, text) = block.split_once('\n').unwrap();
+        if let Some((how, name)) = marks.split_once('=') {
+            let before =
+                if how.ends_with("append") { fs::read_to_string(folder.join(name)).unwrap() } else { String::new() };
+            fs::write(folder.join(name), before + text).unwrap();
+            continue;
+        }
+        assert_eq!(marks, "console");
+        for step in format!("\n{text}").split("\n$ ").skip(1) {
+            let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+            let script = format!("exec 2>&1; fcg() {{ \"$FCG\" \"$@\"; }}; {command}");
+            let output =
+                Command::new("sh").args(["-c", &script]).env("FCG", FCG).current_dir(&folder).output().unwrap();
+            assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected.trim_end(), "$ {command}");
+            commands += 1;
+        }
+    }
+    assert!(commands > 10);
+}
+
+/// A folder with the paper's grammar as source, as tables and as stripped tables, and with its suite.
+fn paper_folder(name: &str) -> PathBuf {
+    let folder = empty_folder(name);
+    for file in ["paper.fcg", "paper.suite"] {
+        fs::copy(in_project("grammars/paper").join(file), folder.join(file)).unwrap();
+    }
+    assert_eq!(fcg(&folder, &["compile", "paper.fcg", "-o", "paper.fcgb"]).0, 0);
+    assert_eq!(fcg(&folder, &["compile", "paper.fcg", "--strip", "-o", "stripped.fcgb"]).0, 0);
+    folder
+}
+
+/// The exit status, and standard output followed by standard error.
+fn fcg(folder: &Path, arguments: &[&str]) -> (i32, String) {
+    let output = Command::new(FCG).args(arguments).current_dir(folder).output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+fn source_and_tables_give_the_same_answers() {
+    let folder = paper_folder("alike");
+    let jobs: [(i32, &[&str]); 5] = [
+        (1, &["explain", "-e", "Idag jag hann", "-e", "Det läser Eva"]),
+        (1, &["parse", "--robust", "-e", "Idag jag hann xyz"]),
+        (0, &["generate", "-n", "20", "--trees"]),
+        (0, &["test"]),
+        (0, &["diff", "stripped.fcgb"]),
+    ];
+    for (status, job) in jobs {
+        let [source, tables] =
+            ["paper.fcg", "paper.fcgb"].map(|grammar| fcg(&folder, &[&[job[0], grammar], &job[1..]].concat()));
+        assert_eq!(source.0, status, "{}", source.1);
+        assert_eq!(source, tables);
+    }
+}
+
+#[test]
+fn stripped_tables_say_what_they_lack() {
+    let folder = paper_folder("stripped");
+    let (status, text) = fcg(&folder, &["test", "stripped.fcgb", "paper.suite"]);
+    assert!(status == 0 && text.contains("0 failed") && text.contains("stripped tables"), "{text}");
+    assert_eq!(fcg(&folder, &["test", "stripped.fcgb", "paper.suite", "--unused"]).0, 2);
+    assert!(fcg(&folder, &["test", "stripped.fcgb"]).1.contains("there is no stripped.suite"));
+    assert_eq!(fcg(&folder, &["generate", "stripped.fcgb"]), fcg(&folder, &["generate", "paper.fcg"]));
+}
+
+#[test]
+fn an_update_keeps_the_line_ends_and_the_stars() {
+    let folder = paper_folder("update");
+    fs::write(folder.join("own.suite"), "Det läser Eva\t7\r\n").unwrap();
+    assert_eq!(fcg(&folder, &["test", "paper.fcg", "own.suite"]).0, 1);
+    assert_eq!(fcg(&folder, &["test", "paper.fcg", "own.suite", "--update"]).0, 0);
+    assert_eq!(fs::read_to_string(folder.join("own.suite")).unwrap(), "Det läser Eva\t2\r\n");
+    fs::write(folder.join("own.suite"), "*Det läser Eva\n").unwrap();
+    assert_eq!(fcg(&folder, &["test", "paper.fcg", "own.suite", "--update"]).0, 1);
+    assert_eq!(fs::read_to_string(folder.join("own.suite")).unwrap(), "*Det läser Eva\n");
+}
+
+#[test]
+fn the_page_keeps_words_as_text_and_its_links_lead_somewhere() {
+    let folder = paper_folder("page");
+    fs::write(folder.join("odd.fcg"), "include \"paper.fcg\"; config [PP, \"<script>\", p];").unwrap();
+    let (status, page) = fcg(&folder, &["inspect", "odd.fcg", "--format", "html"]);
+    assert!(status == 0 && page.contains("&lt;script&gt;") && !page.contains("<script>"));
+    assert!(page.contains("href=\"#category-InfS\"") && page.contains("class=\"automaton\""));
+    for target in page.split("href=\"#").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+        assert!(page.contains(&format!("id=\"{target}\"")), "{target}");
+    }
+}
