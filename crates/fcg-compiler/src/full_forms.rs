@@ -1,6 +1,6 @@
 //! Full-form files, read through the tag mappings into the lexicon.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use fcg_runtime::Analysis;
 use fcg_runtime::internals::{TagIndex, TagMatches};
@@ -21,6 +21,21 @@ struct Importer<'a> {
     rules: Vec<LexicalRuleId>,
 }
 
+#[derive(Default)]
+struct Skipped {
+    count: usize,
+    first: String,
+}
+
+impl Skipped {
+    fn add(&mut self, place: impl FnOnce() -> String) {
+        if self.count == 0 {
+            self.first = place();
+        }
+        self.count += 1;
+    }
+}
+
 impl Resolved<'_> {
     pub fn add_full_forms(&mut self, words: &mut Words, files: &mut Vec<PathBuf>) {
         let (index, own_entries) = (TagIndex::new(&self.lexicon), words.entries.len());
@@ -34,15 +49,20 @@ impl Resolved<'_> {
         };
         for file in &self.loaded.syntax.lexicons {
             let path = self.loaded.origins[file.path.span.file as usize].sibling(&file.path.value).path().to_owned();
+            let about = |what: String| format!("{}: {what}", path.display());
             match importer.read(&path, file) {
-                Err(why) => {
-                    self.report.error(Diagnostic::error(format!("{}: {why}", path.display())).at(file.path.span));
+                Err(why) => _ = self.report.error(Diagnostic::error(about(why)).at(file.path.span)),
+                Ok(skipped) => {
+                    for (Skipped { count, first }, why) in skipped.iter().zip(["are malformed", "match no tag mapping"])
+                    {
+                        if *count > 0 {
+                            let message = about(format!("{count} of the rows {why}, and are left out"));
+                            let warning =
+                                Diagnostic::warning(message).at(file.path.span).help(format!("the first is {first}"));
+                            self.report.warn("full-form files with rows left out", || warning);
+                        }
+                    }
                 }
-                Ok((0, _)) => {}
-                Ok((count, first)) => self.report.warn("full-form files with unmapped rows", || {
-                    let message = format!("no tag mapping covers {count} of the rows of {}", path.display());
-                    Diagnostic::warning(message).at(file.path.span).help(format!("the first is on {first}"))
-                }),
             }
             files.push(path);
         }
@@ -50,22 +70,24 @@ impl Resolved<'_> {
 }
 
 impl Importer<'_> {
-    /// Returns how many rows no mapping covers, and the first of them.
-    fn read(&mut self, path: &PathBuf, file: &LexiconFile) -> Result<(usize, String), String> {
+    /// Returns the rows that are malformed and those that no mapping covers. It fails if most are malformed.
+    fn read(&mut self, path: &Path, file: &LexiconFile) -> Result<[Skipped; 2], String> {
         let mut reader = fcg_text::Reader::new(std::fs::File::open(path).map_err(|error| error.to_string())?);
-        let (mut block, mut number, mut unmapped) = (String::new(), 0, (0, String::new()));
+        let (mut block, mut number, mut rows) = (String::new(), 0, 0);
+        let [mut malformed, mut unmapped] = <[Skipped; 2]>::default();
         while reader.read_lines(&mut block).map_err(|error| format!("line {}: {error}", number + 1))? {
             for row in block.lines() {
                 number += 1;
                 if row.trim().is_empty() || row.starts_with('#') && !row.contains('\t') {
                     continue;
                 }
-                let (form, analysis) = split(row, &file.columns).map_err(|why| format!("line {number}: {why}"))?;
-                if !self.add(form, &analysis) {
-                    if unmapped.0 == 0 {
-                        unmapped.1 = format!("line {number}, with the tags {}", analysis.tags.join(" "));
+                rows += 1;
+                match split(row, &file.columns) {
+                    Err(why) => malformed.add(|| format!("line {number}: {why}")),
+                    Ok((form, analysis)) if !self.add(form, &analysis) => {
+                        unmapped.add(|| format!("line {number}, with the tags {}", analysis.tags.join(" ")));
                     }
-                    unmapped.0 += 1;
+                    Ok(_) => {}
                 }
             }
             if self.words.count > MAX_ENTRIES {
@@ -73,7 +95,7 @@ impl Importer<'_> {
             }
             block.clear();
         }
-        Ok(unmapped)
+        if 2 * malformed.count > rows { Err(malformed.first) } else { Ok([malformed, unmapped]) }
     }
 
     /// Adds what a row gets from the mappings, and says whether any applies.

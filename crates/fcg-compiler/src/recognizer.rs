@@ -123,7 +123,7 @@ struct Edges {
     steps: Rows<Step>,
     completes: Rows<SymbolId>,
     /// For each symbol that stands for classes, the symbols that can stand first in it.
-    corners: Rows<SymbolId>,
+    corners: Rows<Corner>,
 }
 
 /// Edges are alike when they have the same steps.
@@ -160,9 +160,16 @@ impl Edges {
                     Step { symbol: phrases.columns[arc.column].symbol, target: *copy }
                 }));
             };
-            let first = first_steps.len();
             start_states.iter().for_each(|&state| copy_steps(state, &mut copied, &mut first_steps));
-            corners.push(crate::row_set::sorted(first_steps[first..].iter().map(|step| step.symbol)));
+            let corner = |arc: &Arc| Corner {
+                symbol: phrases.columns[arc.column].symbol,
+                opens: !phrases.arcs[arc.target].is_empty(),
+            };
+            let mut own =
+                crate::row_set::sorted(start_states.iter().flat_map(|&state| &phrases.arcs[state]).map(corner));
+            own.reverse();
+            own.dedup_by_key(|corner| corner.symbol);
+            corners.push(own);
             while let Some(&state) = copied.get(completes.len() - base) {
                 copy_steps(state, &mut copied, &mut row);
                 later_steps.push(row.drain(..));
@@ -249,14 +256,13 @@ fn tables(erased: &Erased, edges: &Edges) -> Recognizer {
     let first_set = erased.start_states.len() as SymbolId;
     let (symbols, sets) = (first_set as usize + erased.sets.len(), erased.sets.to_rows());
     let mut corners = edges.corners.clone();
-    sets.iter().for_each(|members| _ = corners.push(members.iter().copied()));
+    sets.iter().for_each(|members| _ = corners.push(members.iter().map(|&symbol| Corner { symbol, opens: false })));
 
-    // A first step that can go no further needs no edge.
-    let (ending, opening): (Vec<Step>, Vec<Step>) =
-        edges.steps[0].iter().partition(|step| edges.steps[step.target].is_empty());
-    let alone = ending.iter().flat_map(|step| edges.completes[step.target].iter().map(|&mother| (step.symbol, mother)));
+    let alone =
+        edges.steps[0].iter().flat_map(|step| edges.completes[step.target].iter().map(|&mother| (step.symbol, mother)));
+    let opening = edges.steps[0].iter().filter(|step| !edges.steps[step.target].is_empty());
     let implies = Rows::grouped(symbols, alone.chain(sets.pairs().map(|(set, member)| (member, first_set + set))));
-    let opens = Rows::grouped(symbols, opening.iter().map(|step| (step.symbol, step.target)));
+    let opens = Rows::grouped(symbols, opening.map(|step| (step.symbol, step.target)));
 
     // Few symbols lead to any one edge, so a short chain for each edge finds the steps already numbered.
     let (mut steps, mut exits) = (Table::<Step>::default(), Rows::default());

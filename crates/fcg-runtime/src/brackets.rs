@@ -75,7 +75,7 @@ impl<'a> Brackets<'a> {
 impl<'a> Iterator for Brackets<'a> {
     type Item = Bracket<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Bracket<'a>> {
         let bytes = self.text.as_bytes();
         loop {
@@ -95,7 +95,7 @@ impl<'a> Iterator for Brackets<'a> {
 }
 
 /// The offset of the first bracket, space or control character from `at` on.
-#[inline]
+#[inline(always)]
 fn text_end(bytes: &[u8], mut at: usize) -> usize {
     const ONES: u64 = u64::MAX / 255;
     // Eight bytes at a time. A borrow can flag a wrong byte only above a right one.

@@ -2,6 +2,7 @@
 //!
 //! An edge or a symbol that ends at the current word is kept as one set of the positions where it starts,
 //! so a transition is a few ORs. Only what the left context predicts, and the next word can follow, is kept.
+//! What a word makes all by itself is known from its [`Lookahead`], so the chart holds only longer symbols.
 //! Longer sentences take wider sets through the same code.
 //!
 //! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their results: they
@@ -74,19 +75,20 @@ struct Waiting {
 pub(crate) struct Chart {
     /// The number of 64-bit words in a set of positions.
     width: usize,
-    /// Each symbol found, with its end. Its starts are in `found_starts`.
+    /// Each symbol found over two words or more, with its end. Its starts are in `found_starts`.
     found: Vec<(SymbolId, u32)>,
     found_starts: Vec<u64>,
     lookaheads: Lookaheads,
     predictions: Predictions,
     word_lookaheads: Vec<LookaheadId>,
-    terminals: Rows<SymbolId>,
     /// These two are all zero between sentences.
     symbol_sets: Vec<u64>,
     edge_starts: Vec<u64>,
     waits: Waits,
     lists: [Vec<u32>; 5],
-    live_exits: Vec<(Exit, EdgeId)>,
+    exit_lists: [Vec<(Exit, u32)>; 3],
+    /// The starts of the edges that go on at the current word.
+    continuing_starts: Vec<u64>,
 }
 
 #[derive(Debug, Default)]
@@ -124,11 +126,16 @@ struct Run<'a, const W: usize> {
     agenda: List<'a, SymbolId>,
     reached: List<'a, EdgeId>,
     continuing: List<'a, EdgeId>,
-    live_exits: List<'a, (Exit, EdgeId)>,
+    continuing_starts: &'a mut Vec<u64>,
+    /// The exits that the current word allows, each with the index of its edge in `continuing_starts`.
+    live_exits: List<'a, (Exit, u32)>,
+    /// Those of them whose symbol is the word alone, and those whose symbol may go on past it.
+    short_exits: List<'a, (Exit, u32)>,
+    long_exits: List<'a, (Exit, u32)>,
 }
 
 impl Chart {
-    /// Fills the chart, and says whether one of `start` spans the sentence.
+    /// Fills the chart, and says whether one of `start` spans a sentence of two words or more.
     pub fn fill(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) -> bool {
         self.prepare(grammar, sentence, start);
         match self.width {
@@ -142,7 +149,7 @@ impl Chart {
     }
 
     fn prepare(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) {
-        let (recognizer, classes) = (&grammar.tables.recognizer, &grammar.tables.phrases.classes);
+        let recognizer = &grammar.tables.recognizer;
         self.width = sentence.len().div_ceil(64).next_power_of_two();
         if self.edge_starts.len() < self.width * recognizer.edge_count()
             || self.symbol_sets.len() < 4 * self.width * recognizer.symbol_count()
@@ -158,22 +165,19 @@ impl Chart {
         self.waits.used_rows = 0;
         self.found.clear();
         self.found_starts.clear();
-        self.terminals.clear();
         self.word_lookaheads.clear();
         self.lookaheads.prepare(recognizer, &mut self.predictions);
-        let inverses = grammar.inverses();
-        for word in 0..sentence.len() {
-            let row = self.terminals.push(sentence.readings(word).iter().map(|reading| classes[reading.class].symbol));
-            self.word_lookaheads.push(self.lookaheads.of_word(inverses, &self.terminals[row]));
-        }
-        self.word_lookaheads.push(self.lookaheads.of_end(inverses, start));
+        self.word_lookaheads.extend((0..sentence.len()).map(|word| self.lookaheads.of_word(grammar, sentence, word)));
+        self.word_lookaheads.push(self.lookaheads.of_end(grammar, start));
     }
 
     #[inline(never)]
     fn fill_with<const W: usize>(&mut self, grammar: &Grammar, start: &[SymbolId]) -> bool {
         let recognizer = &grammar.tables.recognizer;
-        let (words, symbols, edges) = (self.terminals.len(), recognizer.symbol_count(), recognizer.edge_count());
+        let (words, symbols, edges) =
+            (self.word_lookaheads.len() - 1, recognizer.symbol_count(), recognizer.edge_count());
         let [predicted, complete, agenda, reached, continuing] = &mut self.lists;
+        let ([live_exits, short_exits, long_exits], exits) = (&mut self.exit_lists, recognizer.exits.values().len());
         let mut run = Run::<W> {
             recognizer,
             exits: grammar.exits(),
@@ -187,20 +191,21 @@ impl Chart {
             agenda: List::new(agenda, symbols),
             reached: List::new(reached, edges),
             continuing: List::new(continuing, edges),
-            live_exits: List::new(&mut self.live_exits, recognizer.exits.values().len()),
+            continuing_starts: &mut self.continuing_starts,
+            live_exits: List::new(live_exits, exits),
+            short_exits: List::new(short_exits, exits),
+            long_exits: List::new(long_exits, exits),
         };
         let mut here = self.lookaheads.get(self.word_lookaheads[0]);
-        for &symbol in start.iter().filter(|&&symbol| contains(here.starts, symbol as usize)) {
-            run.expect(symbol, 0, self.word_lookaheads[0], here.starts);
-        }
+        start.iter().for_each(|&symbol| run.agenda.push_if(contains(here.opens, symbol as usize), symbol));
         let mut is_spanned = false;
         for word in 0..words {
-            run.wait(word, self.word_lookaheads[word], here);
-            here = self.lookaheads.get(self.word_lookaheads[word + 1]);
-            run.scan(word, &self.terminals[word as u32], here.follows);
-            if run.complete.length == 0 {
-                break;
-            }
+            let next = self.lookaheads.get(self.word_lookaheads[word + 1]);
+            run.sort_exits(&here);
+            run.wait(word);
+            run.predict(word, &here, &next);
+            run.scan(&next);
+            here = next;
             if word + 1 == words {
                 is_spanned = start.iter().any(|&symbol| contains(&run.symbols[symbol as usize][COMPLETE], 0));
             }
@@ -210,41 +215,60 @@ impl Chart {
                 self.found_starts
                     .extend_from_slice(&std::mem::replace(&mut run.symbols[symbol as usize][COMPLETE], [0; W]));
             }
+            if run.reached.length == 0 {
+                break;
+            }
         }
         run.predicted.take().iter().for_each(|&symbol| run.symbols[symbol as usize] = [[0; W]; 4]);
         run.reached.take().iter().for_each(|&edge| run.edges[edge as usize] = [0; W]);
         is_spanned
     }
 
-    /// The symbols that can start with a word.
-    pub fn starts(&self, word: usize) -> &[u64] {
-        self.lookaheads.get(self.word_lookaheads[word]).starts
+    pub fn lookahead(&self, word: usize) -> Lookahead<'_> {
+        self.lookaheads.get(self.word_lookaheads[word])
     }
 
-    /// Visits each symbol found, with its end and the set of its starts.
-    pub fn for_each_found(&self, mut visit: impl FnMut(SymbolId, usize, &[u64])) {
+    /// Visits each symbol found, with its end and its starts. The set of starts counts from the given word.
+    pub fn for_each_found(&self, mut visit: impl FnMut(SymbolId, usize, usize, &[u64])) {
+        for end in 1..self.word_lookaheads.len() {
+            let (is, follows) = (self.lookahead(end - 1).is, self.lookahead(end).follows);
+            for (index, (is, follows)) in is.iter().zip(follows).enumerate() {
+                for_each_member(&[is & follows], |bit| visit((64 * index + bit) as SymbolId, end, end - 1, &[1]));
+            }
+        }
         for (&(symbol, end), starts) in self.found.iter().zip(self.found_starts.chunks_exact(self.width)) {
-            visit(symbol, end as usize, starts);
+            visit(symbol, end as usize, 0, starts);
         }
     }
 }
 
 impl<const W: usize> Run<'_, W> {
-    /// Makes the edges that reach `word` wait for what can start there.
+    /// Takes the edges that reach a word off the chart, and finds their exits that can start with it.
     #[inline(always)]
-    fn wait(&mut self, word: usize, id: LookaheadId, lookahead: Lookahead) {
+    fn sort_exits(&mut self, word: &Lookahead) {
         for &edge in &self.reached.slots[..self.reached.length] {
-            self.continuing.push_if(contains(lookahead.continues, edge as usize), edge);
+            self.continuing.push_if(contains(word.continues, edge as usize), edge);
         }
-        for &edge in self.continuing.take() {
-            for &exit in &self.exits[edge] {
-                self.live_exits.push_if(contains(lookahead.starts, exit.symbol as usize), (exit, edge));
-            }
+        self.continuing_starts.clear();
+        for (&edge, index) in self.continuing.take().iter().zip(0..) {
+            self.continuing_starts.extend_from_slice(&self.edges[edge as usize]);
+            self.exits[edge].iter().for_each(|&exit| self.live_exits.push_if(word.starts(exit.symbol), (exit, index)));
         }
+        self.reached.take().iter().for_each(|&edge| self.edges[edge as usize] = [0; W]);
+        for &live in self.live_exits.take() {
+            self.short_exits.push_if(contains(word.is, live.0.symbol as usize), live);
+            self.long_exits.push_if(contains(word.opens, live.0.symbol as usize), live);
+        }
+    }
+
+    /// Makes the long exits wait at `word`, and puts their symbols on the agenda.
+    #[inline(always)]
+    fn wait(&mut self, word: usize) {
         let waits = &mut *self.waits;
         let before = waits.earlier + waits.entries.len() as u64;
-        for &(Exit { symbol, target, step }, edge) in self.live_exits.take() {
-            let (starts, latest) = (&self.edges[edge as usize], &mut waits.latest[step as usize]);
+        for &(Exit { symbol, target, step }, edge) in self.long_exits.take() {
+            let (starts, latest) =
+                (&self.continuing_starts.as_chunks::<W>().0[edge as usize], &mut waits.latest[step as usize]);
             if *latest > before {
                 let merged = &mut waits.starts.as_chunks_mut().0[(*latest - waits.earlier) as usize - 1];
                 *merged = union(merged, starts);
@@ -265,39 +289,40 @@ impl<const W: usize> Run<'_, W> {
             waits.starts.extend_from_slice(starts);
             *latest = waits.earlier + waits.entries.len() as u64;
         }
-        self.reached.take().iter().for_each(|&edge| self.edges[edge as usize] = [0; W]);
-        while let Some(symbol) = self.agenda.pop() {
-            self.expect(symbol, word, id, lookahead.starts);
-        }
     }
 
-    /// Predicts a symbol at `word`, and all that can stand first in it there.
+    /// Predicts the agenda's symbols at `word` with all that can stand first in them, and opens their edges.
     #[inline(always)]
-    fn expect(&mut self, symbol: SymbolId, word: usize, id: LookaheadId, starts: &[u64]) {
-        if !contains(&self.symbols[symbol as usize][PREDICTED], word) {
-            for &corner in self.predictions.get(self.recognizer, id, starts, symbol) {
-                let predicted = &mut self.symbols[corner as usize][PREDICTED];
-                self.predicted.push_if(is_empty(predicted), corner);
-                insert(predicted, word);
+    fn predict(&mut self, word: usize, here: &Lookahead, next: &Lookahead) {
+        let mut start = [0; W];
+        insert(&mut start, word);
+        while let Some(symbol) = self.agenda.pop() {
+            if !contains(&self.symbols[symbol as usize][PREDICTED], word) {
+                let prediction = self.predictions.get(self.recognizer, here, symbol);
+                for &corner in prediction.symbols {
+                    let predicted = &mut self.symbols[corner as usize][PREDICTED];
+                    self.predicted.push_if(is_empty(predicted), corner);
+                    insert(predicted, word);
+                }
+                open(self.edges, &mut self.reached, prediction.edges, &start, next);
             }
         }
     }
 
-    /// Reads a word, and finds all that ends with it and is among `follows`.
+    /// Takes the short exits, and finds all that ends with the word and that the next one can follow.
     #[inline(always)]
-    fn scan(&mut self, word: usize, terminals: &[SymbolId], follows: &[u64]) {
-        let recognizer = self.recognizer;
-        let mut here = [0; W];
-        insert(&mut here, word);
-        self.complete(terminals, &here, follows);
+    fn scan(&mut self, next: &Lookahead) {
+        let (recognizer, follows) = (self.recognizer, next.follows);
+        while let Some((exit, edge)) = self.short_exits.pop() {
+            let starts = self.continuing_starts.as_chunks().0[edge as usize];
+            self.reach(exit.target, &starts, follows);
+        }
         while let Some(symbol) = self.agenda.pop() {
             let sets = &mut self.symbols[symbol as usize];
             let starts = std::mem::replace(&mut sets[FRESH], [0; W]);
             let awaited = intersection(&starts, &sets[AWAITED]);
             self.complete(&recognizer.implies[symbol], &starts, follows);
-            for &edge in &recognizer.opens[symbol] {
-                self.reach(edge, &starts, follows);
-            }
+            open(self.edges, &mut self.reached, &recognizer.opens[symbol], &starts, next);
             let row = self.waits.rows[symbol as usize] as usize;
             for_each_member(&awaited, |start| {
                 let mut entry = self.waits.first_entries[row + start];
@@ -332,5 +357,21 @@ impl<const W: usize> Run<'_, W> {
             sets[COMPLETE] = union(&sets[COMPLETE], &new);
             sets[FRESH] = union(&sets[FRESH], &new);
         }
+    }
+}
+
+/// Adds the edges that a first daughter opens, if they can go on. What it completes, it implies too.
+#[inline(always)]
+fn open<const W: usize>(
+    edges: &mut [[u64; W]],
+    reached: &mut List<EdgeId>,
+    opened: &[EdgeId],
+    starts: &[u64; W],
+    next: &Lookahead,
+) {
+    for &edge in opened {
+        let (known, goes_on) = (&mut edges[edge as usize], contains(next.continues, edge as usize));
+        reached.push_if(goes_on & is_empty(known), edge);
+        *known = union(known, &intersection(starts, &[u64::from(goes_on).wrapping_neg(); W]));
     }
 }

@@ -1,7 +1,6 @@
 //! Finding the first word at which no analysis of a rejected sentence can go on.
 
 use crate::Grammar;
-use crate::bits::contains;
 use crate::chart::Chart;
 use crate::lookup::Sentence;
 use crate::spans::{Expected, Spans};
@@ -25,14 +24,14 @@ pub(crate) fn viable_prefix(
     }
     let mut visited = rustc_hash::FxHashSet::default();
     for word in 0..sentence.len() {
-        let lookahead = chart.starts(word);
+        let lookahead = chart.lookahead(word);
         let readings = sentence.readings(word);
         let mut goes_on = word == 0 && readings.iter().any(|reading| start.binary_search(&reading.category).is_ok());
         visited.clear();
         while let Some(state) = expected.next(word) {
             for arc in &phrases.arcs[state] {
                 let symbol = phrases.columns[arc.column].symbol;
-                if !contains(lookahead, symbol as usize) || !phrases.states[arc.target].is_viable {
+                if !lookahead.starts(symbol) || !phrases.states[arc.target].is_viable {
                     continue;
                 }
                 if let Some(ends) = spans.ends(symbol, word) {
@@ -42,7 +41,7 @@ pub(crate) fn viable_prefix(
                     continue;
                 }
                 for member in &phrases.members[arc.column] {
-                    if contains(lookahead, phrases.classes[member.class].symbol as usize) {
+                    if lookahead.starts(phrases.classes[member.class].symbol) {
                         goes_on |= readings.iter().any(|reading| reading.class == member.class);
                         for &category in &phrase_categories[member.class] {
                             expected.add(phrases.categories[category].start_state, word);

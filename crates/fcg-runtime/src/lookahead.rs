@@ -1,11 +1,11 @@
 //! What one word allows around it, worked out once for each combination of readings that turns up.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
+use crate::Grammar;
 use crate::bits::{contains, for_each_member, insert};
-use crate::tables::{EdgeId, Recognizer, Rows, Step, SymbolId};
+use crate::lookup::Sentence;
+use crate::tables::{EdgeId, NONE, Recognizer, Rows, Step, SymbolId};
 
 /// All is forgotten between two sentences when it takes more bytes than this.
 const MOST_BYTES: usize = 8 << 20;
@@ -15,6 +15,8 @@ const MOST_BYTES: usize = 8 << 20;
 pub(crate) struct Inverses {
     /// For each symbol, those in which it can stand first.
     corner_of: Rows<SymbolId>,
+    /// For each symbol, those in which it can stand first with more to follow.
+    opener_of: Rows<SymbolId>,
     /// For each symbol, the edges that can read it.
     readers: Rows<EdgeId>,
     /// For each edge, the symbols that lead to it.
@@ -27,16 +29,21 @@ impl Inverses {
     pub fn new(recognizer: &Recognizer) -> Self {
         let (symbols, edges) = (recognizer.symbol_count(), recognizer.edge_count());
         let opening = recognizer.opens.pairs().map(|(symbol, target)| Step { symbol, target });
-        let steps = recognizer.steps.iter().copied().chain(opening);
+        let steps = recognizer.steps.iter().copied();
         let finishing = |step: Step| recognizer.completes[step.target].iter().map(move |&mother| (mother, step.symbol));
+        let corners = recognizer.corners.pairs();
         let alone = recognizer.implies.pairs().map(|(daughter, mother)| (mother, daughter));
         Self {
-            corner_of: recognizer.corners.inverted(symbols),
+            corner_of: Rows::grouped(symbols, corners.clone().map(|(mother, corner)| (corner.symbol, mother))),
+            opener_of: Rows::grouped(
+                symbols,
+                corners.filter(|(_, corner)| corner.opens).map(|(mother, corner)| (corner.symbol, mother)),
+            ),
             readers: Rows::grouped(
                 symbols,
                 recognizer.exits.pairs().map(|(edge, step)| (recognizer.steps[step].symbol, edge)),
             ),
-            ways_in: Rows::grouped(edges, steps.clone().map(|step| (step.target, step.symbol))),
+            ways_in: Rows::grouped(edges, steps.clone().chain(opening).map(|step| (step.target, step.symbol))),
             lasts: Rows::grouped(symbols, steps.flat_map(finishing).chain(alone)),
         }
     }
@@ -45,8 +52,11 @@ impl Inverses {
 /// The filters of one word, or of the end of the sentence.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Lookahead<'a> {
-    /// The symbols that can start with it.
-    pub starts: &'a [u64],
+    pub id: LookaheadId,
+    /// The symbols that it makes all by itself.
+    pub is: &'a [u64],
+    /// The symbols that can start with it and go on past it.
+    pub opens: &'a [u64],
     /// The symbols that it can follow.
     pub follows: &'a [u64],
     /// The edges that can go on with it.
@@ -61,16 +71,27 @@ pub(crate) struct Lookaheads {
     symbol_words: usize,
     edge_words: usize,
     of_words: FxHashMap<Box<[SymbolId]>, LookaheadId>,
+    /// The lookaheads of the words that a sentence has given serial numbers, in one generation of them.
+    of_serials: (u64, Vec<LookaheadId>),
+    terminals: Vec<SymbolId>,
     of_end: Option<(Vec<SymbolId>, LookaheadId)>,
     sets: Vec<u64>,
     pending: Vec<SymbolId>,
 }
 
-/// For a word and a symbol that is expected there, the symbols that may start at the word as part of it.
+/// What follows from expecting a symbol at a word, if the symbol is to go on past it.
+pub(crate) struct Prediction<'a> {
+    /// The symbol, and those that may start there as part of it and go on too.
+    pub symbols: &'a [SymbolId],
+    /// The edges that the word opens in them.
+    pub edges: &'a [EdgeId],
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Predictions {
-    ranges: FxHashMap<(LookaheadId, SymbolId), Range<u32>>,
-    symbols: Vec<SymbolId>,
+    /// Where in `lists` each prediction's symbols start, its edges start, and its edges end.
+    bounds: FxHashMap<(LookaheadId, SymbolId), [u32; 3]>,
+    lists: Vec<u32>,
     seen: Vec<u64>,
 }
 
@@ -86,7 +107,7 @@ fn close(set: &mut [u64], pending: &mut Vec<SymbolId>, relation: &Rows<SymbolId>
 
 impl Lookaheads {
     pub fn prepare(&mut self, recognizer: &Recognizer, predictions: &mut Predictions) {
-        let bytes = 8 * self.sets.len() + 4 * predictions.symbols.len() + 16 * predictions.ranges.len();
+        let bytes = 8 * self.sets.len() + 4 * predictions.lists.len() + 20 * predictions.bounds.len();
         if self.sets.is_empty() || bytes > MOST_BYTES {
             let (symbol_words, edge_words) =
                 (recognizer.symbol_count().div_ceil(64), recognizer.edge_count().div_ceil(64));
@@ -95,75 +116,121 @@ impl Lookaheads {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, id: LookaheadId) -> Lookahead<'_> {
-        let (starts, rest) = self.sets[id as usize..].split_at(self.symbol_words);
+        let (is, rest) = self.sets[id as usize..].split_at(self.symbol_words);
+        let (opens, rest) = rest.split_at(self.symbol_words);
         let (follows, continues) = rest.split_at(self.symbol_words);
-        Lookahead { starts, follows, continues }
+        Lookahead { id, is, opens, follows, continues }
     }
 
     #[inline]
-    pub fn of_word(&mut self, inverses: &Inverses, terminals: &[SymbolId]) -> LookaheadId {
-        self.of_words.get(terminals).copied().unwrap_or_else(|| {
-            let id = self.add(inverses, terminals, &[]);
-            self.of_words.insert(terminals.into(), id);
-            id
-        })
+    pub fn of_word(&mut self, grammar: &Grammar, sentence: &Sentence, word: usize) -> LookaheadId {
+        let (generation, known) = &self.of_serials;
+        let known =
+            sentence.serial(word).and_then(|serial| known.get(serial)).filter(|_| *generation == sentence.generation());
+        known.copied().filter(|&id| id != NONE).unwrap_or_else(|| self.of_readings(grammar, sentence, word))
     }
 
-    pub fn of_end(&mut self, inverses: &Inverses, start: &[SymbolId]) -> LookaheadId {
+    #[inline(never)]
+    fn of_readings(&mut self, grammar: &Grammar, sentence: &Sentence, word: usize) -> LookaheadId {
+        let mut terminals = std::mem::take(&mut self.terminals);
+        terminals.clear();
+        terminals
+            .extend(sentence.readings(word).iter().map(|reading| grammar.tables.phrases.classes[reading.class].symbol));
+        terminals.sort_unstable();
+        terminals.dedup();
+        let id = self.of_words.get(&terminals[..]).copied().unwrap_or_else(|| {
+            let id = self.add(grammar, &terminals, &[]);
+            self.of_words.insert(terminals[..].into(), id);
+            id
+        });
+        self.terminals = terminals;
+        if let Some(serial) = sentence.serial(word) {
+            let (generation, known) = &mut self.of_serials;
+            if std::mem::replace(generation, sentence.generation()) != sentence.generation() {
+                known.clear();
+            }
+            known.resize(known.len().max(serial + 1), NONE);
+            known[serial] = id;
+        }
+        id
+    }
+
+    pub fn of_end(&mut self, grammar: &Grammar, start: &[SymbolId]) -> LookaheadId {
         match &self.of_end {
             Some((known, id)) if known == start => *id,
             _ => {
-                let id = self.add(inverses, &[], start);
+                let id = self.add(grammar, &[], start);
                 self.of_end.insert((start.to_vec(), id)).1
             }
         }
     }
 
     #[cold]
-    fn add(&mut self, inverses: &Inverses, terminals: &[SymbolId], ended: &[SymbolId]) -> LookaheadId {
-        let id = self.sets.len();
-        self.sets.resize(id + 2 * self.symbol_words + self.edge_words, 0);
-        let (starts, rest) = self.sets[id..].split_at_mut(self.symbol_words);
+    fn add(&mut self, grammar: &Grammar, terminals: &[SymbolId], ended: &[SymbolId]) -> LookaheadId {
+        let (id, inverses, pending) = (self.sets.len(), grammar.inverses(), &mut self.pending);
+        self.sets.resize(id + 3 * self.symbol_words + self.edge_words, 0);
+        let (is, rest) = self.sets[id..].split_at_mut(self.symbol_words);
+        let (opens, rest) = rest.split_at_mut(self.symbol_words);
         let (follows, continues) = rest.split_at_mut(self.symbol_words);
-        self.pending.extend(terminals);
-        close(starts, &mut self.pending, &inverses.corner_of);
-        for_each_member(starts, |symbol| {
-            inverses.readers[symbol as u32].iter().for_each(|&edge| insert(continues, edge as usize))
-        });
-        for_each_member(continues, |edge| self.pending.extend(&inverses.ways_in[edge as u32]));
-        self.pending.extend(ended);
-        close(follows, &mut self.pending, &inverses.lasts);
+        pending.extend(terminals);
+        close(is, pending, &grammar.tables.recognizer.implies);
+        for_each_member(is, |symbol| pending.extend(&inverses.opener_of[symbol as u32]));
+        close(opens, pending, &inverses.corner_of);
+        for starting in [is, opens] {
+            for_each_member(starting, |symbol| {
+                inverses.readers[symbol as u32].iter().for_each(|&edge| insert(continues, edge as usize))
+            });
+        }
+        for_each_member(continues, |edge| pending.extend(&inverses.ways_in[edge as u32]));
+        pending.extend(ended);
+        close(follows, pending, &inverses.lasts);
         id as LookaheadId
     }
 }
 
+impl Lookahead<'_> {
+    /// Whether a symbol can start with the word.
+    #[inline(always)]
+    pub fn starts(&self, symbol: SymbolId) -> bool {
+        contains(self.is, symbol as usize) | contains(self.opens, symbol as usize)
+    }
+}
+
 impl Predictions {
-    /// `symbol` must be among `starts`, which belong to the lookahead `id`. It comes first in the result.
-    #[inline]
-    pub fn get(&mut self, recognizer: &Recognizer, id: LookaheadId, starts: &[u64], symbol: SymbolId) -> &[SymbolId] {
-        let range = self.ranges.get(&(id, symbol)).cloned().unwrap_or_else(|| self.add(recognizer, id, starts, symbol));
-        &self.symbols[range.start as usize..range.end as usize]
+    #[inline(always)]
+    pub fn get(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> Prediction<'_> {
+        let bounds = self.bounds.get(&(word.id, symbol)).copied().unwrap_or_else(|| self.add(recognizer, word, symbol));
+        let [start, middle, end] = [bounds[0] as usize, bounds[1] as usize, bounds[2] as usize];
+        Prediction { symbols: &self.lists[start..middle], edges: &self.lists[middle..end] }
     }
 
     #[cold]
-    fn add(&mut self, recognizer: &Recognizer, id: LookaheadId, starts: &[u64], symbol: SymbolId) -> Range<u32> {
-        let first = self.symbols.len();
-        self.symbols.push(symbol);
+    fn add(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> [u32; 3] {
+        let start = self.lists.len();
+        self.lists.push(symbol);
         insert(&mut self.seen, symbol as usize);
-        let mut next = first;
-        while let Some(&mother) = self.symbols.get(next) {
-            for &corner in &recognizer.corners[mother] {
-                if contains(starts, corner as usize) && !contains(&self.seen, corner as usize) {
-                    insert(&mut self.seen, corner as usize);
-                    self.symbols.push(corner);
+        let (mut middle, mut edges) = (start, Vec::<EdgeId>::new());
+        while let Some(&mother) = self.lists.get(middle) {
+            for corner in &recognizer.corners[mother] {
+                let index = corner.symbol as usize;
+                if corner.opens && contains(word.is, index) {
+                    edges.extend(&recognizer.opens[corner.symbol]);
+                }
+                if contains(word.opens, index) && !contains(&self.seen, index) {
+                    insert(&mut self.seen, index);
+                    self.lists.push(corner.symbol);
                 }
             }
-            next += 1;
+            middle += 1;
         }
-        self.symbols[first..].iter().for_each(|&symbol| self.seen[symbol as usize / 64] = 0);
-        self.ranges.insert((id, symbol), first as u32..next as u32);
-        first as u32..next as u32
+        self.lists[start..].iter().for_each(|&symbol| self.seen[symbol as usize / 64] = 0);
+        edges.sort_unstable();
+        edges.dedup();
+        self.lists.extend(edges);
+        let bounds = [start, middle, self.lists.len()].map(|bound| bound as u32);
+        self.bounds.insert((word.id, symbol), bounds);
+        bounds
     }
 }

@@ -1,6 +1,7 @@
 //! From tokens to their readings: entries, patterns, guesses and tag mappings.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -109,9 +110,14 @@ impl Grammar {
 #[derive(Debug, Default)]
 pub struct Sentence {
     text: String,
-    /// For each word, where its text and its readings end.
-    ends: Vec<(usize, usize)>,
+    words: Vec<Found>,
+    /// The readings of the words in `known`, and then those that only this sentence needs.
     readings: Vec<Reading>,
+    /// What untagged words have been found to be.
+    known: Memo<Found>,
+    known_readings: usize,
+    /// How many lookups have been remembered, and how many of those forgotten again.
+    serials: Range<u64>,
     /// For each analysis that some mapping only describes: its word, its index, and the mapping.
     descriptions: Vec<[u32; 3]>,
     word_classes: Memo<WordClass>,
@@ -120,6 +126,19 @@ pub struct Sentence {
     #[cfg(feature = "functional")]
     pub(crate) lemmas: crate::functional::Lemmas,
 }
+
+/// The outcome of looking a word up.
+#[derive(Debug, Default, Clone, Copy)]
+struct Found {
+    first_reading: u32,
+    last_reading: u32,
+    /// Numbers the lookups that are remembered; `NONE` for a tagged word.
+    serial: u32,
+    text_end: usize,
+}
+
+/// What is known of words is forgotten between two sentences when it passes this many readings or words.
+const MOST_REMEMBERED: usize = 1 << 16;
 
 /// What the lexicon lists for one word.
 struct Listed<'g> {
@@ -131,34 +150,45 @@ struct Listed<'g> {
 impl Sentence {
     pub fn clear(&mut self) {
         self.text.clear();
-        self.ends.clear();
-        self.readings.clear();
+        self.words.clear();
+        if self.known_readings.max((self.serials.end - self.serials.start) as usize) > MOST_REMEMBERED {
+            (self.known, self.known_readings, self.serials.start) = (Memo::default(), 0, self.serials.end);
+        }
+        self.readings.truncate(self.known_readings);
         self.descriptions.clear();
         #[cfg(feature = "functional")]
         self.lemmas.clear();
     }
 
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.words.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.words.is_empty()
     }
 
+    /// Changes whenever the serial numbers start again.
+    pub(crate) fn generation(&self) -> u64 {
+        self.serials.start
+    }
+
+    /// A small number that only words with the same readings share, in this generation.
     #[inline]
-    fn starts(&self, word: usize) -> (usize, usize) {
-        word.checked_sub(1).map_or((0, 0), |before| self.ends[before])
+    pub(crate) fn serial(&self, word: usize) -> Option<usize> {
+        Some(self.words[word].serial).filter(|&serial| serial != NONE).map(|serial| serial as usize)
     }
 
     /// A word as it came, not yet in NFC.
     pub fn form(&self, word: usize) -> &str {
-        &self.text[self.starts(word).0..self.ends[word].0]
+        let start = word.checked_sub(1).map_or(0, |before| self.words[before].text_end);
+        &self.text[start..self.words[word].text_end]
     }
 
     #[inline]
     pub fn readings(&self, word: usize) -> &[Reading] {
-        &self.readings[self.starts(word).1..self.ends[word].1]
+        let found = &self.words[word];
+        &self.readings[found.first_reading as usize..found.last_reading as usize]
     }
 
     /// The tag mappings with no category that match one analysis of a word.
@@ -172,13 +202,30 @@ impl Sentence {
     #[inline]
     pub fn push_word(&mut self, grammar: &Grammar, word: &impl crate::Word) {
         let Some(readings) = word.readings() else { return self.push(grammar, word.form(), word.analyses()) };
+        let first_reading = self.readings.len() as u32;
         self.readings.extend(readings);
         self.text.push_str(word.form());
-        self.ends.push((self.text.len(), self.readings.len()));
+        self.words.push(Found {
+            first_reading,
+            last_reading: self.readings.len() as u32,
+            serial: NONE,
+            text_end: self.text.len(),
+        });
     }
 
     /// Looks a token up and appends it. One `Sentence` must serve only one grammar.
+    #[inline]
     pub fn push(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) {
+        let key = Key::text(form.as_bytes(), 0).filter(|_| analyses.is_empty());
+        let found =
+            key.and_then(|key| self.known.find(key)).unwrap_or_else(|| self.add_readings(grammar, form, analyses, key));
+        self.text.push_str(form);
+        self.words.push(Found { text_end: self.text.len(), ..found });
+    }
+
+    /// With a key, the outcome is remembered.
+    #[inline(never)]
+    fn add_readings(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis], key: Option<Key>) -> Found {
         let lexicon = &grammar.tables.lexicon;
         let listed = match self.word_classes.get(Key::text(form.as_bytes(), 0), || grammar.word_class(form)) {
             Some((row, is_folded)) => {
@@ -202,14 +249,19 @@ impl Sentence {
         if bare_class != NONE {
             self.readings.push(Reading { category: NONE, class: bare_class, weight: 0, origin: BARE });
         }
-        self.text.push_str(form);
-        self.ends.push((self.text.len(), self.readings.len()));
+        let found =
+            Found { first_reading: first as u32, last_reading: self.readings.len() as u32, serial: NONE, text_end: 0 };
+        let Some(key) = key else { return found };
+        let serial = (self.serials.end - self.serials.start) as u32;
+        self.serials.end += 1;
+        self.known_readings = self.readings.len();
+        self.known.insert(key, Found { serial, ..found })
     }
 
     fn push_mapped(&mut self, grammar: &Grammar, listed: &Listed, form: &str, analysis: &Analysis, index: u32) {
         let lexicon = &grammar.tables.lexicon;
         grammar.tag_index().find(lexicon, form, analysis, &mut self.matches);
-        let word = self.ends.len() as u32;
+        let word = self.words.len() as u32;
         #[cfg(feature = "functional")]
         if grammar.functional.is_some() {
             self.lemmas.push(word, index, &analysis.lemma);

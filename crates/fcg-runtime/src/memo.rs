@@ -22,7 +22,7 @@ impl Key {
     }
 
     /// `None` if the text is too long to be a key.
-    #[inline]
+    #[inline(always)]
     pub fn text(text: &[u8], number: u32) -> Option<Self> {
         // Overlapping loads cover every byte with no loop, and the length keeps them unambiguous.
         let length = text.len();
@@ -57,15 +57,21 @@ impl<V: Copy + Default> Default for Memo<V> {
 
 impl<V: Copy + Default> Memo<V> {
     /// The value of `compute`, which must depend on the key alone.
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, key: Option<Key>, compute: impl FnOnce() -> V) -> V {
         let Some(key) = key else { return compute() };
+        self.find(key).unwrap_or_else(|| self.insert(key, compute()))
+    }
+
+    #[inline(always)]
+    pub fn find(&self, key: Key) -> Option<V> {
         let (stored, value) = &self.slots[key.hash() & (self.slots.len() - 1)];
-        if *stored == key { *value } else { self.insert(key, compute()) }
+        let [a, b, c] = stored.0;
+        ((a ^ key.0[0]) | (b ^ key.0[1]) | (c ^ key.0[2]) | u64::from(stored.1 ^ key.1) == 0).then_some(*value)
     }
 
     #[cold]
-    fn insert(&mut self, key: Key, value: V) -> V {
+    pub fn insert(&mut self, key: Key, value: V) -> V {
         self.misses += 1;
         if self.misses > self.slots.len() / 2 && self.slots.len() < MOST_SLOTS {
             // Copies keep every old key findable under the wider mask.

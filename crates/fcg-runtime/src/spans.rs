@@ -59,8 +59,8 @@ impl Spans {
         self.width = width;
         self.sets.reset(symbols, words);
         self.ends.clear();
-        chart.for_each_found(|symbol, end, starts| {
-            let sets = self.sets.get_or_insert(symbol);
+        chart.for_each_found(|symbol, end, first, starts| {
+            let sets = &mut self.sets.get_or_insert(symbol)[first..];
             for_each_member(starts, |start| {
                 if sets[start] == 0 {
                     self.ends.resize(self.ends.len() + width, 0);

@@ -15,6 +15,12 @@ record!(
     Step { symbol: SymbolId, target: EdgeId, }
 );
 
+record!(Corner {
+    symbol: SymbolId,
+    /// Whether more daughters can follow it.
+    opens: bool,
+});
+
 #[derive(Debug, Default, Clone, Serialize, Deserialize)]
 pub struct Recognizer {
     /// For each symbol, the symbols that it makes all by itself.
@@ -22,7 +28,7 @@ pub struct Recognizer {
     /// For each symbol, the edges that it opens as a first daughter.
     pub opens: Rows<EdgeId>,
     /// For each symbol, the symbols that can stand first in it.
-    pub corners: Rows<SymbolId>,
+    pub corners: Rows<Corner>,
     /// For each edge, the symbols that are complete there.
     pub completes: Rows<SymbolId>,
     /// For each edge, its indices into `steps`.
@@ -43,7 +49,8 @@ impl Recognizer {
         let (symbols, edges) = (self.symbol_count(), self.edge_count());
         require(
             [self.opens.len(), self.corners.len(), self.completes.len()] == [symbols, symbols, edges]
-                && [&self.implies, &self.corners, &self.completes].iter().all(|rows| all_below(rows.values(), symbols))
+                && [&self.implies, &self.completes].iter().all(|rows| all_below(rows.values(), symbols))
+                && self.corners.values().iter().all(|corner| below(corner.symbol, symbols))
                 && all_below(self.opens.values(), edges)
                 && all_below(self.exits.values(), self.steps.len())
                 && self.steps.iter().all(|step| below(step.symbol, symbols) && below(step.target, edges)),

@@ -1,0 +1,114 @@
+use fcg_runtime::internals::Sentence;
+use fcg_runtime::{Analysis, Grammar, Token};
+
+use crate::grammar;
+
+/// The categories of a token, with `?` after the guessed ones.
+fn categories(grammar: &Grammar, form: &str, analyses: &[(&str, &str)]) -> String {
+    let analysis = |&(lemma, tags): &(&str, &str)| Analysis {
+        lemma: lemma.to_owned().into(),
+        tags: tags.split(' ').map(|tag| tag.to_owned().into()).collect(),
+    };
+    let token = Token { form: form.into(), analyses: analyses.iter().map(analysis).collect() };
+    let mut parser = grammar.parser();
+    let Ok(forest) = parser.parse(&[token]) else { return String::new() };
+    let name = |tree: fcg_runtime::Tree| {
+        format!("{}{}", tree.root().category().unwrap(), if tree.root().is_guessed() { "?" } else { "" })
+    };
+    let mut names: Vec<String> = forest.trees().map(name).collect();
+    names.sort();
+    names.join(" ")
+}
+
+const CLASSES: &str = "category W; category N is W; category G is W; category V is W; category Adverb is W;
+    category SA is Adverb; category Adv is Adverb; start W; fold case;";
+
+#[test]
+fn forms_remember_their_lemma_stem_and_ending() {
+    let grammar = grammar(&format!(
+        "{CLASSES} paradigm case' = \"\": N | \"s\": G; paradigm noun = case' | 2 \"er\" case';
+        stem \"bok/böck\", \"park\", \"mjölk/-\": noun; word \"gick\": V lemma \"gå\";"
+    ));
+    let morphology = |word: &str| {
+        let mut sentence = Sentence::default();
+        sentence.push(&grammar, word, &[]);
+        let parts = grammar.morphology(word, sentence.readings(0).first()?.origin)?;
+        Some(format!("{} {}+{}", parts.lemma, parts.stem, parts.ending))
+    };
+    let expected =
+        [("Böckers", "bok böck+ers"), ("parker", "park park+er"), ("mjölks", "mjölk mjölk+s"), ("gick", "gå gick+")];
+    expected.iter().for_each(|&(word, parts)| assert_eq!(morphology(word).as_deref(), Some(parts)));
+    assert_eq!(morphology("mjölker"), None);
+    assert_eq!(categories(&grammar, "bo\u{308}ckers", &[]), "G");
+}
+
+#[test]
+fn patterns_go_before_guesses_and_guesses_before_the_last_resort() {
+    let grammar = grammar(&format!(
+        r#"{CLASSES} word "bade", "7": Adv; pattern /[0-9]+|\p{{Lu}}+/: N; guess /.+ade/: V; guess /.+e/: SA; guess else /.+/: G;"#
+    ));
+    let expected = [("7", "Adv N"), ("ÅÄ", "N"), ("bade", "Adv"), ("Målade", "SA? V?"), ("ade", "SA?"), ("x7", "G?")];
+    expected.iter().for_each(|&(word, found)| assert_eq!(categories(&grammar, word, &[]), found, "{word}"));
+}
+
+#[test]
+fn the_most_specific_mapping_applies_and_the_lexicon_refines_it() {
+    let grammar = grammar(&format!(
+        r#"{CLASSES} word "inte": SA; word "inte", "bil": N; tag "NOUN" | "PROPN": N; tag "NOUN", "Gen": G;
+        tag "ADV": Adverb else Adv; tag "ADV", lemma "Nog": SA;"#
+    ));
+    assert_eq!(categories(&grammar, "x", &[("", "PROPN Gen")]), "N");
+    assert_eq!(categories(&grammar, "x", &[("", "NOUN Gen")]), "G");
+    assert_eq!(categories(&grammar, "Inte", &[("", "ADV")]), "SA");
+    assert_eq!(categories(&grammar, "bil", &[("", "ADV"), ("", "NOUN Gen")]), "Adv G");
+    assert_eq!(categories(&grammar, "x", &[("nog", "ADV")]), "SA");
+    assert_eq!(categories(&grammar, "bil", &[("", "UNMAPPED")]), "N");
+}
+
+#[test]
+fn any_one_where_of_a_tokens_guesses_is_enough() {
+    let grammar = grammar(
+        r#"schema S = v (a) (b); category V; category C uses S; start C; config [C, V, v]; config [C, "a", a]; config [C, "b", b];
+        guess /x.*/: V where filled a; guess /.*y/: V where filled b; guess /.*z/: V; word "xx": V where empty a;"#,
+    );
+    let verdicts =
+        |verb| [&[verb][..], &[verb, "a"], &[verb, "b"]].map(|words| grammar.parser().accepts(words).unwrap());
+    assert_eq!(verdicts("x"), [false, true, false]);
+    assert_eq!(verdicts("xy"), [false, true, true]);
+    assert_eq!(verdicts("xz"), [true, true, true]);
+    assert_eq!(verdicts("xx"), [true, false, true]);
+    let mut checker = grammar.checker();
+    crate::assert_mentions(&checker.check("(C (V:v x))").unwrap_err().to_string(), &["filled a"]);
+    checker.set_trust_words(true);
+    assert_eq!(
+        ["(C (V:v x))", "(C (V:v q))", "(C (V:v xx) (:a a))"].map(|tree| checker.check(tree).is_ok()),
+        [true, true, false]
+    );
+}
+
+#[test]
+fn the_tokenizer_follows_the_grammar() {
+    let grammar = grammar(&format!(r#"{CLASSES} word "a.m.", "'s", "New York": N; token "i dag", /[0-9]+:[ae]/;"#));
+    let expected = [
+        ("Hej, (du)!", "Hej|,|(|du|)|!"),
+        ("e-post 3,5 kl.7 l'eau -x", "e-post|3,5|kl|.|7|l'eau|-|x"),
+        ("9 a.m., it 's", "9|a.m.|,|it|'s"),
+        ("I dag, i dagar", "I dag|,|i|dagar"),
+        ("3:e 3:ex New York.", "3:e|3|:|ex|New York|."),
+    ];
+    expected.iter().for_each(|&(text, tokens)| assert_eq!(grammar.tokenize(text).join("|"), tokens));
+    assert_eq!(grammar.parser().accepts(&grammar.tokenize(" New   York ")), Ok(true));
+}
+
+#[test]
+fn a_parser_answers_the_same_after_it_has_forgotten_what_it_knew() {
+    let grammar = grammar(
+        r#"schema S = a b; category A; category B; category C uses S; start C; config [C, A, a]; config [C, B, b];
+        pattern /a[0-9]+/: A; pattern /b[0-9]+/: B;"#,
+    );
+    let mut parser = grammar.parser();
+    for index in 0..100_000 {
+        let words = [format!("{}{index}", if index % 3 == 0 { "a" } else { "b" }), "b1".into()];
+        assert_eq!(parser.accepts(&words), Ok(index % 3 == 0));
+    }
+}
