@@ -65,7 +65,7 @@ type WordClass = Option<(u32, bool)>;
 impl Grammar {
     pub(crate) fn word_class(&self, word: &str) -> WordClass {
         let lexicon = &self.tables.lexicon;
-        let find = |word: &str| self.words.get(word).filter(|&row| row < lexicon.word_classes.len() as u64);
+        let find = |word: &str| self.words.get(word);
         let mut word = composed(word);
         if word.contains("  ") {
             word = word.split(' ').filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ").into();

@@ -9,6 +9,7 @@ mod packed;
 mod phrases;
 mod recognizer;
 mod rules;
+mod word_list;
 
 pub use container::{FORMAT_VERSION, LoadError, MAX_TABLE_BYTES, Tag, decode, encode, is_compiled};
 pub use lexicon::*;
@@ -77,6 +78,7 @@ impl Tables {
         self.phrases.validate(self.recognizer.symbol_count())?;
         self.recognizer.validate()?;
         self.lexicon.validate(&self.phrases)?;
+        word_list::validate(&self.words, self.lexicon.word_classes.len())?;
         self.rules.as_ref().map_or(Ok(()), |rules| rules.validate(&self.phrases, &self.lexicon))
     }
 }
