@@ -119,12 +119,27 @@ impl Compiler {
     }
 
     /// Lets `include NAME` read `NAME/NAME.fcg` among these paths and texts, such as `fcg_grammars::SOURCES`.
+    ///
+    /// ```
+    /// let compiler = fcg_compiler::Compiler::new().built_in_sources(&[("nouns/nouns.fcg", "category N; start N;")]);
+    /// compiler.compile_str("mine.fcg", r#"include nouns; word "bok": N;"#)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn built_in_sources(mut self, sources: &'static [(&'static str, &'static str)]) -> Self {
         self.built_in_sources = sources;
         self
     }
 
     /// Compiles a source file and what it includes.
+    ///
+    /// ```
+    /// let path = std::env::temp_dir().join(format!("noun-{}.fcg", std::process::id()));
+    /// std::fs::write(&path, r#"category N; word "bok": N; start N;"#)?;
+    /// let compiled = fcg_compiler::Compiler::new().strip(true).compile_file(&path)?;
+    /// assert_eq!(compiled.files(), [path.clone()]);
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -134,6 +149,12 @@ impl Compiler {
     }
 
     /// Compiles a text as if it were the contents of `path`.
+    ///
+    /// ```
+    /// let error = fcg_compiler::Compiler::new().compile_str("mine.fcg", "category Noun; start Nuon;").unwrap_err();
+    /// assert!(error.to_string().contains("mine.fcg:1:22"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

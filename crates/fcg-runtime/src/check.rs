@@ -90,6 +90,15 @@ impl<'g> Checker<'g> {
 
     /// Checks one tree in bracket notation, in time linear in its length and without recursion.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let mut checker = grammar.checker();
+    /// checker.check("(S (N:subj Eva) (V:v sover))")?;
+    /// assert!(checker.check("(S (V:v sover) (N:subj Eva))").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the tree is malformed or breaks a rule. The rejection names the node and the rule.

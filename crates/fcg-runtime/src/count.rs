@@ -55,6 +55,13 @@ struct Frame {
 impl Forest<'_, '_> {
     /// Counts the t-structures, in time at most cubic in the sentence's length.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// assert_eq!(grammar.parser().parse(&["Eva", "läser", "nätter"])?.count()?.to_u64(), Some(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If that would take more than some seconds, as it can for several hundred words that are ambiguous

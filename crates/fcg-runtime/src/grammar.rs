@@ -41,6 +41,14 @@ impl std::fmt::Debug for Grammar {
 impl Grammar {
     /// Loads the contents of a `.fcgb` file, in time linear in their size.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// let bytes = compiled.bytes();
+    /// assert!(fcg_runtime::Grammar::from_bytes(bytes).is_ok());
+    /// assert!(fcg_runtime::Grammar::from_bytes(&bytes[..100]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the bytes are not compiled tables, are damaged, or need a later release or a feature that is off.
@@ -57,9 +65,8 @@ impl Grammar {
         if let Some(tag) = needed.min() {
             return Err(LoadError::Unsupported(tag.escape_ascii().to_string()));
         }
-        let words = fst::Map::new(tables.words.clone()).ok().filter(|words| words.as_fst().verify().is_ok());
         Ok(Self {
-            words: words.ok_or(LoadError::Damaged("the word list is not valid"))?,
+            words: fst::Map::new(tables.words.clone()).map_err(|_| LoadError::Damaged("the word list is not valid"))?,
             patterns: tables.lexicon.pattern_dfas.iter().map(Pattern::load).collect::<Result<_, _>>()?,
             token_units: tables.lexicon.token_dfa.as_ref().map(Pattern::load).transpose()?,
             #[cfg(feature = "functional")]

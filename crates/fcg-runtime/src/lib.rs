@@ -3,6 +3,10 @@
 //! Load a [`Grammar`] once and share it. Give each thread its own [`Checker`] or [`Parser`], and reuse
 //! it: they keep their working memory from one item to the next.
 //!
+//! The examples use the tables of this grammar, which `fcg compile` or the crate `fcg-compiler` makes:
+//!
+#![doc = concat!("```text\n", include_str!("../example.fcg"), "```")]
+//!
 //! # Glossary
 //!
 //! - A *schema* orders the *positions* in which a phrase's daughters, its *fillers*, stand. A *field* is a

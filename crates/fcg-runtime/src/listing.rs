@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -33,7 +33,7 @@ pub struct Trees<'p, 'g> {
 struct Branch {
     /// The best score among them if the listing is ranked, then how lately it was found.
     priority: (i64, u64),
-    choices: Rc<Vec<u32>>,
+    choices: Arc<Vec<u32>>,
     shared: usize,
     choice: u32,
 }
@@ -90,6 +90,16 @@ impl<'p, 'g> Forest<'p, 'g> {
     }
 
     /// All the t-structures by falling score. Memory grows with the number listed.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let mut parser = grammar.parser();
+    /// let forest = parser.parse(&["Eva", "läser", "nätter"])?;
+    /// assert!(forest.ranked().map(|tree| tree.score()).eq([0.0, -1.0]));
+    /// assert_eq!(forest.trees().count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ranked(&self) -> Trees<'p, 'g> {
         Trees::new(*self, true)
     }
@@ -189,7 +199,7 @@ impl<'p, 'g> Forest<'p, 'g> {
 
 impl<'p, 'g> Trees<'p, 'g> {
     fn new(forest: Forest<'p, 'g>, is_ranked: bool) -> Self {
-        let all = Branch { priority: (0, 0), choices: Rc::default(), shared: 0, choice: 0 };
+        let all = Branch { priority: (0, 0), choices: Arc::default(), shared: 0, choice: 0 };
         Self {
             forest,
             is_ranked,
@@ -222,7 +232,7 @@ impl<'g> Iterator for Trees<'_, 'g> {
         let branch = self.branches.pop()?;
         let given = [&branch.choices[..branch.shared], &[branch.choice]].concat();
         let Derivation { tree, choices, turns } = self.forest.derive(&given);
-        let choices = Rc::new(choices);
+        let choices = Arc::new(choices);
         for (shared, loss) in turns.into_iter().filter(|&(index, _)| index >= branch.shared) {
             self.branch_count += 1;
             let score = if self.is_ranked { branch.priority.0.saturating_sub(loss as i64) } else { 0 };

@@ -51,6 +51,15 @@ impl<'g> Parser<'g> {
 
     /// Replaces the grammar's start categories.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let mut parser = grammar.parser();
+    /// parser.set_start(&["N"])?;
+    /// assert!(parser.accepts(&["Eva"])?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the grammar lacks one of them.
@@ -94,6 +103,15 @@ impl<'g> Parser<'g> {
     ///
     /// This is [`recognize`](Self::recognize) less the search for a reason.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let mut parser = grammar.parser();
+    /// assert!(parser.accepts(&["Eva", "sover"])?);
+    /// assert!(!parser.accepts(&["sover", "Eva"])?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Only if the sentence passes a limit.
@@ -108,6 +126,14 @@ impl<'g> Parser<'g> {
 
     /// Checks that the words are a sentence of the language.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let rejection = grammar.parser().recognize(&["Eva", "skriver"]).unwrap_err();
+    /// assert_eq!((rejection.kind(), rejection.word()), (fcg_runtime::RejectionKind::UnknownWord, Some(1)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If they are not, naming the unknown word or the first word at which no analysis could go on, or the
@@ -121,6 +147,14 @@ impl<'g> Parser<'g> {
     }
 
     /// Finds all the t-structures of a sentence, packed, in time at most cubic in its length.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let tree = grammar.parser().parse(&["Eva", "läser", "böcker"])?.best();
+    /// assert_eq!(tree.to_string(), "(S (N:subj Eva) (V:v läser) (N:obj böcker))");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

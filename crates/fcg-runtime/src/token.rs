@@ -5,6 +5,18 @@ use std::borrow::Cow;
 use crate::lookup::Reading;
 
 /// A token with the analyses that a tagger gave it, for the grammar's tag mappings.
+///
+/// ```
+/// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+/// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+/// use fcg_runtime::{Analysis, Token};
+///
+/// let name = Analysis { lemma: "Ada".into(), tags: vec!["PROPN".into()] };
+/// let tagged = Token { form: "Ada".into(), analyses: vec![name] };
+/// let plain = Token { form: "sover".into(), analyses: Vec::new() };
+/// assert!(grammar.parser().accepts(&[tagged, plain])?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Token<'a> {
     /// The word as it stands in the sentence.

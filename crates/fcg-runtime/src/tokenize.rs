@@ -40,6 +40,13 @@ impl Grammar {
     ///
     /// White space divides tokens, and punctuation is split from words, unless the grammar knows the piece
     /// as a word or has a `token` rule for it.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// assert_eq!(grammar.tokenize("Eva läser (e-post)."), ["Eva", "läser", "(", "e-post", ")", "."]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn tokenize<'t>(&self, text: &'t str) -> Vec<&'t str> {
         let mut tokens = Vec::new();
         let mut rest = text.trim_start();

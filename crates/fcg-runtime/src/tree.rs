@@ -26,6 +26,16 @@ pub struct NodeData {
 }
 
 /// A t-structure. It displays on one line, in the bracket notation that [`Checker`](crate::Checker) reads.
+///
+/// ```
+/// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+/// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+/// let tree = grammar.parser().parse(&["Eva", "sover"])?.best();
+/// let subject = tree.root().daughters().find(|node| node.position() == Some("subj")).unwrap();
+/// assert_eq!((subject.category(), subject.span()), (Some("N"), 0..1));
+/// assert_eq!(tree.root().head().unwrap().word(), Some("sover"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Tree<'g> {
     grammar: &'g Grammar,

@@ -28,6 +28,18 @@ impl<'g> Forest<'_, 'g> {
     /// The f-structures of one of this forest's trees. There are none if the grammar has no functional
     /// descriptions.
     ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// use fcg_runtime::fstructure::Value;
+    ///
+    /// let mut parser = grammar.parser();
+    /// let forest = parser.parse(&["Eva", "läser", "böcker"])?;
+    /// let fstructure = forest.fstructures(&forest.best()).next().unwrap()?;
+    /// assert!(matches!(fstructure.get("OBJ PRED"), Some(Value::Form(form)) if form.name == "böcker"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     ///
     /// May panic if the tree is not from this forest.

@@ -4,7 +4,7 @@
 //! some item, and take that item's next edge. Here that edge may have to be searched for first.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use fcg_features::Exhausted;
 
@@ -17,7 +17,7 @@ use crate::{Forest, Rejection, Tree};
 /// The trees that take the first `shared` of `edges`, and then a later edge than the next.
 #[derive(Debug)]
 struct Branch {
-    edges: Rc<Vec<(ItemId, EdgeId)>>,
+    edges: Arc<Vec<(ItemId, EdgeId)>>,
     shared: usize,
     /// The score of the tree that it follows.
     score: Score,
@@ -55,7 +55,7 @@ impl Listing {
         while let Some(given) = self.next_start(engine, forest)? {
             let Derivation { tree, edges, score } = engine.derive(forest, &given);
             engine.work.spend(edges.len() as u64)?;
-            let edges = Rc::new(edges);
+            let edges = Arc::new(edges);
             for shared in given.len().saturating_sub(1)..edges.len() {
                 self.add(engine, Branch { edges: edges.clone(), shared, score });
             }

@@ -65,6 +65,15 @@ impl Grammar {
     }
 
     /// The Basic FCG: the same grammar without its functional descriptions.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let words = ["Eva", "sover", "böcker", "nätter"];
+    /// assert!(!grammar.parser().accepts(&words)?);
+    /// assert!(grammar.into_basic().parser().accepts(&words)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn into_basic(mut self) -> Self {
         self.tables.extensions.retain(|(tag, _)| *tag != FUNCTIONAL);
