@@ -47,26 +47,6 @@ pub struct Input {
     pub line: usize,
 }
 
-/// The descriptions in `text`. After a malformed one, reading goes on at the next line that begins with `(`.
-pub fn read_inputs(text: &str) -> impl Iterator<Item = Result<Input, ReadError>> {
-    let mut reader = Reader::new(text);
-    std::iter::from_fn(move || {
-        let line = reader.next_place()?.line;
-        let mut ahead = reader.clone();
-        let input = ahead.expression(0).and_then(|expression| {
-            if ahead.is_at_closer() {
-                ahead.expression(0)?;
-            }
-            Ok(Input { description: top_description(&expression)?, line })
-        });
-        match input {
-            Ok(_) => reader = ahead,
-            Err(_) => reader.recover(),
-        }
-        Some(input)
-    })
-}
-
 pub(crate) struct Declaration {
     pub place: Place,
     pub name: String,
@@ -114,7 +94,7 @@ fn declaration(place: Place, items: &[Expression], form: &str) -> Result<Declara
 }
 
 /// A whole description. The paper's figure 5 gives a lone pair as one.
-fn top_description(expression: &Expression) -> Result<Value, ReadError> {
+pub(crate) fn top_description(expression: &Expression) -> Result<Value, ReadError> {
     match expression.list() {
         Some([first, ..]) if first.symbol().is_some() => Ok(Value::Pairs(vec![pair(expression)?])),
         Some(_) => value(expression),

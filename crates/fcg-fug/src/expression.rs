@@ -68,13 +68,19 @@ impl Expression {
 
 #[derive(Clone)]
 pub(crate) struct Reader<'a> {
-    rest: &'a str,
-    place: Place,
+    pub rest: &'a str,
+    pub place: Place,
+    /// Whether the text ended inside a list.
+    pub has_run_out: bool,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { rest: text, place: Place { line: 1, column: 1 } }
+        Self::resumed(text, Place { line: 1, column: 1 })
+    }
+
+    pub fn resumed(rest: &'a str, place: Place) -> Self {
+        Self { rest, place, has_run_out: false }
     }
 
     fn peek(&self) -> Option<char> {
@@ -110,13 +116,19 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether a closing bracket comes next on this line.
     pub fn is_at_closer(&mut self) -> bool {
-        self.next_place().is_some() && matches!(self.peek(), Some(')' | '}'))
+        self.take_while(|c| c.is_whitespace() && c != '\n');
+        matches!(self.peek(), Some(')' | '}'))
+    }
+
+    pub fn is_at_line_with_opener(&self) -> bool {
+        self.place.column == 1 && self.peek() == Some('(')
     }
 
     /// Moves to the next line that begins with `(`.
     pub fn recover(&mut self) {
-        while self.advance().is_some() && !(self.place.column == 1 && self.peek() == Some('(')) {}
+        while self.advance().is_some() && !self.is_at_line_with_opener() {}
     }
 
     /// Reads the expression at [`Self::next_place`].
@@ -154,6 +166,7 @@ impl<'a> Reader<'a> {
                 _ => items.push(self.expression(depth + 1)?),
             }
         }
+        self.has_run_out = true;
         Err(start.error(format!("this `{opener}` is never closed")))
     }
 

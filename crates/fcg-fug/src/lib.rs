@@ -13,15 +13,17 @@
 mod description;
 mod expression;
 mod grammar;
+mod inputs;
 mod pattern;
 mod rejection;
 mod search;
 mod solution;
 mod state;
 
-pub use description::{Input, read_inputs};
+pub use description::Input;
 pub use expression::{Place, ReadError};
 pub use grammar::Grammar;
+pub use inputs::{Inputs, read_inputs};
 pub use rejection::Rejection;
 pub use search::Search;
 pub use solution::Solution;

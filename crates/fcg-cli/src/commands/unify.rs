@@ -2,7 +2,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use fcg_fug::{Grammar, Input, ReadError, Rejection};
+use fcg_fug::{Grammar, Input, Inputs, ReadError, Rejection};
 use serde_json::{Value, json};
 
 use super::LineFormat;
@@ -43,24 +43,44 @@ pub fn run(args: &Args) -> Result<Status> {
     let grammar = Grammar::read(&read(&args.grammar)?).map_err(|error| anyhow!("{name}:{error}"))?;
     let FileArgs { files, texts } = &args.inputs;
     let stdin = (files.is_empty() && texts.is_empty()).then_some(Path::new("-"));
-    let texts = texts.iter().map(|text| ("-e".to_owned(), Ok(fcg_text::normalize(text).into_owned())));
-    let files = files.iter().map(PathBuf::as_path).chain(stdin).map(|path| (shown(path), read(path)));
+    let texts = texts.iter().map(|text| ("-e".to_owned(), Ok(Box::new(io::Cursor::new(text.clone())) as Source)));
+    let files = files.iter().map(PathBuf::as_path).chain(stdin).map(|path| (shown(path), open(path)));
     let (mut status, mut out) = (Status::Accepted, io::BufWriter::new(io::stdout().lock()));
-    for (name, text) in texts.chain(files) {
-        match text {
-            Ok(text) => {
-                for input in fcg_fug::read_inputs(&text) {
-                    status = status.max(answer(args, &grammar, &name, input, &mut out)?);
-                }
-            }
-            Err(error) => {
-                crate::note(format_args!("error: {error:#}"));
+    for (name, source) in texts.chain(files) {
+        let (mut reader, mut inputs) = (source.map(fcg_text::Reader::new), Inputs::default());
+        let mut has_more = true;
+        while has_more {
+            has_more = read_on(&mut reader, &mut inputs).unwrap_or_else(|why| {
+                crate::note(format_args!("error: cannot read {name}: {why}"));
                 status = Status::Incomplete;
+                false
+            });
+            for input in &mut inputs {
+                status = status.max(answer(args, &grammar, &name, input, &mut out)?);
             }
+            out.flush()?;
         }
-        out.flush()?;
     }
     Ok(status)
+}
+
+type Source = Box<dyn Read + Send>;
+
+fn open(path: &Path) -> io::Result<Source> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) })
+}
+
+/// Hands on the lines that have come, and returns whether there may be more.
+fn read_on(reader: &mut io::Result<fcg_text::Reader>, inputs: &mut Inputs) -> Result<bool, String> {
+    let (reader, mut lines) = (reader.as_mut().map_err(|error| error.to_string())?, String::new());
+    let has_more = reader.read_lines(&mut lines).map_err(|error| format!("line {}: {error}", error.line()))?;
+    if inputs.push(&lines) > fcg_text::MAX_LINE_BYTES {
+        return Err(format!("a description passes the limit of {} MiB", fcg_text::MAX_LINE_BYTES >> 20));
+    }
+    if !has_more {
+        inputs.end();
+    }
+    Ok(has_more)
 }
 
 fn shown(path: &Path) -> String {
@@ -69,10 +89,8 @@ fn shown(path: &Path) -> String {
 
 fn read(path: &Path) -> Result<String> {
     let read = || -> Result<String> {
-        let source: Box<dyn Read> =
-            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
         let mut bytes = Vec::new();
-        source.take(fcg_text::MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        open(path)?.take(fcg_text::MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         fcg_text::decode(&bytes).map_err(|error| anyhow!("line {}: {error}", error.line()))
     };
     read().with_context(|| format!("cannot read {}", shown(path)))
