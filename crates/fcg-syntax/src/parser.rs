@@ -6,6 +6,8 @@ use crate::ast::{Block, Grammar, Name, Text, Weight};
 use crate::lexer::{Token, is_reserved};
 use crate::{Diagnostic, FileId, Sources, Span};
 
+const TYPOGRAPHIC_QUOTES: [char; 11] = ['“', '”', '„', '‟', '«', '»', '‘', '’', '‚', '′', '″'];
+
 /// The largest weight that may be written.
 const MAX_WEIGHT: f64 = 100.0;
 /// A file with more syntax errors than this is no grammar, and is not read further.
@@ -80,12 +82,18 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
         let found = self.text();
         let error = match (self.token, found.chars().next()) {
-            (Token::Invalid, Some('"')) => Diagnostic::error("this string has no closing `\"` on its line"),
+            (Token::Invalid, Some('"')) => {
+                let error = Diagnostic::error("this string has no closing `\"` on its line");
+                match found.chars().find(|character| TYPOGRAPHIC_QUOTES.contains(character)) {
+                    Some(quote) => error.help(format!("the typographic quote `{quote}` does not close it")),
+                    None => error,
+                }
+            }
             (Token::Invalid, Some('/')) if found.starts_with("/*") => comment_error(),
             (Token::Regex, _) if found == "//" => comment_error(),
             (Token::Invalid, Some('/')) => Diagnostic::error("this pattern has no closing `/` on its line"),
             (Token::Invalid, Some('{')) => Diagnostic::error("this `{` has no matching `}`"),
-            (Token::Invalid, Some(quote @ ('“' | '”' | '„' | '‟' | '«' | '»' | '‘' | '’' | '‚' | '′' | '″'))) => {
+            (Token::Invalid, Some(quote)) if TYPOGRAPHIC_QUOTES.contains(&quote) => {
                 Diagnostic::error(format!("found the typographic quote `{quote}` (U+{:04X})", quote as u32))
                     .help("write strings between plain quotes, \"like this\", and primes as '")
             }
