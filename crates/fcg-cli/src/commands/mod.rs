@@ -7,6 +7,7 @@ mod diff;
 mod explain;
 mod generate;
 mod inspect;
+mod manual;
 mod parse;
 mod recognize;
 mod test;
@@ -43,6 +44,10 @@ pub enum Command {
     Diff(diff::Args),
     /// Unify descriptions with a functional unification grammar
     Unify(unify::Args),
+    /// Print the script that completes fcg's arguments in a shell
+    Completions(manual::CompletionsArgs),
+    /// Print the manual page, for `man`
+    Man,
 }
 
 impl Command {
@@ -61,6 +66,8 @@ impl Command {
             Self::Generate(args) => generate::run(&args),
             Self::Diff(args) => diff::run(&args),
             Self::Unify(args) => unify::run(&args),
+            Self::Completions(args) => manual::completions(&args),
+            Self::Man => manual::man(),
         }
     }
 }
