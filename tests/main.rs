@@ -1,5 +1,6 @@
 //! Holds the compiler and the runtime to the definition of a Basic FCG.
 
+mod compiled_files;
 mod conformance;
 mod context_free;
 mod properties;

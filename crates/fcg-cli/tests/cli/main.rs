@@ -1,0 +1,4 @@
+//! Runs the `fcg` command as its users do.
+
+#[cfg(unix)]
+mod survival;

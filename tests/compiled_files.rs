@@ -1,0 +1,56 @@
+//! A file of format version 1 loads for ever.
+//!
+//! `kept/version-1.fcgb` was written by `fcg compile tests/kept/every-section.fcg -o tests/kept/version-1.fcgb`.
+//! It is never written again: a later format gets a file of its own.
+
+use fcg_formats::conllu::{Columns, Sentence};
+use fcg_runtime::fstructure::Value;
+use fcg_runtime::tables::Tables;
+use fcg_runtime::{Checker, Grammar, Parser, Tree};
+
+const VERSION_1: &[u8] = include_bytes!("kept/version-1.fcgb");
+
+fn assert_answers(grammar: &Grammar) {
+    let mut parser = grammar.parser();
+    let counts = include_str!("kept/sentences.txt").lines().map(|line| {
+        parser.parse(&grammar.tokenize(line)).map_or(0, |forest| forest.count().unwrap().to_u64().unwrap())
+    });
+    assert_eq!(counts.collect::<Vec<_>>(), [2, 1, 1, 2, 1, 1, 0, 0, 0]);
+
+    let block = include_str!("kept/sentences.conllu").split("\n\n").next().unwrap();
+    let forest = parser.parse(&Sentence::parse(block, &Columns::default()).unwrap().tokens).unwrap();
+    let tree = forest.best();
+    assert_eq!(tree.to_string(), "(Statement (NP:F (N:n Får)) (V:v betar) (Adv:adv i-SPC-går) (:end .))");
+    assert_eq!(tree.score(), 0.5);
+    let fstructure = forest.fstructures(&tree).next().unwrap().unwrap();
+    assert_eq!(fstructure.get("SUBJ NUM"), Some(&Value::Atom("pl".into())));
+
+    let mut checker = grammar.checker();
+    let faults: Vec<_> = include_str!("kept/trees.txt").lines().filter_map(|tree| checker.check(tree).err()).collect();
+    assert_eq!(faults.len(), 3);
+    assert!(faults[0].to_string().contains("order NP < SA in nex"), "{}", faults[0]);
+}
+
+#[test]
+fn version_1_loads_and_gives_its_answers() {
+    assert_eq!(VERSION_1[8..12], 1_u32.to_le_bytes());
+    assert_answers(&Grammar::from_bytes(VERSION_1).unwrap());
+}
+
+#[test]
+fn the_kept_file_has_every_section_that_its_source_gives() {
+    let fresh = crate::compile(include_str!("kept/every-section.fcg"));
+    assert_answers(&fresh);
+    let tags = |tables: &Tables| tables.extensions.iter().map(|(tag, _)| *tag).collect::<Vec<_>>();
+    let kept = Tables::from_bytes(VERSION_1).unwrap();
+    assert!(kept.rules.is_some() && kept.lexicon.token_dfa.is_some());
+    assert_eq!(tags(&kept), tags(fresh.tables()));
+}
+
+#[test]
+fn a_loaded_grammar_is_shared_by_threads() {
+    fn is_send_and_sync<T: Send + Sync>() {}
+    is_send_and_sync::<(Grammar, Parser, Checker, Tree)>();
+    let grammar = Grammar::from_bytes(VERSION_1).unwrap();
+    std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(|| assert_answers(&grammar)))));
+}
