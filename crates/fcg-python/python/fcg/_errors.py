@@ -1,0 +1,37 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._answers import Verdict
+
+
+class Error(Exception):
+    """The base of fcg's exceptions."""
+
+
+class GrammarError(Error):
+    """A grammar does not compile. The message holds the diagnostics, with their source lines."""
+
+
+class LoadError(Error):
+    """Compiled tables are damaged, or need a later release."""
+
+
+class InputError(Error):
+    """A treebank is malformed. The message names the file and the line."""
+
+
+class Rejected(Error):
+    """A sentence is not in the language, or passes a limit. `verdict` says which."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        super().__init__(verdict)
+        self.verdict = verdict
+
+    def __str__(self) -> str:
+        return self.verdict.reason
+
+
+class GrammarWarning(UserWarning):
+    """A grammar compiles, but some of it has no effect."""

@@ -1,0 +1,62 @@
+import doctest
+
+import pytest
+
+import fcg
+
+
+@pytest.mark.parametrize(
+    ("name", "good", "bad"),
+    [
+        ("swedish", "Hann du inte träffa Peter?", "Inte du träffa hann Peter?"),
+        ("danish", "I dag kommer han ikke.", "I dag han ikke kommer."),
+        ("german", "Heute hat er das Buch gelesen.", "Heute er gelesen das Buch hat."),
+    ],
+)
+def test_built_in_grammars(name, good, bad):
+    assert name in fcg.built_in_grammars()
+    assert list(map(bool, fcg.load(name).recognize_many([good, bad]))) == [True, False]
+
+
+def test_the_example_of_the_package():
+    assert tuple(doctest.testmod(fcg)) == (0, 3)
+
+
+def test_sources_and_tables_give_the_same_grammar(source, tmp_path):
+    (tmp_path / "g.fcg").write_text(source, encoding="utf-16")
+    compiled = fcg.load(tmp_path / "g.fcg")
+    compiled.save(tmp_path / "g.fcgb")
+    assert fcg.load(tmp_path / "g.fcgb").to_bytes() == fcg.compile(source, path="g.fcg").to_bytes()
+    assert len(fcg.compile(source, strip=True).to_bytes()) < len(compiled.to_bytes())
+
+
+def test_a_grammar_can_extend_a_built_in_one():
+    grammar = fcg.compile('include swedish; word "blörk": SA;', basic=True)
+    assert "(SA:" in str(grammar.parse("Hon kommer blörk."))
+
+
+def test_errors_carry_the_diagnostics():
+    with pytest.raises(fcg.GrammarError, match=r"(?s)mine\.fcg:2:11.*did you mean `Noun`"):
+        fcg.compile('category Noun;\nword "x": Nuon;', path="mine.fcg")
+    with pytest.raises(FileNotFoundError, match="swedish"):
+        fcg.load("sweedish")
+
+
+def test_warnings_are_warnings(source):
+    with pytest.warns(fcg.GrammarWarning, match="Spare"):
+        fcg.compile(source + 'category Spare; word "x": Spare;')
+
+
+def test_damaged_tables_are_refused(grammar, tmp_path):
+    (tmp_path / "cut.fcgb").write_bytes(grammar.to_bytes()[:-1])
+    with pytest.raises(fcg.LoadError, match=r"cut\.fcgb.*truncated"):
+        fcg.load(tmp_path / "cut.fcgb")
+
+
+def test_start_and_basic(grammar):
+    assert fcg.Grammar(grammar.to_bytes(), start="Compound").recognize("bok bok")
+    assert not grammar.recognize("sover Eva Eva Eva nu Eva")
+    assert not grammar.recognize("läser Eva")
+    assert fcg.Grammar(grammar.to_bytes(), basic=True).recognize("läser Eva")
+    with pytest.raises(ValueError, match="Nope"):
+        fcg.Grammar(grammar.to_bytes(), start=["S", "Nope"])
