@@ -179,8 +179,9 @@ impl<'p, 'g> Forest<'p, 'g> {
         };
         let is_repeat = |category: CategoryId| above().any(|above| above == category);
         if !phrases.classes[phrases.categories[node.category].class].is_cyclic {
-            // Only tables that lie about their cycles fail here.
-            let repeats = matches!(alternative.first, Some(Part::Phrase { category, .. }) if is_repeat(category));
+            // Only tables that lie about their cycles fail here, and an endless chain soon outgrows the categories.
+            let repeats = nodes.len() > phrases.categories.len()
+                && matches!(alternative.first, Some(Part::Phrase { category, .. }) if is_repeat(category));
             return (!repeats).then_some(alternative.score);
         }
         let mut seen = FxHashSet::default();
