@@ -45,12 +45,13 @@ pub struct Trainer<'g> {
 
 impl<'g> Trainer<'g> {
     /// Trains with the grammar and the start categories of `parser`, in `epochs` passes over the sentences.
+    /// Functional constraints are left out.
     pub fn new(parser: Parser<'g>, epochs: usize) -> Self {
         let (grammar, start) = (parser.grammar(), parser.start().to_vec());
         let mut checker = grammar.checker();
         checker.set_trust_words(true);
         let (branches, model) = (Branches::new(grammar), Model::default());
-        Self { parser, checker, start, branches, model, batch: Vec::new(), batch_steps: 0, epochs }
+        Self { parser: parser.into_basic(), checker, start, branches, model, batch: Vec::new(), batch_steps: 0, epochs }
     }
 
     fn grammar(&self) -> &'g Grammar {
