@@ -1,4 +1,5 @@
 //! Runs the `fcg` command as its users do.
 
+mod commands;
 #[cfg(unix)]
 mod survival;
