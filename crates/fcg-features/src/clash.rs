@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::model::{Check, Fault, Model};
+use crate::model::{Check, Fault, Goal, Model};
 use crate::program::{Leg, Test};
 use crate::{Conflict, Feature, Need, Node, Origin, Store, Value};
 
@@ -58,12 +58,35 @@ const MOST_REPORTED: usize = 3;
 pub(crate) struct Diagnosis {
     furthest: Option<(Stage, Clash)>,
     others: Vec<Clash>,
+    heard: rustc_hash::FxHashSet<Gist>,
 }
+
+/// The kind of a fault, its two rules with their nodes, and the values that did not unify.
+type Gist = (std::mem::Discriminant<Fault>, [Option<(u32, usize)>; 2], Option<[Value; 2]>);
 
 impl Diagnosis {
     pub fn note(&mut self, model: &Model, fault: &Fault, stage: Stage) {
         let is_far = self.furthest.as_ref().is_none_or(|(furthest, _)| stage >= *furthest);
         if !is_far && self.others.len() >= MOST_KEPT {
+            return;
+        }
+        let gist = match fault {
+            Fault::Unification(failure) => failure.sides.each_ref().map(|&(_, origin)| origin),
+            Fault::Constraint(check) => [check.origin; 2],
+            &Fault::Need(node) | &Fault::Ungoverned(node, _) => [model.store.cell(node).need_origin; 2],
+            Fault::Unreached(Goal { origin, .. }) | Fault::MissingSister(origin) => [*origin; 2],
+            Fault::Quota => return,
+        };
+        let sources =
+            gist.map(|origin| model.bindings.get(origin as usize).map(|binding| (binding.rule, binding.node)));
+        let is_further = self.furthest.as_ref().is_none_or(|(furthest, _)| stage > *furthest);
+        let values = if let Fault::Unification(failure) = fault {
+            Some(failure.nodes.map(|node| model.store.value(node)))
+        } else {
+            None
+        };
+        // Putting a fault into words costs far more than finding it.
+        if !self.heard.insert((std::mem::discriminant(fault), sources, values)) && !is_further {
             return;
         }
         let Some(clash) = describe(model, fault) else { return };
@@ -88,6 +111,11 @@ impl Diagnosis {
                 && nodes(other).iter().flatten().any(|node| nodes(&furthest).contains(&Some(*node)))
         };
         let mut clashes: Vec<Clash> = self.others.into_iter().filter(is_cause).take(MOST_REPORTED - 1).collect();
+        // A function is left over where its value did not fit the frame that governs it.
+        let is_within = |other: &Clash| other.node == furthest.node && other.path.starts_with(&furthest.path);
+        if let Some(cause) = clashes.iter().find(|other| furthest.kind == ClashKind::Coherence && is_within(other)) {
+            return vec![cause.clone()];
+        }
         clashes.insert(0, furthest);
         clashes
     }

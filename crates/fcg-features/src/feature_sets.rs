@@ -49,6 +49,17 @@ impl FeatureSets {
         if a == b || a.max(b) == SetId::ALL { a.max(b) } else { self.combine(a, b, true) }
     }
 
+    /// The features below `count` that are not in the set.
+    pub fn complement(&mut self, set: SetId, count: usize) -> SetId {
+        let key = (set, SetId::ALL, false);
+        self.combined.get(&key).copied().unwrap_or_else(|| {
+            let others: Vec<Feature> =
+                (0..count as u32).map(Feature).filter(|&feature| !self.contains(set, feature)).collect();
+            let complement = self.intern(others);
+            *self.combined.entry(key).or_insert(complement)
+        })
+    }
+
     fn combine(&mut self, a: SetId, b: SetId, is_union: bool) -> SetId {
         if let Some(&set) = self.combined.get(&(a, b, is_union)) {
             return set;

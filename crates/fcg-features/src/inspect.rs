@@ -50,15 +50,29 @@ pub(crate) struct Inspector<'a, O> {
     outlook: &'a O,
     pub doubt: Doubt,
     pub steps: usize,
+    /// The nodes that leave a hidden doubt.
+    pub hidden: Vec<Node>,
 }
 
 impl<'a, O: Outlook> Inspector<'a, O> {
     pub fn new(model: &'a Model, outlook: &'a O) -> Self {
-        Self { store: &model.store, paths: &model.program.paths, outlook, doubt: Doubt::Nothing, steps: 1 }
+        Self {
+            store: &model.store,
+            paths: &model.program.paths,
+            outlook,
+            doubt: Doubt::Nothing,
+            steps: 1,
+            hidden: Vec::new(),
+        }
     }
 
     fn depend_on(&mut self, node: Node) {
-        self.doubt = self.doubt.max(self.outlook.of_node(node));
+        self.note(node, self.outlook.of_node(node));
+    }
+
+    fn note(&mut self, node: Node, doubt: Doubt) {
+        self.doubt = self.doubt.max(doubt);
+        self.hidden.extend((doubt == Doubt::Hidden).then_some(node));
     }
 
     /// Notes that the answer would change if the node gained this feature, or a member.
@@ -73,7 +87,7 @@ impl<'a, O: Outlook> Inspector<'a, O> {
                 false if !sets.contains(cell.known, feature) => Doubt::Forgotten,
                 false => self.outlook.of_feature(self.store, node, feature),
             };
-            self.doubt = self.doubt.max(doubt);
+            self.note(node, doubt);
         }
     }
 

@@ -29,6 +29,8 @@ mod inspect;
 mod model;
 pub mod packing;
 pub mod program;
+mod reach;
+mod reduce;
 mod residue;
 mod search;
 mod shape;

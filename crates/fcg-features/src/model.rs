@@ -1,5 +1,7 @@
 //! A solution under construction: a store, and the conditions that cannot be applied to it yet.
 
+use rustc_hash::FxHashSet;
+
 use crate::program::*;
 use crate::{Atom, Failure, Feature, Mark, Need, Node, Origin, Store, Value};
 
@@ -52,6 +54,7 @@ pub(crate) enum Fault {
     Ungoverned(Node, Feature),
     Unreached(Goal),
     MissingSister(Origin),
+    /// An alternative is used up or ruled out, which says nothing of the f-structure.
     Quota,
 }
 
@@ -111,6 +114,8 @@ pub(crate) struct Model<'p> {
     /// What instances are bound to.
     pub nodes: Vec<Node>,
     pub is_coherent: bool,
+    /// If known, the descriptions and disjuncts that are part of some solution, each with its node.
+    pub guide: Option<FxHashSet<(usize, ConditionId)>>,
     pub steps: u64,
     pub max_steps: u64,
     slots: Vec<Option<Node>>,
@@ -129,6 +134,7 @@ impl<'p> Model<'p> {
             store: Store::new(program.signature.clone()),
             nodes: Vec::new(),
             is_coherent: true,
+            guide: None,
             steps: 0,
             max_steps: 0,
             slots: Vec::new(),
@@ -186,7 +192,15 @@ impl<'p> Model<'p> {
             self.slots.push(node);
         }
         self.steps += u64::from(description.slot_count / 4);
-        self.apply(description.condition, origin)
+        self.follow(description.condition, origin)
+    }
+
+    /// Applies a description or a disjunct, unless the guide says that it leads nowhere.
+    pub fn follow(&mut self, condition: ConditionId, origin: Origin) -> Result<(), Fault> {
+        match &self.guide {
+            Some(guide) if !guide.contains(&(self.bindings[origin as usize].node, condition)) => Err(Fault::Quota),
+            _ => self.apply(condition, origin),
+        }
     }
 
     pub fn slot(&self, slot: Slot, origin: Origin) -> Result<Node, Fault> {

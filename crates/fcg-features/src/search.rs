@@ -60,7 +60,7 @@ impl Disjuncts {
             let outcome = match task {
                 Task::Choice(choice) => choices[choice].get(option).map(|alternative| model.choose(alternative)),
                 Task::Either(condition, origin) => {
-                    model.program.condition(condition).parts().get(option).map(|&part| model.apply(part, origin))
+                    model.program.condition(condition).parts().get(option).map(|&part| model.follow(part, origin))
                 }
             };
             match outcome.map(|outcome| outcome.and_then(|()| refute(model))) {

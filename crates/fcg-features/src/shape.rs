@@ -7,7 +7,8 @@ use rustc_hash::FxHasher;
 use crate::feature_sets::SetId;
 use crate::inspect::{Doubt, Outlook};
 use crate::model::{Check, Goal, Model};
-use crate::sight::{Reach, Sight};
+use crate::reach::Reach;
+use crate::sight::Sight;
 use crate::solver::NO_ORIGIN;
 use crate::store::{Cell, Limit, NO_ARC};
 use crate::{Feature, FrameId, Need, Node, Store, Value};
@@ -20,6 +21,7 @@ struct Facts {
     frame: SetId,
     known: SetId,
     has_forgotten_members: bool,
+    hides_fault: bool,
     arc_count: u32,
 }
 
@@ -36,11 +38,6 @@ pub(crate) struct Shape {
 impl Shape {
     pub fn size(&self) -> usize {
         self.facts.len() + self.checks.len() + self.goals.len()
-    }
-
-    /// Whether any structure in it has forgotten features or members.
-    pub fn has_forgotten(&self) -> bool {
-        self.facts.iter().any(|facts| facts.known != SetId::ALL || facts.has_forgotten_members)
     }
 
     /// Adds a copy to the model, and the copy's roots to the model's nodes.
@@ -64,6 +61,7 @@ impl Shape {
                 frame: Limit { allowed: facts.frame, origin: NO_ORIGIN },
                 known: facts.known,
                 has_forgotten_members: facts.has_forgotten_members,
+                hides_fault: facts.hides_fault,
             });
         }
         model.nodes.extend(self.roots.iter().copied().map(moved));
@@ -82,6 +80,8 @@ pub(crate) struct Shaper {
     order: Vec<Node>,
     /// How many arcs in sight, roots and anchors hold each node.
     holds: Vec<u32>,
+    /// If there are hiders, whether each node can lead an equation to one.
+    leads_on: Vec<bool>,
     arcs: Vec<(Feature, Node)>,
 }
 
@@ -92,11 +92,14 @@ pub(crate) struct Scene<'a> {
     pub roots: &'a [Node],
     pub checks: &'a [Check],
     pub goals: &'a [Goal],
+    /// If given, these nodes hide a fault, and all that matters is whether an equation gets at it.
+    pub hiders: Option<&'a [Node]>,
 }
 
 impl Scene<'_> {
     fn keeps(&self, store: &Store, holder: Node, (feature, value): (Feature, Node)) -> bool {
         self.sight.of_node(value) == Doubt::Open
+            && !self.reach.is_inert(feature)
             && (feature == Feature::MEMBER || store.sets.contains(self.sight.seen(holder).features, feature))
     }
 }
@@ -113,6 +116,7 @@ impl Shaper {
         self.numbers.clear();
         self.numbers.resize(store.node_count(), UNNUMBERED);
         self.count_holds(store, scene);
+        self.find_ways(store, scene);
         for &root in scene.roots {
             let root = self.number(store, scene, root);
             self.shape.roots.push(root);
@@ -126,7 +130,10 @@ impl Shaper {
             self.shape.checks.push(Check { anchors, origin: NO_ORIGIN, ..*check });
         }
         for node in (0..store.node_count() as u32).map(Node) {
-            if scene.sight.of_node(node) == Doubt::Open && store.value(node) == Value::Structure {
+            if scene.sight.of_node(node) == Doubt::Open
+                && store.value(node) == Value::Structure
+                && self.matters(scene, node)
+            {
                 self.number(store, scene, node);
             }
         }
@@ -145,6 +152,29 @@ impl Shaper {
         for node in values.map(|(_, value)| value).chain(anchors).chain(scene.roots.iter().copied()) {
             self.holds[store.find(node).0 as usize] += 1;
         }
+    }
+
+    fn find_ways(&mut self, store: &Store, scene: &Scene) {
+        let Some(hiders) = scene.hiders else { return };
+        let is_shared = |node: Node| {
+            self.holds[node.0 as usize] > 1 && matches!(store.value(node), Value::Structure | Value::Unknown)
+        };
+        self.leads_on.clear();
+        self.leads_on.extend((0..store.node_count() as u32).map(Node).map(is_shared));
+        hiders.iter().for_each(|hider| self.leads_on[hider.0 as usize] = true);
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for node in store.representatives().filter(|&node| scene.sight.of_node(node) == Doubt::Open) {
+                let leads_on = |arc: (Feature, Node)| self.leads_on[arc.1.0 as usize] && scene.keeps(store, node, arc);
+                if !self.leads_on[node.0 as usize] && store.arcs(node).any(leads_on) {
+                    (self.leads_on[node.0 as usize], has_changed) = (true, true);
+                }
+            }
+        }
+    }
+
+    fn matters(&self, scene: &Scene, node: Node) -> bool {
+        scene.hiders.is_none() || self.leads_on[node.0 as usize]
     }
 
     /// The node's number, after all that it holds has been copied.
@@ -177,7 +207,9 @@ impl Shaper {
         for (feature, value) in store.arcs(node) {
             if !scene.keeps(store, node, (feature, value)) {
                 has_forgotten_members |= feature == Feature::MEMBER;
-            } else if !self.says_nothing(store, feature, value) {
+            } else if (self.matters(scene, value) || feature == Feature::PRED && store.exists(value))
+                && !self.says_nothing(store, feature, value)
+            {
                 arcs.push((feature, value));
             }
         }
@@ -185,19 +217,31 @@ impl Shaper {
             (feature, if feature == Feature::MEMBER { outline(store, value) } else { 0 })
         });
         arcs.dedup();
-        let is_structure = matches!(cell.value, Value::Structure | Value::Unknown);
-        self.shape.facts.push(Facts {
+        let known = store.sets.intersection(cell.known, scene.sight.seen(node).features);
+        let mut facts = Facts {
             value: match cell.value {
                 Value::Form(name, _) => Value::Form(scene.reach.kept_name(name), FrameId(0)),
                 value => value,
             },
-            need: if store.meets_need(node) { Need::Nothing } else { cell.need },
-            fset: if is_structure { cell.fset.allowed } else { SetId::ALL },
-            frame: cell.frame.allowed,
-            known: store.sets.intersection(cell.known, scene.sight.seen(node).features),
+            need: Need::Nothing,
+            fset: SetId::ALL,
+            frame: SetId::ALL,
+            known,
             has_forgotten_members,
+            hides_fault: scene.hiders.is_some_and(|hiders| hiders.contains(&node)),
             arc_count: arcs.len() as u32,
-        });
+        };
+        if scene.hiders.is_none() && matches!(cell.value, Value::Structure | Value::Unknown) {
+            facts.need = if store.meets_need(node) { Need::Nothing } else { cell.need };
+            (facts.fset, facts.frame) = (cell.fset.allowed, cell.frame.allowed);
+            if known.max(facts.frame) != SetId::ALL {
+                let forgotten = store.sets.complement(known, store.signature.feature_count());
+                facts.frame = store.sets.union(facts.frame, forgotten);
+            }
+        } else if scene.hiders.is_none() && cell.need == Need::Predicate {
+            facts.need = cell.need;
+        }
+        self.shape.facts.push(facts);
         for (feature, value) in arcs.drain(..) {
             let value = self.enqueue(store, scene, value);
             self.shape.arcs.push((feature, value));

@@ -10,7 +10,7 @@ use crate::search::{Disjuncts, Progress, Resolutions};
 use crate::{Atom, FStructure, Value};
 
 /// The steps that a [`Solver`] may take from one solution to the next, unless it is told otherwise.
-pub const MAX_STEPS: u64 = 50_000_000;
+pub const MAX_STEPS: u64 = 20_000_000;
 
 /// A decision that led to a solution.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -65,6 +65,12 @@ impl<'p> Solver<'p> {
     /// Lets structures have functions that nothing governs.
     pub fn relax_coherence(&mut self) {
         self.model.is_coherent = false;
+    }
+
+    /// Tries only these descriptions and disjuncts, each at its node. All that are part of a solution must be
+    /// among them.
+    pub fn set_guide(&mut self, guide: impl IntoIterator<Item = (usize, ConditionId)>) {
+        self.model.guide = Some(guide.into_iter().collect());
     }
 
     pub fn set_max_steps(&mut self, steps: u64) {

@@ -68,6 +68,8 @@ pub(crate) struct Cell {
     /// The features whose values, or lack of one, have not been forgotten.
     pub known: SetId,
     pub has_forgotten_members: bool,
+    /// Whether something is missing in what it has forgotten.
+    pub hides_fault: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -200,6 +202,7 @@ impl Store {
             frame: Limit::NONE,
             known: SetId::ALL,
             has_forgotten_members: false,
+            hides_fault: false,
         });
         node
     }

@@ -78,6 +78,7 @@ impl Store {
         new.frame = self.tighter(old.frame, other.frame);
         new.known = self.sets.intersection(old.known, other.known);
         new.has_forgotten_members |= other.has_forgotten_members;
+        new.hides_fault |= other.hides_fault;
         self.note_forgotten(&old, &other);
         self.note_forgotten(&other, &old);
         let mut at = other.first_arc;

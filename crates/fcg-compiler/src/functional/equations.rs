@@ -36,8 +36,12 @@ impl Descriptions<'_> {
         let mut target = left.designator()?;
         let is_keyword = right.is_keyword("NONE") || right.is_keyword("ANY");
         let name = if is_keyword { None } else { self.name(&right) };
-        if let (Some(Name::Atom(atom)), Some(feature), Relation::Equal) = (name, target.last_feature(), relation) {
-            self.vocabulary.check_value(feature, atom, right.span)?;
+        if let (Some(Name::Atom(atom)), Some(last), Relation::Equal) = (name, target.stretches.last(), relation) {
+            let mut ends = Vec::new();
+            if !last.is_inside_out && !Regex::Sequence(last.parts[..].into()).ends(&mut ends) {
+                let checks = ends.into_iter().map(|feature| self.vocabulary.check_value(feature, atom, right.span));
+                checks.reduce(Result::or).transpose()?;
+            }
         }
         self.draft.spells_word |= matches!(name, Some(Name::Lemma | Name::Word));
         if relation == Relation::Member && name.is_none() {

@@ -40,6 +40,18 @@ impl Regex {
         1 + self.parts().iter().map(Regex::size).sum::<usize>()
     }
 
+    /// Pushes the features that it can end in, and says whether it can be empty.
+    pub fn ends(&self, found: &mut Vec<Feature>) -> bool {
+        match self {
+            Regex::Feature(feature, _) => {
+                found.push(*feature);
+                false
+            }
+            Regex::Sequence(parts) => parts.iter().rev().all(|part| part.ends(found)),
+            _ => self.parts().iter().filter(|part| part.ends(found)).count() > 0,
+        }
+    }
+
     /// Whether it has neither a repetition nor a step into a set.
     pub fn is_certain(&self) -> bool {
         !matches!(self, Regex::Repeat(_) | Regex::Feature(Feature::MEMBER, _))

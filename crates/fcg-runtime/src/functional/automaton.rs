@@ -3,6 +3,7 @@
 //! A state stands for all the subtrees that have the same set of residues. Names of predicates and places in
 //! the sentence are not part of it, so most steps of a new sentence have been taken before.
 
+use fcg_features::program::ConditionId;
 use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Residues, Standing, Step};
 use rustc_hash::FxHashMap;
 
@@ -61,7 +62,7 @@ const NO_NOTES: u32 = 0;
 
 /// One way to analyse a subtree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Analysis {
+pub(super) struct Analysis {
     notes: u32,
     residue: Residue,
 }
@@ -101,6 +102,16 @@ struct Known {
 /// One reading of a word: its condition, its lemma and form, and its descriptions.
 type Reading = (u32, [Atom; 2], Vec<(u32, bool)>);
 
+/// What leads to some wanted residues in one transition.
+#[derive(Debug, Default)]
+pub(super) struct Review {
+    /// In order.
+    wanted: Vec<Residue>,
+    pub mothers: Vec<Residue>,
+    pub daughters: Vec<Residue>,
+    pub conditions: Vec<ConditionId>,
+}
+
 #[derive(Debug)]
 pub(super) struct Automaton<'g> {
     section: &'g Section,
@@ -113,6 +124,9 @@ pub(super) struct Automaton<'g> {
     operations: FxHashMap<Operation, (u32, u32, u64)>,
     results: Vec<Residue>,
     analysis_count: usize,
+    kept: Vec<Analysis>,
+    /// While it is present, transitions are traced and not taken.
+    review: Option<Review>,
     annotations: Vec<(AnnotationId, bool)>,
 }
 
@@ -133,6 +147,8 @@ impl<'g> Automaton<'g> {
             operations: FxHashMap::default(),
             results: Vec::new(),
             analysis_count: 0,
+            kept: Vec::new(),
+            review: None,
             annotations: Vec::new(),
         }
     }
@@ -153,6 +169,9 @@ impl<'g> Automaton<'g> {
         work: &mut Work,
         make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Analysis>) -> Result<(), Exhausted>,
     ) -> Result<State, Exhausted> {
+        if self.review.is_some() {
+            return make(self, work, &mut Vec::new()).map(|()| DEAD);
+        }
         if let Some(known) = self.transitions.get_mut(&transition) {
             if std::mem::replace(&mut known.last_charged, work.task) != work.task {
                 work.spend(known.cost)?;
@@ -162,11 +181,7 @@ impl<'g> Automaton<'g> {
         let (before, mut analyses) = (work.left, Vec::new());
         make(self, work, &mut analyses)?;
         analyses.sort_unstable();
-        // A doomed analysis can end as no more than unsure, and then so does its sound twin.
-        analyses.dedup_by(|later, earlier| {
-            let is_twin = (later.notes, later.residue.shape) == (earlier.notes, earlier.residue.shape);
-            later == earlier || is_twin && later.residue.standing == Standing::Doomed
-        });
+        analyses.dedup();
         let count = analyses.len();
         let (state, is_new) = self.states.insert_full(analyses);
         self.analysis_count += if is_new { count } else { 0 };
@@ -185,18 +200,54 @@ impl<'g> Automaton<'g> {
     ) -> Result<(), Exhausted> {
         let (start, end, cost) = match self.operations.get(&operation) {
             Some(&known) => known,
+            None if self.review.is_some() => return Ok(()),
             None => {
                 let start = self.results.len() as u32;
                 let cost = self.perform(operation, work.left)?;
                 *self.operations.entry(operation).or_insert((start, self.results.len() as u32, cost))
             }
         };
-        found.extend(self.results[start as usize..end as usize].iter().map(|&residue| Analysis { notes, residue }));
-        work.spend(cost)
+        let results = &self.results[start as usize..end as usize];
+        let Some(review) = &mut self.review else {
+            found.extend(results.iter().map(|&residue| Analysis { notes, residue }));
+            return work.spend(cost);
+        };
+        if !results.iter().any(|result| review.wanted.binary_search(result).is_ok()) {
+            return work.spend(1);
+        }
+        let (Operation::Attach { mother, .. } | Operation::Close { mother, .. } | Operation::Finish(mother)) =
+            operation;
+        review.mothers.push(mother);
+        if let Operation::Attach { daughter, .. } = operation {
+            review.daughters.push(daughter);
+        }
+        work.spend(self.perform(operation, work.left)?)
+    }
+
+    /// Traces the transition that `take` takes, which must have been taken before.
+    pub fn review(
+        &mut self,
+        mut wanted: Vec<Residue>,
+        take: impl FnOnce(&mut Self) -> Result<State, Exhausted>,
+    ) -> Result<Review, Exhausted> {
+        wanted.sort_unstable();
+        wanted.dedup();
+        self.review = Some(Review { wanted, ..Review::default() });
+        let taken = take(self);
+        let review = self.review.take().unwrap_or_default();
+        taken.map(|_| review)
+    }
+
+    /// Adds the step's residues to `results`, or traces it.
+    fn step(&mut self, step: Step, most: u64) -> Result<u64, Exhausted> {
+        match &mut self.review {
+            Some(review) => self.residues.trace(step, most, &review.wanted, &mut review.conditions),
+            None => self.residues.step(step, most, &mut self.results),
+        }
     }
 
     fn perform(&mut self, operation: Operation, most: u64) -> Result<u64, Exhausted> {
-        let Self { section, residues, results, .. } = self;
+        let section = self.section;
         match operation {
             Operation::Attach { mother, daughter, description, before, after } => {
                 let is_awaited = before.left == LeftSister::Present;
@@ -212,19 +263,29 @@ impl<'g> Automaton<'g> {
                     instances: instance.as_slice(),
                     roots: &roots,
                 };
-                residues.step(step, most, results)
+                self.step(step, most)
             }
             Operation::Close { mother, category } => {
                 let instance = |&annotation| Instance::new(section.description_id(annotation), vec![Some(0)], 0);
                 let instances: Vec<Instance> = section.category_annotations[category].iter().map(instance).collect();
-                residues.step(
-                    Step { inputs: &[mother], instances: &instances, roots: &[0], ..Step::default() },
-                    most,
-                    results,
-                )
+                self.step(Step { inputs: &[mother], instances: &instances, roots: &[0], ..Step::default() }, most)
             }
-            Operation::Finish(top) => residues.step(Step { inputs: &[top], ..Step::default() }, most, results),
+            Operation::Finish(top) => self.step(Step { inputs: &[top], ..Step::default() }, most),
         }
+    }
+
+    /// The state less the analyses that `is_new` turns down.
+    pub fn narrowed(&mut self, state: State, mut is_new: impl FnMut(Analysis) -> bool) -> State {
+        let all = &self.states[state as usize];
+        self.kept.clear();
+        self.kept.extend(all.iter().copied().filter(|&analysis| is_new(analysis)));
+        if self.kept.len() == all.len() {
+            return state;
+        }
+        self.states.get_index_of(&self.kept).unwrap_or_else(|| {
+            self.analysis_count += self.kept.len();
+            self.states.insert_full(self.kept.clone()).0
+        }) as State
     }
 
     fn number(&mut self, notes: Notes) -> u32 {
@@ -259,14 +320,14 @@ impl<'g> Automaton<'g> {
                     ..Instance::new(description, vec![Some(0)], 0)
                 };
                 let instances: Vec<Instance> = descriptions.into_iter().map(instance).collect();
-                let mut residues = Vec::new();
+                let start = this.results.len();
                 let step = Step { new_nodes: 1, instances: &instances, roots: &[0], ..Step::default() };
-                work.spend(this.residues.step(step, work.left, &mut residues)?)?;
+                work.spend(this.step(step, work.left)?)?;
                 let notes = this.number(Notes {
                     demands: Vec::from_iter((condition != NONE).then_some(condition)),
                     ..Notes::default()
                 });
-                found.extend(residues.into_iter().map(|residue| Analysis { notes, residue }));
+                found.extend(this.results.drain(start..).map(|residue| Analysis { notes, residue }));
             }
             Ok(())
         })
@@ -350,12 +411,26 @@ impl<'g> Automaton<'g> {
         })
     }
 
-    /// Judges a whole tree.
-    pub fn finish(&mut self, top: State, work: &mut Work) -> Result<Verdict, Exhausted> {
-        let end = self.take(Transition::Finish(top), work, |this, work, found| {
+    fn end(&mut self, top: State, work: &mut Work) -> Result<State, Exhausted> {
+        self.take(Transition::Finish(top), work, |this, work, found| {
             let analyses = this.states[top as usize].clone();
             analyses.into_iter().try_for_each(|top| this.operate(Operation::Finish(top.residue), NO_NOTES, work, found))
-        })?;
+        })
+    }
+
+    /// The residues of a whole tree that are solutions; `None` if that is unsure of any.
+    pub fn accepted(&mut self, top: State, work: &mut Work) -> Result<Option<Vec<Residue>>, Exhausted> {
+        let end = self.end(top, work)?;
+        let ends: Vec<Residue> = self.states[end as usize].iter().map(|analysis| analysis.residue).collect();
+        if ends.iter().any(|end| end.standing != Standing::Sound) {
+            return Ok(None);
+        }
+        Ok(Some(self.review(ends, |this| this.end(top, work))?.mothers))
+    }
+
+    /// Judges a whole tree.
+    pub fn finish(&mut self, top: State, work: &mut Work) -> Result<Verdict, Exhausted> {
+        let end = self.end(top, work)?;
         let has = |standing| self.states[end as usize].iter().any(|analysis| analysis.residue.standing == standing);
         Ok(match () {
             () if has(Standing::Sound) => Verdict::Accepted,

@@ -14,7 +14,7 @@ use crate::violation::RuleBook;
 use crate::{Rejection, RejectionKind};
 
 /// The steps spent on finding the clash that explains most.
-const DIAGNOSIS_STEPS: u64 = 100_000;
+const DIAGNOSIS_STEPS: u64 = 10_000;
 /// Longer runs of words are quoted by their ends.
 const MOST_WORDS_QUOTED: usize = 6;
 
@@ -118,7 +118,7 @@ pub(super) fn rejection(words: Words, nodes: &[NodeData]) -> Rejection {
     }
     let mut solver = fcg_features::Solver::new(&words.section.program, nodes.len());
     super::fstructures::describe(words, nodes, &mut solver);
-    solver.set_max_steps(DIAGNOSIS_STEPS + 100 * nodes.len() as u64);
+    solver.set_max_steps(DIAGNOSIS_STEPS + 50 * nodes.len() as u64);
     let book = RuleBook::new(words.grammar);
     let side = |side: fcg_features::Side| {
         let place = side.source.map_or(NONE, |(annotation, _)| words.section.annotations[annotation].place);

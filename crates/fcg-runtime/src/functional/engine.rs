@@ -5,8 +5,9 @@ use std::sync::{Mutex, MutexGuard};
 use fcg_features::{Detail, Exhausted};
 use num_bigint::BigUint;
 
-use super::automaton::{Automaton, BEGUN, Verdict};
+use super::automaton::{Automaton, Verdict};
 use super::branches::Branches;
+use super::run::{Guide, Run};
 use super::search::{EdgeId, ItemId, Means, Score, Search, TOP};
 use super::section::Section;
 use super::words::Words;
@@ -29,13 +30,22 @@ pub(crate) struct Engine<'g> {
     pub(super) search: Search,
     /// The detail at which `search` runs.
     detail: Detail,
+    pub(super) best: Derivation,
 }
 
 /// A tree with the edge that it takes at each of its items, from the top down and from left to right.
-pub(super) struct Derivation<'g> {
-    pub tree: Tree<'g>,
+#[derive(Debug, Clone, Default)]
+pub(super) struct Derivation {
+    pub nodes: Vec<NodeData>,
     pub edges: Vec<(ItemId, EdgeId)>,
     pub score: Score,
+}
+
+impl Derivation {
+    pub fn into_tree<'g>(self, forest: &Forest<'_, 'g>) -> Tree<'g> {
+        let words = (0..forest.sentence.len()).map(|word| forest.sentence.form(word));
+        Tree::new(forest.grammar, words, self.nodes, self.score as crate::forest::Score)
+    }
 }
 
 pub(crate) fn lock<'a, 'g>(engine: &'a Mutex<Engine<'g>>) -> MutexGuard<'a, Engine<'g>> {
@@ -52,6 +62,7 @@ impl<'g> Engine<'g> {
             work: Work::default(),
             search: Search::default(),
             detail: Detail::Least,
+            best: Derivation::default(),
         })
     }
 
@@ -89,12 +100,14 @@ impl<'g> Engine<'g> {
         self.begin(self.words(forest));
         for detail in Detail::ALL {
             self.detail = detail;
-            self.search.restart(forest);
+            self.search.restart(forest, true);
             self.pull(forest, TOP, Score::MIN).map_err(too_much_work)?;
-            let Some(top) = self.search.top() else { return Ok(false) };
-            if self.search.edges_of(top).next().is_some_and(|best| !best.is_unsure)
-                || self.is_well_formed(self.words(forest), self.best(forest).data()).map_err(too_much_work)?
-            {
+            if self.search.top().is_none() {
+                return Ok(false);
+            }
+            let best = self.derive(forest, &[]);
+            if self.holds(forest, &best).map_err(too_much_work)? {
+                self.best = best;
                 return Ok(true);
             }
         }
@@ -102,11 +115,28 @@ impl<'g> Engine<'g> {
     }
 
     pub fn best(&self, forest: &Forest<'_, 'g>) -> Tree<'g> {
-        self.derive(forest, &[]).tree
+        self.best.clone().into_tree(forest)
+    }
+
+    /// Whether a tree that the search has found is well-formed.
+    pub(super) fn holds(&mut self, forest: &Forest<'_, 'g>, found: &Derivation) -> Result<bool, Exhausted> {
+        let is_unsure = self.search.edges[found.edges[0].1 as usize].is_unsure;
+        Ok(!is_unsure || self.is_well_formed(self.words(forest), &found.nodes)?)
+    }
+
+    /// Makes the search one that finds all the trees, and says whether it has found the first.
+    pub(super) fn seek_all(&mut self, forest: &Forest<'_, 'g>) -> Result<bool, Exhausted> {
+        if self.search.seeks_best_only {
+            self.search.restart(forest, false);
+        }
+        if self.search.top().is_none() {
+            self.pull(forest, TOP, Score::MIN)?;
+        }
+        Ok(self.search.top().is_some())
     }
 
     /// The tree that starts with the given edges, and then takes the best edge of each item.
-    pub(super) fn derive(&self, forest: &Forest<'_, 'g>, given: &[EdgeId]) -> Derivation<'g> {
+    pub(super) fn derive(&self, forest: &Forest<'_, 'g>, given: &[EdgeId]) -> Derivation {
         let (search, grammar) = (&self.search, forest.grammar);
         let (mut nodes, mut edges, mut score) = (Vec::new(), Vec::new(), 0);
         let mut pending = Vec::from_iter(search.top().map(|top| (top, NONE, NONE)));
@@ -141,32 +171,23 @@ impl<'g> Engine<'g> {
             pending
                 .extend(edge.parts.into_iter().rev().filter(|&part| part != NONE).map(|part| (part, mother, position)));
         }
-        let words = (0..forest.sentence.len()).map(|word| forest.sentence.form(word));
-        Derivation { tree: Tree::new(grammar, words, nodes, score as crate::forest::Score), edges, score }
+        Derivation { nodes, edges, score }
+    }
+
+    fn run<'a>(
+        &'a mut self,
+        words: Words<'a>,
+        nodes: &'a [NodeData],
+        detail: Detail,
+    ) -> Result<Run<'a, 'g>, Exhausted> {
+        let automaton = self.automata[detail as usize].get_or_insert_with(|| Automaton::new(self.section, detail));
+        Run::new(words, nodes, automaton, &mut self.branches, &mut self.work)
     }
 
     /// Runs the automaton over one tree, in as much detail as it takes.
     pub(super) fn is_well_formed(&mut self, words: Words, nodes: &[NodeData]) -> Result<bool, Exhausted> {
-        let Self { section, automata, branches, work, .. } = self;
         for detail in Detail::ALL {
-            let automaton = automata[detail as usize].get_or_insert_with(|| Automaton::new(section, detail));
-            // Read backwards, a tree has each phrase's daughters from right to left, and then the phrase.
-            let mut states = vec![BEGUN; nodes.len()];
-            for (index, node) in nodes.iter().enumerate().rev() {
-                work.spend(1)?;
-                states[index] = match node.is_phrase {
-                    true => automaton.close(node.category, states[index], work)?,
-                    false => automaton.word(words, node.start, node.category, work)?,
-                };
-                if let Some(mother) = nodes.get(node.mother as usize) {
-                    let context = branches.context(words, mother.category);
-                    let branch = branches.find(words, context, node.position, words.class_of(node));
-                    let rest = states[node.mother as usize];
-                    states[node.mother as usize] =
-                        automaton.attach((branch, branches.get(branch)), rest, states[index], work)?;
-                }
-            }
-            match automaton.finish(states[0], work)? {
+            match self.run(words, nodes, detail)?.verdict()? {
                 Verdict::Unsure => {}
                 verdict => return Ok(verdict == Verdict::Accepted),
             }
@@ -174,11 +195,22 @@ impl<'g> Engine<'g> {
         Ok(false)
     }
 
+    /// The descriptions and disjuncts that the f-structures of one tree use, each with its node.
+    pub(super) fn guide(&mut self, words: Words, nodes: &[NodeData]) -> Result<Guide, Exhausted> {
+        self.work.begin();
+        for detail in Detail::ALL {
+            if let Some(guide) = self.run(words, nodes, detail)?.guide()? {
+                return Ok(guide);
+            }
+        }
+        Err(Exhausted)
+    }
+
     pub fn count(&mut self, forest: &Forest<'_, 'g>) -> Result<Count, Rejection> {
         self.work.begin();
         let mut search = Search::default();
         for detail in Detail::ALL {
-            search.restart(forest);
+            search.restart(forest, false);
             if let Some(count) =
                 self.with_means(forest, Some((&mut search, detail)), count_trees).map_err(too_much_work)?
             {

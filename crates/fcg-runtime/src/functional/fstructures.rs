@@ -44,7 +44,16 @@ impl<'g> Forest<'_, 'g> {
     ///
     /// May panic if the tree is not from this forest.
     pub fn fstructures(&self, tree: &Tree<'_>) -> FStructures<'g> {
-        FStructures(super::solver(self.grammar, self.sentence, tree.data()).filter(|_| self.grammar.is_functional()))
+        let mut solver =
+            super::solver(self.grammar, self.sentence, tree.data()).filter(|_| self.grammar.is_functional());
+        // Alone, the solver would try each wrong frame of one verb with each wrong frame of all the others.
+        if let Some((solver, mut engine)) = solver.as_mut().zip(self.engine.map(super::lock)) {
+            let words = engine.words(self);
+            if let Ok(guide) = engine.guide(words, tree.data()) {
+                solver.set_guide(guide);
+            }
+        }
+        FStructures(solver)
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use fcg_features::Exhausted;
 
-use super::engine::{Derivation, Engine};
+use super::engine::Engine;
 use super::search::{EdgeId, ItemId, Score};
 use super::too_much_work;
 use crate::tables::NONE;
@@ -29,6 +29,7 @@ pub(crate) struct Listing {
     /// By a bound on their scores if the listing is ranked, and then by how lately they were found.
     branches: BTreeMap<(Score, u64), Branch>,
     branch_count: u64,
+    has_given_best: bool,
     has_started: bool,
     pub interruption: Option<Rejection>,
 }
@@ -52,17 +53,18 @@ impl Listing {
         engine: &mut Engine<'g>,
         forest: &Forest<'_, 'g>,
     ) -> Result<Option<Tree<'g>>, Exhausted> {
+        if !std::mem::replace(&mut self.has_given_best, true) {
+            return Ok(Some(engine.best(forest)));
+        }
         while let Some(given) = self.next_start(engine, forest)? {
-            let Derivation { tree, edges, score } = engine.derive(forest, &given);
-            engine.work.spend(edges.len() as u64)?;
-            let edges = Arc::new(edges);
+            let found = engine.derive(forest, &given);
+            engine.work.spend(found.edges.len() as u64)?;
+            let edges = Arc::new(found.edges.clone());
             for shared in given.len().saturating_sub(1)..edges.len() {
-                self.add(engine, Branch { edges: edges.clone(), shared, score });
+                self.add(engine, Branch { edges: edges.clone(), shared, score: found.score });
             }
-            if !engine.search.edges[edges[0].1 as usize].is_unsure
-                || engine.is_well_formed(engine.words(forest), tree.data())?
-            {
-                return Ok(Some(tree));
+            if found.nodes != engine.best.nodes && engine.holds(forest, &found)? {
+                return Ok(Some(found.into_tree(forest)));
             }
         }
         Ok(None)
@@ -88,7 +90,7 @@ impl Listing {
         forest: &Forest<'_, 'g>,
     ) -> Result<Option<Vec<EdgeId>>, Exhausted> {
         if !std::mem::replace(&mut self.has_started, true) {
-            return Ok(Some(Vec::new()));
+            return Ok(engine.seek_all(forest)?.then(Vec::new));
         }
         while let Some(((bound, _), branch)) = self.branches.pop_last() {
             let (item, edge) = branch.edges[branch.shared];

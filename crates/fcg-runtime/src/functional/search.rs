@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fcg_features::Exhausted;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::automaton::{Automaton, BEGUN, DEAD, State, Verdict};
+use super::automaton::{Analysis, Automaton, BEGUN, DEAD, State, Verdict};
 use super::branches::{BranchId, Branches, ContextId};
 use super::words::Words;
 use super::{Numbered, Work};
@@ -103,6 +103,10 @@ pub(super) struct Edge {
 
 #[derive(Debug, Default)]
 pub(super) struct Search {
+    /// If so, an item keeps only the analyses that no better item of its node has. Far fewer items are then
+    /// needed to find the best tree, but the others cannot be counted or listed.
+    pub seeks_best_only: bool,
+    analyses: FxHashSet<(NodeId, BranchId, Analysis)>,
     nodes: Vec<Node>,
     /// Those of earlier sentences, kept for their memory.
     spare_nodes: Vec<Node>,
@@ -116,7 +120,7 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub fn restart(&mut self, forest: &Forest) {
+    pub fn restart(&mut self, forest: &Forest, seeks_best_only: bool) {
         // Clearing a table takes time in its capacity, which one long sentence must not set for the rest.
         const KEPT: usize = 4096;
         self.nodes.truncate(KEPT.saturating_sub(self.spare_nodes.len()));
@@ -125,6 +129,9 @@ impl Search {
         self.node_ids.shrink_to(KEPT);
         self.item_ids.clear();
         self.item_ids.shrink_to(KEPT);
+        self.seeks_best_only = seeks_best_only;
+        self.analyses.clear();
+        self.analyses.shrink_to(KEPT);
         self.chains.clear();
         self.chains.insert(Vec::new());
         self.alternatives.clear();
@@ -302,7 +309,7 @@ impl Search {
         let Key { part, context, .. } = self.nodes[node as usize].key;
         let [(first, branch), (rest, _)] =
             edge.parts.map(|item| self.items.get(item as usize).map_or((BEGUN, NONE), |item| item.value));
-        let value = match part {
+        let mut value = match part {
             Part::Word { category, at } => (automaton.word(*words, at, category, work)?, NONE),
             Part::Filler { column, .. } => {
                 let phrases = &words.grammar.tables.phrases;
@@ -321,6 +328,9 @@ impl Search {
                 (if verdict == Verdict::Rejected { DEAD } else { BEGUN }, NONE)
             }
         };
+        if self.seeks_best_only && part != Part::Top {
+            value.0 = automaton.narrowed(value.0, |analysis| self.analyses.insert((node, value.1, analysis)));
+        }
         if value.0 == DEAD {
             return Ok(false);
         }
