@@ -48,7 +48,7 @@ fn a_listing_has_every_sentence_once() {
     let mut coverage = Coverage::default();
     for_random_grammars(100, ALL_SHAPES, |_, _, compiled| {
         let Ok(mut generator) = Generator::new(compiled.parser(), 3) else { return };
-        let mut listed: Vec<String> = generator.all().map(|tree| text(&tree)).collect();
+        let mut listed: Vec<String> = generator.all().map(|tree| text(&tree.unwrap())).collect();
         assert!(listed.is_sorted_by_key(|sentence| sentence.split(' ').count()), "{listed:?}");
         let spelled = Vec::from_iter(VOCABULARY.into_iter().filter(|word| compiled.words().contains_key(word)));
         let mut parser = compiled.parser();

@@ -1,7 +1,7 @@
 //! Asking the recognizer about strings in which a word may stand for many.
 
-use fcg_runtime::internals::{Part, Reading, Score};
-use fcg_runtime::{Parser, Word};
+use fcg_runtime::internals::Reading;
+use fcg_runtime::{Forest, Parser, Word};
 
 /// A word that is known only by its readings.
 pub(crate) struct Blank<'r>(pub &'r [Reading]);
@@ -32,12 +32,12 @@ impl<'g> Probe<'g> {
         self.0.accepts(&Vec::from_iter(words.into_iter().map(Blank))).unwrap_or(false)
     }
 
-    /// The score of the best t-structure, if there is one.
-    pub fn score<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> Option<Score> {
+    /// The t-structures, if there are any. With several classes of one category in a word, only scores are sound.
+    pub fn forest<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> Option<Forest<'_, 'g>> {
         let words = Vec::from_iter(words.into_iter().map(Blank));
         // Most strings are refused, and `parse` would look for a reason.
         self.0.accepts(&words).ok().filter(|&is_accepted| is_accepted)?;
-        Some(self.0.parse(&words).ok()?.score(Part::Top))
+        self.0.parse(&words).ok()
     }
 
     /// The first word at which no analysis can go on; `None` if there is a t-structure.

@@ -19,13 +19,19 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "text")]
     format: LineFormat,
 
+    /// Leave out the functional descriptions
+    #[arg(long)]
+    basic: bool,
+
     /// Do not print warnings
     #[arg(short, long)]
     quiet: bool,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let diff = fcg_workbench::diff(&grammar::load(&args.old, args.quiet)?, &grammar::load(&args.new, args.quiet)?);
+    let load =
+        |path| grammar::load(path, args.quiet).map(|loaded| if args.basic { loaded.into_basic() } else { loaded });
+    let diff = fcg_workbench::diff(&load(&args.old)?, &load(&args.new)?);
     let text = if args.format == LineFormat::Json { diff.json() + "\n" } else { diff.to_string() };
     std::io::stdout().write_all(text.as_bytes())?;
     Ok(if diff.is_empty() { Status::Accepted } else { Status::Rejected })

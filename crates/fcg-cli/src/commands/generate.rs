@@ -1,7 +1,6 @@
 use std::io::Write;
 
 use anyhow::Result;
-use fcg_runtime::Tree;
 use fcg_workbench::Generator;
 
 use crate::Status;
@@ -42,15 +41,14 @@ pub fn run(args: &Args) -> Result<Status> {
     let grammar = args.grammar.load()?;
     let mut generator = Generator::new(args.start.parser(&grammar)?, args.max_words)?;
     let mut output = std::io::stdout().lock();
-    let mut write = |tree: Tree| match args.trees {
-        true => writeln!(output, "{tree}"),
-        false => writeln!(output, "{}", tree.words().collect::<Vec<_>>().join(" ")),
+    let trees: Box<dyn Iterator<Item = _>> = match args.all {
+        true => Box::new(generator.all().take(args.number.unwrap_or(usize::MAX))),
+        false => Box::new(generator.random(args.seed).take(args.number.unwrap_or(DEFAULT_COUNT))),
     };
-    if args.all {
-        generator.all().take(args.number.unwrap_or(usize::MAX)).try_for_each(write)?;
-    } else {
-        for tree in generator.random(args.seed).take(args.number.unwrap_or(DEFAULT_COUNT)) {
-            write(tree?)?;
+    for tree in trees {
+        match args.trees {
+            true => writeln!(output, "{}", tree?)?,
+            false => writeln!(output, "{}", tree?.words().collect::<Vec<_>>().join(" "))?,
         }
     }
     Ok(Status::Accepted)

@@ -7,12 +7,12 @@ use fcg_automata::Dfa;
 use crate::trees::html::escape;
 
 /// Sizes in pixels.
-const SPACING: usize = 116;
+const SPACING: usize = 140;
 const RADIUS: usize = 14;
 /// How much higher a bow is for each state that it passes.
 const RISE: usize = 24;
 const MARGIN: usize = 62;
-const LONGEST_LABEL: usize = 14;
+const LONGEST_LABEL: usize = 16;
 
 /// The label of the arcs between each pair of states.
 pub(super) type Labels = BTreeMap<(u32, u32), String>;

@@ -15,7 +15,7 @@ pub(super) struct Symbol {
     pub category: String,
     /// One of its words. `None` for a phrase, and for a category that has no word to show.
     pub word: Option<String>,
-    /// Whether the category has other symbols, so that the word matters.
+    /// Whether the rules treat its words unlike others of their category.
     is_special: bool,
     /// `NONE` in a grammar that has no such daughter.
     classes: [ClassId; 2],
@@ -86,11 +86,10 @@ fn symbols_of(grammars: Pair, name: &str, words: &Words) -> Vec<Symbol> {
     }
     found.extend((words.is_empty() && of_words != [NONE; 2]).then_some((of_words, None)));
     found.extend((of_phrases != [NONE; 2]).then_some((of_phrases, None)));
-    let is_special = name.is_empty() || found.len() > 1;
     let symbol = |(classes, word): ([ClassId; 2], Option<&str>)| Symbol {
         category: name.into(),
         word: word.map(String::from),
-        is_special,
+        is_special: name.is_empty() || classes != of_words,
         classes,
     };
     found.into_iter().map(symbol).collect()

@@ -22,6 +22,8 @@ const NO_HEAD: Score = 1300.0;
 const NEW_BEGINNING: Score = 2500.0;
 const MOVED_PUNCTUATION: Score = 1500.0;
 pub(super) const OTHER_FORM: Score = 4000.0;
+/// For a word that gives one of two values that do not unify.
+pub(super) const AGREEING_FORM: Score = 1500.0;
 pub(super) const OTHER_WORD: Score = 8000.0;
 const ADD: Score = 4000.0;
 const DROP: Score = 6000.0;
@@ -71,6 +73,10 @@ impl<'t> Draft<'t> {
 
     pub fn readings(&self) -> impl Iterator<Item = &[Reading]> {
         self.pieces.iter().map(|piece| &piece.readings[..])
+    }
+
+    pub fn has_hole(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece.content, Content::Hole(_)))
     }
 
     /// `None` if it has a hole.

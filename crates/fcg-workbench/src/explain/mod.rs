@@ -125,7 +125,7 @@ impl<'g> Explainer<'g> {
         let cover = self.islands.cover(source.tokens)?;
         let stock = self.stock.get_or_init(|| Stock::new(grammar));
         let mut search = Search::new(&mut self.parser, &mut self.probe, &mut self.islands, stock, source);
-        let (repairs, is_cut_short) = search.run();
+        let (repairs, is_cut_short) = search.run(rejection);
         let obstacle = repairs.first().and_then(|repair| obstacle::find(repair, source, &mut self.islands));
         Ok(Rejected {
             kind: if rejection.kind() == RejectionKind::UnknownWord { "unknown-word" } else { "ungrammatical" },
@@ -140,11 +140,15 @@ impl<'g> Explainer<'g> {
     }
 }
 
+/// Each fragment without the one-daughter phrases above it, which say little.
 fn fragments(cover: &Tree, source: &Source) -> Vec<Fragment> {
-    let fragment = |node: fcg_runtime::Node| Fragment {
-        category: node.category().unwrap_or_default().into(),
-        span: source.span(node.span()),
-        tree: node.to_string(),
+    let fragment = |mut node: fcg_runtime::Node| {
+        while let Some(only) =
+            node.daughters().next().filter(|first| first.span() == node.span() && first.category().is_some())
+        {
+            node = only;
+        }
+        Fragment { category: node.category().unwrap_or_default().into(), span: source.span(node.span()) }
     };
     cover.root().daughters().map(fragment).collect()
 }

@@ -91,7 +91,6 @@ pub(super) struct Fragment {
     pub category: String,
     #[serde(flatten)]
     pub span: Span,
-    pub tree: String,
 }
 
 /// The phrase of the nearest analysis that is ill-formed, and why.

@@ -66,11 +66,20 @@ impl<'g> Generator<'g> {
     }
 
     /// Every sentence once, shorter ones first. A few words stand for all that a pattern matches.
-    pub fn all(&mut self) -> impl Iterator<Item = Tree<'g>> {
+    ///
+    /// An item is an error if the parser could not judge a string within its limits.
+    pub fn all(&mut self) -> impl Iterator<Item = Result<Tree<'g>, Error>> {
         let lengths = self.fewest_words() as usize..=self.max_words as usize;
         let Self { parser, vocabulary, .. } = self;
-        listing::Listing::new(parser, vocabulary, lengths)
-            .filter_map(move |words| parse_as_written(parser, vocabulary, &words).ok().flatten())
+        listing::Listing::new(parser, vocabulary, lengths).filter_map(move |words| {
+            // Most strings may clash, and `parse` would look for the reason.
+            let forms = Vec::from_iter(words.iter().map(|&word| &vocabulary.words[word]));
+            let may_parse = !parser.grammar().is_functional() || parser.accepts(&forms) != Ok(false);
+            may_parse
+                .then(|| parse_as_written(parser, vocabulary, &words))?
+                .map_err(|limit| Error(limit.to_string()))
+                .transpose()
+        })
     }
 }
 

@@ -10,8 +10,9 @@ use super::parse_as_written;
 use crate::shortest::Shortest;
 use crate::vocabulary::Vocabulary;
 
-/// Each word that a choice adds to the shortest completion multiplies its odds by this.
-const ODDS_A_WORD: f64 = 0.45;
+/// Each word that a choice adds to the shortest completion multiplies its odds by a factor from this range. Each
+/// draft has its own, so that some are short and some are long.
+const ODDS_A_WORD: std::ops::Range<f64> = 0.5..1.3;
 /// Weights count up to this, so that no rule is too unlikely ever to be seen.
 const STRONGEST_WEIGHT: f64 = 3.0;
 /// A draft whose clashes outlast this many new words for each of its own is given up.
@@ -41,9 +42,8 @@ impl Dice {
     }
 }
 
-fn odds(weight: Weight, extra_words: u32) -> f64 {
-    let weight = (f64::from(weight) / 1000.0).clamp(-STRONGEST_WEIGHT, STRONGEST_WEIGHT);
-    weight.exp() * ODDS_A_WORD.powi(extra_words as i32)
+fn odds(weight: Weight) -> f64 {
+    (f64::from(weight) / 1000.0).clamp(-STRONGEST_WEIGHT, STRONGEST_WEIGHT).exp()
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -64,6 +64,7 @@ pub(super) struct Drafts<'a> {
     vocabulary: &'a Vocabulary,
     shortest: &'a Shortest,
     dice: Dice,
+    odds_a_word: f64,
     /// Each kind's share of its category, so that a category split by many conditions is no likelier for it.
     shares: Vec<f64>,
 }
@@ -76,11 +77,20 @@ impl<'a> Drafts<'a> {
             let total: f64 = sizes().sum();
             shares.extend(sizes().map(|size| size / total));
         }
-        Self { grammar: parser.grammar(), start: parser.start().into(), vocabulary, shortest, dice: Dice(seed), shares }
+        Self {
+            grammar: parser.grammar(),
+            start: parser.start().into(),
+            vocabulary,
+            shortest,
+            dice: Dice(seed),
+            odds_a_word: 1.0,
+            shares,
+        }
     }
 
     /// Drafts a sentence, and gives its best tree if the parser accepts it. A word that clashes is drawn again.
     pub fn attempt<'g>(&mut self, max_words: u32, parser: &mut Parser<'g>) -> Option<Tree<'g>> {
+        self.odds_a_word = ODDS_A_WORD.start + self.dice.roll() * (ODDS_A_WORD.end - ODDS_A_WORD.start);
         let kinds = self.kinds(max_words)?;
         let mut words: Vec<u32> = kinds.iter().map(|&kind| self.word(kind)).collect();
         for _ in 0..REDRAWS_A_WORD * words.len() {
@@ -103,7 +113,7 @@ impl<'a> Drafts<'a> {
         let words = &self.vocabulary.kinds[kind as usize].words;
         loop {
             let (word, weight) = words[(self.dice.roll() * words.len() as f64) as usize];
-            if self.dice.roll() < odds(weight.saturating_sub(words[0].1), 0) {
+            if self.dice.roll() < odds(weight.saturating_sub(words[0].1)) {
                 return word;
             }
         }
@@ -153,11 +163,14 @@ impl<'a> Drafts<'a> {
     fn options(&self, kinds: &[u32], categories: &[CategoryId], room: u32) -> Vec<(Choice, f64)> {
         let word = |&kind: &u32| {
             let weight = self.vocabulary.kinds[kind as usize].reading.weight;
-            (Choice::Word { kind }, self.shares[kind as usize] * odds(weight, 0))
+            (Choice::Word { kind }, self.shares[kind as usize] * odds(weight))
         };
         let phrase = |&category: &CategoryId| {
             let words = Some(self.shortest.phrases[category as usize].words).filter(|&words| words <= room)?;
-            Some((Choice::Phrase(category), odds(self.grammar.tables().phrases.categories[category].weight, words - 1)))
+            Some((
+                Choice::Phrase(category),
+                odds(self.grammar.tables().phrases.categories[category].weight) * self.growth(words - 1),
+            ))
         };
         kinds.iter().map(word).chain(categories.iter().filter_map(phrase)).collect()
     }
@@ -177,7 +190,7 @@ impl<'a> Drafts<'a> {
                     let own = shortest.classes[member.class as usize].words;
                     let words = own.saturating_add(shortest.states[arc.target as usize].words);
                     if words <= *room {
-                        let odds = odds(member.weight, words - least);
+                        let odds = odds(member.weight) * self.growth(words - least);
                         steps.push((position, (member.class, arc.target), odds, own));
                         match positions.iter_mut().rfind(|(known, _)| *known == position) {
                             Some((_, best)) => *best = best.max(odds),
@@ -200,9 +213,13 @@ impl<'a> Drafts<'a> {
         }
     }
 
+    fn growth(&self, extra_words: u32) -> f64 {
+        self.odds_a_word.powi(extra_words as i32)
+    }
+
     /// How likely a class is in itself, apart from its length.
     fn share(&self, class: ClassId, words: u32) -> f64 {
         let options = self.options(&self.vocabulary.by_class[class], &self.grammar.phrase_categories()[class], words);
-        options.iter().map(|(_, odds)| odds).sum::<f64>() / odds(0, words - 1)
+        options.iter().map(|(_, odds)| odds).sum::<f64>() / self.growth(words - 1)
     }
 }

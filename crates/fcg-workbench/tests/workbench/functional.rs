@@ -52,7 +52,7 @@ fn generation_and_suites_meet_the_constraints() {
     let grammar = compile(AGREEMENT);
     let text = |tree: fcg_runtime::Tree| Vec::from_iter(tree.words()).join(" ");
     let mut generator = Generator::new(grammar.parser(), 5).unwrap();
-    let all = Vec::from_iter(generator.all().map(text));
+    let all = Vec::from_iter(generator.all().map(Result::unwrap).map(text));
     assert_eq!(all.len(), 4 + 4 * 4);
     assert!(generator.random(7).take(50).all(|tree| all.contains(&text(tree.unwrap()))));
     let failures = |mut parser| {

@@ -23,7 +23,8 @@ fn patterns_and_units_give_words_that_can_be_read_back() {
         "schema P = n u; category S uses P; category Num; category Unit; config [S, Num, n]; config [S, Unit, u];
         pattern /[0-9]+å/: Num; word \"sq m\": Unit; start S;",
     );
-    let sentences: Vec<String> = Generator::new(grammar.parser(), 2).unwrap().all().map(text).collect();
+    let sentences: Vec<String> =
+        Generator::new(grammar.parser(), 2).unwrap().all().map(Result::unwrap).map(text).collect();
     assert_eq!(sentences[0], "1å sq m");
 }
 

@@ -10,9 +10,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use fcg_runtime::internals::{Daughter, Reading, Score, Sentence, lower_case};
+use fcg_runtime::internals::{Daughter, Part, Reading, Score, Sentence, lower_case};
 use fcg_runtime::tables::NONE;
-use fcg_runtime::{Grammar, Parser, Token, Tree};
+use fcg_runtime::{Grammar, Parser, Rejection, Token, Tree};
 
 use super::drafts::{Content, Draft, Edit, Piece};
 use super::source::{Source, is_punctuation};
@@ -35,8 +35,10 @@ const WORDS_TRIED_OF_A_KIND: usize = 4;
 const MOST_WORK: usize = 2_000_000;
 /// A shorter draft takes as much work as one this long.
 const SHORTEST_CHARGED: usize = 16;
-/// How many drafts' work one call of the parser itself counts as.
-const PARSE_WORK: usize = 4;
+/// How many drafts' work one call of the parser itself counts as, without and with functional descriptions.
+const PARSE_WORK: [usize; 2] = [4, 20];
+/// Solving descriptions is slow, so no more drafts than this are solved that rank below the best repair.
+const MOST_RUNNERS_UP: usize = 4;
 
 /// A draft that the parser accepts.
 pub(super) struct Repair<'g> {
@@ -62,7 +64,7 @@ pub(super) struct Search<'a, 'g> {
     next_key: usize,
     work_left: usize,
     is_cut_short: bool,
-    /// The drafts that have a t-structure, by the highest rank that they can come to, and then the latest first.
+    /// The drafts that have a t-structure, by the rank that the best of those gives them.
     agenda: BTreeMap<(i64, usize), Draft<'a>>,
     offers: usize,
     repairs: Vec<Repair<'g>>,
@@ -94,11 +96,11 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     /// The repairs, best first, and whether the work ran out. The islands must be those of the sentence.
-    pub fn run(&mut self) -> (Vec<Repair<'g>>, bool) {
+    pub fn run(&mut self, rejection: &Rejection) -> (Vec<Repair<'g>>, bool) {
         let tokens = self.source.tokens.iter().enumerate();
         let pieces = tokens.map(|(key, token)| Rc::new(self.word(key, token.clone()))).collect();
         let written = Draft { pieces, edits: Vec::new(), cost: 0.0 };
-        let survey = self.survey(&written);
+        let survey = self.survey(&written, Some(rejection));
         let small = self.small_edits(&written, &survey);
         self.try_all(small.iter().cloned(), 2);
         if self.repairs.is_empty() {
@@ -131,7 +133,7 @@ impl<'a, 'g> Search<'a, 'g> {
         let mut next = Vec::new();
         for (_, draft) in leads.into_iter().take(LEADS) {
             if self.islands.cover(&Vec::from_iter(draft.readings().map(Blank))).is_ok() {
-                let survey = self.survey(&draft);
+                let survey = self.survey(&draft, None);
                 let edits = self.small_edits(&draft, &survey);
                 self.try_all(edits.iter().cloned(), LEADS);
                 next.push((edits, survey));
@@ -148,6 +150,10 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn hole(&self, key: usize, kinds: Range<usize>) -> Piece<'a> {
         Piece { key, readings: self.stock.readings[kinds.clone()].into(), content: Content::Hole(kinds) }
+    }
+
+    fn parse_work(&self) -> usize {
+        PARSE_WORK[usize::from(self.grammar.is_functional())]
     }
 
     fn charge(&mut self, draft: &Draft, times: usize) -> bool {
@@ -167,11 +173,14 @@ impl<'a, 'g> Search<'a, 'g> {
             }
             self.offer(draft);
         }
-        let reserve = self.work_left / 2;
+        let (reserve, mut runners_up) = (self.work_left / 2, 0);
         while let Some(((bound, _), draft)) = self.agenda.pop_last() {
             let (best, last) = (self.repairs.first(), self.repairs.get(MOST_REPAIRS - 1));
             let floor = [best.map(|best| best.rank - MARGIN), last.map(|last| last.rank)];
-            if floor.into_iter().flatten().any(|floor| bound as Score <= floor) || self.work_left < reserve {
+            let is_runner_up = best.is_some_and(|best| bound as Score <= best.rank);
+            runners_up += usize::from(self.grammar.is_functional() && is_runner_up && !draft.has_hole());
+            let is_hopeless = floor.into_iter().flatten().any(|floor| bound as Score <= floor);
+            if is_hopeless || runners_up > MOST_RUNNERS_UP || self.work_left < reserve {
                 self.is_cut_short |= self.work_left < reserve;
                 self.agenda.clear();
             } else if self.repairs.iter().all(|repair| repair.edits != draft.edits) {
@@ -181,14 +190,18 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn offer(&mut self, draft: Draft<'a>) {
-        if let Some(score) = self.charge(&draft, 1).then(|| self.probe.score(draft.readings())).flatten() {
-            self.charge(&draft, 1);
-            // Of equals, a narrower hole goes first, and otherwise the edit that was proposed first.
-            self.offers += 1;
-            let is_open = draft.pieces.iter().any(|piece| matches!(piece.content, Content::Hole(_)));
-            let order = if is_open { self.offers } else { usize::MAX - self.offers };
-            self.agenda.insert(((score - draft.cost) as i64, order), draft);
-        }
+        let Some(forest) = self.charge(&draft, 1).then(|| self.probe.forest(draft.readings())).flatten() else {
+            return;
+        };
+        // Of equals, a narrower hole goes first, and otherwise the edit that was proposed first.
+        self.offers += 1;
+        let is_open = draft.has_hole();
+        let order = if is_open { self.offers } else { usize::MAX - self.offers };
+        let has_move = draft.edits.iter().any(|edit| matches!(edit, Edit::Move { .. }));
+        let cost = if has_move && !is_open { draft.cost_in(&forest.best()) } else { draft.cost };
+        let rank = forest.score(Part::Top) - cost;
+        self.charge(&draft, 1);
+        self.agenda.insert((rank as i64, order), draft);
     }
 
     /// Halves the first hole of a draft, fills it with words, or finishes a draft that has none.
@@ -198,7 +211,7 @@ impl<'a, 'g> Search<'a, 'g> {
             Content::Word(_) => None,
         };
         let Some((at, key, kinds)) = draft.pieces.iter().enumerate().find_map(hole) else {
-            let repair = self.charge(draft, PARSE_WORK).then(|| self.finish(draft)).flatten();
+            let repair = self.charge(draft, self.parse_work()).then(|| self.finish(draft)).flatten();
             if let Some(repair) = repair.filter(|new| self.repairs.iter().all(|known| known.text != new.text)) {
                 self.repairs.insert(self.repairs.partition_point(|known| known.rank >= repair.rank), repair);
                 self.repairs.truncate(MOST_REPAIRS);
@@ -233,7 +246,15 @@ impl<'a, 'g> Search<'a, 'g> {
         let text =
             spellings.into_iter().find(|text| !self.source.is_tokenized || self.grammar.tokenize(text) == forms)?;
         // `parse` would spend long on the reason for a clash.
-        self.parser.accepts(&tokens).ok().filter(|&is_accepted| is_accepted)?;
+        match self.parser.accepts(&tokens) {
+            Ok(true) => {}
+            Ok(false) => return None,
+            Err(_) => {
+                // Its neighbours are likely to pass the parser's limits too, and as slowly.
+                (self.is_cut_short, self.work_left) = (true, self.work_left.saturating_sub(MOST_WORK / 4));
+                return None;
+            }
+        }
         let forest = self.parser.parse(&tokens).ok()?;
         let tree = forest.best();
         let nodes = tree.nodes().map(|node| as_daughter(self.grammar, forest.sentence(), node)).collect();

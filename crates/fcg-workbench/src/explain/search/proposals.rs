@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use fcg_runtime::internals::Score;
+use fcg_runtime::{Clash, ClashKind, Rejection};
 
-use super::{PARSE_WORK, SHORTEST_CHARGED, Search, plain};
-use crate::explain::drafts::{Content, Draft, Edit, OTHER_FORM, OTHER_WORD, Piece};
+use super::{SHORTEST_CHARGED, Search, plain};
+use crate::explain::drafts::{AGREEING_FORM, Content, Draft, Edit, OTHER_FORM, OTHER_WORD, Piece};
 use crate::explain::source::is_punctuation;
 
 /// How many words before the dead end are looked at for a missing word or a wrong form.
@@ -21,6 +22,8 @@ pub(super) struct Survey {
     suspects: Vec<usize>,
     /// With no dead end, the keys of the words that the two sides of the clash come from.
     clash: Vec<Vec<usize>>,
+    /// The places of words whose values do not unify.
+    disagreeing: Vec<usize>,
     /// The spans of words and phrases, nearest to the first suspect first.
     spans: Vec<Range<usize>>,
 }
@@ -35,21 +38,27 @@ impl Survey {
     }
 }
 
+/// The words that the sides of a clash come from.
+fn sources(clash: &Clash) -> impl Iterator<Item = Range<usize>> {
+    clash.sides.iter().filter_map(|side| Some(side.source.as_ref()?.words.clone()))
+}
+
 impl<'a> Search<'a, '_> {
-    /// The words that the clashes of a draft come from.
-    fn clashing(&mut self, draft: &Draft) -> Vec<Range<usize>> {
-        let tokens = draft.tokens().filter(|_| self.charge(draft, 2 * PARSE_WORK));
-        let Some(Err(rejection)) = tokens.map(|tokens| self.parser.recognize(&tokens)) else { return Vec::new() };
-        let sides = rejection.clashes().iter().flat_map(|clash| &clash.sides);
-        sides.filter_map(|side| Some(side.source.as_ref()?.words.clone())).collect()
+    /// Why the parser rejects a draft that has a t-structure.
+    fn rejection(&mut self, draft: &Draft) -> Option<Rejection> {
+        let tokens = draft.tokens().filter(|_| self.charge(draft, 2 * self.parse_work()))?;
+        self.parser.recognize(&tokens).err()
     }
 
-    /// The islands must be those of the draft.
-    pub(super) fn survey(&mut self, draft: &Draft) -> Survey {
+    /// The islands must be those of the draft, and so must the rejection if it is given.
+    pub(super) fn survey(&mut self, draft: &Draft, rejection: Option<&Rejection>) -> Survey {
         let dead_end = self.probe.dead_end(draft.readings());
-        let mut clashing = if dead_end.is_none() { self.clashing(draft) } else { Vec::new() };
-        let clash = clashing.iter().take(2).map(|words| draft.keys(words.clone())).collect();
-        clashing.sort_by_key(Range::len);
+        let rejection = rejection.cloned().or_else(|| dead_end.is_none().then(|| self.rejection(draft))?);
+        let clashes = rejection.as_ref().map_or(&[][..], Rejection::clashes);
+        let clashing = Vec::from_iter(clashes.iter().flat_map(sources));
+        let clash = clashes.iter().take(1).flat_map(sources).map(|words| draft.keys(words)).collect();
+        let of_values = clashes.iter().filter(|clash| clash.kind == ClashKind::Uniqueness).flat_map(sources);
+        let disagreeing = of_values.filter(|words| words.len() == 1).map(|words| words.start).collect();
         let suspects = match dead_end {
             Some(word) => (word.saturating_sub(NEARBY)..=word).rev().collect(),
             None => {
@@ -68,7 +77,14 @@ impl<'a> Search<'a, '_> {
             (span.start.abs_diff(suspects[0]).min(span.end.abs_diff(suspects[0])), span.len(), span.start)
         });
         spans.dedup();
-        Survey { dead_end, words_left: dead_end.map_or(0, |word| draft.len() - word), suspects, clash, spans }
+        Survey {
+            dead_end,
+            words_left: dead_end.map_or(0, |word| draft.len() - word),
+            suspects,
+            clash,
+            disagreeing,
+            spans,
+        }
     }
 
     /// The words after an edited draft's dead end, if it gets further than its parent or is rid of its clash.
@@ -82,9 +98,9 @@ impl<'a> Search<'a, '_> {
             (Some(word), _) => Some(draft.len() - word).filter(|&left| left < parent.words_left),
             (None, Some(_)) => Some(0),
             (None, None) => {
-                let is_old = |words: &Range<usize>| parent.clash.contains(&draft.keys(words.clone()));
-                let clashing = self.clashing(draft);
-                (!clashing.is_empty() && !clashing.iter().take(2).any(is_old)).then_some(0)
+                let rejection = self.rejection(draft)?;
+                let mut clashing = sources(rejection.clashes().first()?);
+                (!clashing.any(|words| parent.clash.contains(&draft.keys(words)))).then_some(0)
             }
         }
     }
@@ -98,7 +114,11 @@ impl<'a> Search<'a, '_> {
     pub(super) fn small_edits(&mut self, draft: &Draft<'a>, survey: &Survey) -> Vec<Draft<'a>> {
         let mut drafts = Vec::new();
         for at in survey.nearby(draft.len()).filter(|&at| draft.is_as_written(at..at + 1)).take(self.room(draft)) {
-            drafts.extend(self.other_forms(draft, at));
+            drafts.extend(self.other_forms(
+                draft,
+                at,
+                if survey.disagreeing.contains(&at) { AGREEING_FORM } else { OTHER_FORM },
+            ));
         }
         let room = self.room(draft);
         for &Range { start, end } in &survey.spans {
@@ -119,7 +139,7 @@ impl<'a> Search<'a, '_> {
         drafts
     }
 
-    fn other_forms(&mut self, draft: &Draft<'a>, at: usize) -> Vec<Draft<'a>> {
+    fn other_forms(&mut self, draft: &Draft<'a>, at: usize, cost: Score) -> Vec<Draft<'a>> {
         let (stock, piece) = (self.stock, &draft.pieces[at]);
         let Content::Word(token) = &piece.content else { return Vec::new() };
         let mut forms = stock.inflections(self.grammar, token, &piece.readings);
@@ -128,7 +148,7 @@ impl<'a> Search<'a, '_> {
         }
         // Of forms that are otherwise equal, the one that is spelt most alike comes first.
         let replaced = |(form, nth): (&'a str, u16)| {
-            draft.replaced(at, self.word(piece.key, plain(form)), OTHER_FORM + 20.0 * Score::from(nth))
+            draft.replaced(at, self.word(piece.key, plain(form)), cost + 20.0 * Score::from(nth))
         };
         let mut drafts: Vec<Draft> = forms.into_iter().zip(0..).map(replaced).collect();
         drafts.extend(piece.readings.is_empty().then(|| draft.replaced(at, self.any_word(piece.key), OTHER_FORM)));
