@@ -30,7 +30,12 @@ impl Rejection {
     pub fn new(kind: RejectionKind, word: Option<usize>, message: impl Into<String>) -> Self {
         let mut message: String = message.into();
         if message.contains(char::is_control) {
-            message = message.replace(char::is_control, " ");
+            let shown = |character: char| match character {
+                _ if !character.is_control() => character.to_string(),
+                _ if character.is_whitespace() => " ".into(),
+                _ => format!("<U+{:04X}>", u32::from(character)),
+            };
+            message = message.chars().map(shown).collect();
         }
         Self {
             kind,

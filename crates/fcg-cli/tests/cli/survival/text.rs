@@ -77,3 +77,9 @@ fn in_dot() {
         assert!(pieces.len() % 2 == 1 && pieces.iter().step_by(2).all(is_syntax), "{line}");
     }
 }
+
+#[test]
+fn a_control_character_is_named_in_a_reason() {
+    let run = folder().run("printf '\\033[1m' | fcg recognize g.fcg");
+    assert!(run.out.contains("unknown word \"<U+001B>\""), "{run:?}");
+}
