@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
-
 use crate::memo::{Key, Memo};
 use crate::patterns::Pattern;
 use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry};
@@ -49,7 +47,11 @@ pub struct Morphology {
 /// The text in NFC.
 pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     // Characters below U+0300, whose first byte is below 0xCC, never change.
-    if text.bytes().all(|byte| byte < 0xcc) || is_nfc(text) { text.into() } else { text.nfc().collect() }
+    #[cfg(feature = "nfc")]
+    if text.bytes().any(|byte| byte >= 0xcc) && !unicode_normalization::is_nfc(text) {
+        return unicode_normalization::UnicodeNormalization::nfc(text).collect();
+    }
+    text.into()
 }
 
 /// The text in lower case and NFC.
