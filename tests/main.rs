@@ -3,6 +3,8 @@
 mod compiled_files;
 mod conformance;
 mod context_free;
+#[path = "fuzz/replay.rs"]
+mod fuzz_replay;
 mod properties;
 mod reference;
 mod training;

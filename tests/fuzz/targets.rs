@@ -1,0 +1,153 @@
+//! What is done with each kind of input. Any input may be refused; none may panic, hang or exhaust memory.
+
+use std::sync::LazyLock;
+
+use fcg_compiler::Compiler;
+use fcg_formats::avm::Avm;
+use fcg_formats::conllu::{Columns, Sentence};
+use fcg_formats::trees::{self, ClauseSchema};
+use fcg_runtime::{Analysis, Grammar, RejectionKind, Token, Word};
+
+pub type Target = fn(&[u8]);
+
+pub const ALL: [(&str, Target); 8] = [
+    ("grammar", grammar),
+    ("descriptions", descriptions),
+    ("trees", trees),
+    ("conllu", conllu),
+    ("apertium", apertium),
+    ("cfg", cfg),
+    ("unify", unify),
+    ("tables", tables),
+];
+
+const SENTENCES: &str = include_str!("../kept/sentences.txt");
+const TREES: &str = include_str!("../kept/trees.txt");
+static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| compile(include_str!("../kept/every-section.fcg")).unwrap());
+
+/// Whatever compiles must load.
+fn compile(source: &str) -> Option<Grammar> {
+    // A random text must not name files to read.
+    let reads_files = source.contains("include") || source.contains("lexicon");
+    let compiled = (!reads_files).then(|| Compiler::new().compile_str("fuzz.fcg", source))?.ok()?;
+    Some(Grammar::from_bytes(compiled.bytes()).unwrap())
+}
+
+/// The parser and the checker must agree with each other.
+fn parse(grammar: &Grammar, words: &[impl Word]) {
+    let mut parser = grammar.parser();
+    let Ok(is_accepted) = parser.accepts(words) else { return };
+    match parser.parse(words) {
+        Err(rejection) => assert!(!is_accepted || rejection.kind() == RejectionKind::Limit),
+        Ok(forest) => {
+            assert!(is_accepted);
+            assert_ne!(forest.count().ok().and_then(|count| count.to_u64()), Some(0));
+            let tree = forest.best();
+            trees::html::section(&tree, ClauseSchema::of(grammar), &[], "");
+            forest.fstructures(&tree).take(2).flatten().for_each(|found| drop(Avm::new(&found).to_string()));
+            let mut checker = grammar.checker();
+            checker.set_trust_words(words.iter().any(|word| !word.analyses().is_empty()));
+            forest.ranked().take(3).for_each(|tree| checker.check(&tree.to_string()).unwrap());
+        }
+    }
+}
+
+fn parse_sentences(grammar: &Grammar) {
+    SENTENCES.lines().for_each(|sentence| parse(grammar, &grammar.tokenize(sentence)));
+}
+
+fn grammar(bytes: &[u8]) {
+    fcg_text::decode(bytes).ok().as_deref().and_then(compile).iter().for_each(parse_sentences);
+}
+
+/// Each line goes between the braces of one statement, and any further lines are statements.
+fn descriptions(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let mut lines = text.splitn(5, '\n');
+    let [word, head, sister, template, statements] = [(); 5].map(|()| lines.next().unwrap_or(""));
+    let source = format!(
+        "schema P = h s*; category W; category S uses P; start S; word \"a\": W {{ {word} }};
+         config [S, W, h] {{ {head} }}; config [S, W | S, s]* {{ {sister} }}; template T(x) {{ {template} }};
+         {statements}"
+    );
+    if let Some(grammar) = compile(&source) {
+        parse(&grammar, &["a"]);
+        parse(&grammar, &["a", "a", "a"]);
+    }
+}
+
+fn trees(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let mut checker = GRAMMAR.checker();
+    let basic = checker.check(&text);
+    checker.set_functional(true);
+    assert!(checker.check(&text).is_err() || basic.is_ok());
+    checker.set_functional(false);
+    checker.set_trust_words(true);
+    assert!(checker.check(&text).is_ok() || basic.is_err());
+}
+
+/// What is written as CoNLL-U must read back with the same words.
+fn conllu(bytes: &[u8]) {
+    let Ok(text) = fcg_text::decode(bytes) else { return };
+    let Ok(sentence) = Sentence::parse(&text, &Columns::default()) else { return };
+    let _ = sentence.heads();
+    parse(&GRAMMAR, &sentence.tokens);
+    let mut written = Vec::new();
+    let tree = GRAMMAR.parser().parse(&sentence.tokens).ok().map(|forest| forest.best());
+    trees::conllu::write(&mut written, &sentence, tree.as_ref(), &[]).unwrap();
+    let written = String::from_utf8(written).unwrap();
+    let again = Sentence::parse(written.trim_end_matches('\n'), &Columns::default()).unwrap();
+    assert!(again.tokens.iter().map(Word::form).eq(sentence.tokens.iter().map(Word::form)));
+}
+
+fn apertium(bytes: &[u8]) {
+    let Ok(text) = fcg_text::decode(bytes) else { return };
+    text.lines().flat_map(fcg_formats::apertium::parse).for_each(|tokens| parse(&GRAMMAR, &tokens));
+}
+
+/// Whatever is imported must compile, passing a limit aside.
+fn cfg(bytes: &[u8]) {
+    let Ok(text) = fcg_text::decode(bytes) else { return };
+    if let Ok(converted) = fcg_formats::cfg::import(&text)
+        && let Err(error) = Compiler::new().compile_str("fuzz.fcg", &converted.text)
+    {
+        assert!(error.to_string().contains("limit"), "{error}");
+    }
+}
+
+/// The first line is the input, and the rest the grammar.
+fn unify(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (inputs, grammar) = text.split_once('\n').unwrap_or((&text, "()"));
+    let Ok(grammar) = fcg_fug::Grammar::read(grammar) else { return };
+    for input in fcg_fug::read_inputs(inputs).flatten().take(2) {
+        let mut search = grammar.unify(&input);
+        for _ in 0..2 {
+            let Ok(solution) = search.next_solution() else { break };
+            let _ = solution.linearize();
+        }
+    }
+}
+
+/// The length and the checksum in the header are made right. Crafted tables may give any answers.
+fn tables(bytes: &[u8]) {
+    let Some((header, body)) = bytes.split_at_checked(20) else { return };
+    let sums = [body.len() as u32, crc32fast::hash(body)].map(u32::to_le_bytes);
+    let Ok(grammar) = Grammar::from_bytes(&[&header[..12], sums.as_flattened(), body].concat()) else { return };
+    let mut checker = grammar.checker();
+    checker.set_functional(true);
+    TREES.lines().for_each(|tree| drop(checker.check(tree)));
+    let token = |form: &'static str, tags: &'static str| {
+        let analysis = Analysis { lemma: form.into(), tags: tags.split(' ').map(Into::into).collect() };
+        Token { form: form.into(), analyses: Vec::from_iter((!tags.is_empty()).then_some(analysis)) }
+    };
+    let plain = SENTENCES.lines().map(|line| grammar.tokenize(line).into_iter().map(|form| token(form, "")).collect());
+    let mut parser = grammar.parser();
+    for words in plain.chain([vec![token("får", "NOUN Number=Plur"), token("ser", "VERB")]]) {
+        let Ok(forest) = parser.parse(&words) else { continue };
+        let _ = forest.count();
+        forest.ranked().take(3).for_each(|tree| drop(tree.to_string()));
+        forest.fstructures(&forest.best()).take(2).for_each(drop);
+    }
+}
