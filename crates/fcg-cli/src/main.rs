@@ -3,6 +3,7 @@
 mod batch;
 mod commands;
 mod destination;
+mod fstructure_output;
 mod grammar;
 mod input;
 mod items;

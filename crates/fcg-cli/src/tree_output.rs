@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
+use fcg_formats::avm::Avm;
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_formats::trees::{ClauseSchema, SchemaTable, conllu, html, json};
-use fcg_runtime::{Grammar, Rejection, Tree};
+use fcg_runtime::{Forest, Grammar, Rejection, Tree};
 
+use crate::fstructure_output::FStructureSource;
 use crate::input::{Item, Notation};
 use crate::output::Output;
 
@@ -23,6 +25,10 @@ pub enum Format {
     Conllu,
     /// One self-contained page of tables and drawn trees
     Html,
+    /// The f-structure as an attribute-value matrix
+    Avm,
+    /// The grammatical description of SVE.UCP: functions, categories, features, morphs and order
+    Ucp,
 }
 
 #[derive(Debug, clap::Args)]
@@ -50,19 +56,42 @@ pub struct TreeWriter<'g> {
     grammar: &'g Grammar,
     format: Format,
     schema: ClauseSchema,
+    /// Set if the format shows f-structures and the grammar gives them.
+    fstructures: Option<FStructureSource>,
+    wants_all: bool,
 }
 
 impl FormatArgs {
-    pub fn writer<'g>(&self, grammar: &'g Grammar) -> Result<TreeWriter<'g>> {
+    pub fn writer<'g>(
+        &self,
+        grammar: &'g Grammar,
+        is_basic: bool,
+        is_robust: bool,
+        wants_all: bool,
+    ) -> Result<TreeWriter<'g>> {
         let schema = match &self.schema {
             Some(name) => ClauseSchema::named(grammar, name).map_err(|message| anyhow!(message))?,
             None => ClauseSchema::of(grammar),
         };
-        Ok(TreeWriter { grammar, format: self.format, schema })
+        let needs_them = matches!(self.format, Format::Avm | Format::Ucp);
+        ensure!(!(needs_them && is_basic), "--basic leaves out the f-structures that this format shows");
+        let shows_them = needs_them || matches!(self.format, Format::Json | Format::Html) && !is_basic;
+        let fstructures = if shows_them { FStructureSource::of(grammar, is_robust)? } else { None };
+        ensure!(
+            !needs_them || fstructures.is_some(),
+            "this format shows f-structures, and the grammar has no functional descriptions or principles"
+        );
+        Ok(TreeWriter { grammar, format: self.format, schema, fstructures, wants_all })
     }
 }
 
 impl TreeWriter<'_> {
+    /// Whether `--all` means the readings of the best tree. Principles do not choose among trees.
+    pub fn lists_readings(&self) -> bool {
+        matches!(self.format, Format::Avm | Format::Ucp)
+            && self.fstructures.as_ref().is_some_and(FStructureSource::projects)
+    }
+
     /// What comes before the first sentence.
     pub fn begin(&self, title: &str) -> io::Result<()> {
         if self.format == Format::Html { io::stdout().write_all(html::head(title).as_bytes()) } else { Ok(()) }
@@ -78,14 +107,39 @@ impl TreeWriter<'_> {
         if self.format == Format::Brackets { writeln!(output) } else { Ok(()) }
     }
 
-    pub fn tree(&self, item: &Item, tree: &Tree, standing: Standing, output: &mut Output) -> io::Result<()> {
+    pub fn tree(
+        &self,
+        item: &Item,
+        tree: &Tree,
+        forest: Option<&Forest>,
+        standing: Standing,
+        output: &mut Output,
+    ) -> io::Result<()> {
         let notes = match standing {
             Standing::Best => Vec::new(),
             Standing::Ranked(rank) => vec![("rank", rank.to_string()), ("score", tree.score().to_string())],
             Standing::Fragments(reason) => vec![("fragments", reason.into())],
         };
         let note_lines = || notes.iter().map(|(key, value)| format!("{key}: {value}"));
+        let first_fstructure = || self.fstructures.as_ref()?.list(item, tree, forest).next();
         match self.format {
+            Format::Avm | Format::Ucp => {
+                let Some(source) = &self.fstructures else { return Ok(()) };
+                if let (Standing::Fragments(reason), false) = (standing, source.projects()) {
+                    return writeln!(output, "bad\t{reason}\n");
+                }
+                for fstructure in source.list(item, tree, forest).take(if self.wants_all { usize::MAX } else { 1 }) {
+                    match fstructure {
+                        Ok(found) => {
+                            write!(output, "{}", source.text(&found, self.format == Format::Ucp, tree, forest))?
+                        }
+                        Err(rejection) => output.reject(item, &rejection, false)?,
+                    }
+                    note_lines().try_for_each(|note| writeln!(output, "{note}"))?;
+                    writeln!(output)?;
+                }
+                Ok(())
+            }
             Format::Brackets => writeln!(output, "{tree}"),
             Format::Schema => {
                 write!(output, "{}", SchemaTable::new(tree, self.schema))?;
@@ -93,16 +147,26 @@ impl TreeWriter<'_> {
                 writeln!(output)
             }
             Format::Json => {
-                let keys = match standing {
+                let mut keys = match standing {
                     Standing::Best => Vec::new(),
                     Standing::Ranked(rank) => vec![("rank", rank.into())],
                     Standing::Fragments(reason) => vec![("fragments", true.into()), ("reason", reason.into())],
                 };
+                keys.extend(first_fstructure().map(|first| match first {
+                    Ok(fstructure) => ("fstructure", Avm::new(&fstructure).to_json()),
+                    Err(rejection) => ("no_fstructure", rejection.to_string().into()),
+                }));
                 json::write(output, tree, &keys)
             }
             Format::Conllu => self.conllu(item, Some(tree), &notes, output),
             Format::Html => {
-                output.write_all(html::section(tree, self.schema, &note_lines().collect::<Vec<_>>(), "").as_bytes())
+                let (mut notes, mut matrix) = (note_lines().collect::<Vec<_>>(), String::new());
+                match first_fstructure() {
+                    Some(Ok(fstructure)) => matrix = Avm::new(&fstructure).to_html(),
+                    Some(Err(rejection)) => notes.push(rejection.to_string()),
+                    None => {}
+                }
+                output.write_all(html::section(tree, self.schema, &notes, &matrix).as_bytes())
             }
         }
     }
@@ -110,7 +174,9 @@ impl TreeWriter<'_> {
     pub fn rejection(&self, item: &Item, rejection: &Rejection, output: &mut Output) -> io::Result<()> {
         match self.format {
             Format::Brackets | Format::Json => output.reject(item, rejection, self.format == Format::Json),
-            Format::Schema => output.reject(item, rejection, false).and_then(|()| writeln!(output)),
+            Format::Schema | Format::Avm | Format::Ucp => {
+                output.reject(item, rejection, false).and_then(|()| writeln!(output))
+            }
             Format::Conllu => {
                 let reason = output.count_rejection(item, rejection);
                 self.conllu(item, None, &[("rejected", reason)], output)

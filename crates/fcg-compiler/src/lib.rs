@@ -27,6 +27,7 @@ mod language;
 mod link;
 mod load;
 mod patterns;
+mod principles;
 mod quotas;
 mod recipe;
 mod recognizer;
@@ -34,12 +35,15 @@ mod report;
 mod resolve;
 mod row_set;
 mod tag_mappings;
+mod ucp;
 mod usefulness;
 mod word_list;
 
 use std::path::{Path, PathBuf};
 
+use fcg_projection::tables::SECTION as PRINCIPLES;
 use fcg_runtime::internals::functional::FUNCTIONAL;
+use fcg_runtime::tables::ucp::SECTION as UCP;
 use fcg_runtime::tables::{Tables, encode};
 use fcg_syntax::Diagnostic;
 
@@ -187,7 +191,12 @@ impl Compiler {
         let mut grammar = Resolved::new(loaded, report)?;
         let words = entries::collect(&mut grammar, files)?;
         let alphabet = alphabet::classify(&mut grammar, &words);
-        let functional = if self.basic { None } else { functional::section(&mut grammar, &words)? };
+        let mut extensions = Vec::new();
+        if !self.basic {
+            extensions.extend(functional::section(&mut grammar, &words)?.map(|section| (FUNCTIONAL, encode(&section))));
+            extensions.extend(principles::section(&mut grammar)?.map(|section| (PRINCIPLES, encode(&section))));
+            extensions.extend(ucp::section(&mut grammar)?.map(|section| (UCP, encode(&section))));
+        }
         let word_list = word_list::build(&mut grammar, &alphabet, words);
         let recipes = recipe::write_all(&grammar, &alphabet);
         let automata = language::build_all(&mut grammar, &recipes)?;
@@ -196,7 +205,6 @@ impl Compiler {
         let recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);
         let Resolved { phrases, lexicon, rules, .. } = grammar;
         let rules = (!self.strip).then_some(rules);
-        let extensions = Vec::from_iter(functional.map(|section| (FUNCTIONAL, encode(&section))));
         Ok(Tables { phrases, recognizer, lexicon, words: word_list, rules, extensions })
     }
 }

@@ -87,6 +87,14 @@ pub(crate) fn load(origin: Origin, source: Option<&[u8]>, built_ins: BuiltIns, r
     if let Err(error) = loader.add(origin, &stable, source) {
         loader.report.error(error);
     }
+    // Principles may stand alone, and tables need a category.
+    const PLACEHOLDER: &str = "_principles";
+    let Loaded { sources, syntax, stable_names, .. } = &mut loader.loaded;
+    if syntax.categories.is_empty() && !syntax.projection.principles.is_empty() {
+        let file = sources.add(PLACEHOLDER.into(), format!("category {PLACEHOLDER}; word \"_\": {PLACEHOLDER};\n"));
+        stable_names.push(PLACEHOLDER.into());
+        fcg_syntax::parse(sources, file, syntax);
+    }
     loader.loaded
 }
 

@@ -11,6 +11,7 @@ pub mod conllu;
 pub mod inspect;
 mod names;
 pub mod trees;
+pub mod ucp;
 
 use fcg_runtime::{Analysis, Token};
 

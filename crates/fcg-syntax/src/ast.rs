@@ -37,6 +37,8 @@ pub struct Grammar {
     pub tags: Vec<TagMapping>,
     pub lexicons: Vec<LexiconFile>,
     pub functional: crate::functional::Declarations,
+    pub projection: crate::principles::Statements,
+    pub ucp: Vec<crate::ucp::Rule>,
 }
 
 #[derive(Debug)]

@@ -8,8 +8,10 @@ pub mod functional;
 mod lexer;
 mod lexicon_statements;
 mod parser;
+pub mod principles;
 mod source;
 mod statements;
+pub mod ucp;
 
 pub use diagnostic::{Diagnostic, closest_name};
 pub use lexer::{is_name, is_reserved, quoted};

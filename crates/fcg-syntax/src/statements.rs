@@ -31,6 +31,11 @@ pub(crate) const KEYWORDS: &[&str] = &[
     "feature",
     "constituent",
     "governable",
+    "principle",
+    "class",
+    "flatten",
+    "valency",
+    "ucp",
 ];
 
 impl Parser<'_> {
@@ -69,6 +74,10 @@ impl Parser<'_> {
             "template" | "path" | "type" | "feature" | "constituent" | "governable" => {
                 self.functional_statement(keyword, &mut grammar.functional)?;
             }
+            "principle" | "class" | "flatten" | "valency" => {
+                self.projection_statement(keyword, &mut grammar.projection)?
+            }
+            "ucp" => grammar.ucp.push(self.ucp_rule()?),
             _ => unreachable!("`{keyword}` is in KEYWORDS but has no arm"),
         }
         Ok(())

@@ -33,7 +33,8 @@ pub fn run(args: &Args) -> Result<Status> {
     // GRAMMAR may be tables already, so they are validated and stripped here too.
     let mut tables = Tables::from_bytes(&bytes).with_context(|| path.display().to_string())?;
     tables.rules.take_if(|_| args.strip);
-    tables.extensions.retain(|(tag, _)| !(args.grammar.basic && *tag == FUNCTIONAL));
+    let functional = [FUNCTIONAL, fcg_projection::tables::SECTION, fcg_runtime::tables::ucp::SECTION];
+    tables.extensions.retain(|(tag, _)| !(args.grammar.basic && functional.contains(tag)));
     let written = fcg_text::write_atomically(&args.output, &tables.to_bytes()?);
     written.with_context(|| format!("cannot write {}", args.output.display()))?;
     Ok(Status::Accepted)

@@ -9,6 +9,7 @@ mod generate;
 mod inspect;
 mod manual;
 mod parse;
+mod project;
 mod recognize;
 mod test;
 mod train;
@@ -42,6 +43,8 @@ pub enum Command {
     Generate(generate::Args),
     /// Say what differs between two grammars
     Diff(diff::Args),
+    /// Give trees their f-structures by annotation principles
+    Project(project::Args),
     /// Unify descriptions with a functional unification grammar
     Unify(unify::Args),
     /// Print the script that completes fcg's arguments in a shell
@@ -65,6 +68,7 @@ impl Command {
             Self::Test(args) => test::run(&args),
             Self::Generate(args) => generate::run(&args),
             Self::Diff(args) => diff::run(&args),
+            Self::Project(args) => project::run(&args),
             Self::Unify(args) => unify::run(&args),
             Self::Completions(args) => manual::completions(&args),
             Self::Man => manual::man(),

@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<Status> {
         "--count prints no trees, so its only other format is json"
     );
     let grammar = args.grammar.load()?;
-    let writer = args.format.writer(&grammar)?;
+    let writer = args.format.writer(&grammar, args.grammar.basic, args.robust, args.all)?;
     // A wrong start category must fail before anything is written.
     args.start.parser(&grammar)?;
     writer.begin(&args.grammar.path.file_name().unwrap_or_default().to_string_lossy())?;
@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<Status> {
                 && let Ok(cover) = item.tokens(&grammar).and_then(|tokens| islands.cover(&tokens))
             {
                 let reason = output.count_rejection(item, rejection);
-                return writer.tree(item, &cover, Standing::Fragments(&reason), output);
+                return writer.tree(item, &cover, None, Standing::Fragments(&reason), output);
             }
             match args.count {
                 true => write_count(forest, item, format == Format::Json, output),
@@ -100,14 +100,14 @@ fn write_trees(
     item: &Item,
     output: &mut Output,
 ) -> io::Result<()> {
-    let write_ranked = |(tree, rank)| writer.tree(item, &tree, Standing::Ranked(rank), output);
     match (forest, args.best) {
-        (Ok(forest), most) if args.all || most.is_some() => {
+        (Ok(forest), most) if args.all && !writer.lists_readings() || most.is_some() => {
+            let write_ranked = |(tree, rank)| writer.tree(item, &tree, Some(&forest), Standing::Ranked(rank), output);
             let mut trees = if args.all { forest.trees() } else { forest.ranked() };
             trees.by_ref().take(most.map_or(usize::MAX, Into::into)).zip(1..).try_for_each(write_ranked)?;
             trees.interruption().map(|limit| writer.rejection(item, limit, output)).transpose()?;
         }
-        (Ok(forest), _) => writer.tree(item, &forest.best(), Standing::Best, output)?,
+        (Ok(forest), _) => writer.tree(item, &forest.best(), Some(&forest), Standing::Best, output)?,
         (Err(rejection), _) => writer.rejection(item, &rejection, output)?,
     }
     if args.all || args.best.is_some() { writer.end_list(output) } else { Ok(()) }

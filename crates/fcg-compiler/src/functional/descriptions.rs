@@ -30,7 +30,6 @@ pub(crate) enum Host {
     /// A category that has phrases.
     Phrase,
     /// A node of a finished tree: all names may be used.
-    #[allow(dead_code)]
     Principle,
 }
 

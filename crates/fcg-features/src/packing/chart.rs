@@ -75,6 +75,37 @@ struct Survey {
     seen: FxHashSet<(usize, usize, Option<usize>)>,
 }
 
+impl Survey {
+    /// An item's contexts, each with the items that arise in it. A context with just one such item is
+    /// replaced by that item's contexts.
+    fn contexts(&self, name: &ItemName) -> Vec<(Context, Vec<&ItemName>)> {
+        let mut contexts = Vec::new();
+        for (way, facts) in &self.ways[name] {
+            let inner = self
+                .parents
+                .iter()
+                .filter(|(inner, parent)| (&parent.0, &parent.1) == (name, way) && self.ways.contains_key(inner));
+            match inner.map(|(inner, _)| inner).collect::<Vec<_>>() {
+                inner if inner.len() != 1 => contexts.push((facts.clone(), inner)),
+                inner => {
+                    let refined = self.contexts(inner[0]).into_iter();
+                    contexts.extend(refined.map(|(more, inner)| ([facts.clone(), more].concat(), inner)));
+                }
+            }
+        }
+        contexts
+    }
+
+    fn write(&self, name: &ItemName, within: Option<(usize, usize)>, disjunctions: &mut Vec<Disjunction>) {
+        let (index, (contexts, inner)) =
+            (disjunctions.len(), self.contexts(name).into_iter().unzip::<_, _, _, Vec<_>>());
+        disjunctions.push(Disjunction { node: name.0, within, contexts });
+        for (context, names) in inner.into_iter().enumerate() {
+            names.into_iter().for_each(|name| self.write(name, Some((index, context)), disjunctions));
+        }
+    }
+}
+
 impl Packing<'_> {
     /// The chart, if there is a solution.
     pub fn chart(&mut self) -> Result<Option<Chart>, Exhausted> {
@@ -83,16 +114,13 @@ impl Packing<'_> {
         let mut survey = Survey::default();
         problems.iter().try_for_each(|problem| self.survey(problem, 0, &mut survey))?;
         self.narrow(&mut survey);
-        let place = |(name, way): &(ItemName, Way)| {
-            let (index, (_, ways)) = survey.ways.iter().enumerate().find(|(_, (other, _))| *other == name)?;
-            Some((index, ways.keys().position(|other| other == way)?))
-        };
-        let disjunctions = survey.ways.iter().map(|(name, ways)| Disjunction {
-            node: name.0,
-            within: survey.parents.get(name).and_then(place),
-            contexts: ways.values().cloned().collect(),
-        });
-        Ok(Some(Chart { certain: self.fstructure(), disjunctions: disjunctions.collect() }))
+        let mut disjunctions = Vec::new();
+        let is_open = |name: &ItemName| survey.ways.contains_key(name);
+        for name in survey.ways.keys().filter(|name| !survey.parents.get(name).is_some_and(|parent| is_open(&parent.0)))
+        {
+            survey.write(name, None, &mut disjunctions);
+        }
+        Ok(Some(Chart { certain: self.fstructure(), disjunctions }))
     }
 
     fn name(&self, item: &Item) -> Option<ItemName> {

@@ -166,39 +166,32 @@ impl<'p> Packing<'p> {
         self.divide(items, problem.nodes.iter().copied().chain(new_nodes).collect())
     }
 
-    /// Drops the constraints that hold for good, and renews the needs of the `touched` nodes.
-    fn tidy(&self, items: Vec<Item>, touched: Vec<Node>) -> Result<Vec<Item>, Fault> {
-        let (model, store) = (&self.model, &self.model.store);
-        let (mut open, mut checks) = (Vec::new(), FxHashSet::default());
-        for item in items {
-            match item {
-                Item::Need(_) => {}
-                Item::Check(check) => {
-                    let mut inspector = Inspector::new(model, &Doubt::Open);
-                    let holds = inspector.holds(model, &check);
-                    if inspector.doubt == Doubt::Nothing && !holds {
-                        return Err(Fault::Constraint(check));
-                    }
-                    let content = (check.condition, check.name, check.anchors.map(|anchor| store.find(anchor)));
-                    open.extend((inspector.doubt != Doubt::Nothing && checks.insert(content)).then_some(item));
-                }
-                _ => open.push(item),
+    /// Drops repeated constraints, and renews the needs of the `touched` nodes.
+    fn tidy(&self, mut items: Vec<Item>, touched: Vec<Node>) -> Vec<Item> {
+        let (store, mut checks) = (&self.model.store, FxHashSet::default());
+        items.retain(|item| match item {
+            Item::Need(_) => false,
+            Item::Check(check) => {
+                checks.insert((check.condition, check.name, check.anchors.map(|node| store.find(node))))
             }
-        }
+            _ => true,
+        });
         let needy = touched.into_iter().map(|node| store.find(node)).filter(|&node| !store.meets_need(node));
-        open.extend(needy.collect::<FxIndexSet<_>>().into_iter().map(Item::Need));
-        Ok(open)
+        items.extend(needy.collect::<FxIndexSet<_>>().into_iter().map(Item::Need));
+        items
     }
 
-    /// Groups the items into problems, and judges the groups in which nothing is left to decide.
+    /// Groups the items into problems, and judges all that no decision can change.
     fn divide(&mut self, items: Vec<Item>, touched: Vec<Node>) -> Result<Outcome, Exhausted> {
         self.model.spend(self.model.store.node_count() / 2 + items.len())?;
-        let items = match self.tidy(items, touched) {
-            Ok(items) => items,
-            Err(fault) => return Ok(Err((fault, false))),
-        };
+        let items = self.tidy(items, touched);
         let scene = Scene::new(&self.model, &self.choices);
-        let mut steps = 0;
+        let whole = View::new(&scene, items.iter());
+        let mut steps = whole.steps;
+        let items = match undecided(&self.model, items, &whole) {
+            Ok(items) => items,
+            Err(fault) => return self.model.spend(steps).map(|()| Err((fault, false))),
+        };
         let mut problems = Vec::new();
         for (group, view) in groups(&scene, &items, &mut steps)? {
             let items: Vec<Item> = group.into_iter().map(|index| items[index].clone()).collect();
@@ -341,7 +334,9 @@ impl<'p> Packing<'p> {
     ) -> Result<(), Exhausted> {
         match outcome {
             Err((fault, is_final)) => {
-                let stage = if is_final { Stage::Checking(Reverse(1)) } else { Stage::Deciding(depth) };
+                // A missing argument says more than a constraint that only chooses among frames.
+                let weight = if matches!(fault, Fault::Need(_)) { 1 } else { 2 };
+                let stage = if is_final { Stage::Checking(Reverse(weight)) } else { Stage::Deciding(depth) };
                 diagnosis.note(&self.model, &fault, stage);
             }
             Ok(problems) => {
@@ -362,6 +357,24 @@ fn new_items(model: &mut Model) -> Vec<Item> {
     let tasks = model.tasks.drain(..).map(|(task, _)| Item::Task(task));
     let goals = model.goals.drain(..).map(|goal| Item::Goal(goal, [].into()));
     tasks.chain(goals).chain(model.checks.drain(..).map(Item::Check)).collect()
+}
+
+/// Judges the constraints whose verdicts are final, and returns the other items.
+fn undecided(model: &Model, items: Vec<Item>, view: &View) -> Result<Vec<Item>, Fault> {
+    let mut open = Vec::with_capacity(items.len());
+    for item in items {
+        if let Item::Check(check) = item {
+            let outlook = view.outlook(&model.store);
+            let mut inspector = Inspector::new(model, &outlook);
+            match (inspector.holds(model, &check), inspector.doubt) {
+                (true, Doubt::Nothing) => continue,
+                (false, Doubt::Nothing) => return Err(Fault::Constraint(check)),
+                _ => {}
+            }
+        }
+        open.push(item);
+    }
+    Ok(open)
 }
 
 /// The indices of the items, in groups whose views do not meet.

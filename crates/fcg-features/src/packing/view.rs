@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Item;
 use crate::feature_sets::SetId;
-use crate::inspect::End;
+use crate::inspect::{Doubt, End, Outlook};
 use crate::model::{Alternative, Model, Task};
 use crate::program::{Condition, ConditionId, Leg, Operand, PathId, Place, Slot, Test};
 use crate::{Feature, FxIndexSet, Node, Store, Value};
@@ -15,6 +15,8 @@ const DESCENDED: u8 = 1;
 const CLIMBED: u8 = 2;
 /// Its value may be unified with another that has features.
 const EQUATED: u8 = 4;
+/// A structure that lacks it may get it.
+const DEFINED: u8 = 8;
 
 /// What is the same for all the views of one moment.
 pub(super) struct Scene<'a, 'p> {
@@ -60,7 +62,7 @@ pub(super) struct View {
     merged: FxHashSet<Node>,
     /// The other nodes that may gain a holder.
     moved: FxHashSet<Node>,
-    /// What the ends of uncertain paths will be unified with.
+    /// What the ends of uncertain paths will be unified with, and the private values of that.
     targets: Vec<Node>,
     compares_forms: bool,
     pub nodes: FxIndexSet<Node>,
@@ -121,14 +123,14 @@ impl View {
         condition.parts().iter().for_each(|&part| self.add_condition(model, part, slots));
         for place in condition.places() {
             self.anchors.extend(slots(place.slot));
-            place.features.iter().for_each(|&feature| self.note(feature, DESCENDED));
+            place.features.iter().for_each(|&feature| self.note(feature, DESCENDED | DEFINED));
         }
         for route in condition.routes() {
             self.anchors.extend(slots(route.slot));
             for &leg in &route.legs {
                 match leg {
                     Leg::Feature(feature) => self.note(feature, DESCENDED),
-                    Leg::Path(path) => self.add_path(model, path),
+                    Leg::Path(path) => self.add_path(model, path, DESCENDED),
                 }
             }
         }
@@ -142,7 +144,9 @@ impl View {
             Condition::Member(Operand::Place(place), _) | Condition::Fset(place, _) => self.equate(place, slots),
             Condition::Predicate(..) => {
                 let features = (0..self.uses.len() as u32).map(Feature);
-                features.filter(|&f| model.program.signature.is_governable(f)).for_each(|f| self.note(f, DESCENDED));
+                features
+                    .filter(|&f| f == Feature::PRED || model.program.signature.is_governable(f))
+                    .for_each(|f| self.note(f, DESCENDED | DEFINED));
             }
             &Condition::Reach { from, path, to } => self.add_goal(model, path, slots(from), slots(to)),
             Condition::Constraint(constraint) => self.compares_forms |= matches!(constraint.test, Test::Form(_)),
@@ -157,15 +161,15 @@ impl View {
         }
     }
 
-    fn add_path(&mut self, model: &Model, path: PathId) {
+    fn add_path(&mut self, model: &Model, path: PathId, downward: u8) {
         let path = &model.program.paths[path as usize];
         for &(feature, _) in path.states.iter().flat_map(|state| &state.arcs) {
-            self.note(feature, if path.is_inside_out { CLIMBED } else { DESCENDED });
+            self.note(feature, if path.is_inside_out { CLIMBED } else { downward });
         }
     }
 
     fn add_goal(&mut self, model: &Model, path: PathId, from: Option<Node>, to: Option<Node>) {
-        self.add_path(model, path);
+        self.add_path(model, path, DESCENDED | DEFINED);
         self.anchors.extend(from.into_iter().chain(to));
         match to {
             Some(to) => self.targets.push(to),
@@ -174,7 +178,7 @@ impl View {
     }
 
     fn see_all(&mut self) {
-        self.uses.fill(DESCENDED | CLIMBED | EQUATED);
+        self.uses.fill(DESCENDED | CLIMBED | EQUATED | DEFINED);
         self.merged.extend(&self.anchors);
         self.compares_forms = true;
     }
@@ -182,7 +186,7 @@ impl View {
     /// A private target only says which features of the path's end are touched, as `ADJ` is by
     /// `! $ ((GF* <-) ADJ)`. Any other target could join anything with anything.
     fn add_targets(&mut self, scene: &Scene) {
-        let mut pending = std::mem::take(&mut self.targets);
+        let mut pending = self.targets.clone();
         let is_plain =
             |&target: &Node| scene.is_private(target, 0) && !self.merged.contains(&target) && self.moved.insert(target);
         if !pending.iter().all(is_plain) {
@@ -190,8 +194,9 @@ impl View {
         }
         while let Some(node) = pending.pop() {
             for (feature, value) in scene.model.store.arcs(node).filter(|arc| arc.0 != Feature::MEMBER) {
-                self.note(feature, DESCENDED);
+                self.note(feature, DESCENDED | DEFINED);
                 if scene.is_private(value, 1) && !self.merged.contains(&value) && self.moved.insert(value) {
+                    self.targets.push(value);
                     pending.push(value);
                 } else {
                     self.note(feature, EQUATED);
@@ -224,11 +229,20 @@ impl View {
         }
     }
 
+    /// What the items can still change.
+    pub fn outlook<'a>(&'a self, store: &'a Store) -> impl Outlook {
+        Prospect { view: self, store }
+    }
+
+    fn may_move(&self, node: Node) -> bool {
+        self.merged.contains(&node) || self.moved.contains(&node)
+    }
+
     /// Whether no item can open another way up from `node`.
     pub fn is_settled_above(&self, scene: &Scene, node: Node) -> bool {
         let (mut reached, mut next) = (FxIndexSet::from_iter([scene.model.store.find(node)]), 0);
         while let Some(&node) = reached.get_index(next) {
-            if self.merged.contains(&node) || self.moved.contains(&node) {
+            if self.may_move(node) {
                 return false;
             }
             reached.extend(scene.holders(node).filter(|arc| self.has(arc.0, CLIMBED)).map(|(_, holder)| holder));
@@ -279,6 +293,27 @@ impl View {
             next += 1;
         }
         (key.numbers, key.nodes)
+    }
+}
+
+struct Prospect<'a> {
+    view: &'a View,
+    store: &'a Store,
+}
+
+impl Outlook for Prospect<'_> {
+    fn of_node(&self, node: Node) -> Doubt {
+        let is_fixed = self.store.value(node) == Value::Structure && !self.view.has(Feature::MEMBER, DESCENDED);
+        if is_fixed && !self.view.may_move(node) { Doubt::Nothing } else { Doubt::Open }
+    }
+
+    fn of_feature(&self, _: &Store, node: Node, feature: Feature) -> Doubt {
+        let is_target = self.view.targets.contains(&node);
+        if self.view.has(feature, DEFINED) || self.view.merged.contains(&node) || is_target {
+            Doubt::Open
+        } else {
+            Doubt::Nothing
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use fcg_features::fstructure::MatrixId;
 
 use super::{Avm, Cell};
+use crate::trees::html::escape;
 
 /// The style sheet for [`Avm::to_html`].
 pub const STYLE: &str = "\
@@ -15,10 +16,6 @@ pub const STYLE: &str = "\
 .avm th { font-weight: normal; padding-right: .8em; opacity: .75; }
 .avm .tag { border: 1px solid; padding: 0 .3em; margin-right: .25em; font-size: .8em; }
 ";
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
 
 fn tag_html(tag: usize) -> String {
     format!("<span class=\"tag\">{tag}</span>")
@@ -33,8 +30,8 @@ impl Avm<'_> {
 
     fn cell_html(&self, cell: Cell) -> String {
         match cell {
-            Cell::Atom(atom) => escaped(atom),
-            Cell::Form(form) => escaped(&form),
+            Cell::Atom(atom) => escape(atom),
+            Cell::Form(form) => escape(&form),
             Cell::Matrix(id) => self.matrix_html(id),
             Cell::Tag(tag) => tag_html(tag),
         }
@@ -43,7 +40,7 @@ impl Avm<'_> {
     fn matrix_html(&self, id: MatrixId) -> String {
         let (features, members) = self.cells(id);
         let tag = self.tags[id].map(tag_html).unwrap_or_default();
-        let row = |(name, cell)| format!("<tr><th>{}</th><td>{}</td></tr>", escaped(name), self.cell_html(cell));
+        let row = |(name, cell)| format!("<tr><th>{}</th><td>{}</td></tr>", escape(name), self.cell_html(cell));
         let rows: String = features.into_iter().map(row).collect();
         let mut set: String = members.into_iter().map(|cell| format!("<div>{}</div>", self.cell_html(cell))).collect();
         if !set.is_empty() {

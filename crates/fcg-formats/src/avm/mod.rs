@@ -1,5 +1,6 @@
 //! F-structures as attribute-value matrices: for the terminal, in JSON and in HTML.
 
+mod chart;
 mod html;
 mod json;
 mod text;
@@ -9,6 +10,7 @@ use std::collections::VecDeque;
 use fcg_features::FStructure;
 use fcg_features::fstructure::{MatrixId, Value};
 
+pub use chart::ChartLayout;
 pub use html::STYLE;
 
 /// A matrix that lies deeper than this is shown by its tag, and written out after the others.

@@ -28,7 +28,7 @@ pub fn escape(text: &str) -> String {
 
 /// Starts the page.
 pub fn head(title: &str) -> String {
-    let (title, style) = (escape(title), include_str!("page.css"));
+    let (title, style) = (escape(title), [include_str!("page.css"), crate::avm::STYLE].concat());
     format!(
         "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -36,12 +36,12 @@ pub fn head(title: &str) -> String {
     )
 }
 
-/// A sentence with its table and its tree. `notes` are text, and `more` is HTML to end the section with.
+/// A sentence with its table and its tree. `notes` are text, and `more` is HTML to put beside the tree.
 pub fn section(tree: &Tree, schema: ClauseSchema, notes: &[String], more: &str) -> String {
     let schema_table = SchemaTable::new(tree, schema);
     let notes = notes.iter().chain(&schema_table.note).map(|note| format!("<p class=\"note\">{}</p>\n", escape(note)));
     format!(
-        "<section>\n<h2>{}</h2>\n{}<div class=\"wide\">{}</div>\n<div class=\"wide\">{}</div>\n{more}</section>\n",
+        "<section>\n<h2>{}</h2>\n{}<div class=\"wide\">{}</div>\n<div class=\"wide beside\">{}{more}</div>\n</section>\n",
         escape(&schema_table.caption),
         notes.collect::<String>(),
         table(&schema_table),

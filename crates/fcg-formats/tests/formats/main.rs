@@ -1,4 +1,5 @@
 mod cfg_import;
+mod fstructures;
 mod inspect;
 mod tagged_input;
 mod trees;

@@ -9,6 +9,7 @@ mod packed;
 mod phrases;
 mod recognizer;
 mod rules;
+pub mod ucp;
 mod word_list;
 
 pub use container::{FORMAT_VERSION, LoadError, MAX_TABLE_BYTES, Tag, decode, encode, is_compiled};

@@ -1,0 +1,47 @@
+//! The `ucp` statement of docs/fstructures.md.
+
+use crate::ast::{Name, Text};
+use crate::lexer::Token;
+use crate::parser::{Parsed, Parser};
+
+#[derive(Debug)]
+pub struct Rule {
+    pub subject: Subject,
+    pub within: Vec<Name>,
+    pub statements: Vec<Text>,
+}
+
+#[derive(Debug)]
+pub enum Subject {
+    Top,
+    Unit,
+    Category(Vec<Name>),
+    Word(Vec<Name>, Option<Text>),
+    Feature(Text, Option<Text>),
+}
+
+impl Parser<'_> {
+    pub(crate) fn ucp_rule(&mut self) -> Parsed<Rule> {
+        let subject = match () {
+            () if self.eat("top") => Subject::Top,
+            () if self.eat("unit") => Subject::Unit,
+            () if self.eat("category") => Subject::Category(self.list("|", Self::name)?),
+            () if self.eat("word") => Subject::Word(self.list("|", Self::name)?, self.after("ending", Self::string)?),
+            () if self.eat("feature") => {
+                Subject::Feature(self.name_or_string()?, self.after("=", Self::name_or_string)?)
+            }
+            () => return Err(self.unexpected("`top`, `unit`, `category`, `word` or `feature`")),
+        };
+        let within = self.after("in", |parser| parser.list("|", Self::name))?.unwrap_or_default();
+        self.expect(":")?;
+        Ok(Rule { subject, within, statements: self.list(",", Self::string)? })
+    }
+
+    fn name_or_string(&mut self) -> Parsed<Text> {
+        if self.token == Token::Name {
+            Ok(Text { value: self.text().into(), span: self.advance() })
+        } else {
+            self.string()
+        }
+    }
+}
