@@ -119,6 +119,8 @@ impl Store {
             of_node.push(numbered.insert_full(self.find(node)).0);
             while let Some(&holder) = numbered.get_index(matrices.len()) {
                 let mut arcs: Vec<_> = self.edges_from(self.cell(holder).first_arc).collect();
+                // The store has the newest first, and members of one place keep the order in which they were given.
+                arcs.reverse();
                 arcs.sort_by_key(|edge| {
                     let place =
                         owners.get(&self.find(edge.value)).map_or_else(|| node_of(edge.origin), |nodes| nodes[0]);
