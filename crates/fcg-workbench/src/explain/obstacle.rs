@@ -79,10 +79,14 @@ impl<'a> Undoing<'a, '_> {
     }
 
     /// The phrase with one daughter in each position that fits between its neighbours and has a rule for it.
+    ///
+    /// For a position that is full, the rule of a sister category will do: the phrase may have been meant as that.
     fn placements(&self, phrase: &Phrase, at: usize) -> Vec<Phrase> {
         let Tables { phrases, rules: Some(rules), .. } = self.grammar.tables() else { return Vec::new() };
-        let (slots, configs) =
-            (phrases.positions(phrases.categories[phrase.category].schema), self.book.configs_of(phrase.category));
+        let schema = phrases.categories[phrase.category].schema;
+        let (slots, own_configs) = (phrases.positions(schema), self.book.configs_of(phrase.category));
+        let mut sisters = phrases.actual_under(&phrases.parents[phrase.category]);
+        sisters.retain(|&sister| phrases.categories[sister].schema == schema);
         let index =
             |at: usize| slots.iter().position(|slot| Some(slot.field) == phrase.daughters.get(at).map(|d| d.position));
         let between =
@@ -90,7 +94,12 @@ impl<'a> Undoing<'a, '_> {
         let placed = |slot: &Slot| {
             let mut phrase = phrase.clone();
             phrase.daughters[at].position = slot.field;
-            (!licensing(rules, &configs, &phrase.daughters[at]).is_empty()).then_some(phrase)
+            let is_licensed = |configs: &[u32]| !licensing(rules, configs, &phrase.daughters[at]).is_empty();
+            let is_full =
+                phrase.daughters.iter().filter(|daughter| daughter.position == slot.field).count() > slot.max as usize;
+            let fits = is_licensed(&own_configs)
+                || is_full && sisters.iter().any(|&sister| is_licensed(&self.book.configs_of(sister)));
+            fits.then_some(phrase)
         };
         slots.get(between).into_iter().flatten().filter_map(placed).collect()
     }

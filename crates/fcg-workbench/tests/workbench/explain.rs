@@ -56,6 +56,17 @@ fn each_kind_of_rule_is_named_with_its_message() {
 }
 
 #[test]
+fn a_full_position_is_blamed_even_if_only_a_sister_category_takes_the_intruder() {
+    let grammar = compile(
+        "schema Clause = F v nex*; category S uses Clause; category Straight is S; category Inverted is S;
+        category V; category N; category Adv; config [S, V, v]; config [Straight, N, F]; config [Inverted, Adv, F];
+        config [Inverted, N, nex]; word \"idag\": Adv; word \"hon\": N; word \"sover\": V; start S;",
+    );
+    let description = &explained(&grammar, "idag hon sover")["obstacle"]["description"];
+    assert_eq!(description, "F takes one constituent and has two: \"idag\", \"hon\"");
+}
+
+#[test]
 fn the_capital_stays_at_the_beginning_unless_it_belongs_to_the_word() {
     assert_eq!(gist("Often the cat sleeps.")[0], "The cat often sleeps.");
     assert_eq!(gist("Åsa the sleeps.")[0], "The Åsa sleeps.");
