@@ -275,12 +275,13 @@ impl<'a> Item<'a> {
     pub fn tokens(&self, grammar: &Grammar) -> Result<Vec<Token<'a>>, Rejection> {
         let plain = |form: &'a str| Token { form: form.into(), analyses: Vec::new() };
         let text = self.text()?;
-        match self.notation() {
-            Notation::Text | Notation::Trees => Ok(grammar.tokenize(text).into_iter().map(plain).collect()),
-            Notation::Tokens => Ok(text.split_whitespace().map(plain).collect()),
-            Notation::Conllu => Ok(self.conllu()?.tokens),
-            Notation::Apertium => fcg_formats::apertium::parse(text).map_err(malformed),
-        }
+        let tokens: Vec<Token> = match self.notation() {
+            Notation::Text | Notation::Trees => grammar.tokenize_up_to_limit(text).into_iter().map(plain).collect(),
+            Notation::Tokens => text.split_whitespace().take(fcg_runtime::MAX_WORDS + 1).map(plain).collect(),
+            Notation::Conllu => self.conllu()?.tokens,
+            Notation::Apertium => fcg_formats::apertium::parse(text).map_err(malformed)?,
+        };
+        Rejection::check_length(tokens.len()).map(|()| tokens)
     }
 }
 

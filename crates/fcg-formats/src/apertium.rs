@@ -10,6 +10,7 @@ const ADDED_STOP: (&str, &str) = (".", "[]");
 /// The tokens of one line, each with all its readings. A line of formatting alone has none.
 ///
 /// Unknown words, and the characters that the analyser left between its units, have no analyses.
+/// Reading stops once there are more tokens than a parser takes.
 pub fn parse(line: &str) -> Result<Vec<Token<'_>>, Error> {
     tokens(line).map_err(|message| Error::new(0, message))
 }
@@ -26,6 +27,7 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
         push_unanalysed(&unescaped(blank), &mut tokens);
         rest = match mark {
             None => return Ok(tokens),
+            _ if is_full(&tokens) => return Ok(tokens),
             Some(b'^') => {
                 let (unit, Some(b'$'), after) = cut(after, b"^$") else {
                     return Err(format!("no `$` closes `^{}`", excerpt(cut(after, b"^").0)));
@@ -41,6 +43,11 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
             Some(mark) => return Err(format!("`{}` closes nothing; as text it needs a `\\`", char::from(mark))),
         };
     }
+}
+
+/// The last token may yet be dropped, as a full stop that the analyser added.
+fn is_full(tokens: &[Token]) -> bool {
+    tokens.len() > fcg_runtime::MAX_WORDS + 1
 }
 
 /// Divides `text` at the first of `marks` that has no backslash before it.
@@ -77,7 +84,7 @@ fn unescaped(text: &str) -> Cow<'_, str> {
 /// Runs of letters and digits, and single other characters.
 fn push_unanalysed(text: &str, tokens: &mut Vec<Token>) {
     let mut rest = text.trim_start();
-    while let Some(first) = rest.chars().next() {
+    while let Some(first) = rest.chars().next().filter(|_| !is_full(tokens)) {
         let run = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
         let (form, after) = rest.split_at(run.max(first.len_utf8()));
         tokens.push(Token { form: form.to_owned().into(), analyses: Vec::new() });

@@ -47,7 +47,9 @@ impl Sentence {
         };
         let untagged = |form: &str| Token { form: form.to_owned().into(), analyses: Vec::new() };
         match self {
-            Self::Text(text) => grammar.tokenize(&fcg_text::normalize(text)).into_iter().map(untagged).collect(),
+            Self::Text(text) => {
+                grammar.tokenize_up_to_limit(&fcg_text::normalize(text)).into_iter().map(untagged).collect()
+            }
             Self::Tokens(tokens) => tokens.iter().map(token).collect(),
         }
     }

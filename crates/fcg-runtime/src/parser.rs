@@ -171,12 +171,7 @@ impl<'g> Parser<'g> {
     }
 
     fn look_up(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
-        if words.len() > MAX_WORDS {
-            return Err(Rejection::limit(format!(
-                "the sentence has {} words, and the limit is {MAX_WORDS}",
-                words.len()
-            )));
-        }
+        Rejection::check_length(words.len())?;
         self.sentence.clear();
         words.iter().for_each(|word| self.sentence.push_word(self.grammar, word));
         Ok(())

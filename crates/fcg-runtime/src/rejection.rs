@@ -50,6 +50,15 @@ impl Rejection {
         Self::new(RejectionKind::Limit, None, message)
     }
 
+    /// Refuses a sentence of too many words.
+    #[doc(hidden)]
+    pub fn check_length(words: usize) -> Result<(), Self> {
+        match words {
+            ..=crate::MAX_WORDS => Ok(()),
+            _ => Err(Self::limit(format!("the sentence passes the limit of {} words", crate::MAX_WORDS))),
+        }
+    }
+
     /// What kind of fault this is.
     pub fn kind(&self) -> RejectionKind {
         self.kind

@@ -48,9 +48,19 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn tokenize<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        self.first_tokens(text, usize::MAX)
+    }
+
+    /// Stops at the first token too many for a parser, so that a huge line is refused at no cost.
+    #[doc(hidden)]
+    pub fn tokenize_up_to_limit<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        self.first_tokens(text, crate::MAX_WORDS + 1)
+    }
+
+    fn first_tokens<'t>(&self, text: &'t str, most: usize) -> Vec<&'t str> {
         let mut tokens = Vec::new();
         let mut rest = text.trim_start();
-        while !rest.is_empty() {
+        while !rest.is_empty() && tokens.len() < most {
             let (token, after) = rest.split_at(self.token_length(rest));
             tokens.push(token);
             rest = after.trim_start();

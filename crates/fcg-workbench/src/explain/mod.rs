@@ -88,7 +88,7 @@ impl<'g> Explainer<'g> {
     ///
     /// If the sentence has no words, or passes a limit.
     pub fn explain(&mut self, text: &str) -> Result<Explanation, Rejection> {
-        let forms = self.parser.grammar().tokenize(text);
+        let forms = self.parser.grammar().tokenize_up_to_limit(text);
         let tokens: Vec<Token> =
             forms.into_iter().map(|form| Token { form: form.into(), ..Token::default() }).collect();
         self.explain_source(&Source::new(&tokens, Some(text), true))

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fcg_runtime::internals::{NodeData, Score, Sentence};
 use fcg_runtime::tables::NONE;
-use fcg_runtime::{Grammar, MAX_WORDS, Rejection, RejectionKind, Tree, Word};
+use fcg_runtime::{Grammar, Rejection, RejectionKind, Tree, Word};
 
 use chart::{Chart, IMPOSSIBLE};
 use heads::Heads;
@@ -60,15 +60,12 @@ impl<'g> Islands<'g> {
     ///
     /// # Errors
     ///
-    /// If there are no words, or more than [`MAX_WORDS`].
+    /// If there are no words, or more than [`fcg_runtime::MAX_WORDS`].
     pub fn cover(&mut self, words: &[impl Word]) -> Result<Tree<'g>, Rejection> {
         if words.is_empty() {
             return Err(Rejection::new(RejectionKind::Ungrammatical, Some(0), "there are no words"));
         }
-        if words.len() > MAX_WORDS {
-            let message = format!("the sentence has {} words, and the limit is {MAX_WORDS}", words.len());
-            return Err(Rejection::new(RejectionKind::Limit, None, message));
-        }
+        Rejection::check_length(words.len())?;
         let Self { grammar, heads, sentence, spans } = self;
         let heads = heads.get_or_insert_with(|| Heads::new(grammar));
         sentence.clear();

@@ -71,7 +71,7 @@ pub fn run_suite(parser: &mut Parser, suite: &str, usage: &mut Usage) -> Outcome
 
 fn judge(parser: &mut Parser, item: &Line, usage: &mut Usage, updated: &mut String) -> Option<(FindingKind, String)> {
     let sentence = item.sentence;
-    let forest = match parser.parse(&parser.grammar().tokenize(sentence)) {
+    let forest = match parser.parse(&parser.grammar().tokenize_up_to_limit(sentence)) {
         Ok(forest) if item.is_starred => {
             return Some((FindingKind::Failure, format!("accepted despite its star: {sentence}\n  {}", forest.best())));
         }

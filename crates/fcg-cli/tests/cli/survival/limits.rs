@@ -33,6 +33,17 @@ fn a_line_of_500_000_words() {
 }
 
 #[test]
+fn a_line_of_more_tokens_than_memory_holds() {
+    let folder = Folder::new();
+    folder.write("g.fcg", RECURSIVE);
+    folder.write("s.txt", format!("{}\na\n", ".".repeat(30_000_000)));
+    for notation in ["text", "apertium"] {
+        let run = folder.run(&format!("fcg recognize g.fcg s.txt --input {notation}"));
+        assert_eq!((run.answers(), run.status), (vec!["bad", "ok"], Some(2)), "{notation}");
+    }
+}
+
+#[test]
 fn a_position_with_40_at_most_once_rules() {
     let folder = Folder::new();
     let rule = |n| format!("category C{n}; word \"w{n}\": C{n}; config [S, C{n}, p];\n");
