@@ -84,12 +84,16 @@ impl<'a> Iterator for Brackets<'a> {
             match byte {
                 b'(' => return Some(Bracket::Open),
                 b')' => return Some(Bracket::Close),
-                ..=b' ' => {}
+                b' ' | b'\t'..=b'\r' => {}
                 _ => break,
             }
         }
         let start = self.at - 1;
         self.at = text_end(bytes, self.at);
+        // Control characters other than white space belong to the word.
+        while let Some(..b'\t' | 0x0e..b' ') = bytes.get(self.at) {
+            self.at = text_end(bytes, self.at + 1);
+        }
         Some(Bracket::Text(&self.text[start..self.at]))
     }
 }
@@ -117,7 +121,7 @@ mod tests {
 
     #[test]
     fn every_word_survives_escaping() {
-        let pieces = ["", "-", "LRB", "HYP", "-SPC-", "(", ")", " ", "å"];
+        let pieces = ["", "-", "LRB", "HYP", "-SPC-", "(", ")", " ", "å", "\u{1b}"];
         for index in 0..pieces.len().pow(5) {
             let word: String = (0..5).map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]).collect();
             let leaf = escape(&word);
