@@ -4,11 +4,18 @@
 //! It is never written again: a later format gets a file of its own.
 
 use fcg_formats::conllu::{Columns, Sentence};
+use fcg_formats::ucp::Style;
+use fcg_projection::{LabelledTree, Options, Principles};
 use fcg_runtime::fstructure::Value;
 use fcg_runtime::tables::Tables;
 use fcg_runtime::{Checker, Grammar, Parser, Tree};
 
 const VERSION_1: &[u8] = include_bytes!("kept/version-1.fcgb");
+
+fn readings(grammar: &Grammar, tree: &str) -> String {
+    let (principles, tree) = (Principles::of(grammar).unwrap().unwrap(), LabelledTree::from_brackets(tree).unwrap());
+    principles.projector(Options::default()).project(tree).unwrap().count().unwrap().to_string()
+}
 
 fn assert_answers(grammar: &Grammar) {
     let mut parser = grammar.parser();
@@ -24,6 +31,9 @@ fn assert_answers(grammar: &Grammar) {
     assert_eq!(tree.score(), 0.5);
     let fstructure = forest.fstructures(&tree).next().unwrap().unwrap();
     assert_eq!(fstructure.get("SUBJ NUM"), Some(&Value::Atom("pl".into())));
+
+    assert!(Style::of(grammar).unwrap().describe(&tree, &fstructure, None).to_string().contains("NUMB"));
+    assert_eq!(readings(grammar, "(Question (V:v ser) (NP:nex (Pro:n hon)))"), "1");
 
     let mut checker = grammar.checker();
     let faults: Vec<_> = include_str!("kept/trees.txt").lines().filter_map(|tree| checker.check(tree).err()).collect();

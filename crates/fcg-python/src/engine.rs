@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use fcg_projection::{LabelledTree, Options, Principles};
+use fcg_runtime::fstructure::FStructure;
 use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
 use fcg_workbench::{Explainer, Islands};
 use pyo3::exceptions::PyValueError;
@@ -44,9 +46,12 @@ impl Engine {
 impl Engine {
     #[new]
     fn new(tables: &[u8], start: Option<Vec<String>>, basic: bool) -> PyResult<Self> {
-        let grammar = Grammar::from_bytes(tables).map_err(|error| LoadError::new_err(error.to_string()))?;
+        let refused = |error: fcg_runtime::LoadError| LoadError::new_err(error.to_string());
+        let grammar = Grammar::from_bytes(tables).map_err(refused)?;
+        let principles = if basic { None } else { Principles::of(&grammar).map_err(refused)? };
         let grammar = if basic { grammar.into_basic() } else { grammar };
-        let pool = Pool::new(Setting { grammar, start }).map_err(|error| PyValueError::new_err(error.to_string()))?;
+        let pool = Pool::new(Setting { grammar, principles, start });
+        let pool = pool.map_err(|error| PyValueError::new_err(error.to_string()))?;
         Ok(Self { pool })
     }
 
@@ -113,10 +118,25 @@ impl Engine {
         })
     }
 
-    fn fstructures(&self, py: Python, tree: &TreeData) -> Listing {
-        Listing::new(py, &self.pool, |tools| match tools.parser.parse(&tree.tokens) {
-            Err(rejection) => Box::new([Err(rejection)].into_iter()),
-            Ok(forest) => Box::new(forest.fstructures(&tree.tree()).map(|found| Ok(Listed::FStructure(found?.into())))),
+    /// Those that the grammar's principles project, or else those of its descriptions.
+    fn fstructures(&self, py: Python, data: &TreeData) -> Listing {
+        let listed = |found: Result<FStructure, Rejection>| Ok(Listed::FStructure(found?.into()));
+        Listing::new(py, &self.pool, |tools| {
+            let tree = data.tree();
+            let items = match &tools.setting.principles {
+                Some(principles) => {
+                    let options = Options { is_robust: tree.is_fragments(), ..Options::default() };
+                    LabelledTree::from_parse(&tree, &data.tokens)
+                        .and_then(|tree| principles.projector(options).project(tree))
+                        .map(|readings| Box::new(readings.list().map(listed)) as Items)
+                }
+                None if tree.is_fragments() => Ok(Box::new(std::iter::empty()) as Items),
+                None => tools
+                    .parser
+                    .parse(&data.tokens)
+                    .map(|forest| Box::new(forest.fstructures(&tree).map(listed)) as Items),
+            };
+            items.unwrap_or_else(|rejection| Box::new([Err(rejection)].into_iter()))
         })
     }
 }

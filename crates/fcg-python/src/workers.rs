@@ -16,6 +16,7 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(200);
 /// A grammar with the start categories that its user chose.
 pub struct Setting {
     pub grammar: Grammar,
+    pub principles: Option<fcg_projection::Principles>,
     pub start: Option<Vec<String>>,
 }
 

@@ -60,3 +60,10 @@ def test_start_and_basic(grammar):
     assert fcg.Grammar(grammar.to_bytes(), basic=True).recognize("läser Eva")
     with pytest.raises(ValueError, match="Nope"):
         fcg.Grammar(grammar.to_bytes(), start=["S", "Nope"])
+
+
+def test_built_in_grammars_give_fstructures():
+    swedish = next(fcg.load("swedish").fstructures("Hann du inte träffa Peter?"))
+    assert swedish["SUBJ"] is swedish["XCOMP SUBJ"]
+    german = next(fcg.load("german").fstructures("Das Gericht wird den Antrag ablehnen."))
+    assert ("den", "Antrag") in [node.words for node in german["OBJ"].nodes]

@@ -7,7 +7,7 @@ mod chart;
 mod view;
 
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,7 +32,7 @@ pub const MAX_DECISIONS: usize = 1000;
 enum Item {
     Task(Task),
     /// With the ends that it has passed over, to wait for others.
-    Goal(Goal, Rc<[End]>),
+    Goal(Goal, Arc<[End]>),
     Check(Check),
     Need(Node),
 }
@@ -58,13 +58,13 @@ struct Problem {
 
 /// Why a step leads to no solution, and whether that showed only when nothing was left to decide.
 type Refusal = (Fault, bool);
-type Outcome = Result<Vec<Rc<Problem>>, Refusal>;
+type Outcome = Result<Vec<Arc<Problem>>, Refusal>;
 
 struct Frame {
-    problem: Rc<Problem>,
+    problem: Arc<Problem>,
     tried: usize,
     /// The problems to solve afterwards, last first.
-    later: Vec<Rc<Problem>>,
+    later: Vec<Arc<Problem>>,
     checkpoint: Checkpoint,
 }
 
@@ -200,7 +200,7 @@ impl<'p> Packing<'p> {
                     let (key, nodes) = view.key(&scene, &items);
                     steps += key.len() / 2;
                     let number = self.numbers.insert_full(key).0;
-                    problems.push(Rc::new(Problem { number, items, nodes, next, steps: ways }));
+                    problems.push(Arc::new(Problem { number, items, nodes, next, steps: ways }));
                 }
                 Ok(None) => {}
                 Err(fault) => return self.model.spend(steps).map(|()| Err((fault, true))),
@@ -232,7 +232,7 @@ impl<'p> Packing<'p> {
     }
 
     /// The first of the problems that has no solution.
-    fn unsolvable(&mut self, problems: &[Rc<Problem>], depth: usize) -> Result<Option<Rc<Problem>>, Exhausted> {
+    fn unsolvable(&mut self, problems: &[Arc<Problem>], depth: usize) -> Result<Option<Arc<Problem>>, Exhausted> {
         for problem in problems {
             if !self.is_solvable.contains_key(&problem.number) {
                 let mut is_solvable = false;
@@ -250,7 +250,7 @@ impl<'p> Packing<'p> {
     }
 
     /// The problems of an outcome, if they all have solutions.
-    fn solvable(&mut self, outcome: Outcome, depth: usize) -> Result<Option<Vec<Rc<Problem>>>, Exhausted> {
+    fn solvable(&mut self, outcome: Outcome, depth: usize) -> Result<Option<Vec<Arc<Problem>>>, Exhausted> {
         let Ok(problems) = outcome else { return Ok(None) };
         Ok(self.unsolvable(&problems, depth)?.is_none().then_some(problems))
     }

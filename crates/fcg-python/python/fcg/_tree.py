@@ -88,10 +88,9 @@ class Tree:
         return self._data.is_fragments()
 
     def fstructures(self) -> Iterator[FStructure]:
-        """Its f-structures, made one at a time; none if the grammar gives none."""
-        if not self.is_fragments:
-            for answer in self._grammar._engine.fstructures(self._data):
-                yield FStructure(given(answer), self.nodes)
+        """Its f-structures, made one at a time. Raises Rejected if the grammar's principles give it no reading."""
+        for answer in self._grammar._engine.fstructures(self._data):
+            yield FStructure(given(answer), self.nodes)
 
     def table(self, schema: str | None = None) -> str:
         """The schema table as text, with a row for each clause, or for each phrase of `schema`."""

@@ -129,7 +129,7 @@ pub(super) struct Dependencies<'a> {
 
 impl<'a> Dependencies<'a> {
     pub fn new(grammar: &Grammar, tokens: &[Token], words: &'a [Dependency<'a>]) -> Result<Self, Rejection> {
-        let fault = |kind, message| Err(Rejection::new(kind, None, message));
+        let fault = |kind, message: String| Err(Rejection::new(kind, None, message));
         Rejection::check_length(words.len())?;
         if tokens.len() != words.len() || words.iter().any(|word| word.head >= Some(words.len())) {
             return fault(RejectionKind::Malformed, "the dependencies do not fit the tokens".into());
