@@ -1,11 +1,18 @@
 //! Cutting a line of text into tokens.
 
+#[cfg(feature = "nfc")]
 use unicode_normalization::char::is_combining_mark;
 
 use crate::Grammar;
 
 /// Longer pieces and units are not looked for, which keeps the tokenizer linear.
 const LONGEST_UNIT: usize = 256;
+
+/// Without Unicode's tables, only the block of diacritics is known.
+#[cfg(not(feature = "nfc"))]
+fn is_combining_mark(character: char) -> bool {
+    matches!(character, '\u{300}'..='\u{36f}')
+}
 
 fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_' || !character.is_ascii() && is_combining_mark(character)

@@ -180,20 +180,36 @@ impl<T: Record> Serialize for Table<T> {
 
 impl<'de, T: Record> Deserialize<'de> for Table<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (count, mut bytes) = <(u32, &[u8])>::deserialize(deserializer)?;
-        let misfit = || D::Error::custom("an array does not fit its bytes");
-        let values = u64::from(count) * T::FIELDS as u64;
-        if values > 8 * bytes.len() as u64 || values > MAX_TABLE_BYTES as u64 {
-            return Err(misfit());
-        }
-        let mut records = vec![T::default(); count as usize];
-        let mut values = vec![0; count as usize];
-        for field in 0..T::FIELDS {
-            unpack(&mut bytes, &mut values).ok_or_else(misfit)?;
-            records.iter_mut().zip(&values).for_each(|(record, &bits)| record.set(field, bits));
-        }
+        let mut records = Vec::new();
+        read_columns(deserializer, T::FIELDS, &mut |field, values| {
+            if field == 0 {
+                records = vec![T::default(); values.len()];
+            }
+            records.iter_mut().zip(values).for_each(|(record, &bits)| record.set(field, bits));
+        })?;
         Ok(Self(records))
     }
+}
+
+/// One function serves every type of record, which keeps the runtime small.
+#[inline(never)]
+fn read_columns<'de, D: Deserializer<'de>>(
+    deserializer: D,
+    fields: usize,
+    take: &mut dyn FnMut(usize, &[u32]),
+) -> Result<(), D::Error> {
+    let (count, mut bytes) = <(u32, &[u8])>::deserialize(deserializer)?;
+    let misfit = || D::Error::custom("an array does not fit its bytes");
+    let values = u64::from(count) * fields as u64;
+    if values > 8 * bytes.len() as u64 || values > MAX_TABLE_BYTES as u64 {
+        return Err(misfit());
+    }
+    let mut values = vec![0; count as usize];
+    for field in 0..fields {
+        unpack(&mut bytes, &mut values).ok_or_else(misfit)?;
+        take(field, &values);
+    }
+    Ok(())
 }
 
 /// An array of rows of any length.
@@ -301,18 +317,20 @@ impl<T: Record> Serialize for Rows<T> {
 impl<'de, T: Record> Deserialize<'de> for Rows<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let (lengths, values) = <(Table<u32>, Table<T>)>::deserialize(deserializer)?;
-        let mut offsets = Vec::with_capacity(lengths.len() + 1);
-        let mut end = 0u32;
-        offsets.push(end);
-        offsets.extend(lengths.iter().map(|&length| {
-            end = end.saturating_add(length);
-            end
-        }));
-        if end as usize != values.len() {
-            return Err(D::Error::custom("rows do not fit their values"));
-        }
-        Ok(Self { offsets, values })
+        Ok(Self { offsets: offsets(&lengths, values.len())?, values })
     }
+}
+
+#[inline(never)]
+fn offsets<E: Error>(lengths: &[u32], total: usize) -> Result<Vec<u32>, E> {
+    let mut offsets = Vec::with_capacity(lengths.len() + 1);
+    let mut end = 0u32;
+    offsets.push(end);
+    offsets.extend(lengths.iter().map(|&length| {
+        end = end.saturating_add(length);
+        end
+    }));
+    if end as usize == total { Ok(offsets) } else { Err(E::custom("rows do not fit their values")) }
 }
 
 /// An array of strings. In a file, each leaves out what it shares with the start of the one before.
