@@ -6,6 +6,7 @@ use fcg_compiler::Compiler;
 use fcg_formats::avm::Avm;
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_formats::trees::{self, ClauseSchema};
+use fcg_projection::{LabelledTree, Options, Principles};
 use fcg_runtime::{Analysis, Grammar, RejectionKind, Token, Word};
 
 pub type Target = fn(&[u8]);
@@ -52,7 +53,16 @@ fn parse(grammar: &Grammar, words: &[impl Word]) {
     }
 }
 
+fn project(grammar: &Grammar, trees: &str) {
+    let Ok(Some(principles)) = Principles::of(grammar) else { return };
+    let mut projector = principles.projector(Options::default());
+    for tree in trees.lines().flat_map(LabelledTree::from_brackets) {
+        let _ = projector.project(tree).and_then(|mut readings| readings.count());
+    }
+}
+
 fn parse_sentences(grammar: &Grammar) {
+    project(grammar, TREES);
     SENTENCES.lines().for_each(|sentence| parse(grammar, &grammar.tokenize(sentence)));
 }
 
@@ -78,6 +88,7 @@ fn descriptions(bytes: &[u8]) {
 
 fn trees(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
+    project(&GRAMMAR, &text);
     let mut checker = GRAMMAR.checker();
     let basic = checker.check(&text);
     checker.set_functional(true);
@@ -138,6 +149,7 @@ fn tables(bytes: &[u8]) {
     let mut checker = grammar.checker();
     checker.set_functional(true);
     TREES.lines().for_each(|tree| drop(checker.check(tree)));
+    project(&grammar, TREES);
     let token = |form: &'static str, tags: &'static str| {
         let analysis = Analysis { lemma: form.into(), tags: tags.split(' ').map(Into::into).collect() };
         Token { form: form.into(), analyses: Vec::from_iter((!tags.is_empty()).then_some(analysis)) }
