@@ -2,6 +2,7 @@
 
 use crate::Grammar;
 use crate::chart::Chart;
+use crate::lookahead::{IS, OPENS};
 use crate::lookup::Sentence;
 use crate::spans::{Expected, Spans};
 use crate::tables::{CategoryId, NONE};
@@ -31,7 +32,7 @@ pub(crate) fn viable_prefix(
         while let Some(state) = expected.next(word) {
             for arc in &phrases.arcs[state] {
                 let symbol = phrases.columns[arc.column].symbol;
-                if !lookahead.starts(symbol) || !phrases.states[arc.target].is_viable {
+                if !lookahead.has(IS | OPENS, symbol) || !phrases.states[arc.target].is_viable {
                     continue;
                 }
                 if let Some(ends) = spans.ends(symbol, word) {
@@ -41,7 +42,7 @@ pub(crate) fn viable_prefix(
                     continue;
                 }
                 for member in &phrases.members[arc.column] {
-                    if lookahead.starts(phrases.classes[member.class].symbol) {
+                    if lookahead.has(IS | OPENS, phrases.classes[member.class].symbol) {
                         goes_on |= readings.iter().any(|reading| reading.class == member.class);
                         for &category in &phrase_categories[member.class] {
                             expected.add(phrases.categories[category].start_state, word);

@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::chart::{Exit, exits};
 use crate::lookahead::Inverses;
 use crate::patterns::Pattern;
+use crate::sweep::{Exit, exits};
 use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, Tables, Texts};
 use crate::tags::TagIndex;
 use crate::{Checker, Parser};

@@ -39,6 +39,7 @@ mod patterns;
 mod rejection;
 mod scores;
 mod spans;
+mod sweep;
 #[allow(missing_docs, reason = "its items are internals")]
 mod tags;
 mod token;

@@ -49,33 +49,38 @@ impl Inverses {
     }
 }
 
+/// The word makes the symbol all by itself.
+pub(crate) const IS: u8 = 1;
+/// The symbol can start with the word and go on past it.
+pub(crate) const OPENS: u8 = 2;
+/// The word can follow the symbol.
+pub(crate) const FOLLOWS: u8 = 4;
+
 /// The filters of one word, or of the end of the sentence.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Lookahead<'a> {
     pub id: LookaheadId,
-    /// The symbols that it makes all by itself.
-    pub is: &'a [u64],
-    /// The symbols that can start with it and go on past it.
-    pub opens: &'a [u64],
-    /// The symbols that it can follow.
-    pub follows: &'a [u64],
+    /// For each symbol, which of the relations above the word has to it.
+    pub relations: &'a [u8],
     /// The edges that can go on with it.
     pub continues: &'a [u64],
 }
 
-/// Where a lookahead's sets begin.
 pub(crate) type LookaheadId = u32;
 
 #[derive(Debug, Default)]
 pub(crate) struct Lookaheads {
-    symbol_words: usize,
+    symbols: usize,
     edge_words: usize,
     of_words: FxHashMap<Box<[SymbolId]>, LookaheadId>,
     /// The lookaheads of the words that a sentence has given serial numbers, in one generation of them.
     of_serials: (u64, Vec<LookaheadId>),
     terminals: Vec<SymbolId>,
     of_end: Option<(Vec<SymbolId>, LookaheadId)>,
-    sets: Vec<u64>,
+    relations: Vec<u8>,
+    continues: Vec<u64>,
+    /// For each lookahead, the symbols that the word makes by itself.
+    unary: Rows<SymbolId>,
     pending: Vec<SymbolId>,
 }
 
@@ -95,33 +100,39 @@ pub(crate) struct Predictions {
     seen: Vec<u64>,
 }
 
-/// Adds to `set` the pending symbols and all that they lead to.
-fn close(set: &mut [u64], pending: &mut Vec<SymbolId>, relation: &Rows<SymbolId>) {
+/// Gives the pending symbols, and all that they lead to, a relation. Returns those that lacked it.
+fn close(relations: &mut [u8], relation: u8, pending: &mut Vec<SymbolId>, leads: &Rows<SymbolId>) -> Vec<SymbolId> {
+    let mut added = Vec::new();
     while let Some(symbol) = pending.pop() {
-        if !contains(set, symbol as usize) {
-            insert(set, symbol as usize);
-            pending.extend(&relation[symbol]);
+        if relations[symbol as usize] & relation == 0 {
+            relations[symbol as usize] |= relation;
+            added.push(symbol);
+            pending.extend(&leads[symbol]);
         }
     }
+    added
 }
 
 impl Lookaheads {
     pub fn prepare(&mut self, recognizer: &Recognizer, predictions: &mut Predictions) {
-        let bytes = 8 * self.sets.len() + 4 * predictions.lists.len() + 20 * predictions.bounds.len();
-        if self.sets.is_empty() || bytes > MOST_BYTES {
-            let (symbol_words, edge_words) =
-                (recognizer.symbol_count().div_ceil(64), recognizer.edge_count().div_ceil(64));
-            *self = Self { symbol_words, edge_words, ..Self::default() };
-            *predictions = Predictions { seen: vec![0; symbol_words], ..Predictions::default() };
+        let own_bytes = self.relations.len() + 8 * self.continues.len() + 4 * self.unary.values().len();
+        if self.unary.is_empty() || own_bytes + 4 * predictions.lists.len() + 20 * predictions.bounds.len() > MOST_BYTES
+        {
+            let (symbols, edge_words) = (recognizer.symbol_count(), recognizer.edge_count().div_ceil(64));
+            *self = Self { symbols, edge_words, ..Self::default() };
+            *predictions = Predictions { seen: vec![0; symbols.div_ceil(64)], ..Predictions::default() };
         }
     }
 
     #[inline(always)]
     pub fn get(&self, id: LookaheadId) -> Lookahead<'_> {
-        let (is, rest) = self.sets[id as usize..].split_at(self.symbol_words);
-        let (opens, rest) = rest.split_at(self.symbol_words);
-        let (follows, continues) = rest.split_at(self.symbol_words);
-        Lookahead { id, is, opens, follows, continues }
+        let relations = &self.relations[id as usize * self.symbols..][..self.symbols];
+        Lookahead { id, relations, continues: &self.continues[id as usize * self.edge_words..] }
+    }
+
+    /// The symbols that a word makes by itself.
+    pub fn unary(&self, id: LookaheadId) -> &[SymbolId] {
+        &self.unary[id]
     }
 
     #[inline]
@@ -169,32 +180,29 @@ impl Lookaheads {
 
     #[cold]
     fn add(&mut self, grammar: &Grammar, terminals: &[SymbolId], ended: &[SymbolId]) -> LookaheadId {
-        let (id, inverses, pending) = (self.sets.len(), grammar.inverses(), &mut self.pending);
-        self.sets.resize(id + 3 * self.symbol_words + self.edge_words, 0);
-        let (is, rest) = self.sets[id..].split_at_mut(self.symbol_words);
-        let (opens, rest) = rest.split_at_mut(self.symbol_words);
-        let (follows, continues) = rest.split_at_mut(self.symbol_words);
+        let (id, inverses, pending) = (self.unary.len(), grammar.inverses(), &mut self.pending);
+        self.relations.resize((id + 1) * self.symbols, 0);
+        self.continues.resize((id + 1) * self.edge_words, 0);
+        let (relations, continues) =
+            (&mut self.relations[id * self.symbols..], &mut self.continues[id * self.edge_words..]);
         pending.extend(terminals);
-        close(is, pending, &grammar.tables.recognizer.implies);
-        for_each_member(is, |symbol| pending.extend(&inverses.opener_of[symbol as u32]));
-        close(opens, pending, &inverses.corner_of);
-        for starting in [is, opens] {
-            for_each_member(starting, |symbol| {
-                inverses.readers[symbol as u32].iter().for_each(|&edge| insert(continues, edge as usize))
-            });
+        let unary = close(relations, IS, pending, &grammar.tables.recognizer.implies);
+        pending.extend(unary.iter().flat_map(|&symbol| &inverses.opener_of[symbol]));
+        for &symbol in close(relations, OPENS, pending, &inverses.corner_of).iter().chain(&unary) {
+            inverses.readers[symbol].iter().for_each(|&edge| insert(continues, edge as usize));
         }
         for_each_member(continues, |edge| pending.extend(&inverses.ways_in[edge as u32]));
         pending.extend(ended);
-        close(follows, pending, &inverses.lasts);
-        id as LookaheadId
+        close(relations, FOLLOWS, pending, &inverses.lasts);
+        self.unary.push(unary)
     }
 }
 
 impl Lookahead<'_> {
-    /// Whether a symbol can start with the word.
+    /// Whether the word has any of `relations` to a symbol.
     #[inline(always)]
-    pub fn starts(&self, symbol: SymbolId) -> bool {
-        contains(self.is, symbol as usize) | contains(self.opens, symbol as usize)
+    pub fn has(&self, relations: u8, symbol: SymbolId) -> bool {
+        self.relations[symbol as usize] & relations != 0
     }
 }
 
@@ -215,10 +223,10 @@ impl Predictions {
         while let Some(&mother) = self.lists.get(middle) {
             for corner in &recognizer.corners[mother] {
                 let index = corner.symbol as usize;
-                if corner.opens && contains(word.is, index) {
+                if corner.opens && word.has(IS, corner.symbol) {
                     edges.extend(&recognizer.opens[corner.symbol]);
                 }
-                if contains(word.opens, index) && !contains(&self.seen, index) {
+                if word.has(OPENS, corner.symbol) && !contains(&self.seen, index) {
                     insert(&mut self.seen, index);
                     self.lists.push(corner.symbol);
                 }
