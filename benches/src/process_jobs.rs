@@ -39,7 +39,7 @@ fn file(name: &str, text: &str) -> Result<PathBuf> {
 
 /// Checks the best trees of Talbanken's sentences, repeated to 100 MB.
 pub fn check(report: &mut Report) -> Result<()> {
-    let (text, grammar) = (talbanken_text()?, Grammar::from_bytes(&compile(Compiler::new())?)?);
+    let (text, grammar) = (talbanken_text()?, Grammar::from_bytes(&compile(Compiler::new().basic(true))?)?);
     let mut parser = grammar.parser();
     let trees: String =
         tagged(&text)?.iter().filter_map(|tokens| Some(format!("{}\n", parser.parse(tokens).ok()?.best()))).collect();
@@ -56,7 +56,7 @@ pub fn check(report: &mut Report) -> Result<()> {
 pub fn batch(report: &mut Report) -> Result<()> {
     let (text, program) = (talbanken_text()?, program()?);
     let (small, large) = (file("small.conllu", &text.repeat(2))?, file("large.conllu", &text.repeat(20))?);
-    let parse = |jobs: &str, input: &Path| fcg(&program, &["parse", "--jobs", jobs], input);
+    let parse = |jobs: &str, input: &Path| fcg(&program, &["parse", "--basic", "--jobs", jobs], input);
     let (one, output) = process_time(&mut parse("1", &large), 3)?;
     let (two, same_output) = process_time(&mut parse("2", &large), 3)?;
     ensure!(output == same_output, "the output depends on the number of threads");

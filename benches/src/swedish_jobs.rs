@@ -27,7 +27,7 @@ pub fn tagged(text: &str) -> Result<Vec<Vec<Token<'_>>>> {
 pub fn talbanken(report: &mut Report) -> Result<()> {
     let text = talbanken_text()?;
     let sentences = tagged(&text)?;
-    let grammar = Grammar::from_bytes(&compile(Compiler::new())?)?;
+    let grammar = Grammar::from_bytes(&compile(Compiler::new().basic(true))?)?;
     let (mut parser, count) = (grammar.parser(), sentences.len() as f64);
     let mut verdicts = || -> Vec<bool> { sentences.iter().map(|tokens| parser.accepts(tokens) == Ok(true)).collect() };
     let (expected, ours) = (verdicts(), best(&mut verdicts) / count);
