@@ -164,13 +164,18 @@ impl<'a> Descriptions<'a> {
         let parsed = parse_description(self.sources, block)?;
         let condition = self.lower(&parsed, false, &mut Scope { arguments: Vec::new(), locals }, block)?;
         let Draft { slot_count, gives_form, spells_word, names_left, names_right, .. } = self.draft;
-        if !(Extent { slot_count, ..self.extents[condition as usize] }).is_within_limits() {
-            let message =
-                format!("the description passes the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} levels");
-            return Err(Diagnostic::error(message).at(block));
-        }
+        self.check_extent(condition, block)?;
         let description = Description { condition, slot_count, gives_form, spells_word, names_left, names_right };
         Ok(self.descriptions.insert_full(description).0 as DescriptionId)
+    }
+
+    fn check_extent(&self, condition: ConditionId, span: Span) -> Compiled<()> {
+        if !(Extent { slot_count: self.draft.slot_count, ..self.extents[condition as usize] }).is_within_limits() {
+            let message =
+                format!("the description passes the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} levels");
+            return Err(Diagnostic::error(message).at(span));
+        }
+        Ok(())
     }
 
     pub(super) fn spend(&mut self, work: usize, span: Span) -> Compiled<()> {
@@ -318,6 +323,7 @@ impl<'a> Descriptions<'a> {
         for (&parameter, term) in template.parameters.iter().zip(terms) {
             scope.arguments.push((sources.text(parameter).to_owned(), self.meaning(term, caller)?));
         }
-        self.within(template.body, name, |this| this.lower(&body, is_negated, &mut scope, name))
+        let condition = self.within(template.body, name, |this| this.lower(&body, is_negated, &mut scope, name))?;
+        self.check_extent(condition, name).map(|()| condition)
     }
 }

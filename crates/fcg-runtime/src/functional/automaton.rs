@@ -3,11 +3,11 @@
 //! A state stands for all the subtrees that have the same set of residues. Names of predicates and places in
 //! the sentence are not part of it, so most steps of a new sentence have been taken before.
 
-use fcg_features::program::ConditionId;
-use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Residues, Standing, Step};
+use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Standing};
 use rustc_hash::FxHashMap;
 
 use super::branches::{Branch, BranchId, Fact, holds};
+use super::operations::{LeftSister, Link, Operation, Operations, Review, Sisters};
 use super::section::{AnnotationId, Section};
 use super::words::Words;
 use super::{Numbered, Work};
@@ -27,24 +27,6 @@ pub(super) enum Verdict {
     Rejected,
     /// It takes more detail to tell.
     Unsure,
-}
-
-/// What a daughter's description assumed of the sister to its left.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-enum LeftSister {
-    #[default]
-    Unnamed,
-    /// She is the residue's last root.
-    Present,
-    Missing,
-}
-
-/// The roots of an unfinished phrase's residue, after the phrase's own.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Sisters {
-    /// Whether the leftmost daughter so far is one.
-    has_right: bool,
-    left: LeftSister,
 }
 
 /// What an unfinished phrase must remember beside its residue.
@@ -83,13 +65,6 @@ enum Transition {
     Finish(State),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Operation {
-    Attach { mother: Residue, daughter: Residue, description: u32, before: Sisters, after: Sisters },
-    Close { mother: Residue, category: CategoryId },
-    Finish(Residue),
-}
-
 /// A result with the work that it took. That is charged again in each sentence that uses the result, so
 /// that whether a sentence passes the limit does not depend on those before it.
 #[derive(Debug, Clone, Copy)]
@@ -102,64 +77,39 @@ struct Known {
 /// One reading of a word: its condition, its lemma and form, and its descriptions.
 type Reading = (u32, [Atom; 2], Vec<(u32, bool)>);
 
-/// What leads to some wanted residues in one transition.
-#[derive(Debug, Default)]
-pub(super) struct Review {
-    /// In order.
-    wanted: Vec<Residue>,
-    pub mothers: Vec<Residue>,
-    pub daughters: Vec<Residue>,
-    pub conditions: Vec<ConditionId>,
-}
-
 #[derive(Debug)]
 pub(super) struct Automaton<'g> {
     section: &'g Section,
-    residues: Residues<'g>,
+    operations: Operations<'g>,
     states: Numbered<Vec<Analysis>>,
     notes: Numbered<Notes>,
     readings: Numbered<Vec<Reading>>,
     transitions: FxHashMap<Transition, Known>,
-    /// Where each operation's results lie in `results`, and what it cost.
-    operations: FxHashMap<Operation, (u32, u32, u64)>,
-    results: Vec<Residue>,
     analysis_count: usize,
     kept: Vec<Analysis>,
-    /// While it is present, transitions are traced and not taken.
-    review: Option<Review>,
     annotations: Vec<(AnnotationId, bool)>,
 }
 
 impl<'g> Automaton<'g> {
     pub fn new(section: &'g Section, detail: Detail) -> Self {
-        let mut residues = Residues::new(&section.program, detail);
-        let mut empty = Vec::new();
-        let made = residues.step(Step { new_nodes: 1, roots: &[0], ..Step::default() }, u64::MAX, &mut empty);
-        debug_assert!(made.is_ok());
-        let begun = empty.into_iter().map(|residue| Analysis { notes: NO_NOTES, residue }).collect();
+        let operations = Operations::new(section, detail);
+        let begun = vec![Analysis { notes: NO_NOTES, residue: operations.empty }];
         Self {
             section,
-            residues,
+            operations,
             states: [Vec::new(), begun].into_iter().collect(),
             notes: [Notes::default()].into_iter().collect(),
             readings: Numbered::default(),
             transitions: FxHashMap::default(),
-            operations: FxHashMap::default(),
-            results: Vec::new(),
             analysis_count: 0,
             kept: Vec::new(),
-            review: None,
             annotations: Vec::new(),
         }
     }
 
     /// How many things it remembers, each of some dozens of bytes.
     pub fn size(&self) -> usize {
-        self.residues.size()
-            + self.transitions.len()
-            + self.operations.len()
-            + self.analysis_count / 2
-            + self.readings.len()
+        self.operations.size() + self.transitions.len() + self.analysis_count / 2 + self.readings.len()
     }
 
     /// Takes a transition, and makes it if it is new. `make` pushes the analyses of its target.
@@ -169,7 +119,7 @@ impl<'g> Automaton<'g> {
         work: &mut Work,
         make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Analysis>) -> Result<(), Exhausted>,
     ) -> Result<State, Exhausted> {
-        if self.review.is_some() {
+        if self.operations.review.is_some() {
             return make(self, work, &mut Vec::new()).map(|()| DEAD);
         }
         if let Some(known) = self.transitions.get_mut(&transition) {
@@ -190,88 +140,16 @@ impl<'g> Automaton<'g> {
         Ok(state as State)
     }
 
-    /// Pushes the results of an operation, with these notes.
-    fn operate(
-        &mut self,
-        operation: Operation,
-        notes: u32,
-        work: &mut Work,
-        found: &mut Vec<Analysis>,
-    ) -> Result<(), Exhausted> {
-        let (start, end, cost) = match self.operations.get(&operation) {
-            Some(&known) => known,
-            None if self.review.is_some() => return Ok(()),
-            None => {
-                let start = self.results.len() as u32;
-                let cost = self.perform(operation, work.left)?;
-                *self.operations.entry(operation).or_insert((start, self.results.len() as u32, cost))
-            }
-        };
-        let results = &self.results[start as usize..end as usize];
-        let Some(review) = &mut self.review else {
-            found.extend(results.iter().map(|&residue| Analysis { notes, residue }));
-            return work.spend(cost);
-        };
-        if !results.iter().any(|result| review.wanted.binary_search(result).is_ok()) {
-            return work.spend(1);
-        }
-        let (Operation::Attach { mother, .. } | Operation::Close { mother, .. } | Operation::Finish(mother)) =
-            operation;
-        review.mothers.push(mother);
-        if let Operation::Attach { daughter, .. } = operation {
-            review.daughters.push(daughter);
-        }
-        work.spend(self.perform(operation, work.left)?)
-    }
-
     /// Traces the transition that `take` takes, which must have been taken before.
     pub fn review(
         &mut self,
-        mut wanted: Vec<Residue>,
+        wanted: Vec<Residue>,
         take: impl FnOnce(&mut Self) -> Result<State, Exhausted>,
     ) -> Result<Review, Exhausted> {
-        wanted.sort_unstable();
-        wanted.dedup();
-        self.review = Some(Review { wanted, ..Review::default() });
+        self.operations.review = Some(Review::wanting(wanted));
         let taken = take(self);
-        let review = self.review.take().unwrap_or_default();
+        let review = self.operations.review.take().unwrap_or_default();
         taken.map(|_| review)
-    }
-
-    /// Adds the step's residues to `results`, or traces it.
-    fn step(&mut self, step: Step, most: u64) -> Result<u64, Exhausted> {
-        match &mut self.review {
-            Some(review) => self.residues.trace(step, most, &review.wanted, &mut review.conditions),
-            None => self.residues.step(step, most, &mut self.results),
-        }
-    }
-
-    fn perform(&mut self, operation: Operation, most: u64) -> Result<u64, Exhausted> {
-        let section = self.section;
-        match operation {
-            Operation::Attach { mother, daughter, description, before, after } => {
-                let is_awaited = before.left == LeftSister::Present;
-                let own = 1 + usize::from(before.has_right) + usize::from(is_awaited);
-                let left = (after.left == LeftSister::Present).then_some(own + 1);
-                let nodes = vec![Some(0), Some(own), left, before.has_right.then_some(1)];
-                let instance = (description != NONE).then(|| Instance::new(description, nodes, 0));
-                let roots: Vec<usize> = [Some(0), after.has_right.then_some(own), left].into_iter().flatten().collect();
-                let step = Step {
-                    inputs: &[mother, daughter],
-                    new_nodes: usize::from(left.is_some()),
-                    equal: is_awaited.then_some((own - 1, own)),
-                    instances: instance.as_slice(),
-                    roots: &roots,
-                };
-                self.step(step, most)
-            }
-            Operation::Close { mother, category } => {
-                let instance = |&annotation| Instance::new(section.description_id(annotation), vec![Some(0)], 0);
-                let instances: Vec<Instance> = section.category_annotations[category].iter().map(instance).collect();
-                self.step(Step { inputs: &[mother], instances: &instances, roots: &[0], ..Step::default() }, most)
-            }
-            Operation::Finish(top) => self.step(Step { inputs: &[top], ..Step::default() }, most),
-        }
     }
 
     /// The state less the analyses that `is_new` turns down.
@@ -301,9 +179,9 @@ impl<'g> Automaton<'g> {
             let spells_word =
                 self.annotations.iter().any(|&(id, _)| section.description(id).is_some_and(|found| found.spells_word));
             let atoms = match spells_word {
-                true => words.spellings(at, origin).map(|text| self.residues.atom(&text)),
-                false if self.residues.compares_forms() => {
-                    words.spellings(at, origin).map(|text| self.residues.form_name(&text))
+                true => words.spellings(at, origin).map(|text| self.operations.residues.atom(&text)),
+                false if self.operations.residues.compares_forms() => {
+                    words.spellings(at, origin).map(|text| self.operations.residues.form_name(&text))
                 }
                 false => [Atom::NAMELESS; 2],
             };
@@ -320,14 +198,9 @@ impl<'g> Automaton<'g> {
                     ..Instance::new(description, vec![Some(0)], 0)
                 };
                 let instances: Vec<Instance> = descriptions.into_iter().map(instance).collect();
-                let start = this.results.len();
-                let step = Step { new_nodes: 1, instances: &instances, roots: &[0], ..Step::default() };
-                work.spend(this.step(step, work.left)?)?;
-                let notes = this.number(Notes {
-                    demands: Vec::from_iter((condition != NONE).then_some(condition)),
-                    ..Notes::default()
-                });
-                found.extend(this.results.drain(start..).map(|residue| Analysis { notes, residue }));
+                let demands = Vec::from_iter((condition != NONE).then_some(condition));
+                let notes = this.number(Notes { demands, ..Notes::default() });
+                this.operations.word(&instances, work, &mut gather(notes, found))?;
             }
             Ok(())
         })
@@ -348,16 +221,10 @@ impl<'g> Automaton<'g> {
                 let before = this.notes[mothers[0].notes as usize].sisters;
                 for (description, notes) in this.options(branch, mothers[0].notes, daughters[0].notes) {
                     let after = this.notes[notes as usize].sisters;
-                    for (&Analysis { residue: mother, .. }, &Analysis { residue: daughter, .. }) in
-                        pairs(mothers.iter(), || daughters.iter())
-                    {
-                        this.operate(
-                            Operation::Attach { mother, daughter, description, before, after },
-                            notes,
-                            work,
-                            found,
-                        )?;
-                    }
+                    let [mothers, daughters] =
+                        [mothers, daughters].map(|some| some.iter().map(|analysis| analysis.residue));
+                    let link = Link { description, before, after };
+                    this.operations.attach(link, mothers, daughters, work, &mut gather(notes, found))?;
                 }
                 work.spend(1)?;
             }
@@ -404,7 +271,11 @@ impl<'g> Automaton<'g> {
                 if sisters.left != LeftSister::Present
                     && demands.iter().all(|&demand| holds(this.section, demand, facts))
                 {
-                    this.operate(Operation::Close { mother: residue, category }, NO_NOTES, work, found)?;
+                    this.operations.apply(
+                        Operation::Close { mother: residue, category },
+                        work,
+                        &mut gather(NO_NOTES, found),
+                    )?;
                 }
             }
             Ok(())
@@ -414,7 +285,9 @@ impl<'g> Automaton<'g> {
     fn end(&mut self, top: State, work: &mut Work) -> Result<State, Exhausted> {
         self.take(Transition::Finish(top), work, |this, work, found| {
             let analyses = this.states[top as usize].clone();
-            analyses.into_iter().try_for_each(|top| this.operate(Operation::Finish(top.residue), NO_NOTES, work, found))
+            analyses.into_iter().try_for_each(|top| {
+                this.operations.apply(Operation::Finish(top.residue), work, &mut gather(NO_NOTES, found))
+            })
         })
     }
 
@@ -438,6 +311,10 @@ impl<'g> Automaton<'g> {
             () => Verdict::Rejected,
         })
     }
+}
+
+fn gather(notes: u32, found: &mut Vec<Analysis>) -> impl FnMut(Residue) {
+    move |residue| found.push(Analysis { notes, residue })
 }
 
 fn pairs<A: Copy, B: Iterator>(

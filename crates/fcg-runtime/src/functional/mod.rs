@@ -11,6 +11,7 @@ mod engine;
 mod fstructures;
 mod judge;
 mod listing;
+mod operations;
 mod run;
 mod search;
 #[allow(missing_docs, reason = "its items are internals")]

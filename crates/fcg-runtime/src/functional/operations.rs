@@ -1,0 +1,222 @@
+//! The steps from residues to residues that a tree is built with. Each is solved once.
+
+use fcg_features::program::ConditionId;
+use fcg_features::{Detail, Exhausted, Instance, Residue, Residues, Step};
+use rustc_hash::FxHashMap;
+
+use super::Work;
+use super::section::Section;
+use crate::tables::{CategoryId, NONE};
+
+/// What a daughter's description assumed of the sister to its left.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) enum LeftSister {
+    #[default]
+    Unnamed,
+    /// She is the residue's last root.
+    Present,
+    Missing,
+}
+
+/// The roots of an unfinished phrase's residue, after the phrase's own.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Sisters {
+    /// Whether the leftmost daughter so far is one.
+    pub has_right: bool,
+    pub left: LeftSister,
+}
+
+/// How a daughter is attached: its description or `NONE`, and the phrase's roots before and after.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Link {
+    pub description: u32,
+    pub before: Sisters,
+    pub after: Sisters,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Operation {
+    Attach {
+        mother: Residue,
+        daughter: Residue,
+        link: Link,
+    },
+    /// Unifies two residues of one phrase.
+    Merge {
+        mother: Residue,
+        share: Residue,
+    },
+    Close {
+        mother: Residue,
+        category: CategoryId,
+    },
+    Finish(Residue),
+}
+
+/// What leads to some wanted residues in one transition.
+#[derive(Debug, Default)]
+pub(super) struct Review {
+    /// In order.
+    wanted: Vec<Residue>,
+    pub mothers: Vec<Residue>,
+    pub daughters: Vec<Residue>,
+    pub conditions: Vec<ConditionId>,
+}
+
+impl Review {
+    pub fn wanting(mut wanted: Vec<Residue>) -> Self {
+        wanted.sort_unstable();
+        wanted.dedup();
+        Self { wanted, ..Self::default() }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Operations<'g> {
+    section: &'g Section,
+    pub residues: Residues<'g>,
+    /// That of a phrase with no daughters yet.
+    pub empty: Residue,
+    /// Where each operation's results lie in `results`, and what it cost.
+    known: FxHashMap<Operation, (u32, u32, u64)>,
+    results: Vec<Residue>,
+    /// While it is present, operations are traced and give no results.
+    pub review: Option<Review>,
+}
+
+impl<'g> Operations<'g> {
+    pub fn new(section: &'g Section, detail: Detail) -> Self {
+        let (mut residues, mut results) = (Residues::new(&section.program, detail), Vec::new());
+        let made = residues.step(Step { new_nodes: 1, roots: &[0], ..Step::default() }, u64::MAX, &mut results);
+        let empty = made.ok().and(results.pop()).expect("a step with no conditions has one solution");
+        Self { section, residues, empty, known: FxHashMap::default(), results, review: None }
+    }
+
+    pub fn size(&self) -> usize {
+        self.residues.size() + self.known.len()
+    }
+
+    pub fn word(
+        &mut self,
+        instances: &[Instance],
+        work: &mut Work,
+        found: &mut impl FnMut(Residue),
+    ) -> Result<(), Exhausted> {
+        let start = self.results.len();
+        work.spend(self.step(Step { new_nodes: 1, instances, roots: &[0], ..Step::default() }, work.left)?)?;
+        self.results.drain(start..).for_each(found);
+        Ok(())
+    }
+
+    /// Attaches each daughter to each mother.
+    ///
+    /// Most of a daughter goes out of sight once it is attached. So where no sister is named, it is first
+    /// attached to an empty phrase, and only the few different shares that come of it meet the mothers.
+    pub fn attach(
+        &mut self,
+        link: Link,
+        mothers: impl Iterator<Item = Residue> + Clone,
+        daughters: impl Iterator<Item = Residue> + Clone,
+        work: &mut Work,
+        found: &mut impl FnMut(Residue),
+    ) -> Result<(), Exhausted> {
+        let attach_all = |this: &mut Self, mother, work: &mut Work, mut found: &mut dyn FnMut(Residue)| {
+            daughters
+                .clone()
+                .try_for_each(|daughter| this.apply(Operation::Attach { mother, daughter, link }, work, &mut found))
+        };
+        if [link.before, link.after] != [Sisters::default(); 2] || mothers.clone().eq([self.empty]) {
+            return mothers.into_iter().try_for_each(|mother| attach_all(self, mother, work, found));
+        }
+        let (mut shares, review) = (Vec::new(), self.review.take());
+        attach_all(self, self.empty, work, &mut |share| shares.push(share))?;
+        shares.sort_unstable();
+        shares.dedup();
+        self.review = review;
+        let first = self.review.as_ref().map_or(0, |review| review.daughters.len());
+        for mother in mothers {
+            shares.iter().try_for_each(|&share| self.apply(Operation::Merge { mother, share }, work, found))?;
+        }
+        let Some(mut review) = self.review.take() else { return Ok(()) };
+        self.review = Some(Review::wanting(review.daughters.split_off(first)));
+        attach_all(self, self.empty, work, found)?;
+        if let Some(of_shares) = self.review.take() {
+            review.daughters.extend(of_shares.daughters);
+            review.conditions.extend(of_shares.conditions);
+        }
+        self.review = Some(review);
+        Ok(())
+    }
+
+    pub fn apply(
+        &mut self,
+        operation: Operation,
+        work: &mut Work,
+        found: &mut impl FnMut(Residue),
+    ) -> Result<(), Exhausted> {
+        let (start, end, cost) = match self.known.get(&operation) {
+            Some(&known) => known,
+            None if self.review.is_some() => return Ok(()),
+            None => {
+                let start = self.results.len() as u32;
+                let cost = self.perform(operation, work.left)?;
+                *self.known.entry(operation).or_insert((start, self.results.len() as u32, cost))
+            }
+        };
+        let results = &self.results[start as usize..end as usize];
+        let Some(review) = &mut self.review else {
+            results.iter().copied().for_each(found);
+            return work.spend(cost);
+        };
+        if !results.iter().any(|result| review.wanted.binary_search(result).is_ok()) {
+            return work.spend(1);
+        }
+        match operation {
+            Operation::Attach { mother, daughter, .. } | Operation::Merge { mother, share: daughter } => {
+                review.mothers.push(mother);
+                review.daughters.push(daughter);
+            }
+            Operation::Close { mother, .. } | Operation::Finish(mother) => review.mothers.push(mother),
+        }
+        work.spend(self.perform(operation, work.left)?)
+    }
+
+    fn perform(&mut self, operation: Operation, most: u64) -> Result<u64, Exhausted> {
+        let section = self.section;
+        match operation {
+            Operation::Attach { mother, daughter, link: Link { description, before, after } } => {
+                let is_awaited = before.left == LeftSister::Present;
+                let own = 1 + usize::from(before.has_right) + usize::from(is_awaited);
+                let left = (after.left == LeftSister::Present).then_some(own + 1);
+                let nodes = vec![Some(0), Some(own), left, before.has_right.then_some(1)];
+                let instance = (description != NONE).then(|| Instance::new(description, nodes, 0));
+                let roots: Vec<usize> = [Some(0), after.has_right.then_some(own), left].into_iter().flatten().collect();
+                let step = Step {
+                    inputs: &[mother, daughter],
+                    new_nodes: usize::from(left.is_some()),
+                    equal: is_awaited.then_some((own - 1, own)),
+                    instances: instance.as_slice(),
+                    roots: &roots,
+                };
+                self.step(step, most)
+            }
+            Operation::Merge { mother, share } => {
+                self.step(Step { inputs: &[mother, share], equal: Some((0, 1)), roots: &[0], ..Step::default() }, most)
+            }
+            Operation::Close { mother, category } => {
+                let instance = |&annotation| Instance::new(section.description_id(annotation), vec![Some(0)], 0);
+                let instances: Vec<Instance> = section.category_annotations[category].iter().map(instance).collect();
+                self.step(Step { inputs: &[mother], instances: &instances, roots: &[0], ..Step::default() }, most)
+            }
+            Operation::Finish(top) => self.step(Step { inputs: &[top], ..Step::default() }, most),
+        }
+    }
+
+    /// Adds the step's residues to `results`, or traces it.
+    fn step(&mut self, step: Step, most: u64) -> Result<u64, Exhausted> {
+        match &mut self.review {
+            Some(review) => self.residues.trace(step, most, &review.wanted, &mut review.conditions),
+            None => self.residues.step(step, most, &mut self.results),
+        }
+    }
+}
