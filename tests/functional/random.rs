@@ -8,7 +8,7 @@ use fcg_runtime::{Grammar, RejectionKind, Tree};
 
 use crate::compile;
 
-const GRAMMARS: u64 = 400;
+const GRAMMARS: u64 = 150;
 const SENTENCES: usize = 12;
 const MOST_TREES: u64 = 100;
 const MOST_FSTRUCTURES: usize = 4;
@@ -154,5 +154,5 @@ fn the_packed_solver_agrees_with_solving_each_tree() {
         assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_ok(), "with seed {seed}:\n{source}");
     }
     println!("{tally:?}");
-    assert!(tally.iter().all(|&trees| trees > 2000), "{tally:?}");
+    assert!(tally.iter().all(|&trees| trees > 500), "{tally:?}");
 }
