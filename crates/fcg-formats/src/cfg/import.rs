@@ -1,13 +1,11 @@
 //! From a context-free grammar to a Basic FCG, as the paper turns G1 into G2.
 //!
 //! A nonterminal becomes a category, and each of its rules an actual subcategory whose `config` rules put
-//! one daughter in each position. Rules that differ only in their last daughter share a subcategory.
-//! T-structures and derivations are then in one-to-one correspondence.
+//! one daughter in each position. T-structures and derivations are then in one-to-one correspondence.
 
 use std::collections::BTreeMap;
 
 use fcg_syntax::{is_name, is_reserved, quoted};
-use rustc_hash::FxHashMap;
 
 use super::Converted;
 use super::model::{Cfg, Rule, Symbol};
@@ -127,14 +125,13 @@ impl Writer {
             self.body += &format!("# {written}\n");
         }
         // One category can have both a schema and words, but its weight would count for both.
-        let phrases = self.grouped(phrases);
-        match &phrases[..] {
-            [alike] if words.is_empty() || weight(alike[0]).is_none() => self.phrase(category, "", alike),
+        match phrases[..] {
+            [rule] if words.is_empty() || weight(rule).is_none() => self.phrase(category, "", rule),
             _ => {
                 self.body += &format!("category {category};\n");
-                for (alike, number) in phrases.iter().zip(1..) {
+                for (rule, number) in phrases.iter().zip(1..) {
                     let subcategory = self.names.claim(format!("{category}_{number}"));
-                    self.phrase(&subcategory, &format!(" is {category}"), alike);
+                    self.phrase(&subcategory, &format!(" is {category}"), rule);
                 }
                 if !phrases.is_empty() && !words.is_empty() {
                     let subcategory = self.names.claim(format!("{category}_0"));
@@ -146,33 +143,14 @@ impl Writer {
         self.words(category, &words);
     }
 
-    fn is_optional(&self, daughter: &Symbol) -> bool {
-        matches!(*daughter, Symbol::Nonterminal(nonterminal) if self.is_nullable[nonterminal])
-    }
-
-    /// Groups the rules that differ only in their last daughter, which makes for fewer and quicker categories.
-    fn grouped<'r, 'a>(&self, rules: Vec<&'r Rule<'a>>) -> Vec<Vec<&'r Rule<'a>>> {
-        let mut groups: Vec<Vec<&Rule>> = Vec::new();
-        let mut indices = FxHashMap::default();
-        for rule in rules {
-            let Some((last, before)) = rule.daughters.split_last() else { continue };
-            let index = *indices.entry((before, self.is_optional(last), weight(rule))).or_insert(groups.len());
-            groups.resize(groups.len().max(index + 1), Vec::new());
-            groups[index].push(rule);
-        }
-        groups
-    }
-
-    fn phrase(&mut self, category: &str, parent: &str, alike: &[&Rule]) {
-        let (rule, length) = (alike[0], alike[0].daughters.len());
-        let optional = rule.daughters.iter().map(|daughter| self.is_optional(daughter)).collect();
-        let schema = self.schemas.entry((length, optional));
+    fn phrase(&mut self, category: &str, parent: &str, rule: &Rule) {
+        let is_optional = |daughter: &Symbol| matches!(*daughter, Symbol::Nonterminal(n) if self.is_nullable[n]);
+        let length = rule.daughters.len();
+        let schema = self.schemas.entry((length, rule.daughters.iter().map(is_optional).collect()));
         let schema = schema.or_insert_with(|| self.schema_names.claim(format!("Rule{length}")));
         self.body += &format!("category {category}{parent} uses {schema};");
-        for index in 0..length {
-            let rules = if index + 1 == length { alike } else { &alike[..1] };
-            let choice: Vec<_> = rules.iter().map(|rule| spelled(&self.categories, &rule.daughters[index])).collect();
-            self.body += &format!(" config [{category}, {}, p{}];", choice.join(" | "), index + 1);
+        for (daughter, index) in rule.daughters.iter().zip(1..) {
+            self.body += &format!(" config [{category}, {}, p{index}];", spelled(&self.categories, daughter));
         }
         self.body.extend(weight(rule).map(|weight| format!(" weight {category} {weight};")));
         self.body.push('\n');
