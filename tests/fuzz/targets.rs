@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use fcg_compiler::Compiler;
-use fcg_formats::avm::Avm;
+use fcg_formats::avm::{Avm, ChartLayout};
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_formats::trees::{self, ClauseSchema};
 use fcg_projection::{LabelledTree, Options, Principles};
@@ -11,7 +11,7 @@ use fcg_runtime::{Analysis, Grammar, RejectionKind, Token, Word};
 
 pub type Target = fn(&[u8]);
 
-pub const ALL: [(&str, Target); 8] = [
+pub const ALL: [(&str, Target); 9] = [
     ("grammar", grammar),
     ("descriptions", descriptions),
     ("trees", trees),
@@ -19,6 +19,7 @@ pub const ALL: [(&str, Target); 8] = [
     ("apertium", apertium),
     ("cfg", cfg),
     ("unify", unify),
+    ("projection", projection),
     ("tables", tables),
 ];
 
@@ -138,6 +139,23 @@ fn unify(bytes: &[u8]) {
             let Ok(solution) = search.next_solution() else { break };
             let _ = solution.linearize();
         }
+    }
+}
+
+/// The first line is a tree, and the rest the principles. The count must agree with the listing.
+fn projection(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (tree, principles) = text.split_once('\n').unwrap_or((&text, ""));
+    let Ok(tree) = LabelledTree::from_brackets(tree) else { return };
+    let Some(Ok(Some(principles))) = compile(principles).as_ref().map(Principles::of) else { return };
+    let mut projector = principles.projector(Options { is_robust: true, ..Options::default() });
+    let Ok(mut readings) = projector.project(tree.clone()) else { return };
+    let Ok(count) = readings.count().map(|count| count.to_string()) else { return };
+    if let Ok(chart) = readings.chart() {
+        let _ = ChartLayout::new(&chart, |node| tree.excerpt(node)).to_string();
+    }
+    if let Ok(listed) = readings.list().take(9).collect::<Result<Vec<_>, _>>() {
+        assert_eq!(listed.len(), count.parse().unwrap_or(usize::MAX).min(9));
     }
 }
 
