@@ -128,7 +128,7 @@ impl Store {
             Conflict::Value(Value::Unknown) => "no value".into(),
             Conflict::Value(Value::None) => "NONE".into(),
             Conflict::Value(Value::Atom(atom)) => self.atom_name(atom).into(),
-            Conflict::Value(Value::Form(name, frame)) => self.semantic_form(name, frame).to_string(),
+            Conflict::Value(Value::Form(name, frame)) => self.semantic_form(name, frame, None).to_string(),
             Conflict::Value(Value::Structure) | Conflict::Limited => "an f-structure".into(),
             Conflict::Needed => "a required value".into(),
             Conflict::OutsideFset => "an FSET without it".into(),

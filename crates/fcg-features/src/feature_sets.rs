@@ -16,6 +16,8 @@ impl SetId {
 pub(crate) struct FeatureSets {
     /// Bit sets, whose last word is not zero.
     sets: FxIndexSet<Vec<u64>>,
+    /// The first bits of each, close at hand.
+    masks: Vec<u128>,
     combined: FxHashMap<(SetId, SetId, bool), SetId>,
 }
 
@@ -27,10 +29,23 @@ impl FeatureSets {
             words.resize(words.len().max(at + 1), 0);
             words[at] |= 1 << (feature % 64);
         }
-        SetId(self.sets.insert_full(words).0 as u32)
+        let mask = words.iter().take(2).rev().fold(0, |mask, &word| mask << 64 | u128::from(word));
+        let (id, is_new) = self.sets.insert_full(words);
+        self.masks.extend(is_new.then_some(mask));
+        SetId(id as u32)
     }
 
+    /// The members among the first 128 features.
+    #[inline]
+    pub fn mask(&self, set: SetId) -> u128 {
+        self.masks.get(set.0 as usize).copied().unwrap_or(u128::MAX)
+    }
+
+    #[inline]
     pub fn contains(&self, set: SetId, Feature(feature): Feature) -> bool {
+        if feature < u128::BITS {
+            return self.mask(set) >> feature & 1 == 1;
+        }
         set == SetId::ALL
             || self.sets[set.0 as usize].get(feature as usize / 64).is_some_and(|word| word >> (feature % 64) & 1 == 1)
     }

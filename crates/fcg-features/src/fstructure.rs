@@ -90,10 +90,19 @@ impl FStructure {
 }
 
 impl Store {
-    /// The form's name and functions, spelt out.
-    pub fn semantic_form(&self, name: crate::Atom, frame: crate::FrameId) -> SemanticForm {
+    /// The form's name and functions, spelt out. Of its optional functions it keeps those that its holder has,
+    /// or with no holder all, each with a question mark.
+    pub fn semantic_form(&self, name: crate::Atom, frame: crate::FrameId, holder: Option<Node>) -> SemanticForm {
         let frame = self.signature.frame(frame);
-        let names = |functions: &[Feature]| functions.iter().map(|&f| self.feature_name(f).to_owned()).collect();
+        let spell = |&function: &Feature| {
+            let name = self.feature_name(function);
+            match holder {
+                _ if !frame.optional.contains(&function) => Some(name.to_owned()),
+                Some(holder) => self.get(holder, function).filter(|&value| self.exists(value)).map(|_| name.to_owned()),
+                None => Some(format!("{name}?")),
+            }
+        };
+        let names = |functions: &[Feature]| functions.iter().filter_map(spell).collect();
         SemanticForm {
             name: self.atom_name(name).to_owned(),
             thematic: names(&frame.thematic),
@@ -132,7 +141,7 @@ impl Store {
                     let value = match self.value(edge.value) {
                         crate::Value::Unknown | crate::Value::None => continue,
                         crate::Value::Atom(atom) => Value::Atom(self.atom_name(atom).to_owned()),
-                        crate::Value::Form(name, frame) => Value::Form(self.semantic_form(name, frame)),
+                        crate::Value::Form(name, frame) => Value::Form(self.semantic_form(name, frame, Some(holder))),
                         crate::Value::Structure => Value::Matrix(numbered.insert_full(self.find(edge.value)).0),
                     };
                     if edge.feature != Feature::MEMBER {

@@ -206,6 +206,18 @@ impl Program {
         &self.conditions[condition as usize]
     }
 
+    /// Whether a description says `^ = !` and nothing else.
+    pub fn is_plain_head(&self, description: DescriptionId) -> bool {
+        let mut condition = self.condition(self.description(description).condition);
+        while let Condition::All(parts) = condition
+            && let &[only] = &parts[..]
+        {
+            condition = self.condition(only);
+        }
+        let Condition::Equal(a, Operand::Place(b)) = condition else { return false };
+        a.features.is_empty() && b.features.is_empty() && (a.slot.min(b.slot), a.slot.max(b.slot)) == (UP, DOWN)
+    }
+
     /// Checks every index of a program that was read from a file, so that solving cannot go out of bounds.
     pub fn validate(&self) -> Result<(), &'static str> {
         let mut extents = Vec::with_capacity(self.conditions.len());

@@ -17,7 +17,10 @@ pub(crate) struct Under {
 
 #[derive(Debug)]
 pub(crate) struct Reach {
-    pub under: Vec<Under>,
+    /// By feature, without the paths of goals and with them.
+    under: [Vec<Under>; 2],
+    /// Which of the two is in use.
+    pub follows_goals: bool,
     pub governable: SetId,
     /// By feature, PRED and that feature.
     steps: Vec<SetId>,
@@ -78,7 +81,7 @@ impl Sequences {
     }
 }
 
-fn under(program: &Program, store: &mut Store) -> Vec<Under> {
+fn under(program: &Program, store: &mut Store, follows_goals: bool) -> Vec<Under> {
     let count = program.signature.feature_count();
     let (mut sequences, mut shared) = (Sequences::default(), vec![Vec::new(); count]);
     // Union-find over the features that are equated.
@@ -93,8 +96,8 @@ fn under(program: &Program, store: &mut Store) -> Vec<Under> {
             .places()
             .for_each(|place| sequences.follow(program, place.features.iter().copied().map(Leg::Feature)));
         condition.routes().for_each(|route| sequences.follow(program, route.legs.iter().copied()));
-        if let Condition::Reach { path, .. } = *condition {
-            sequences.follow(program, [Leg::Path(path)].into_iter());
+        if let (Condition::Reach { path, .. }, true) = (condition, follows_goals) {
+            sequences.follow(program, [Leg::Path(*path)].into_iter());
         }
         let Condition::Equal(left, Operand::Place(right)) = condition else { continue };
         let Some((&a, &b)) = left.features.last().zip(right.features.last()) else { continue };
@@ -170,7 +173,8 @@ impl Reach {
         Self {
             starts: program.paths.iter().map(start).collect(),
             steps: features.clone().map(|feature| store.sets.intern([Feature::PRED, feature])).collect(),
-            under: under(program, store),
+            under: [false, true].map(|follows_goals| under(program, store, follows_goals)),
+            follows_goals: true,
             governable: store.sets.intern(features.filter(|&feature| program.signature.is_governable(feature))),
             climbs: climbed.contains(&true),
             climbed,
@@ -179,6 +183,10 @@ impl Reach {
             inert: inert(program),
             compared_forms: compared.map(|name| if let Name::Atom(atom) = name { Some(atom) } else { None }).collect(),
         }
+    }
+
+    pub fn under(&self, feature: Feature) -> Under {
+        self.under[usize::from(self.follows_goals)][feature.0 as usize]
     }
 
     /// What a designator that starts with this leg reads of the structure that it starts from.

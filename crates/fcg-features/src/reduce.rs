@@ -6,7 +6,7 @@ use crate::model::{Check, Exhausted, Goal, Model};
 use crate::program::Leg;
 use crate::reach::Reach;
 use crate::search::Progress;
-use crate::shape::{Scene, Shape, Shaper};
+use crate::shape::{Outline, Scene, Shape, Shaper};
 use crate::sight::{Detail, Sight};
 use crate::{FxIndexSet, Node, Residue, Standing, Store, Value};
 
@@ -17,6 +17,8 @@ pub(crate) struct Reducer {
     sight: Sight,
     shaper: Shaper,
     pub shapes: FxIndexSet<Shape>,
+    /// By shape.
+    pub outlines: Vec<Outline>,
     pub size: usize,
     pub roots: Vec<Node>,
     checks: Vec<Check>,
@@ -49,6 +51,7 @@ impl Reducer {
             sight: Sight::default(),
             shaper: Shaper::default(),
             shapes: FxIndexSet::default(),
+            outlines: Vec::new(),
             size: 0,
             roots: Vec::new(),
             checks: Vec::new(),
@@ -105,6 +108,7 @@ impl Reducer {
         let shape = &self.shaper.shape;
         let shape = self.shapes.get_index_of(shape).unwrap_or_else(|| {
             self.size += shape.size() + 1;
+            self.outlines.push(shape.outline(&model.store));
             self.shapes.insert_full(shape.clone()).0
         });
         Ok(Some(Residue { shape: shape as u32, standing }))

@@ -42,6 +42,8 @@ pub struct Step<'a> {
     pub instances: &'a [Instance],
     /// The nodes that later steps may name. With none the step is the last, and everything is judged.
     pub roots: &'a [usize],
+    /// A guess at whether a later step will send an uncertain path into the roots.
+    pub expects_goals: bool,
 }
 
 /// Makes residues at one level of detail.
@@ -86,6 +88,16 @@ impl<'p> Residues<'p> {
     pub fn form_name(&mut self, text: &str) -> Atom {
         let atom = self.atom(text);
         self.reducer.reach.kept_name(atom)
+    }
+
+    /// A quick test that the first roots of two residues cannot be one. It may miss a clash.
+    pub fn must_clash(&self, a: Residue, b: Residue) -> bool {
+        self.reducer.outlines[a.shape as usize].clashes_with(&self.reducer.outlines[b.shape as usize])
+    }
+
+    /// Whether the residue has several roots.
+    pub fn has_several_roots(&self, residue: Residue) -> bool {
+        self.reducer.shapes[residue.shape as usize].root_count() > 1
     }
 
     /// Appends the residues of all the step's solutions, and returns the work that it took.
@@ -141,6 +153,7 @@ impl<'p> Residues<'p> {
         reducer.roots.extend(step.roots.iter().map(|&root| model.nodes[root]));
         disjuncts.restart();
         while is_consistent && disjuncts.next(model, &[], &mut |_, _, _| {})? {
+            reducer.reach.follows_goals = step.expects_goals || !model.goals.is_empty();
             resolutions.restart(reducer.ripe_goals(model));
             while resolutions.next(model, &mut |_, _, _| {})? {
                 if let Some(residue) = reducer.reduce(model, &resolutions.progress, standing)? {

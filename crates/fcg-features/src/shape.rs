@@ -35,7 +35,54 @@ pub(crate) struct Shape {
     goals: Vec<Goal>,
 }
 
+/// Enough of a shape's first root to see most clashes. Each mask has a bit for each of the first features.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Outline {
+    /// It has a value, or needs one.
+    present: u128,
+    /// It can have no value.
+    banned: u128,
+    /// Its value is or has a semantic form.
+    named: u128,
+}
+
+impl Outline {
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        self.named & other.named | self.present & other.banned | self.banned & other.present != 0
+    }
+}
+
 impl Shape {
+    pub fn root_count(&self) -> usize {
+        self.roots.len()
+    }
+
+    pub fn outline(&self, store: &Store) -> Outline {
+        let Some(root) = self.facts.first().filter(|_| !self.roots.is_empty()) else { return Outline::default() };
+        let is_form = |node: Node| matches!(self.facts[node.0 as usize].value, Value::Form(..));
+        let mut outline =
+            Outline { banned: !(store.sets.mask(root.frame) & store.sets.mask(root.fset)), ..Outline::default() };
+        for &(feature, node) in self.arcs_of(Node(0)).iter().filter(|arc| arc.0 != Feature::MEMBER) {
+            let (bit, facts) = (1u128.checked_shl(feature.0).unwrap_or(0), self.facts[node.0 as usize]);
+            match facts.value {
+                Value::None => outline.banned |= bit,
+                Value::Unknown if facts.need == Need::Nothing => {}
+                _ => outline.present |= bit,
+            }
+            if is_form(node)
+                || self.arcs_of(node).iter().any(|&(inner, value)| inner == Feature::PRED && is_form(value))
+            {
+                outline.named |= bit;
+            }
+        }
+        outline
+    }
+
+    fn arcs_of(&self, node: Node) -> &[(Feature, Node)] {
+        let first: u32 = self.facts[..node.0 as usize].iter().map(|facts| facts.arc_count).sum();
+        &self.arcs[first as usize..][..self.facts[node.0 as usize].arc_count as usize]
+    }
+
     pub fn size(&self) -> usize {
         self.facts.len() + self.checks.len() + self.goals.len()
     }
@@ -214,7 +261,7 @@ impl Shaper {
             }
         }
         arcs.sort_by_key(|&(feature, value)| {
-            (feature, if feature == Feature::MEMBER { outline(store, value) } else { 0 })
+            (feature, if feature == Feature::MEMBER { fingerprint(store, value) } else { 0 })
         });
         arcs.dedup();
         let known = store.sets.intersection(cell.known, scene.sight.seen(node).features);
@@ -259,7 +306,7 @@ impl Shaper {
 }
 
 /// Orders the members of a set by their features, so that sets that differ in order mostly look alike.
-fn outline(store: &Store, member: Node) -> u64 {
+fn fingerprint(store: &Store, member: Node) -> u64 {
     let of_arc = |(feature, value): (Feature, Node)| {
         let mut hasher = FxHasher::default();
         let atom = match store.value(value) {

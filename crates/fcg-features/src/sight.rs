@@ -12,8 +12,10 @@ use crate::{Feature, Node, Store, Value};
 /// How much of a structure a residue keeps.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
-    /// Of the inner structures that have a semantic form, only what paths name.
+    /// As the next, but uncertain paths count only in the steps that expect them.
     Least,
+    /// Of the inner structures that have a semantic form, only what paths name.
+    Named,
     Shallow,
     Deep,
     /// All that can be reached, so that no verdict is unsure.
@@ -21,14 +23,14 @@ pub enum Detail {
 }
 
 impl Detail {
-    pub const ALL: [Detail; 4] = [Detail::Least, Detail::Shallow, Detail::Deep, Detail::Full];
+    pub const ALL: [Detail; 5] = [Detail::Least, Detail::Named, Detail::Shallow, Detail::Deep, Detail::Full];
 
     /// The depth down to which structures are kept whole.
     fn depth(self, has_form: bool) -> u32 {
         match self {
-            Detail::Least if has_form => 0,
+            Detail::Least | Detail::Named if has_form => 0,
             Detail::Shallow if has_form => 1,
-            Detail::Least | Detail::Shallow => 3,
+            Detail::Least | Detail::Named | Detail::Shallow => 3,
             Detail::Deep => 6,
             Detail::Full => u32::MAX,
         }
@@ -157,13 +159,13 @@ impl Sight {
             let (value, depth) = (store.find(edge.value), seen.depth + 1);
             let mut inner = Seen { doubt: Doubt::Open, depth, ..UNSEEN };
             if store.value(value) == Value::Structure {
-                let under = reach.under[edge.feature.0 as usize];
+                let under = reach.under(edge.feature);
                 let named = if store.sets.contains(seen.near, edge.feature) { under.near } else { under.far };
                 inner.near = under.shared;
                 inner.has_members_in_sight = store.sets.contains(named, Feature::MEMBER);
                 if depth > detail.depth(has_form(store, value)) {
                     inner.features = with_functions(store, reach, value, named);
-                } else if detail > Detail::Least {
+                } else if detail > Detail::Named {
                     inner.has_members_in_sight = reach.enters_sets;
                 }
             }

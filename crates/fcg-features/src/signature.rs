@@ -36,6 +36,8 @@ pub struct Frame {
     pub thematic: Vec<Feature>,
     /// Functions that only need a value.
     pub nonthematic: Vec<Feature>,
+    /// Those of either kind that it can do without.
+    pub optional: Vec<Feature>,
     /// Whether any other function is allowed too.
     pub is_open: bool,
 }

@@ -241,8 +241,10 @@ impl Store {
                 None => (self.signature.frame(frame).thematic[at], Need::Predicate),
                 Some(at) => (self.signature.frame(frame).nonthematic[at], Need::Value),
             };
-            let argument = self.descend(node, function, origin)?;
-            self.require(argument, need, origin)?;
+            if !self.signature.frame(frame).optional.contains(&function) {
+                let argument = self.descend(node, function, origin)?;
+                self.require(argument, need, origin)?;
+            }
         }
         if is_coherent && !self.signature.frame(frame).is_open {
             let (node, allowed) = (self.find(node), self.coherent_features(frame));

@@ -201,16 +201,17 @@ impl<'a> Descriptions<'a> {
         let name = self.meaning(&form.name, scope)?;
         let name =
             self.name(&name).ok_or_else(|| Diagnostic::error("expected the name of a predicate").at(name.span))?;
-        let mut functions = Vec::new();
-        for term in form.thematic.iter().chain(&form.nonthematic) {
+        let (mut functions, mut optional) = (Vec::new(), Vec::new());
+        for (term, is_optional) in form.thematic.iter().chain(&form.nonthematic) {
             let function = self.function(term, scope)?;
             if functions.contains(&function) {
                 return Err(Diagnostic::error("the semantic form names this function twice").at(term.span));
             }
             functions.push(function);
+            optional.extend(is_optional.then_some(function));
         }
         let nonthematic = functions.split_off(form.thematic.len());
-        Ok(Sense::Form(name, Frame { thematic: functions, nonthematic, is_open: form.is_open }))
+        Ok(Sense::Form(name, Frame { thematic: functions, nonthematic, optional, is_open: form.is_open }))
     }
 
     /// An argument of a semantic form: `SUBJ`, `(SUBJ)` or `(^ SUBJ)`.

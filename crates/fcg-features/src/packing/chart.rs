@@ -243,7 +243,7 @@ fn target_facts(scene: &Scene, end: &Address, target: Node) -> Context {
     let (model, store) = (scene.model, &scene.model.store);
     let filler = |node| match store.value(node) {
         Value::Atom(atom) => Some(Filler::Atom(store.atom_name(atom).into())),
-        Value::Form(name, frame) => Some(Filler::Form(store.semantic_form(name, frame))),
+        Value::Form(name, frame) => Some(Filler::Form(store.semantic_form(name, frame, None))),
         Value::None => Some(Filler::Atom("NONE".into())),
         _ => address(scene, node).map(|address| Filler::Structure(designator(model, &address, &[]))),
     };
@@ -291,7 +291,7 @@ impl Writer<'_> {
             Condition::Equal(place, operand) => Fact::Equal(self.place(place, &[])?, self.operand(operand)?),
             Condition::Member(operand, place) => Fact::Member(self.operand(operand)?, self.place(place, &[])?),
             Condition::Predicate(place, name, frame) => {
-                let form = self.model.store.semantic_form((self.names)(*name), *frame);
+                let form = self.model.store.semantic_form((self.names)(*name), *frame, None);
                 Fact::Equal(self.place(place, &[Feature::PRED])?, Filler::Form(form))
             }
             _ => return None,

@@ -80,11 +80,12 @@ type Reading = (u32, [Atom; 2], Vec<(u32, bool)>);
 #[derive(Debug)]
 pub(super) struct Automaton<'g> {
     section: &'g Section,
+    detail: Detail,
     operations: Operations<'g>,
     states: Numbered<Vec<Analysis>>,
     notes: Numbered<Notes>,
     readings: Numbered<Vec<Reading>>,
-    transitions: FxHashMap<Transition, Known>,
+    transitions: FxHashMap<(Transition, bool), Known>,
     analysis_count: usize,
     kept: Vec<Analysis>,
     annotations: Vec<(AnnotationId, bool)>,
@@ -96,6 +97,7 @@ impl<'g> Automaton<'g> {
         let begun = vec![Analysis { notes: NO_NOTES, residue: operations.empty }];
         Self {
             section,
+            detail,
             operations,
             states: [Vec::new(), begun].into_iter().collect(),
             notes: [Notes::default()].into_iter().collect(),
@@ -116,9 +118,12 @@ impl<'g> Automaton<'g> {
     fn take(
         &mut self,
         transition: Transition,
+        expects_goals: bool,
         work: &mut Work,
         make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Analysis>) -> Result<(), Exhausted>,
     ) -> Result<State, Exhausted> {
+        self.operations.expects_goals = expects_goals || self.detail > Detail::Least;
+        let transition = (transition, self.operations.expects_goals);
         if self.operations.review.is_some() {
             return make(self, work, &mut Vec::new()).map(|()| DEAD);
         }
@@ -190,7 +195,7 @@ impl<'g> Automaton<'g> {
             readings.push((if is_mixed { words.condition(origin) } else { NONE }, atoms, descriptions.collect()));
         }
         let readings = self.readings.insert_full(readings).0;
-        self.take(Transition::Word(readings as u32), work, |this, work, found| {
+        self.take(Transition::Word(readings as u32), true, work, |this, work, found| {
             for (condition, word, descriptions) in this.readings[readings].clone() {
                 let instance = |(description, yields_form)| Instance {
                     word,
@@ -212,9 +217,10 @@ impl<'g> Automaton<'g> {
         (id, branch): (BranchId, &Branch),
         rest: State,
         daughter: State,
+        expects_goals: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        self.take(Transition::Attach { branch: id, rest, daughter }, work, |this, work, found| {
+        self.take(Transition::Attach { branch: id, rest, daughter }, expects_goals, work, |this, work, found| {
             let [mothers, daughters] = [rest, daughter].map(|state| this.states[state as usize].clone());
             let alike = |a: &Analysis, b: &Analysis| a.notes == b.notes;
             for (mothers, daughters) in pairs(mothers.chunk_by(alike), || daughters.chunk_by(alike)) {
@@ -264,8 +270,14 @@ impl<'g> Automaton<'g> {
     }
 
     /// Ends a phrase that has all its daughters.
-    pub fn close(&mut self, category: CategoryId, rest: State, work: &mut Work) -> Result<State, Exhausted> {
-        self.take(Transition::Close { category, rest }, work, |this, work, found| {
+    pub fn close(
+        &mut self,
+        category: CategoryId,
+        rest: State,
+        expects_goals: bool,
+        work: &mut Work,
+    ) -> Result<State, Exhausted> {
+        self.take(Transition::Close { category, rest }, expects_goals, work, |this, work, found| {
             for Analysis { notes, residue } in this.states[rest as usize].clone() {
                 let Notes { facts, demands, sisters, .. } = &this.notes[notes as usize];
                 if sisters.left != LeftSister::Present
@@ -283,7 +295,7 @@ impl<'g> Automaton<'g> {
     }
 
     fn end(&mut self, top: State, work: &mut Work) -> Result<State, Exhausted> {
-        self.take(Transition::Finish(top), work, |this, work, found| {
+        self.take(Transition::Finish(top), true, work, |this, work, found| {
             let analyses = this.states[top as usize].clone();
             analyses.into_iter().try_for_each(|top| {
                 this.operations.apply(Operation::Finish(top.residue), work, &mut gather(NO_NOTES, found))

@@ -1,12 +1,13 @@
 //! What it means for a daughter to stand in a position: the `config` rules that it may take, and what it
 //! tells the `where` clauses of its sisters.
 
+use fcg_features::{Routing, Routings};
 use rustc_hash::FxHashMap;
 
 use super::Numbered;
-use super::section::Section;
+use super::section::{Licence, Section};
 use super::words::Words;
-use crate::tables::{CategoryId, ClassId, FieldId, NONE, Phrases};
+use crate::tables::{CategoryId, ClassId, ColumnId, FieldId, NONE, Phrases};
 
 /// Indexes the contexts of [`Branches`].
 pub(super) type ContextId = u32;
@@ -34,10 +35,13 @@ pub(super) struct Branch {
     pub facts: Vec<Fact>,
     /// Whether the sister to its left may name it.
     pub may_be_named: bool,
+    pub routing: Routing,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Branches {
+    routings: Routings,
+    column_routings: FxHashMap<(ContextId, ColumnId), Routing>,
     watch_lists: Numbered<Vec<u32>>,
     watched: u32,
     contexts: Numbered<Context>,
@@ -46,6 +50,10 @@ pub(super) struct Branches {
 }
 
 impl Branches {
+    pub fn new(section: &Section) -> Self {
+        Self { routings: Routings::new(&section.program), ..Self::default() }
+    }
+
     pub fn size(&self) -> usize {
         self.known.len() + self.contexts.len()
     }
@@ -76,6 +84,29 @@ impl Branches {
         &self.branches[branch as usize]
     }
 
+    /// Whether a category's own descriptions send an uncertain path into its phrases.
+    pub fn sends_goals(&self, section: &Section, category: CategoryId) -> bool {
+        section.category_annotations[category]
+            .iter()
+            .any(|&id| self.routings.of(section.description_id(id)).enters_mother)
+    }
+
+    /// What the rule of any filler of a column may do.
+    pub fn column_routing(&mut self, words: Words, context: ContextId, column: ColumnId) -> Routing {
+        *self.column_routings.entry((context, column)).or_insert_with(|| {
+            let (section, phrases) = (words.section, &words.grammar.tables.phrases);
+            let (list, position) = (self.contexts[context as usize].licences, phrases.columns[column].position);
+            let is_in_use = |rule: &Licence| {
+                rule.position == position
+                    && phrases.members[column].iter().any(|member| section.matches(rule.daughter, member.class))
+            };
+            let rules = section.licence_lists[list].iter().map(|&id| section.licences[id]).filter(is_in_use);
+            rules
+                .map(|rule| self.routings.of(section.description_id(rule.annotation)))
+                .fold(Routing::default(), Routing::or)
+        })
+    }
+
     pub fn find(&mut self, words: Words, context: ContextId, position: FieldId, class: ClassId) -> BranchId {
         *self.known.entry((context, position, class)).or_insert_with(|| {
             let (section, phrases) = (words.section, &words.grammar.tables.phrases);
@@ -95,7 +126,8 @@ impl Branches {
             let annotations = section.licence_lists[licences].iter().map(|&id| section.licences[id].annotation);
             let may_be_named = annotations.filter_map(|id| section.description(id)).any(|found| found.names_right);
             let contested = if is_contested { position } else { NONE };
-            self.branches.insert_full(Branch { options, contested, facts, may_be_named }).0 as BranchId
+            let routing = options.iter().map(|option| self.routings.of(option.0)).fold(Routing::default(), Routing::or);
+            self.branches.insert_full(Branch { options, contested, facts, may_be_named, routing }).0 as BranchId
         })
     }
 }

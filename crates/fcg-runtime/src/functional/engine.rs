@@ -55,10 +55,11 @@ pub(crate) fn lock<'a, 'g>(engine: &'a Mutex<Engine<'g>>) -> MutexGuard<'a, Engi
 impl<'g> Engine<'g> {
     /// `None` if the grammar has no functional constraints.
     pub fn new(grammar: &'g Grammar) -> Option<Self> {
+        let section = grammar.constraints()?;
         Some(Self {
-            section: grammar.constraints()?,
+            section,
             automata: Default::default(),
-            branches: Branches::default(),
+            branches: Branches::new(section),
             work: Work::default(),
             search: Search::default(),
             detail: Detail::Least,
@@ -72,7 +73,7 @@ impl<'g> Engine<'g> {
 
     pub(super) fn begin(&mut self, words: Words) {
         if self.branches.size() + self.automata.iter().flatten().map(Automaton::size).sum::<usize>() > MAX_REMEMBERED {
-            (self.automata, self.branches) = Default::default();
+            (self.automata, self.branches) = (Default::default(), Branches::new(self.section));
         }
         self.branches.watch(words);
         self.work.begin();

@@ -34,6 +34,12 @@ pub(super) struct Link {
     pub after: Sisters,
 }
 
+impl Link {
+    fn names_sisters(self) -> bool {
+        [self.before, self.after] != [Sisters::default(); 2]
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
     Attach {
@@ -69,6 +75,16 @@ impl Review {
         wanted.dedup();
         Self { wanted, ..Self::default() }
     }
+
+    fn note_inputs(&mut self, operation: Operation) {
+        match operation {
+            Operation::Attach { mother, daughter, .. } | Operation::Merge { mother, share: daughter } => {
+                self.mothers.push(mother);
+                self.daughters.push(daughter);
+            }
+            Operation::Close { mother, .. } | Operation::Finish(mother) => self.mothers.push(mother),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -78,8 +94,10 @@ pub(super) struct Operations<'g> {
     /// That of a phrase with no daughters yet.
     pub empty: Residue,
     /// Where each operation's results lie in `results`, and what it cost.
-    known: FxHashMap<Operation, (u32, u32, u64)>,
+    known: FxHashMap<(Operation, bool), (u32, u32, u64)>,
     results: Vec<Residue>,
+    /// Whether an uncertain path is expected to enter the phrase that is being built.
+    pub expects_goals: bool,
     /// While it is present, operations are traced and give no results.
     pub review: Option<Review>,
 }
@@ -89,7 +107,7 @@ impl<'g> Operations<'g> {
         let (mut residues, mut results) = (Residues::new(&section.program, detail), Vec::new());
         let made = residues.step(Step { new_nodes: 1, roots: &[0], ..Step::default() }, u64::MAX, &mut results);
         let empty = made.ok().and(results.pop()).expect("a step with no conditions has one solution");
-        Self { section, residues, empty, known: FxHashMap::default(), results, review: None }
+        Self { section, residues, empty, known: FxHashMap::default(), results, expects_goals: true, review: None }
     }
 
     pub fn size(&self) -> usize {
@@ -125,7 +143,7 @@ impl<'g> Operations<'g> {
                 .clone()
                 .try_for_each(|daughter| this.apply(Operation::Attach { mother, daughter, link }, work, &mut found))
         };
-        if [link.before, link.after] != [Sisters::default(); 2] || mothers.clone().eq([self.empty]) {
+        if link.names_sisters() || mothers.clone().eq([self.empty]) {
             return mothers.into_iter().try_for_each(|mother| attach_all(self, mother, work, found));
         }
         let (mut shares, review) = (Vec::new(), self.review.take());
@@ -154,13 +172,30 @@ impl<'g> Operations<'g> {
         work: &mut Work,
         found: &mut impl FnMut(Residue),
     ) -> Result<(), Exhausted> {
-        let (start, end, cost) = match self.known.get(&operation) {
+        if let Some(result) = self.unchanged(operation) {
+            match &mut self.review {
+                None => found(result),
+                Some(review) if review.wanted.binary_search(&result).is_ok() => {
+                    review.note_inputs(operation);
+                    if let Operation::Attach { link, .. } = operation {
+                        review.conditions.push(self.section.program.description(link.description).condition);
+                    }
+                }
+                Some(_) => {}
+            }
+            return work.spend(1);
+        }
+        if matches!(operation, Operation::Merge { mother, share } if self.residues.must_clash(mother, share)) {
+            return work.spend(1);
+        }
+        let key = (operation, self.expects_goals);
+        let (start, end, cost) = match self.known.get(&key) {
             Some(&known) => known,
             None if self.review.is_some() => return Ok(()),
             None => {
                 let start = self.results.len() as u32;
                 let cost = self.perform(operation, work.left)?;
-                *self.known.entry(operation).or_insert((start, self.results.len() as u32, cost))
+                *self.known.entry(key).or_insert((start, self.results.len() as u32, cost))
             }
         };
         let results = &self.results[start as usize..end as usize];
@@ -171,14 +206,25 @@ impl<'g> Operations<'g> {
         if !results.iter().any(|result| review.wanted.binary_search(result).is_ok()) {
             return work.spend(1);
         }
-        match operation {
-            Operation::Attach { mother, daughter, .. } | Operation::Merge { mother, share: daughter } => {
-                review.mothers.push(mother);
-                review.daughters.push(daughter);
-            }
-            Operation::Close { mother, .. } | Operation::Finish(mother) => review.mothers.push(mother),
-        }
+        review.note_inputs(operation);
         work.spend(self.perform(operation, work.left)?)
+    }
+
+    /// The result of an operation that adds nothing to one of its inputs.
+    fn unchanged(&self, operation: Operation) -> Option<Residue> {
+        match operation {
+            Operation::Merge { mother, share } if share == self.empty => Some(mother),
+            Operation::Merge { mother, share } if mother == self.empty => Some(share),
+            Operation::Attach { mother, daughter, link } => (mother == self.empty
+                && link.description != NONE
+                && !link.names_sisters()
+                && self.section.program.is_plain_head(link.description))
+            .then_some(daughter),
+            Operation::Close { mother, category } => (self.section.category_annotations[category].is_empty()
+                && !self.residues.has_several_roots(mother))
+            .then_some(mother),
+            _ => None,
+        }
     }
 
     fn perform(&mut self, operation: Operation, most: u64) -> Result<u64, Exhausted> {
@@ -197,6 +243,7 @@ impl<'g> Operations<'g> {
                     equal: is_awaited.then_some((own - 1, own)),
                     instances: instance.as_slice(),
                     roots: &roots,
+                    ..Step::default()
                 };
                 self.step(step, most)
             }
@@ -214,6 +261,7 @@ impl<'g> Operations<'g> {
 
     /// Adds the step's residues to `results`, or traces it.
     fn step(&mut self, step: Step, most: u64) -> Result<u64, Exhausted> {
+        let step = Step { expects_goals: self.expects_goals, ..step };
         match &mut self.review {
             Some(review) => self.residues.trace(step, most, &review.wanted, &mut review.conditions),
             None => self.residues.step(step, most, &mut self.results),

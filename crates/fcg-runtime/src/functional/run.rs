@@ -21,6 +21,16 @@ struct States {
     /// Of its mother, after the sisters to its right.
     sisters: State,
     branch: BranchId,
+    goals: Goals,
+}
+
+/// Where an uncertain path from above or from the left is expected.
+#[derive(Debug, Clone, Copy, Default)]
+struct Goals {
+    in_mother: bool,
+    in_self: bool,
+    /// In itself, counting its category and the daughters seen so far.
+    so_far: bool,
 }
 
 pub(super) struct Run<'a, 'g> {
@@ -40,19 +50,30 @@ impl<'a, 'g> Run<'a, 'g> {
         branches: &'a mut Branches,
         work: &'a mut Work,
     ) -> Result<Self, Exhausted> {
-        let mut states = vec![States { inner: BEGUN, own: BEGUN, sisters: BEGUN, branch: NONE }; nodes.len()];
-        // Read backwards, a tree has each phrase's daughters from right to left, and then the phrase.
-        for (index, node) in nodes.iter().enumerate().rev() {
-            work.spend(1)?;
-            let own = node_state(automaton, words, node, states[index].inner, work)?;
-            states[index].own = own;
+        let fresh = States { inner: BEGUN, own: BEGUN, sisters: BEGUN, branch: NONE, goals: Goals::default() };
+        let mut states = vec![fresh; nodes.len()];
+        for (index, node) in nodes.iter().enumerate() {
             if let Some(mother) = nodes.get(node.mother as usize) {
                 let context = branches.context(words, mother.category);
                 let branch = branches.find(words, context, node.position, words.class_of(node));
-                let sisters = states[node.mother as usize].inner;
-                states[index] = States { sisters, branch, ..states[index] };
+                let (routing, in_mother) = (branches.get(branch).routing, states[node.mother as usize].goals.so_far);
+                states[node.mother as usize].goals.so_far |= routing.enters_mother;
+                let goals = Goals { in_mother, in_self: routing.reaches_daughter(in_mother), so_far: false };
+                states[index] = States { branch, goals, ..fresh };
+            }
+            let goals = &mut states[index].goals;
+            goals.so_far = goals.in_self || node.is_phrase && branches.sends_goals(words.section, node.category);
+        }
+        // Read backwards, a tree has each phrase's daughters from right to left, and then the phrase.
+        for (index, node) in nodes.iter().enumerate().rev() {
+            work.spend(1)?;
+            let own = node_state(automaton, words, node, states[index], work)?;
+            states[index].own = own;
+            if node.mother != NONE {
+                let (States { branch, goals, .. }, sisters) = (states[index], states[node.mother as usize].inner);
+                states[index].sisters = sisters;
                 states[node.mother as usize].inner =
-                    automaton.attach((branch, branches.get(branch)), sisters, own, work)?;
+                    automaton.attach((branch, branches.get(branch)), sisters, own, goals.in_mother, work)?;
             }
         }
         Ok(Self { words, nodes, automaton, branches, work, states })
@@ -74,12 +95,14 @@ impl<'a, 'g> Run<'a, 'g> {
             let mut own = accepted.clone();
             if let Some(of_mother) = wanted.get_mut(node.mother as usize) {
                 let branch = (states.branch, branches.get(states.branch));
-                let attach = |automaton: &mut Automaton| automaton.attach(branch, states.sisters, states.own, work);
+                let attach = |automaton: &mut Automaton| {
+                    automaton.attach(branch, states.sisters, states.own, states.goals.in_mother, work)
+                };
                 let review = automaton.review(std::mem::take(of_mother), attach)?;
                 guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
                 (*of_mother, own) = (review.mothers, review.daughters);
             }
-            let review = automaton.review(own, |automaton| node_state(automaton, words, node, states.inner, work))?;
+            let review = automaton.review(own, |automaton| node_state(automaton, words, node, states, work))?;
             guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
             wanted[index] = review.mothers;
         }
@@ -91,11 +114,11 @@ fn node_state(
     automaton: &mut Automaton,
     words: Words,
     node: &NodeData,
-    inner: State,
+    states: States,
     work: &mut Work,
 ) -> Result<State, Exhausted> {
     if node.is_phrase {
-        automaton.close(node.category, inner, work)
+        automaton.close(node.category, states.inner, states.goals.in_self, work)
     } else {
         automaton.word(words, node.start, node.category, work)
     }

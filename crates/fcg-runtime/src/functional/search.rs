@@ -48,6 +48,8 @@ struct Key {
     context: ContextId,
     /// The list of categories above it that a cycle of one-daughter phrases could repeat.
     chain: u32,
+    /// Whether an uncertain path from above or from the left is expected to enter its f-structure.
+    expects_goals: bool,
 }
 
 const NO_CHAIN: u32 = 0;
@@ -137,7 +139,7 @@ impl Search {
         self.alternatives.clear();
         self.items.clear();
         self.edges.clear();
-        self.node(forest, Key { part: Part::Top, context: NONE, chain: NO_CHAIN });
+        self.node(forest, Key { part: Part::Top, context: NONE, chain: NO_CHAIN, expects_goals: false });
     }
 
     pub fn part(&self, node: NodeId) -> Part {
@@ -208,7 +210,19 @@ impl Search {
             (_, [Some(Part::Phrase { category, .. }), _]) if is_cyclic(category) => (NONE, owner.chain),
             _ => (NONE, NO_CHAIN),
         };
-        let nodes = parts.map(|part| part.map_or(NONE, |part| self.node(means.forest, Key { part, context, chain })));
+        let expects_goals = match (owner.part, parts[0]) {
+            (Part::Phrase { category, .. }, _) => {
+                [owner.expects_goals || means.branches.sends_goals(means.words.section, category); 2]
+            }
+            (_, Some(Part::Filler { column, .. })) => {
+                let routing = means.branches.column_routing(means.words, context, column);
+                [routing.reaches_daughter(owner.expects_goals), owner.expects_goals || routing.enters_mother]
+            }
+            (_, Some(Part::Word { .. })) => [false; 2],
+            _ => [owner.expects_goals; 2],
+        };
+        let key = |at: usize| Some(Key { part: parts[at]?, context, chain, expects_goals: expects_goals[at] });
+        let nodes = [0, 1].map(|at| key(at).map_or(NONE, |key| self.node(means.forest, key)));
         self.alternatives[alternative as usize].nodes = Some(nodes);
         nodes
     }
@@ -306,7 +320,7 @@ impl Search {
     fn combine(&mut self, means: &mut Means, node: NodeId, mut edge: Edge) -> Result<bool, Exhausted> {
         let Means { words, automaton, branches, work, .. } = means;
         work.spend(COMBINATION_COST)?;
-        let Key { part, context, .. } = self.nodes[node as usize].key;
+        let Key { part, context, expects_goals, .. } = self.nodes[node as usize].key;
         let [(first, branch), (rest, _)] =
             edge.parts.map(|item| self.items.get(item as usize).map_or((BEGUN, NONE), |item| item.value));
         let mut value = match part {
@@ -320,8 +334,10 @@ impl Search {
                 };
                 (first, branches.find(*words, context, phrases.columns[column].position, class))
             }
-            Part::Rest { .. } => (automaton.attach((branch, branches.get(branch)), rest, first, work)?, NONE),
-            Part::Phrase { category, .. } => (automaton.close(category, first, work)?, NONE),
+            Part::Rest { .. } => {
+                (automaton.attach((branch, branches.get(branch)), rest, first, expects_goals, work)?, NONE)
+            }
+            Part::Phrase { category, .. } => (automaton.close(category, first, expects_goals, work)?, NONE),
             Part::Top => {
                 let verdict = automaton.finish(first, work)?;
                 edge.is_unsure = verdict == Verdict::Unsure;

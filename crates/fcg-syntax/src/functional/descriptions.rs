@@ -275,12 +275,12 @@ impl<'a> Reader<'a> {
                 match self.rest().chars().next() {
                     _ if self.eat("...") || self.eat("…") => form.is_open = true,
                     Some('\'' | '}') => return Err(self.unexpected("`>`")),
-                    _ => form.thematic.push(self.term()?),
+                    _ => form.thematic.push((self.term()?, self.eat("?"))),
                 }
                 self.eat(",");
             }
             while self.rest().starts_with(|first| first == '(' || is_letter(first)) {
-                form.nonthematic.push(self.term()?);
+                form.nonthematic.push((self.term()?, self.eat("?")));
                 self.eat(",");
             }
         }

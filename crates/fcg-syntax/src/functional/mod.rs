@@ -83,7 +83,8 @@ pub enum Arrow {
 #[derive(Debug)]
 pub struct Form {
     pub name: Box<Term>,
-    pub thematic: Vec<Term>,
-    pub nonthematic: Vec<Term>,
+    /// Each function with whether it is optional.
+    pub thematic: Vec<(Term, bool)>,
+    pub nonthematic: Vec<(Term, bool)>,
     pub is_open: bool,
 }

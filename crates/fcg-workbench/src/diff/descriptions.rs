@@ -88,8 +88,12 @@ impl Speller<'_> {
             Condition::Member(operand, place) => format!("{} $ {}", self.operand(operand), self.place(place)),
             &Condition::Predicate(ref place, name, frame) => {
                 let frame = self.0.signature.frame(frame);
-                let arguments = self.names(&frame.thematic).chain(frame.is_open.then_some("..."));
-                let [inner, outer] = [Vec::from_iter(arguments), Vec::from_iter(self.names(&frame.nonthematic))]
+                let spell = |function: &Feature| {
+                    let mark = if frame.optional.contains(function) { "?" } else { "" };
+                    format!("{}{mark}", self.0.signature.feature_name(*function))
+                };
+                let arguments = frame.thematic.iter().map(spell).chain(frame.is_open.then(|| "...".into()));
+                let [inner, outer] = [Vec::from_iter(arguments), Vec::from_iter(frame.nonthematic.iter().map(spell))]
                     .map(|names| names.join(", "));
                 let frame = if inner.is_empty() && outer.is_empty() { inner } else { format!("<{inner}>{outer}") };
                 let holder = designator(place.slot, self.names(&place.features).chain(["PRED"]));
