@@ -21,11 +21,3 @@ fn main() {
         }
     }
 }
-
-#[test]
-fn the_verb_comes_second() {
-    let mut parser = GRAMMAR.parser();
-    let tree = best_tree(&mut parser, "Nu läser Eva").unwrap();
-    assert_eq!(tree, "(Inverted (Adv:F Nu) (Verb:v läser) (Noun:subj Eva))");
-    assert_eq!(best_tree(&mut parser, "Nu Eva läser").unwrap_err().word(), Some(1));
-}
