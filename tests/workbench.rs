@@ -156,7 +156,7 @@ fn an_example_of_a_difference_belongs_to_one_grammar() {
         let other = revised(model, rng);
         let other = revised(&other, rng);
         let new = compile(&other.to_string());
-        let json: Value = serde_json::from_str(&diff(old, &new).json()).unwrap();
+        let json: Value = serde_json::from_str(&diff(old, &new).unwrap().json()).unwrap();
         let verdicts = |tree: &str| [old, &new].map(|grammar| grammar.checker().check(tree).is_ok());
         let categories = json["categories"].as_array().unwrap();
         for category in categories {
@@ -189,7 +189,7 @@ fn the_order_of_rules_makes_no_difference() {
         rng.shuffle(&mut shuffled.entries);
         rng.shuffle(&mut shuffled.orders);
         shuffled.categories.values_mut().for_each(|category| category.constraints.reverse());
-        let difference = diff(old, &compile(&shuffled.to_string()));
+        let difference = diff(old, &compile(&shuffled.to_string())).unwrap();
         assert!(difference.is_empty(), "{difference}");
     });
 }

@@ -4,15 +4,19 @@ use std::sync::LazyLock;
 
 use fcg_compiler::Compiler;
 use fcg_formats::avm::{Avm, ChartLayout};
+use fcg_formats::cfg::Terminals;
 use fcg_formats::conllu::{Columns, Sentence};
+use fcg_formats::inspect::Inspector;
 use fcg_formats::trees::{self, ClauseSchema};
 use fcg_projection::{LabelledTree, Options, Principles};
 use fcg_runtime::{Analysis, Grammar, RejectionKind, Token, Word};
+use fcg_workbench::{Explainer, Generator};
 
 pub type Target = fn(&[u8]);
 
-pub const ALL: [(&str, Target); 9] = [
+pub const ALL: [(&str, Target); 10] = [
     ("grammar", grammar),
+    ("workbench", workbench),
     ("descriptions", descriptions),
     ("trees", trees),
     ("conllu", conllu),
@@ -69,6 +73,25 @@ fn parse_sentences(grammar: &Grammar) {
 
 fn grammar(bytes: &[u8]) {
     fcg_text::decode(bytes).ok().as_deref().and_then(compile).iter().for_each(parse_sentences);
+}
+
+/// A grammar does not differ from itself, and what is exported can be imported.
+fn workbench(bytes: &[u8]) {
+    let Some(grammar) = fcg_text::decode(bytes).ok().as_deref().and_then(compile) else { return };
+    assert!(fcg_workbench::diff(&grammar, &grammar).unwrap().is_empty());
+    let _ = fcg_workbench::diff(&grammar, &GRAMMAR).unwrap().to_string();
+    let inspector = Inspector::new(&grammar, None).unwrap();
+    let _ = (inspector.json(), inspector.html(""), inspector.att());
+    fcg_formats::cfg::import(&fcg_formats::cfg::export(&grammar, grammar.parser().start(), Terminals::Words).text)
+        .unwrap();
+    let Ok(mut generator) = Generator::new(grammar.parser(), 4) else { return };
+    let mut explainer = Explainer::new(grammar.parser());
+    for tree in generator.random(0).take(1).flatten() {
+        let words = Vec::from_iter(tree.words());
+        for sentence in [words.join(" "), [&words[1..], &words[..1]].concat().join(" ")] {
+            let _ = explainer.explain(&sentence).map(|explanation| explanation.to_string());
+        }
+    }
 }
 
 /// Each line goes between the braces of one statement, and any further lines are statements.

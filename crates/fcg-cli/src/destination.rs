@@ -1,4 +1,4 @@
-//! The `-o` of the commands that write one text.
+//! The `-o` of the commands that write one file.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -13,20 +13,22 @@ pub struct DestinationArgs {
 }
 
 impl DestinationArgs {
-    /// `None` for standard output.
-    pub fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|&path| path != Path::new("-"))
+    pub fn path(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new("-"))
     }
+}
 
-    /// Refuses to overwrite any of `inputs`.
-    pub fn write<'p>(&self, text: &str, inputs: impl IntoIterator<Item = &'p Path>) -> Result<()> {
-        let Some(path) = self.path() else {
-            return Ok(std::io::stdout().write_all(text.as_bytes())?);
-        };
-        let target = path.canonicalize().ok().filter(|target| target.is_file());
-        if let Some(input) = inputs.into_iter().find(|input| target.is_some() && input.canonicalize().ok() == target) {
-            bail!("the output would overwrite the input, {}", input.display());
-        }
-        fcg_text::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {}", path.display()))
+/// Writes to a file, or for `-` to standard output. It refuses to overwrite any of `inputs`.
+pub fn write(path: &Path, bytes: &[u8], inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
+    if path == Path::new("-") {
+        let mut stdout = std::io::stdout().lock();
+        return Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?);
     }
+    if let Some(target) = path.canonicalize().ok().filter(|target| target.is_file())
+        && let Some(input) =
+            inputs.into_iter().find(|input| input.as_ref().canonicalize().is_ok_and(|real| real == target))
+    {
+        bail!("the output would overwrite the input, {}", input.as_ref().display());
+    }
+    fcg_text::write_atomically(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }

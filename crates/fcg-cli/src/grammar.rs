@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use fcg_compiler::Compiler;
+use fcg_formats::inspect::find_category;
 use fcg_runtime::tables::{MAX_TABLE_BYTES, is_compiled};
 use fcg_runtime::{Grammar, Parser};
 
@@ -33,23 +34,32 @@ pub struct StartArgs {
 
 impl GrammarArgs {
     pub fn load(&self) -> Result<Grammar> {
-        let grammar = load_with(&self.path, Compiler::new().basic(self.basic), self.quiet)?;
-        Ok(if self.basic { grammar.into_basic() } else { grammar })
+        load(&self.path, self.basic, self.quiet)
     }
 }
 
-pub fn load(path: &Path, quiet: bool) -> Result<Grammar> {
-    load_with(path, Compiler::new(), quiet)
+pub fn load(path: &Path, is_basic: bool, quiet: bool) -> Result<Grammar> {
+    tables(path, Compiler::new().basic(is_basic), quiet)?.load(path, is_basic)
 }
 
-fn load_with(path: &Path, compiler: Compiler, quiet: bool) -> Result<Grammar> {
-    Grammar::from_bytes(&tables(path, compiler, quiet)?).with_context(|| path.display().to_string())
+/// The bytes of a grammar's tables.
+pub struct Tables {
+    pub bytes: Cow<'static, [u8]>,
+    /// The files that they were compiled from just now, if any.
+    pub sources: Vec<PathBuf>,
 }
 
-/// The bytes of a grammar's tables, compiled now if need be. A file goes before a built-in of the same name.
-pub fn tables(path: &Path, compiler: Compiler, quiet: bool) -> Result<Cow<'static, [u8]>> {
+impl Tables {
+    pub fn load(&self, path: &Path, is_basic: bool) -> Result<Grammar> {
+        let grammar = Grammar::from_bytes(&self.bytes).with_context(|| path.display().to_string())?;
+        Ok(if is_basic { grammar.into_basic() } else { grammar })
+    }
+}
+
+/// Compiles the grammar if need be. A file goes before a built-in grammar of the same name.
+pub fn tables(path: &Path, compiler: Compiler, quiet: bool) -> Result<Tables> {
     if let Some(built_in) = path.to_str().and_then(fcg_grammars::tables).filter(|_| !path.is_file()) {
-        return Ok(built_in.into());
+        return Ok(Tables { bytes: built_in.into(), sources: Vec::new() });
     }
     if !path.exists() && path.extension().is_none() {
         let names = fcg_grammars::names().collect::<Vec<_>>().join(", ");
@@ -60,23 +70,25 @@ pub fn tables(path: &Path, compiler: Compiler, quiet: bool) -> Result<Cow<'stati
         .and_then(|file| file.take(MAX_TABLE_BYTES as u64 + 1024).read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {}", path.display()))?;
     if is_compiled(&bytes) {
-        return Ok(bytes.into());
+        return Ok(Tables { bytes: bytes.into(), sources: Vec::new() });
     }
     let compiled = compiler.built_in_sources(fcg_grammars::SOURCES).compile_bytes(path, &bytes)?;
     if !quiet && !compiled.warnings().is_empty() {
         crate::note(compiled.warnings());
     }
-    Ok(compiled.bytes().to_vec().into())
+    Ok(Tables { bytes: compiled.bytes().to_vec().into(), sources: compiled.files().into() })
 }
 
 impl StartArgs {
-    pub fn names(&self) -> Option<Vec<&str>> {
-        (!self.start.is_empty()).then(|| self.start.iter().map(String::as_str).collect())
+    /// `None` for the grammar's own.
+    pub fn names(&self, grammar: &Grammar) -> Result<Option<Vec<&str>>> {
+        self.start.iter().try_for_each(|name| find_category(grammar, name).map(drop))?;
+        Ok((!self.start.is_empty()).then(|| self.start.iter().map(String::as_str).collect()))
     }
 
     pub fn parser<'g>(&self, grammar: &'g Grammar) -> Result<Parser<'g>> {
         let mut parser = grammar.parser();
-        match self.names() {
+        match self.names(grammar)? {
             Some(names) => parser.set_start(&names)?,
             None if parser.start().is_empty() => bail!("the grammar has no `start` statement: add one, or use --start"),
             None => {}

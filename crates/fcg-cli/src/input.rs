@@ -1,7 +1,6 @@
 //! The input of a command: its files, read as batches of items.
 
 use std::collections::VecDeque;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,6 +10,10 @@ use indicatif::ProgressBar;
 
 use crate::Status;
 use crate::items::{Piece, Splitter, Unit};
+use crate::source::{self, Stream};
+
+/// A CoNLL-U sentence with more lines is refused unread, since its tokens would take many times its size.
+const MAX_CONLLU_LINES: usize = 50_000;
 
 #[derive(Debug, clap::Args)]
 pub struct FileArgs {
@@ -70,19 +73,17 @@ impl FileArgs {
         self.input(Some(Notation::Trees))
     }
 
+    /// The texts and the files in order, or else standard input.
+    pub fn sources(&self) -> VecDeque<Source> {
+        let texts = self.texts.iter().cloned().map(Source::Text);
+        let stdin = (self.texts.is_empty() && self.files.is_empty()).then(|| "-".into());
+        texts.chain(self.files.iter().cloned().chain(stdin).map(Source::File)).collect()
+    }
+
     /// With no notation, each file's name decides.
     pub fn input(&self, notation: Option<Notation>) -> Input {
-        let mut sources: VecDeque<Source> = self.texts.iter().cloned().map(Source::Text).collect();
-        sources.extend(
-            self.files
-                .iter()
-                .map(|path| if path == Path::new("-") { Source::Stdin } else { Source::File(path.clone()) }),
-        );
-        if sources.is_empty() {
-            sources.push_back(Source::Stdin);
-        }
         Input {
-            sources,
+            sources: self.sources(),
             notation,
             reading: None,
             batches: VecDeque::new(),
@@ -98,10 +99,19 @@ impl SentenceArgs {
     }
 }
 
-enum Source {
+pub enum Source {
     Text(String),
-    Stdin,
     File(PathBuf),
+}
+
+impl Source {
+    /// What messages call it, and its bytes.
+    pub fn open(self) -> (String, std::io::Result<Stream>) {
+        match self {
+            Self::Text(text) => ("-e".into(), Ok(Box::new(std::io::Cursor::new(text)))),
+            Self::File(path) => (source::name(&path), source::open(&path)),
+        }
+    }
 }
 
 /// What the items of a batch share.
@@ -138,7 +148,7 @@ impl Input {
     pub fn total_bytes(&self) -> Option<u64> {
         let size = |source: &Source| match source {
             Source::Text(text) => Some(text.len() as u64),
-            Source::Stdin => None,
+            Source::File(path) if source::is_stdin(path) => None,
             Source::File(path) => path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
         };
         self.sources.iter().map(size).sum()
@@ -181,22 +191,18 @@ impl Input {
         self.status = Status::Incomplete;
     }
 
-    fn open(&mut self, source: Source) -> Option<(Splitter, Context)> {
-        let (name, notation, bytes): (String, _, Box<dyn Read + Send>) = match source {
-            Source::Text(mut text) => {
+    fn open(&mut self, mut source: Source) -> Option<(Splitter, Context)> {
+        let notation = match &mut source {
+            Source::File(path) => Notation::of_file(path),
+            Source::Text(_) if self.notation == Some(Notation::Conllu) => Notation::Conllu,
+            Source::Text(text) => {
                 // The whole text is one item, wherever its lines break.
-                if self.notation != Some(Notation::Conllu) {
-                    text = text.trim().replace(['\r', '\n'], " ");
-                }
-                ("-e".into(), Notation::Text, Box::new(std::io::Cursor::new(text)))
-            }
-            Source::Stdin => ("<stdin>".into(), Notation::Text, Box::new(std::io::stdin())),
-            Source::File(path) => {
-                let name = path.display().to_string();
-                let file = std::fs::File::open(&path).map_err(|error| self.fail(&name, &error)).ok()?;
-                (name, Notation::of_file(&path), Box::new(file))
+                *text = text.trim().replace(['\r', '\n'], " ");
+                Notation::Text
             }
         };
+        let (name, bytes) = source.open();
+        let bytes = bytes.map_err(|error| self.fail(&name, &error)).ok()?;
         let context =
             Context { name: name.into(), notation: self.notation.unwrap_or(notation), columns: Columns::default() };
         Some((
@@ -252,7 +258,7 @@ impl<'a> Item<'a> {
     /// The file and line of the item, or of the fault in it.
     pub fn place(&self) -> String {
         let fault = (self.notation() == Notation::Conllu)
-            .then(|| conllu::Sentence::parse(self.text().ok()?, &self.batch.context.columns).err());
+            .then(|| conllu::Sentence::parse(self.conllu_text().ok()?, &self.batch.context.columns).err());
         format!(
             "{}:{}",
             self.batch.context.name,
@@ -268,16 +274,26 @@ impl<'a> Item<'a> {
         self.piece.fault.clone().map_or(Ok(&self.batch.text[self.piece.range.clone()]), Err)
     }
 
+    fn conllu_text(&self) -> Result<&'a str, Rejection> {
+        let text = self.text()?;
+        if text.len() > MAX_CONLLU_LINES && text.lines().nth(MAX_CONLLU_LINES).is_some() {
+            let message = format!("the sentence passes the limit of {MAX_CONLLU_LINES} lines");
+            return Err(Rejection::new(RejectionKind::Limit, None, message));
+        }
+        Ok(text)
+    }
+
     pub fn conllu(&self) -> Result<conllu::Sentence<'a>, Rejection> {
-        conllu::Sentence::parse(self.text()?, &self.batch.context.columns).map_err(malformed)
+        conllu::Sentence::parse(self.conllu_text()?, &self.batch.context.columns).map_err(malformed)
     }
 
     pub fn tokens(&self, grammar: &Grammar) -> Result<Vec<Token<'a>>, Rejection> {
-        let plain = |form: &'a str| Token { form: form.into(), analyses: Vec::new() };
         let text = self.text()?;
         let tokens: Vec<Token> = match self.notation() {
-            Notation::Text | Notation::Trees => grammar.tokenize_up_to_limit(text).into_iter().map(plain).collect(),
-            Notation::Tokens => text.split_whitespace().take(fcg_runtime::MAX_WORDS + 1).map(plain).collect(),
+            Notation::Text | Notation::Trees => {
+                grammar.tokenize_up_to_limit(text).into_iter().map(Token::from).collect()
+            }
+            Notation::Tokens => text.split_whitespace().take(fcg_runtime::MAX_WORDS + 1).map(Token::from).collect(),
             Notation::Conllu => self.conllu()?.tokens,
             Notation::Apertium => fcg_formats::apertium::parse(text).map_err(malformed)?,
         };

@@ -8,6 +8,7 @@ mod grammar;
 mod input;
 mod items;
 mod output;
+mod source;
 mod tree_output;
 
 use std::io::{ErrorKind, Write};

@@ -50,6 +50,13 @@ fn write_out(turns: &Turns, bytes: &[u8]) -> io::Result<()> {
     stdout.write_all(bytes).and_then(|()| stdout.flush())
 }
 
+/// Repeats a fault of the input on standard error, if the answers are not on the screen.
+pub fn note_fault(reason: &str) {
+    if !io::stdout().is_terminal() {
+        crate::note(reason);
+    }
+}
+
 /// What one thread has found.
 #[derive(Debug, Default, Clone, Copy)]
 pub struct Totals {
@@ -90,19 +97,16 @@ impl<'a> Output<'a> {
         write_out(&turns, &ready)
     }
 
-    /// Counts a rejection, and returns its reason. A fault of the file is located, and is noted on standard
-    /// error too if the answers are not on the screen.
+    /// Counts a rejection, and returns its reason. A fault of the file is located.
     pub fn count_rejection(&mut self, item: &Item, rejection: &Rejection) -> String {
         self.totals.rejected += 1;
         let status = if rejection.kind() == RejectionKind::Limit { Status::Incomplete } else { Status::Rejected };
         self.totals.status = self.totals.status.max(status);
-        if !matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit) {
+        if rejection.is_verdict() {
             return rejection.to_string();
         }
         let reason = format!("{}: {rejection}", item.place());
-        if !io::stdout().is_terminal() {
-            crate::note(&reason);
-        }
+        note_fault(&reason);
         reason
     }
 
@@ -112,12 +116,7 @@ impl<'a> Output<'a> {
         if !as_json {
             return writeln!(self, "bad\t{reason}");
         }
-        let kind = match rejection.kind() {
-            RejectionKind::UnknownWord => "unknown-word",
-            RejectionKind::Malformed => "malformed",
-            RejectionKind::Limit => "limit",
-            _ => "ungrammatical",
-        };
+        let kind = rejection.kind().name();
         writeln!(self, "{}", json!({ "ok": false, "kind": kind, "reason": reason, "word": rejection.word() }))
     }
 

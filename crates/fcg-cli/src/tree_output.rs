@@ -75,7 +75,7 @@ impl FormatArgs {
         };
         let needs_them = matches!(self.format, Format::Avm | Format::Ucp);
         ensure!(!(needs_them && is_basic), "--basic leaves out the f-structures that this format shows");
-        let shows_them = needs_them || matches!(self.format, Format::Json | Format::Html) && !is_basic;
+        let shows_them = needs_them || matches!(self.format, Format::Json | Format::Html);
         let fstructures = if shows_them { FStructureSource::of(grammar, is_robust)? } else { None };
         ensure!(
             !needs_them || fstructures.is_some(),

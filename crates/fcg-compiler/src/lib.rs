@@ -41,10 +41,9 @@ mod word_list;
 
 use std::path::{Path, PathBuf};
 
-use fcg_projection::tables::SECTION as PRINCIPLES;
 use fcg_runtime::internals::functional::FUNCTIONAL;
 use fcg_runtime::tables::ucp::SECTION as UCP;
-use fcg_runtime::tables::{Tables, encode};
+use fcg_runtime::tables::{PRINCIPLES, Tables, encode};
 use fcg_syntax::Diagnostic;
 
 use load::{Loaded, Origin};

@@ -1,5 +1,7 @@
 //! Finished f-structures, as plain data for printers and applications.
 
+#![warn(missing_docs)]
+
 use std::fmt;
 
 use rustc_hash::FxHashMap;
@@ -38,8 +40,11 @@ pub struct Matrix {
 /// The value of a feature, or a member of a set.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Value {
+    /// A symbol, such as `plural`.
     Atom(String),
+    /// The value of a PRED.
     Form(SemanticForm),
+    /// A matrix or a set of the same f-structure.
     Matrix(MatrixId),
 }
 
@@ -47,8 +52,11 @@ pub enum Value {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct SemanticForm {
+    /// The predicate.
     pub name: String,
+    /// The functions inside the angle brackets.
     pub thematic: Vec<String>,
+    /// The functions after them.
     pub nonthematic: Vec<String>,
     /// Whether it takes any other function too.
     pub is_open: bool,

@@ -87,7 +87,7 @@ impl<'g> Alphabet<'g> {
         alphabet
     }
 
-    pub fn symbols_of<'a>(&'a self, classes: &'a [ClassId]) -> impl Iterator<Item = &'a Symbol> {
+    pub fn symbols_of<'a>(&'a self, classes: &[ClassId]) -> impl Iterator<Item = &'a Symbol> {
         classes.iter().flat_map(|&class| &self.by_class[class]).map(|&index| &self.symbols[index as usize])
     }
 
@@ -119,8 +119,7 @@ impl<'g> Alphabet<'g> {
         let highest =
             counts.keys().filter(|&category| is_whole(category) && !phrases.parents[*category].iter().any(is_whole));
         let others =
-            classes.iter().flat_map(|&class| &self.by_class[class]).map(|&index| &self.symbols[index as usize]);
-        let others = others.filter(|symbol| !is_whole(&symbol.category)).map(|symbol| symbol.name.as_str());
+            self.symbols_of(classes).filter(|symbol| !is_whole(&symbol.category)).map(|symbol| symbol.name.as_str());
         highest.map(|&category| &phrases.category_names[category]).chain(others).collect()
     }
 }

@@ -127,9 +127,9 @@ fn value(expression: &Expression) -> Result<Value, ReadError> {
         Kind::String(text) => Value::Atom(format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))),
         Kind::Path(steps) => Value::Path(path(steps)?),
         Kind::List(pairs) if pairs.len() > MAX_PAIRS => {
-            let error =
-                expression.place.error(format!("this description has more than the limit of {MAX_PAIRS} pairs"));
-            return Err(ReadError { is_limit: true, ..error });
+            return Err(expression
+                .place
+                .limit(format!("this description has more than the limit of {MAX_PAIRS} pairs")));
         }
         _ => Value::Pairs(each(expression, "pairs", pair)?),
     })
@@ -180,8 +180,7 @@ fn parts(list: &Expression) -> Result<Vec<Option<Part>>, ReadError> {
         _ => Ok(Some(Part::Name(name(item)?))),
     })?;
     if parts.len() > MAX_ITEMS {
-        let error = list.place.error(format!("this list is longer than the limit of {MAX_ITEMS} items"));
-        return Err(ReadError { is_limit: true, ..error });
+        return Err(list.place.limit(format!("this list is longer than the limit of {MAX_ITEMS} items")));
     }
     match (0..parts.len()).find(|&at| parts[at].is_some() && parts[..at].contains(&parts[at])) {
         Some(at) => Err(list.list().unwrap_or_default()[at].place.error("this constituent is named twice")),

@@ -4,6 +4,8 @@ use std::fmt;
 
 /// How deep lists may nest in a grammar or an input.
 const MAX_NESTING: usize = 400;
+/// The most lists and atoms in a grammar or an input.
+const MAX_EXPRESSIONS: usize = 2_000_000;
 
 /// A line and a column, both from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +27,10 @@ pub struct ReadError {
 impl Place {
     pub(crate) fn error(self, message: impl Into<String>) -> ReadError {
         ReadError { place: self, message: message.into(), is_limit: false }
+    }
+
+    pub(crate) fn limit(self, message: String) -> ReadError {
+        ReadError { place: self, message, is_limit: true }
     }
 }
 
@@ -72,6 +78,7 @@ pub(crate) struct Reader<'a> {
     pub place: Place,
     /// Whether the text ended inside a list.
     pub has_run_out: bool,
+    expressions: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -80,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn resumed(rest: &'a str, place: Place) -> Self {
-        Self { rest, place, has_run_out: false }
+        Self { rest, place, has_run_out: false, expressions: 0 }
     }
 
     fn peek(&self) -> Option<char> {
@@ -134,10 +141,13 @@ impl<'a> Reader<'a> {
     /// Reads the expression at [`Self::next_place`].
     pub fn expression(&mut self, depth: usize) -> Result<Expression, ReadError> {
         let place = self.place;
+        self.expressions += 1;
         let kind = match self.peek() {
+            _ if self.expressions > MAX_EXPRESSIONS => {
+                return Err(place.limit(format!("the text passes the limit of {MAX_EXPRESSIONS} lists and atoms")));
+            }
             Some('(' | '{') if depth == MAX_NESTING => {
-                let error = place.error(format!("lists nest deeper than the limit of {MAX_NESTING}"));
-                return Err(ReadError { is_limit: true, ..error });
+                return Err(place.limit(format!("lists nest deeper than the limit of {MAX_NESTING}")));
             }
             Some('(') => Kind::List(self.items('(', ')', depth)?),
             Some('{') => Kind::Path(self.items('{', '}', depth)?),

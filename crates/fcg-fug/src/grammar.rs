@@ -55,8 +55,7 @@ fn hierarchy_error(error: HierarchyError, signature: &Signature, types: &[Declar
             ))
         }
         HierarchyError::TooLarge => {
-            let error = types[0].place.error(format!("the hierarchy has more than the limit of {MAX_TYPES} types"));
-            ReadError { is_limit: true, ..error }
+            types[0].place.limit(format!("the hierarchy has more than the limit of {MAX_TYPES} types"))
         }
     }
 }

@@ -31,6 +31,16 @@ impl Inputs {
         self.text.len()
     }
 
+    /// Passes over a line that could not be read. It returns the descriptions before it, and gives up the one that
+    /// it stands in.
+    pub fn skip_line(&mut self) -> Vec<Result<Input, ReadError>> {
+        self.awaited_bytes = 0;
+        let before = self.by_ref().collect();
+        let line = self.place.map_or(1, |place| place.line) + self.text[self.at..].matches('\n').count() + 1;
+        *self = Self { place: Some(Place { line, column: 1 }), is_recovering: true, ..Self::default() };
+        before
+    }
+
     /// Says that no more lines will come.
     pub fn end(&mut self) {
         (self.has_ended, self.awaited_bytes) = (true, 0);

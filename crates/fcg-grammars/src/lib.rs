@@ -1,4 +1,11 @@
 //! The grammars built into `fcg`, as tables for `fcg-runtime` and as sources for `fcg-compiler`.
+//!
+//! ```
+//! assert!(fcg_grammars::names().any(|name| name == "danish"));
+//! let compiler = fcg_compiler::Compiler::new().built_in_sources(fcg_grammars::SOURCES);
+//! let error = compiler.compile_str("mine.fcg", "include dansh;").unwrap_err();
+//! assert!(error.to_string().contains("did you mean `danish`?"));
+//! ```
 
 #![warn(missing_docs)]
 
@@ -24,6 +31,7 @@ pub fn tables(name: &str) -> Option<&'static [u8]> {
 }
 
 /// The text of a built-in grammar's test suite.
+#[doc(hidden)]
 pub fn suite(name: &str) -> Option<&'static str> {
     SUITES.iter().find(|(file, _)| *file == format!("{name}/{name}.suite")).map(|&(_, text)| text)
 }

@@ -6,11 +6,10 @@
 mod annotation;
 mod matching;
 mod readings;
-#[doc(hidden)]
 pub mod tables;
 mod tree;
 
-use fcg_runtime::tables::decode;
+use fcg_runtime::tables::{PRINCIPLES, decode};
 use fcg_runtime::{Grammar, LoadError, Rejection, RejectionKind};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 
@@ -45,9 +44,7 @@ pub struct Projector<'p> {
 impl Principles {
     /// The principles that a grammar carries, if any.
     pub fn of(grammar: &Grammar) -> Result<Option<Self>, LoadError> {
-        let Some((_, bytes)) = grammar.tables().extensions.iter().find(|(tag, _)| *tag == tables::SECTION) else {
-            return Ok(None);
-        };
+        let Some(bytes) = grammar.tables().extension(PRINCIPLES) else { return Ok(None) };
         let tables: Tables = decode(bytes)?;
         tables.program.validate().and_then(|()| tables.validate()).map_err(LoadError::Damaged)?;
         let matchers =
@@ -55,6 +52,10 @@ impl Principles {
         let matchers =
             matchers.collect::<Result<_, _>>().map_err(|_| LoadError::Damaged("a principle's pattern is not valid"))?;
         Ok(Some(Self { tables, matchers }))
+    }
+
+    pub fn tables(&self) -> &Tables {
+        &self.tables
     }
 
     pub fn projector(&self, options: Options) -> Projector<'_> {

@@ -2,12 +2,10 @@
 
 use fcg_features::Program;
 use fcg_features::program::DescriptionId;
-use fcg_runtime::tables::{Tag, Validity, require};
+use fcg_runtime::tables::{Validity, require};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use serde::{Deserialize, Serialize};
 
-/// The section is optional, since principles never change the language.
-pub const SECTION: Tag = *b"prin";
 /// The most variables, and the most conjunctions, in one principle.
 pub const MAX_VARIABLES: usize = 100;
 const MAX_PATTERN_BYTES: usize = 10 << 20;

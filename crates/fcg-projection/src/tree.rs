@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fcg_runtime::internals::{Bracket, Brackets, unescape};
+use fcg_runtime::internals::{Bracket, Brackets, abridged, unescape};
 use fcg_runtime::{Rejection, RejectionKind, Word};
 
 /// The most nodes in a tree.
@@ -60,11 +60,16 @@ impl LabelledTree {
                     open = Some(tree.open(label, position, open));
                 }
                 (Bracket::Close, Some(node)) if is_first => {
-                    return Err(malformed(format!("`({})` has no word and no daughter", tree.nodes[node].label)));
+                    return Err(malformed(format!(
+                        "`({})` has no word and no daughter",
+                        abridged(&tree.nodes[node].label)
+                    )));
                 }
                 (Bracket::Close, Some(node)) => open = tree.close(node),
                 (Bracket::Close, None) => return Err(malformed("a `)` closes nothing")),
-                (Bracket::Text(text), None) => return Err(malformed(format!("`{text}` stands outside the brackets"))),
+                (Bracket::Text(text), None) => {
+                    return Err(malformed(format!("`{}` stands outside the brackets", abridged(text))));
+                }
                 (Bracket::Text(word), Some(node)) => {
                     let is_alone = is_first && tokens.peek() == Some(&Bracket::Close);
                     let bare = (!is_alone).then(|| tree.open("", "", Some(node)));
@@ -75,7 +80,7 @@ impl LabelledTree {
             tree.check_size()?;
         }
         match open {
-            Some(node) => Err(malformed(format!("`({}` is never closed", tree.nodes[node].label))),
+            Some(node) => Err(malformed(format!("`({}` is never closed", abridged(&tree.nodes[node].label)))),
             None if tree.nodes.is_empty() => Err(malformed("there is no tree")),
             None => Ok(tree),
         }

@@ -1,8 +1,8 @@
 //! Answers as plain data.
 
 use fcg_formats::avm::{self, Avm};
+use fcg_runtime::Rejection;
 use fcg_runtime::fstructure::{FStructure, Value};
-use fcg_runtime::{Rejection, RejectionKind};
 use pyo3::prelude::*;
 
 /// The answer for one item, or else the kind, the reason and the word of its rejection.
@@ -14,15 +14,7 @@ pub enum Answer<T> {
 
 impl<T> From<Result<T, Rejection>> for Answer<T> {
     fn from(result: Result<T, Rejection>) -> Self {
-        result.map(Self::Given).unwrap_or_else(|rejection| {
-            let kind = match rejection.kind() {
-                RejectionKind::UnknownWord => "unknown-word",
-                RejectionKind::Malformed => "malformed",
-                RejectionKind::Limit => "limit",
-                _ => "ungrammatical",
-            };
-            Self::Rejected(kind, rejection.to_string(), rejection.word())
-        })
+        result.map_or_else(|why| Self::Rejected(why.kind().name(), why.to_string(), why.word()), Self::Given)
     }
 }
 

@@ -48,8 +48,8 @@ impl Engine {
     fn new(tables: &[u8], start: Option<Vec<String>>, basic: bool) -> PyResult<Self> {
         let refused = |error: fcg_runtime::LoadError| LoadError::new_err(error.to_string());
         let grammar = Grammar::from_bytes(tables).map_err(refused)?;
-        let principles = if basic { None } else { Principles::of(&grammar).map_err(refused)? };
         let grammar = if basic { grammar.into_basic() } else { grammar };
+        let principles = Principles::of(&grammar).map_err(refused)?;
         let pool = Pool::new(Setting { grammar, principles, start });
         let pool = pool.map_err(|error| PyValueError::new_err(error.to_string()))?;
         Ok(Self { pool })

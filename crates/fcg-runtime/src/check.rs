@@ -67,18 +67,49 @@ impl<'g> Checker<'g> {
     }
 
     /// Takes the category of a lexical node as given when the lexicon does not give it to the word.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let mut checker = grammar.checker();
+    /// assert!(checker.check("(S (N:subj Ada) (V:v skriver))").is_err());
+    /// checker.set_trust_words(true);
+    /// checker.check("(S (N:subj Ada) (V:v skriver))")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn set_trust_words(&mut self, trust: bool) {
         self.trust_words = trust;
         self.word_classes = Memo::default();
     }
 
     /// Requires each tree to have an f-structure too. By default only t-structures are judged.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let tree = grammar.parser().into_basic().parse(&["Eva", "sover", "böcker", "nätter"])?.best().to_string();
+    /// let mut checker = grammar.checker();
+    /// checker.check(&tree)?;
+    /// checker.set_functional(true);
+    /// assert!(!checker.check(&tree).unwrap_err().clashes().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[cfg(feature = "functional")]
     pub fn set_functional(&mut self, is_functional: bool) {
         self.judge = is_functional.then(|| crate::functional::Judge::new(self.grammar)).flatten().map(Box::new);
     }
 
     /// Requires the top category to fall under one of `categories`. By default it may be any.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let mut checker = grammar.checker();
+    /// checker.check("(N Eva)")?;
+    /// checker.set_start(&["S"])?;
+    /// assert!(checker.check("(N Eva)").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -116,7 +147,7 @@ impl<'g> Checker<'g> {
         let mut tokens = Brackets::new(tree);
         let syntax = |what, tokens: &Brackets| Failure::Syntax(what, tokens.offset());
         if tokens.next() != Some(Bracket::Open) {
-            return Err(syntax("a tree must start with `(`", &tokens));
+            return Err(Failure::Syntax("a tree must start with `(`", 0));
         }
         // Treebanks wrap each tree in one more pair of brackets.
         let is_wrapped = tokens.clone().next() == Some(Bracket::Open);
@@ -232,7 +263,7 @@ impl<'g> Checker<'g> {
         };
         let (offset, fault) = match failure {
             Failure::Syntax(what, offset) => {
-                let character = tree[..offset].chars().count();
+                let character = tree[..offset].chars().count().max(1);
                 return Rejection::new(RejectionKind::Malformed, None, format!("{what} (character {character})"));
             }
             Failure::Label(offset) => (offset, self.label_fault(&tree[offset..])),

@@ -3,6 +3,16 @@
 //! Load a [`Grammar`] once and share it. Give each thread its own [`Checker`] or [`Parser`], and reuse
 //! it: they keep their working memory from one item to the next.
 //!
+//! ```
+//! # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+//! # let bytes = compiled.bytes();
+//! let grammar = fcg_runtime::Grammar::from_bytes(bytes)?;
+//! let tree = grammar.parser().parse(&grammar.tokenize("Eva sover"))?.best().to_string();
+//! assert_eq!(tree, "(S (N:subj Eva) (V:v sover))");
+//! std::thread::scope(|scope| scope.spawn(|| grammar.checker().check(&tree)).join().unwrap())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The examples use the tables of this grammar, which `fcg compile` or the crate `fcg-compiler` makes:
 //!
 #![doc = concat!("```text\n", include_str!("../example.fcg"), "```")]
@@ -55,6 +65,7 @@ pub mod tables;
 pub use check::Checker;
 pub use count::Count;
 #[cfg(feature = "functional")]
+#[doc(inline)]
 pub use fcg_features::{ClashKind, fstructure};
 pub use forest::Forest;
 #[cfg(feature = "functional")]
@@ -73,6 +84,7 @@ pub mod internals {
     pub use crate::brackets::{Bracket, Brackets, escape, unescape};
     pub use crate::forest::{Alternative, Part, Score};
     pub use crate::lookup::{Morphology, Origin, Reading, Sentence, lower_case};
+    pub use crate::rejection::abridged;
     pub use crate::tags::{TagIndex, TagMatches};
     pub use crate::tree::NodeData;
     pub use crate::violation::{Daughter, Fault, RuleBook, Violation};

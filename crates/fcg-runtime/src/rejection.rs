@@ -25,6 +25,19 @@ pub enum RejectionKind {
     Limit,
 }
 
+impl RejectionKind {
+    /// As the command's JSON and the Python package spell it.
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ungrammatical => "ungrammatical",
+            Self::UnknownWord => "unknown-word",
+            Self::Malformed => "malformed",
+            Self::Limit => "limit",
+        }
+    }
+}
+
 impl Rejection {
     #[doc(hidden)]
     pub fn new(kind: RejectionKind, word: Option<usize>, message: impl Into<String>) -> Self {
@@ -59,6 +72,12 @@ impl Rejection {
         }
     }
 
+    /// Whether it is the grammar's verdict, and not a fault of the item's form or size.
+    #[doc(hidden)]
+    pub fn is_verdict(&self) -> bool {
+        matches!(self.kind, RejectionKind::Ungrammatical | RejectionKind::UnknownWord)
+    }
+
     /// What kind of fault this is.
     pub fn kind(&self) -> RejectionKind {
         self.kind
@@ -84,7 +103,7 @@ impl Rejection {
 }
 
 /// The start of a text that may be too long for a message.
-pub(crate) fn abridged(text: &str) -> std::borrow::Cow<'_, str> {
+pub fn abridged(text: &str) -> std::borrow::Cow<'_, str> {
     match text.char_indices().nth(100) {
         Some((cut, _)) => format!("{}…", &text[..cut]).into(),
         None => text.into(),

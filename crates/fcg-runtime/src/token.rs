@@ -13,8 +13,7 @@ use crate::lookup::Reading;
 ///
 /// let name = Analysis { lemma: "Ada".into(), tags: vec!["PROPN".into()] };
 /// let tagged = Token { form: "Ada".into(), analyses: vec![name] };
-/// let plain = Token { form: "sover".into(), analyses: Vec::new() };
-/// assert!(grammar.parser().accepts(&[tagged, plain])?);
+/// assert!(grammar.parser().accepts(&[tagged, Token::from("sover")])?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -23,6 +22,13 @@ pub struct Token<'a> {
     pub form: Cow<'a, str>,
     /// Its alternative analyses. With none, the form is looked up as plain text.
     pub analyses: Vec<Analysis<'a>>,
+}
+
+/// A token with no analyses.
+impl<'a> From<&'a str> for Token<'a> {
+    fn from(form: &'a str) -> Self {
+        Self { form: form.into(), analyses: Vec::new() }
+    }
 }
 
 /// One analysis of a [`Token`].

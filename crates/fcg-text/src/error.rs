@@ -1,4 +1,4 @@
-use crate::{MAX_LINE_BYTES, MAX_TEXT_BYTES};
+use crate::reader::{MAX_LINE_BYTES, MAX_TEXT_BYTES};
 use std::{fmt, io};
 
 /// Why a line, or a whole file, could not be read. The message leaves the place to the caller.

@@ -3,6 +3,8 @@
 //! It takes UTF-8, UTF-16, Latin-1 and Windows-1252, gzipped or not, with any line ends, and gives
 //! *clean* lines: Unicode NFC, each ended by `\n`, with no byte-order marks and no no-break spaces.
 //!
+//! This crate serves the other `fcg` crates, and its interface may change in any release.
+//!
 //! ```
 //! assert_eq!(fcg_text::decode(b"tr\xe4ffa\r\nPeter")?, "träffa\nPeter\n");
 //! # Ok::<(), fcg_text::Error>(())
@@ -21,4 +23,4 @@ mod utf16;
 pub use atomic::write_atomically;
 pub use clean::normalize;
 pub use error::Error;
-pub use reader::{MAX_LINE_BYTES, MAX_TEXT_BYTES, Reader, decode};
+pub use reader::{MAX_LINE_BYTES, Reader, decode, read_all};

@@ -6,15 +6,19 @@ use std::io::{self, Cursor, Read};
 
 /// The longest line, in bytes.
 pub const MAX_LINE_BYTES: usize = 64 << 20;
-/// The most text that [`decode`] gives, in bytes. A [`Reader`] has no such limit.
-pub const MAX_TEXT_BYTES: usize = 512 << 20;
+/// The most text that [`read_all`] gives, in bytes. A [`Reader`] has no such limit.
+pub(crate) const MAX_TEXT_BYTES: usize = 512 << 20;
 
 const BLOCK_BYTES: usize = 256 << 10;
 
-/// Reads a whole file as clean lines, and stops at the first error.
+/// [`read_all`] on bytes that are at hand.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
-    let mut reader = Reader::new(Cursor::new(bytes.to_vec()));
-    let mut text = String::with_capacity(bytes.len() + 1);
+    read_all(Cursor::new(bytes.to_vec()))
+}
+
+/// Reads a whole stream as clean lines, and stops at the first error. The text may be 512 MiB long.
+pub fn read_all(source: impl Read + Send + 'static) -> Result<String, Error> {
+    let (mut reader, mut text) = (Reader::new(source), String::new());
     while reader.read_lines(&mut text)? {
         if text.len() > MAX_TEXT_BYTES {
             return Err(Error { line: reader.lines_read, fault: Fault::LongText });

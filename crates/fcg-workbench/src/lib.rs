@@ -7,6 +7,9 @@
 //! | whether a grammar still judges its examples rightly | [`run_suite`] |
 //! | what else it accepts | [`Generator`] |
 //! | what a change to it has done | [`diff()`] |
+//! | which weights suit a treebank | [`Trainer`] |
+//!
+//! This crate serves the command and the Python package, and its interface may change in any release.
 
 #![warn(missing_docs)]
 

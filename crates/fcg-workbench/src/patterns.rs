@@ -28,8 +28,8 @@ pub(crate) enum Direction {
 }
 
 /// Visits a shortest word for each state that some automata can be in together, shortest first, with whether
-/// each of them matches it. Words that none matches are passed over.
-pub(crate) fn for_each_match(automata: &[&Blob], direction: Direction, mut visit: impl FnMut(&str, &[bool])) {
+/// each of them matches it. Words that none matches are passed over. Returns whether it saw every state.
+pub(crate) fn for_each_match(automata: &[&Blob], direction: Direction, mut visit: impl FnMut(&str, &[bool])) -> bool {
     let dfas = Vec::from_iter(automata.iter().map(|bytes| sparse::DFA::from_bytes(&bytes.0).ok().map(|(dfa, _)| dfa)));
     let config = start::Config::new().anchored(Anchored::Yes);
     let starts: Vec<Option<StateID>> = dfas.iter().map(|dfa| dfa.as_ref()?.start_state(&config).ok()).collect();
@@ -56,4 +56,5 @@ pub(crate) fn for_each_match(automata: &[&Blob], direction: Direction, mut visit
             }
         }
     }
+    seen.len() < MOST_STATES
 }

@@ -35,7 +35,7 @@ pub fn run(args: &Args) -> Result<Status> {
         let mut checker = grammar.checker();
         checker.set_trust_words(args.trust_words);
         checker.set_functional(args.functional);
-        args.start.names().map(|names| checker.set_start(&names)).transpose()?;
+        args.start.names(&grammar)?.map(|names| checker.set_start(&names)).transpose()?;
         Ok(checker)
     };
     batch::run(args.files.trees(), args.grammar.quiet, new_checker, |checker, item, output| {

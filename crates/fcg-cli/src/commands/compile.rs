@@ -1,19 +1,17 @@
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use fcg_compiler::Compiler;
-use fcg_runtime::internals::functional::FUNCTIONAL;
-use fcg_runtime::tables::Tables;
 
-use crate::Status;
-use crate::grammar::{GrammarArgs, tables};
+use crate::grammar::{self, GrammarArgs};
+use crate::{Status, destination};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,
 
-    /// Write the tables here
+    /// Write the tables here; `-` is standard output
     #[arg(short, long, value_name = "OUT.fcgb")]
     output: PathBuf,
 
@@ -23,19 +21,14 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let path = &args.grammar.path;
-    let bytes = tables(path, Compiler::new().strip(args.strip).basic(args.grammar.basic), args.grammar.quiet)?;
-    let is_input =
-        args.output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|input| input == output));
-    if is_input && std::fs::read(path).is_ok_and(|input| input != *bytes) {
-        bail!("the output would overwrite the source, {}", path.display());
+    let GrammarArgs { path, basic, quiet } = &args.grammar;
+    let mut tables = grammar::tables(path, Compiler::new().strip(args.strip).basic(*basic), *quiet)?;
+    if tables.sources.is_empty() {
+        // GRAMMAR was compiled already, so the compiler has left nothing out.
+        let mut kept = tables.load(path, *basic)?.tables().clone();
+        kept.rules.take_if(|_| args.strip);
+        tables.bytes = kept.to_bytes()?.into();
     }
-    // GRAMMAR may be tables already, so they are validated and stripped here too.
-    let mut tables = Tables::from_bytes(&bytes).with_context(|| path.display().to_string())?;
-    tables.rules.take_if(|_| args.strip);
-    let functional = [FUNCTIONAL, fcg_projection::tables::SECTION, fcg_runtime::tables::ucp::SECTION];
-    tables.extensions.retain(|(tag, _)| !(args.grammar.basic && functional.contains(tag)));
-    let written = fcg_text::write_atomically(&args.output, &tables.to_bytes()?);
-    written.with_context(|| format!("cannot write {}", args.output.display()))?;
+    destination::write(&args.output, &tables.bytes, &tables.sources)?;
     Ok(Status::Accepted)
 }

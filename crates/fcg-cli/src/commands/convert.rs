@@ -1,15 +1,14 @@
 //! `import` and `export`.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::Result;
+use fcg_compiler::Compiler;
 use fcg_formats::cfg::{self, Converted, Terminals};
-use fcg_text::MAX_TEXT_BYTES;
 
-use crate::destination::DestinationArgs;
-use crate::grammar::{GrammarArgs, StartArgs};
-use crate::{Status, note};
+use crate::destination::{self, DestinationArgs};
+use crate::grammar::{self, GrammarArgs, StartArgs};
+use crate::{Status, note, source};
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 enum Kind {
@@ -53,21 +52,10 @@ pub struct ExportArgs {
 }
 
 pub fn import(args: &ImportArgs) -> Result<Status> {
-    let is_stdin = args.file == Path::new("-");
-    let name = if is_stdin { "<stdin>".into() } else { args.file.display().to_string() };
-    let unreadable = || format!("cannot read {name}");
-    let source: Box<dyn Read> = if is_stdin {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(std::fs::File::open(&args.file).with_context(unreadable)?)
-    };
-    let mut bytes = Vec::new();
-    source.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes).with_context(unreadable)?;
-    anyhow::ensure!(bytes.len() <= MAX_TEXT_BYTES, "{name} is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
-    let text = fcg_text::decode(&bytes).map_err(|error| anyhow!("{name}:{}: {error}", error.line()))?;
-    match cfg::import(&text) {
-        Ok(converted) => finish(&converted, &args.destination, &args.file, args.quiet),
+    match cfg::import(&source::read(&args.file)?) {
+        Ok(converted) => finish(&converted, &args.destination, [&args.file], args.quiet),
         Err(errors) => {
+            let name = source::name(&args.file);
             errors.iter().for_each(|error| note(format_args!("error: {name}:{}: {error}", error.line_offset + 1)));
             Ok(Status::Incomplete)
         }
@@ -75,14 +63,21 @@ pub fn import(args: &ImportArgs) -> Result<Status> {
 }
 
 pub fn export(args: &ExportArgs) -> Result<Status> {
-    let grammar = args.grammar.load()?;
+    let GrammarArgs { path, basic, quiet } = &args.grammar;
+    let tables = grammar::tables(path, Compiler::new().basic(*basic), *quiet)?;
+    let grammar = tables.load(path, *basic)?;
     let terminals = if args.classes { Terminals::Classes } else { Terminals::Words };
     let converted = cfg::export(&grammar, args.start.parser(&grammar)?.start(), terminals);
-    finish(&converted, &args.destination, &args.grammar.path, args.grammar.quiet)
+    finish(&converted, &args.destination, tables.sources.iter().chain([path]), *quiet)
 }
 
-fn finish(converted: &Converted, destination: &DestinationArgs, input: &Path, quiet: bool) -> Result<Status> {
+fn finish<'p>(
+    converted: &Converted,
+    to: &DestinationArgs,
+    inputs: impl IntoIterator<Item = &'p PathBuf>,
+    quiet: bool,
+) -> Result<Status> {
     converted.warnings.iter().filter(|_| !quiet).for_each(|warning| note(format_args!("warning: {warning}")));
-    destination.write(&converted.text, [input])?;
+    destination::write(to.path(), converted.text.as_bytes(), inputs)?;
     Ok(Status::Accepted)
 }

@@ -19,7 +19,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "text")]
     format: LineFormat,
 
-    /// Leave out the functional descriptions
+    /// Leave out the functional descriptions and the principles
     #[arg(long)]
     basic: bool,
 
@@ -29,9 +29,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let load =
-        |path| grammar::load(path, args.quiet).map(|loaded| if args.basic { loaded.into_basic() } else { loaded });
-    let diff = fcg_workbench::diff(&load(&args.old)?, &load(&args.new)?);
+    let load = |path| grammar::load(path, args.basic, args.quiet);
+    let diff = fcg_workbench::diff(&load(&args.old)?, &load(&args.new)?)?;
     let text = if args.format == LineFormat::Json { diff.json() + "\n" } else { diff.to_string() };
     std::io::stdout().write_all(text.as_bytes())?;
     Ok(if diff.is_empty() { Status::Accepted } else { Status::Rejected })

@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<Status> {
         |(parser, islands), item, output| {
             let forest = item.tokens(&grammar).and_then(|tokens| parser.parse(&tokens));
             if let (true, Err(rejection)) = (args.robust, &forest)
-                && !matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit)
+                && rejection.is_verdict()
                 && let Ok(cover) = item.tokens(&grammar).and_then(|tokens| islands.cover(&tokens))
             {
                 let reason = output.count_rejection(item, rejection);
@@ -79,9 +79,7 @@ fn write_count(forest: Result<Forest, Rejection>, item: &Item, as_json: bool, ou
     match forest.and_then(|forest| forest.count()) {
         Ok(count) if as_json => writeln!(output, r#"{{"ok":true,"count":"{count}"}}"#),
         Ok(count) => writeln!(output, "{count}"),
-        Err(rejection) if as_json || matches!(rejection.kind(), RejectionKind::Malformed | RejectionKind::Limit) => {
-            output.reject(item, &rejection, as_json)
-        }
+        Err(rejection) if as_json || !rejection.is_verdict() => output.reject(item, &rejection, as_json),
         Err(rejection) => {
             let reason = output.count_rejection(item, &rejection);
             if rejection.kind() == RejectionKind::UnknownWord {

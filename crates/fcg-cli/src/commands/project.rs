@@ -64,7 +64,8 @@ enum Format {
 
 pub fn run(args: &Args) -> Result<Status> {
     let name = args.principles.display();
-    let principles = Principles::of(&grammar::load(&args.principles, args.quiet)?).with_context(|| name.to_string())?;
+    let principles =
+        Principles::of(&grammar::load(&args.principles, false, args.quiet)?).with_context(|| name.to_string())?;
     let principles = principles.with_context(|| format!("{name} has no `principle` statement"))?;
     let options = Options { ignores_valency: args.no_valency, is_robust: args.robust };
     batch::run(

@@ -1,15 +1,14 @@
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use fcg_workbench::{FindingKind, Usage, run_suite};
 
-use crate::Status;
 use crate::grammar::{GrammarArgs, StartArgs};
+use crate::{Status, source};
 
 /// More unused rules than this are listed only on request.
 const UNUSED_RULES_SHOWN: usize = 20;
-const MAX_SUITE_BYTES: u64 = 512 << 20;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -35,31 +34,25 @@ pub struct Args {
 struct Suite {
     path: PathBuf,
     text: String,
-    /// `None` if it is no file, and so cannot be updated.
-    line_end: Option<&'static str>,
+    /// Only a file can be updated.
+    is_file: bool,
 }
 
 fn read(path: &Path) -> Result<Suite> {
-    let (is_stdin, mut bytes) = (path == Path::new("-"), Vec::new());
-    let cannot = || format!("cannot read {}", path.display());
-    let source: Box<dyn Read> =
-        if is_stdin { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).with_context(cannot)?) };
-    if source.take(MAX_SUITE_BYTES + 1).read_to_end(&mut bytes).with_context(cannot)? as u64 > MAX_SUITE_BYTES {
-        bail!("{}: it passes the limit of {} MiB", cannot(), MAX_SUITE_BYTES >> 20);
-    }
-    let text = fcg_text::decode(&bytes).map_err(|error| anyhow!("{}:{}: {error}", path.display(), error.line()))?;
-    let line_end = if bytes.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
-    Ok(Suite {
-        path: if is_stdin { "<stdin>".into() } else { path.into() },
-        text,
-        line_end: (!is_stdin).then_some(line_end),
-    })
+    let is_file = !source::is_stdin(path) && path.is_file();
+    Ok(Suite { path: source::name(path).into(), text: source::read(path)?, is_file })
+}
+
+/// Writes UTF-8, with the line ends that the file has.
+fn update(path: &Path, text: &str) -> std::io::Result<()> {
+    let line_end = if std::fs::read(path)?.contains(&b'\r') { "\r\n" } else { "\n" };
+    fcg_text::write_atomically(path, text.replace('\n', line_end).as_bytes())
 }
 
 fn default_suite(grammar: &Path) -> Result<Suite> {
     let path = grammar.with_extension("suite");
     match grammar.to_str().and_then(fcg_grammars::suite).filter(|_| !grammar.is_file()) {
-        Some(text) => Ok(Suite { path, text: text.into(), line_end: None }),
+        Some(text) => Ok(Suite { path, text: text.into(), is_file: false }),
         None if path.exists() => read(&path),
         None => bail!("there is no {}: write it, or name a suite", path.display()),
     }
@@ -71,12 +64,12 @@ pub fn run(args: &Args) -> Result<Status> {
         [] => vec![default_suite(&args.grammar.path)?],
         paths => paths.iter().map(|path| read(path)).collect::<Result<_>>()?,
     };
-    if let Some(fixed) = suites.iter().find(|suite| args.update && suite.line_end.is_none()) {
+    if let Some(fixed) = suites.iter().find(|suite| args.update && !suite.is_file) {
         bail!("--update needs a file, and {} is none", fixed.path.display());
     }
     let (mut parser, mut usage) = (args.start.parser(&grammar)?, Usage::new(&grammar));
     let (mut output, mut status) = (std::io::stdout().lock(), Status::Accepted);
-    for Suite { path, text, line_end } in &suites {
+    for Suite { path, text, .. } in &suites {
         let outcome = run_suite(&mut parser, text, &mut usage);
         let (mut failed, mut updated) = (0, 0);
         for finding in &outcome.findings {
@@ -90,9 +83,8 @@ pub fn run(args: &Args) -> Result<Status> {
             }
         }
         write!(output, "{}: {} passed, {failed} failed", path.display(), outcome.items - failed - updated)?;
-        if let (1.., Some(line_end)) = (updated, line_end) {
-            fcg_text::write_atomically(path, outcome.updated.replace('\n', line_end).as_bytes())
-                .with_context(|| format!("cannot write {}", path.display()))?;
+        if updated > 0 {
+            update(path, &outcome.updated).with_context(|| format!("cannot write {}", path.display()))?;
             write!(output, ", {updated} updated")?;
         }
         writeln!(output, "{}", if args.update && failed > 0 { " (--update leaves the stars to you)" } else { "" })?;

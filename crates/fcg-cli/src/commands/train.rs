@@ -5,7 +5,7 @@ use fcg_formats::conllu::Column;
 use fcg_runtime::{Grammar, Rejection, RejectionKind};
 use fcg_workbench::{Dependency, Trainer};
 
-use crate::destination::DestinationArgs;
+use crate::destination::{self, DestinationArgs};
 use crate::grammar::{GrammarArgs, StartArgs};
 use crate::input::{FileArgs, Item, Notation};
 use crate::{Status, batch, note};
@@ -47,7 +47,7 @@ enum Kind {
 
 pub fn run(args: &Args) -> Result<Status> {
     let grammar = args.grammar.load()?;
-    args.destination.path().map_or(Ok(()), |path| refuse_included_weights(&grammar, path))?;
+    refuse_included_weights(&grammar, args.destination.path())?;
     let mut trainer = Trainer::new(args.start.parser(&grammar)?, args.epochs.into());
     let is_conllu = |path: &Path| Notation::of_file(path) == Notation::Conllu;
     let conllu_files = args.files.files.iter().filter(|path| is_conllu(path)).count();
@@ -70,21 +70,22 @@ pub fn run(args: &Args) -> Result<Status> {
                 false => item.text().and_then(|text| trainer.add_tree(text)),
             };
             used += usize::from(outcome.is_ok());
-            let is_malformed = |rejection: &Rejection| rejection.kind() == RejectionKind::Malformed;
-            if let Some(rejection) = outcome.err().filter(|rejection| args.verbose || is_malformed(rejection)) {
-                progress.suspend(|| note(format_args!("{}: {rejection}", item.place())));
-                status = status.max(if is_malformed(&rejection) { Status::Rejected } else { Status::Accepted });
+            let Err(rejection) = outcome else { continue };
+            let is_malformed = rejection.kind() == RejectionKind::Malformed;
+            if args.verbose || is_malformed || rejection.kind() == RejectionKind::Limit && !args.grammar.quiet {
+                progress.suspend(|| note(format_args!("{}: {rejection}; passed over", item.place())));
             }
+            status = status.max(if is_malformed { Status::Rejected } else { Status::Accepted });
         }
     }
     let statements = trainer.finish();
     progress.finish_and_clear();
     ensure!(input.status() == Status::Accepted, "no weights were written, since not all the input could be read");
-    ensure!(used > 0, "none of the {total} sentences could be used; --verbose says why");
+    ensure!(used > 0, "no sentence could be used, of {total} read; --verbose says why");
     let header =
         format!("# Estimated by `fcg train` from {used} sentences. They add to the grammar's other weights.\n");
-    let inputs = args.files.files.iter().chain([&args.grammar.path]).map(|path| path.as_path());
-    args.destination.write(&(header + &statements), inputs)?;
+    let inputs = args.files.files.iter().chain([&args.grammar.path]);
+    destination::write(args.destination.path(), (header + &statements).as_bytes(), inputs)?;
     if !args.grammar.quiet {
         note(format_args!("{} weights from {used} of {total} sentences", statements.lines().count()));
     }

@@ -1,13 +1,19 @@
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use fcg_fug::{Grammar, Input, Inputs, ReadError, Rejection};
+use fcg_text::{MAX_LINE_BYTES, Reader};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::LineFormat;
-use crate::Status;
 use crate::input::FileArgs;
+use crate::output::note_fault;
+use crate::{Status, source};
+
+/// Each thread answers this many inputs before the answers are written.
+const INPUTS_A_THREAD: usize = 64;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -38,89 +44,106 @@ struct Fault {
     clash: Option<(String, [String; 2])>,
 }
 
+impl Fault {
+    fn of_text(is_limit: bool, reason: String) -> Self {
+        let (status, kind) = if is_limit { (Status::Incomplete, "limit") } else { (Status::Rejected, "malformed") };
+        Self { status, kind, reason, clash: None }
+    }
+}
+
+/// The solutions of an input, and what ended them if it was not their running out.
+type Answer = (Vec<String>, Option<Fault>);
+
 pub fn run(args: &Args) -> Result<Status> {
-    let name = args.grammar.display();
-    let grammar = Grammar::read(&read(&args.grammar)?).map_err(|error| anyhow!("{name}:{error}"))?;
-    let FileArgs { files, texts } = &args.inputs;
-    let stdin = (files.is_empty() && texts.is_empty()).then_some(Path::new("-"));
-    let texts = texts.iter().map(|text| ("-e".to_owned(), Ok(Box::new(io::Cursor::new(text.clone())) as Source)));
-    let files = files.iter().map(PathBuf::as_path).chain(stdin).map(|path| (shown(path), open(path)));
-    let (mut status, mut out) = (Status::Accepted, io::BufWriter::new(io::stdout().lock()));
-    for (name, source) in texts.chain(files) {
-        let (mut reader, mut inputs) = (source.map(fcg_text::Reader::new), Inputs::default());
-        let mut has_more = true;
-        while has_more {
-            has_more = read_on(&mut reader, &mut inputs).unwrap_or_else(|why| {
-                crate::note(format_args!("error: cannot read {name}: {why}"));
-                status = Status::Incomplete;
-                false
-            });
-            for input in &mut inputs {
-                status = status.max(answer(args, &grammar, &name, input, &mut out)?);
+    let name = source::name(&args.grammar);
+    let grammar = Grammar::read(&source::read(&args.grammar)?).map_err(|error| anyhow!("{name}:{error}"))?;
+    let mut job = Job { args, grammar, status: Status::Accepted };
+    for (name, stream) in args.inputs.sources().into_iter().map(|source| source.open()) {
+        let outcome = match stream {
+            Ok(stream) => job.answer_all(&name, Reader::new(stream))?,
+            Err(error) => Err(error.to_string()),
+        };
+        if let Err(why) = outcome {
+            crate::note(format_args!("error: cannot read {name}: {why}"));
+            job.status = Status::Incomplete;
+        }
+    }
+    Ok(job.status)
+}
+
+struct Job<'a> {
+    args: &'a Args,
+    grammar: Grammar,
+    status: Status,
+}
+
+impl Job<'_> {
+    /// Answers inputs as their lines come. The outer error is one of writing, and the inner one of reading.
+    fn answer_all(&mut self, name: &str, mut reader: Reader) -> io::Result<Result<(), String>> {
+        let (mut inputs, mut lines) = (Inputs::default(), String::new());
+        loop {
+            lines.clear();
+            match reader.read_lines(&mut lines) {
+                Ok(true) if inputs.push(&lines) > MAX_LINE_BYTES => {
+                    return Ok(Err(format!("a description passes the limit of {} MiB", MAX_LINE_BYTES >> 20)));
+                }
+                Ok(true) => self.answer(name, &mut inputs)?,
+                Ok(false) => {
+                    inputs.end();
+                    return self.answer(name, inputs).map(Ok);
+                }
+                Err(error) if error.is_fatal() => return Ok(Err(error.to_string())),
+                Err(error) => {
+                    self.answer(name, inputs.skip_line().into_iter())?;
+                    let fault = Fault::of_text(error.is_limit(), format!("{name}:{}: {error}", error.line()));
+                    self.write(vec![(Vec::new(), Some(fault))])?;
+                }
             }
-            out.flush()?;
         }
     }
-    Ok(status)
-}
 
-type Source = Box<dyn Read + Send>;
-
-fn open(path: &Path) -> io::Result<Source> {
-    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) })
-}
-
-/// Hands on the lines that have come, and returns whether there may be more.
-fn read_on(reader: &mut io::Result<fcg_text::Reader>, inputs: &mut Inputs) -> Result<bool, String> {
-    let (reader, mut lines) = (reader.as_mut().map_err(|error| error.to_string())?, String::new());
-    let has_more = reader.read_lines(&mut lines).map_err(|error| format!("line {}: {error}", error.line()))?;
-    if inputs.push(&lines) > fcg_text::MAX_LINE_BYTES {
-        return Err(format!("a description passes the limit of {} MiB", fcg_text::MAX_LINE_BYTES >> 20));
-    }
-    if !has_more {
-        inputs.end();
-    }
-    Ok(has_more)
-}
-
-fn shown(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
-}
-
-fn read(path: &Path) -> Result<String> {
-    let read = || -> Result<String> {
-        let mut bytes = Vec::new();
-        open(path)?.take(fcg_text::MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        fcg_text::decode(&bytes).map_err(|error| anyhow!("line {}: {error}", error.line()))
-    };
-    read().with_context(|| format!("cannot read {}", shown(path)))
-}
-
-fn answer(
-    args: &Args,
-    grammar: &Grammar,
-    name: &str,
-    input: Result<Input, ReadError>,
-    out: &mut impl Write,
-) -> io::Result<Status> {
-    let mut solutions = Vec::new();
-    let fault = match input {
-        Ok(input) => solve(args, grammar, &input, &mut solutions).err().and_then(|why| fault(why, name, input.line)),
-        Err(error) => {
-            let (status, kind) =
-                if error.is_limit { (Status::Incomplete, "limit") } else { (Status::Rejected, "malformed") };
-            Some(Fault { status, kind, reason: format!("{name}:{error}"), clash: None })
-        }
-    };
-    if args.format == LineFormat::Json {
-        writeln!(out, "{}", to_json(&solutions, fault.as_ref()))?;
-    } else {
-        let bad = fault.as_ref().map(|fault| format!("bad\t{}", fault.reason));
-        for line in solutions.into_iter().chain(bad).chain(args.all.then(String::new)) {
-            writeln!(out, "{line}")?;
+    fn answer(&mut self, name: &str, mut inputs: impl Iterator<Item = Result<Input, ReadError>>) -> io::Result<()> {
+        let (args, threads) = (self.args, rayon::current_num_threads());
+        // One input's solutions can be many megabytes.
+        let most = if args.all { threads } else { INPUTS_A_THREAD * threads };
+        loop {
+            let (batch, grammar) = (Vec::from_iter(inputs.by_ref().take(most)), &self.grammar);
+            if batch.is_empty() {
+                return Ok(());
+            }
+            let answers = batch.into_par_iter().map(|input| {
+                let mut solutions = Vec::new();
+                let fault = match input {
+                    Ok(input) => {
+                        solve(args, grammar, &input, &mut solutions).err().and_then(|why| fault(why, name, input.line))
+                    }
+                    Err(error) => Some(Fault::of_text(error.is_limit, format!("{name}:{error}"))),
+                };
+                (solutions, fault)
+            });
+            self.write(answers.collect())?;
         }
     }
-    Ok(fault.map_or(Status::Accepted, |fault| fault.status))
+
+    fn write(&mut self, answers: Vec<Answer>) -> io::Result<()> {
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        for (solutions, fault) in answers {
+            if let Some(fault) = &fault {
+                self.status = self.status.max(fault.status);
+                if fault.kind != "clash" {
+                    note_fault(&fault.reason);
+                }
+            }
+            if self.args.format == LineFormat::Json {
+                writeln!(out, "{}", to_json(&solutions, fault.as_ref()))?;
+            } else {
+                let bad = fault.map(|fault| format!("bad\t{}", fault.reason));
+                let mut lines = solutions.into_iter().chain(bad).chain(self.args.all.then(String::new));
+                lines.try_for_each(|line| writeln!(out, "{line}"))?;
+            }
+        }
+        out.flush()
+    }
 }
 
 fn solve(args: &Args, grammar: &Grammar, input: &Input, solutions: &mut Vec<String>) -> Result<(), Rejection> {
@@ -136,9 +159,7 @@ fn fault(rejection: Rejection, name: &str, line: usize) -> Option<Fault> {
     let fault = Fault { status: Status::Rejected, kind: "clash", reason: rejection.to_string(), clash: None };
     match rejection {
         Rejection::Exhausted => None,
-        Rejection::Limit(why) => {
-            Some(Fault { status: Status::Incomplete, kind: "limit", reason: format!("{name}:{line}: {why}"), ..fault })
-        }
+        Rejection::Limit(why) => Some(Fault::of_text(true, format!("{name}:{line}: {why}"))),
         Rejection::Clash { path, values } => Some(Fault { clash: Some((path, values)), ..fault }),
         _ => Some(fault),
     }

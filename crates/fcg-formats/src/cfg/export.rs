@@ -81,7 +81,7 @@ pub fn export(grammar: &Grammar, start: &[CategoryId], terminals: Terminals) -> 
         Terminals::Words => words(grammar, start, &mut warnings),
         Terminals::Classes => classes(grammar, start),
     };
-    if tables.extensions.iter().any(|(tag, _)| tag[0].is_ascii_uppercase()) {
+    if grammar.is_functional() {
         warnings.push("functional constraints are left out: the export has the language of the Basic FCG".into());
     }
     let (alphabet, phrases) = (Alphabet::new(grammar), &tables.phrases);

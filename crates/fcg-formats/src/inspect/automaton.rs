@@ -67,6 +67,16 @@ impl Inspector<'_> {
             columns.iter().for_each(|&column| symbols_of.entry(column).or_default().push(symbol));
         }
 
+        let dfa = self.relabelled(&states, |column| symbols_of.get(&column).into_iter().flatten().copied())?;
+        Ok(DaughterAutomaton { dfa, classes: alike.into_values().collect() })
+    }
+
+    /// The minimal DFA of some positional states, the start first, with each column read as any of its symbols.
+    pub(super) fn relabelled<S: IntoIterator<Item = u32>>(
+        &self,
+        states: &[StateId],
+        symbols: impl Fn(ColumnId) -> S,
+    ) -> Result<Dfa, TooLarge> {
         let mut nfa = Nfa::default();
         // A start of its own, never final, leaves out the empty string.
         let start = nfa.add_state();
@@ -77,11 +87,10 @@ impl Inspector<'_> {
                 nfa.set_final(source);
             }
             for arc in &self.phrases.arcs[state] {
-                let symbols = symbols_of.get(&arc.column).into_iter().flatten();
-                symbols.for_each(|&symbol| nfa.add_arc(source, symbol, numbers[&arc.target]));
+                symbols(arc.column).into_iter().for_each(|symbol| nfa.add_arc(source, symbol, numbers[&arc.target]));
             }
         }
-        Ok(DaughterAutomaton { dfa: nfa.determinized(start)?.minimized(), classes: alike.into_values().collect() })
+        Ok(nfa.determinized(start)?.minimized())
     }
 
     /// The states and the arcs of a category's minimal DFA, or `None` if that passes the limit on automata.

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use fcg_automata::{Dfa, Nfa};
+use fcg_automata::Dfa;
 use fcg_runtime::internals::RuleBook;
 use fcg_runtime::tables::{CategoryId, FieldId, NONE, Rows};
-use rustc_hash::FxHashMap;
 
 use super::Inspector;
 use super::diagram::{self, Labels};
@@ -247,18 +246,8 @@ impl Page<'_> {
     /// The minimal automaton of a category's strings of positions, if it is small enough to draw.
     fn over_positions(&self, category: CategoryId) -> Option<(Dfa, Labels)> {
         let (phrases, states) = (self.inspector.phrases, self.inspector.positional_states(category));
-        let mut nfa = Nfa::default();
-        let start = nfa.add_state();
-        let numbers: FxHashMap<_, _> = states.iter().map(|&state| (state, nfa.add_state())).collect();
-        for (state, source) in states.iter().map(|state| (*state, numbers[state])).chain([(*states.first()?, start)]) {
-            if phrases.states[state].is_final && source != start {
-                nfa.set_final(source);
-            }
-            let arcs = phrases.arcs[state].iter();
-            arcs.for_each(|arc| nfa.add_arc(source, phrases.columns[arc.column].position, numbers[&arc.target]));
-        }
-        let dfa = Some(nfa.determinized(start).ok()?.minimized())
-            .filter(|dfa| (1..=2 * MOST_STATES_DRAWN).contains(&dfa.state_count()))?;
+        let dfa = self.inspector.relabelled(&states, |column| [phrases.columns[column].position]).ok();
+        let dfa = dfa.filter(|dfa| (1..=2 * MOST_STATES_DRAWN).contains(&dfa.state_count()))?;
         let mut labels = Labels::new();
         for (source, arc) in dfa.states().flat_map(|state| dfa.arcs(state).iter().map(move |arc| (state, arc))) {
             let name = &phrases.field_names[arc.symbol];

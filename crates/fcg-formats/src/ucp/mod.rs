@@ -19,8 +19,7 @@ pub struct Style(Vec<Rule>);
 
 impl Style {
     pub fn of(grammar: &Grammar) -> Result<Self, LoadError> {
-        let section = grammar.tables().extensions.iter().find(|(tag, _)| *tag == SECTION);
-        Ok(Self(section.map(|(_, bytes)| decode(bytes)).transpose()?.unwrap_or_default()))
+        Ok(Self(grammar.tables().extension(SECTION).map(decode).transpose()?.unwrap_or_default()))
     }
 
     /// Describes a tree with one of its f-structures. The sentence tells how its words are built.

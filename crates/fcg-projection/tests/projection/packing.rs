@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use fcg_features::packing::Packing;
 use fcg_features::{Alternative, Instance, Solver};
-use fcg_projection::tables::{SECTION, Tables};
 
 use super::*;
 
@@ -63,8 +62,8 @@ fn packing_finds_and_counts_what_the_plain_solver_finds() {
             blocks.enumerate().map(|(n, block)| format!("principle p{n} if node(X) then X {{ {block} }};\n")).collect();
         let source = format!("governable P, Q;\n{principles}");
         let grammar = compile(&source);
-        let (_, bytes) = grammar.tables().extensions.iter().find(|(tag, _)| *tag == SECTION).unwrap();
-        let tables: Tables = fcg_runtime::tables::decode(bytes).unwrap();
+        let principles = fcg_projection::Principles::of(&grammar).unwrap().unwrap();
+        let tables = principles.tables();
 
         let (mut plain, mut packed) =
             (Solver::new(&tables.program, daughters + 1), Packing::new(&tables.program, daughters + 1));

@@ -22,6 +22,8 @@ class Matrix(Mapping[str, Any]):
         self.nodes: tuple[Node, ...] = ()
 
     def __getitem__(self, path: str) -> Any:  # noqa: ANN401 (a union would need a cast at every step)
+        if not isinstance(path, str) or not path.strip():
+            raise KeyError(path)
         value: str | Matrix = self
         for step in path.split():
             if isinstance(value, Matrix) and step in value._features:

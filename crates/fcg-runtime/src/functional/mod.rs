@@ -78,7 +78,8 @@ impl Grammar {
     /// ```
     #[must_use]
     pub fn into_basic(mut self) -> Self {
-        self.tables.extensions.retain(|(tag, _)| *tag != FUNCTIONAL);
+        use crate::tables::{PRINCIPLES, ucp};
+        self.tables.extensions.retain(|(tag, _)| ![FUNCTIONAL, PRINCIPLES, ucp::SECTION].contains(tag));
         self.functional = None;
         self
     }

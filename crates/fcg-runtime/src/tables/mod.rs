@@ -39,6 +39,9 @@ pub type Weight = i32;
 /// Stands for a missing index, and for `*` as an occurrence index.
 pub const NONE: u32 = u32::MAX;
 
+/// The section of annotation principles. It is optional, since they never change the language.
+pub const PRINCIPLES: Tag = *b"prin";
+
 /// Everything in a compiled grammar.
 #[derive(Debug, Default, Clone)]
 pub struct Tables {
@@ -74,6 +77,11 @@ fn all_below(indices: &[u32], count: usize) -> bool {
 }
 
 impl Tables {
+    /// The bytes of a further section.
+    pub fn extension(&self, tag: Tag) -> Option<&[u8]> {
+        self.extensions.iter().find(|(known, _)| *known == tag).map(|(_, bytes)| &bytes[..])
+    }
+
     /// Checks every index once, so that nothing that follows one can go out of bounds.
     fn validate(&self) -> Validity {
         self.phrases.validate(self.recognizer.symbol_count())?;

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fcg_runtime::internals::Sentence;
 use fcg_runtime::tables::*;
 
+use super::lexicon::tags_of;
 use super::{Pair, actual_category, phrases};
 use crate::branches::category_name;
 use crate::vocabulary::{Vocabulary, look_up};
@@ -17,14 +18,16 @@ pub(super) struct Symbol {
     pub word: Option<String>,
     /// Whether the rules treat its words unlike others of their category.
     is_special: bool,
+    /// The conditions of the tag mapping that gives it, if no word does.
+    pub tags: Option<String>,
     /// `NONE` in a grammar that has no such daughter.
     classes: [ClassId; 2],
 }
 
 impl Symbol {
     pub fn label(&self, position: &str) -> String {
-        let word =
-            self.word.as_deref().filter(|_| self.is_special).map(|word| format!("={}", fcg_syntax::quoted(word)));
+        let word = self.word.as_deref().filter(|_| self.is_special).map(fcg_syntax::quoted);
+        let word = word.or_else(|| Some(format!("tag {}", self.tags.as_ref()?))).map(|word| format!("={word}"));
         format!("{}:{position}{}", self.category, word.unwrap_or_default())
     }
 }
@@ -62,14 +65,46 @@ impl Alphabet {
         }
         let mut symbols: Vec<Symbol> =
             by_category.iter().flat_map(|(name, words)| symbols_of(grammars, name, words)).collect();
+        symbols.extend(tagged_symbols(grammars, &by_category));
         // Examples take the first symbol that will do, and a word makes a shorter one than a phrase.
-        symbols.sort_by_key(|symbol| (symbol.word.is_none(), symbol.word.as_ref().map(String::len)));
+        symbols.sort_by_key(|symbol| {
+            (symbol.word.is_none(), symbol.tags.is_some(), symbol.word.as_ref().map(String::len))
+        });
         let by_class = [0, 1].map(|side| {
             let classes = symbols.iter().map(|symbol| symbol.classes[side]).zip(0..);
             Rows::grouped(phrases(grammars[side]).classes.len(), classes.filter(|&(class, _)| class != NONE))
         });
         Self { symbols, by_class }
     }
+}
+
+/// The tokens to which both grammars' mappings give a category, where no word has the same classes.
+fn tagged_symbols(grammars: Pair, by_category: &BTreeMap<&str, Words>) -> Vec<Symbol> {
+    let [old, new] = grammars.map(|grammar| {
+        let Tables { phrases, lexicon, .. } = grammar.tables();
+        let mut conditions = BTreeMap::new();
+        for (mapping, category) in lexicon.mapping_categories.pairs() {
+            let own = lexicon.mappings[mapping].condition;
+            let key = (&phrases.category_names[category], tags_of(lexicon, mapping));
+            let (_, any) = conditions.entry(key).or_insert((category, own));
+            *any = if own == 0 || *any == 0 { 0 } else { *any | own };
+        }
+        let class = |(category, any)| lexicon.unlisted_class(phrases, category, 0, any);
+        BTreeMap::from_iter(conditions.into_iter().map(|(key, found)| (key, class(found))))
+    });
+    let mut seen = BTreeSet::new();
+    let symbol = |(key, &old): (&(&str, String), &ClassId)| {
+        let ((name, tags), classes) = (key, [old, *new.get(key)?]);
+        let is_new = !by_category.get(name)?.contains_key(&classes) && seen.insert((name.to_string(), classes));
+        is_new.then(|| Symbol {
+            category: (*name).into(),
+            word: None,
+            is_special: true,
+            tags: Some(tags.clone()),
+            classes,
+        })
+    };
+    old.iter().filter_map(symbol).collect()
 }
 
 fn symbols_of(grammars: Pair, name: &str, words: &Words) -> Vec<Symbol> {
@@ -90,6 +125,7 @@ fn symbols_of(grammars: Pair, name: &str, words: &Words) -> Vec<Symbol> {
         category: name.into(),
         word: word.map(String::from),
         is_special: name.is_empty() || classes != of_words,
+        tags: None,
         classes,
     };
     found.into_iter().map(symbol).collect()

@@ -68,6 +68,12 @@ impl<'g> Descriptions<'g> {
     }
 }
 
+/// One description of a program, in braces.
+pub(super) fn spelt(program: &Program, description: DescriptionId) -> String {
+    let conditions = Speller(program).conjunction(program.descriptions[description as usize].condition);
+    format!("{{ {} }}", Vec::from_iter(conditions).join("  "))
+}
+
 struct Speller<'p>(&'p Program);
 
 impl Speller<'_> {

@@ -38,20 +38,23 @@ pub(super) fn changes(
         changes.extend(change("word", quoted(&word), sides));
     }
 
-    changes.extend(pattern_changes(grammars, descriptions));
+    changes.extend(pattern_changes(grammars, descriptions, has_conditions));
 
     let (no_units, mut seen) = (Blob::default(), BTreeSet::new());
     let units = lexicons.map(|lexicon| lexicon.token_dfa.as_ref().unwrap_or(&no_units));
-    for_each_match(&units, Direction::Forwards, |unit, matches| {
-        let sides = [0, 1].map(|side| BTreeSet::from_iter(matches[side].then(|| "one token".to_owned())));
-        changes.extend(change("token", format!("such as {}", quoted(unit)), sides).filter(|_| seen.insert(matches[0])));
-    });
+    let is_settled = units[0].0 == units[1].0
+        || for_each_match(&units, Direction::Forwards, |unit, matches| {
+            let sides = [0, 1].map(|side| BTreeSet::from_iter(matches[side].then(|| "one token".to_owned())));
+            let found = change("token", format!("such as {}", quoted(unit)), sides);
+            changes.extend(found.filter(|_| seen.insert(matches[0])));
+        });
+    changes.extend((!is_settled && seen.is_empty()).then(|| unsettled("token")));
 
     let mut mappings: BTreeMap<String, [BTreeSet<String>; 2]> = BTreeMap::new();
     for (side, grammar) in grammars.into_iter().enumerate() {
         for mapping in lexicons[side].mappings.ids() {
-            let (tags, effect) = describe_mapping(grammar, &descriptions[side], mapping);
-            mappings.entry(tags).or_default()[side].extend(effect);
+            let effects = effects(grammar, &descriptions[side], mapping, has_conditions);
+            mappings.entry(tags_of(lexicons[side], mapping)).or_default()[side].extend(effects);
         }
     }
     changes.extend(mappings.into_iter().filter_map(|(tags, sides)| change("tag", tags, sides)));
@@ -61,6 +64,30 @@ pub(super) fn changes(
 fn change(kind: &'static str, subject: String, [old, new]: [BTreeSet<String>; 2]) -> Option<LexicalChange> {
     let (removed, added) = (old.difference(&new).cloned().collect(), new.difference(&old).cloned().collect());
     (old != new).then_some(LexicalChange { kind, subject, removed, added })
+}
+
+/// Stands for rules that are written differently, and whose automata are too large to compare to the end.
+fn unsettled(kind: &'static str) -> LexicalChange {
+    let added = vec!["changed, and too large to compare".into()];
+    LexicalChange { kind, subject: "rules".into(), removed: Vec::new(), added }
+}
+
+/// The `where` clauses of which one must hold, or nothing if there are none.
+fn conditions(grammar: &Grammar, conditions: &[u32]) -> String {
+    let clause = |&condition: &u32| {
+        let constraints = grammar.tables().rules.iter().flat_map(|rules| &rules.conditions[condition]);
+        let written = BTreeSet::from_iter(constraints.map(|rule| RuleBook::new(grammar).constraint(rule)));
+        format!(" where {}", Vec::from_iter(written).join(", "))
+    };
+    conditions.iter().map(clause).collect()
+}
+
+/// A category as a pattern or a mapping gives it, with the `where` that its bits stand for.
+fn given(grammar: &Grammar, category: CategoryId, bits: ConditionBits, has_conditions: bool) -> String {
+    let Tables { phrases, lexicon, rules, .. } = grammar.tables();
+    let class = lexicon.unlisted_class(phrases, category, 0, bits);
+    let own = rules.as_ref().filter(|_| has_conditions).map_or(&[][..], |rules| &rules.class_conditions[class]);
+    phrases.category_names[category].to_owned() + &conditions(grammar, own)
 }
 
 fn weighted(text: String, weight: Weight) -> String {
@@ -74,13 +101,12 @@ fn entries(
     row: u32,
     has_conditions: bool,
 ) -> BTreeSet<String> {
-    let Tables { phrases, lexicon, rules, .. } = grammar.tables();
+    let Tables { phrases, lexicon, .. } = grammar.tables();
     let describe = |found: &WordEntry| {
         let entry = &lexicon.entries[found.entry];
         let mut text = phrases.category_names[entry.category].to_owned();
-        if let Some(rules) = rules.as_ref().filter(|_| has_conditions && entry.condition != NONE) {
-            let written = rules.conditions[entry.condition].iter().map(|rule| RuleBook::new(grammar).constraint(rule));
-            text += &format!(" where {}", Vec::from_iter(BTreeSet::from_iter(written)).join(", "));
+        if has_conditions && entry.condition != NONE {
+            text += &conditions(grammar, &[entry.condition]);
         }
         let origin = Origin { entry: found.entry, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
         let lemma = grammar.morphology(word, origin).map(|parts| parts.lemma).filter(|lemma| lemma != word);
@@ -91,14 +117,15 @@ fn entries(
 }
 
 /// Patterns that both grammars have are set aside, and the others compared by the words that they match.
-fn pattern_changes(grammars: Pair, descriptions: &[Descriptions; 2]) -> Vec<LexicalChange> {
+fn pattern_changes(grammars: Pair, descriptions: &[Descriptions; 2], has_conditions: bool) -> Vec<LexicalChange> {
     let [old, new] = [0, 1].map(|side| {
         let (grammar, lexicon) = (grammars[side], &grammars[side].tables().lexicon);
         let describe = |pattern: u32| {
-            let Pattern { tier, weight, rule, .. } = lexicon.patterns[pattern];
+            let Pattern { tier, weight, rule, condition } = lexicon.patterns[pattern];
             let how = ["", " guessed", " guessed last"][tier.min(2) as usize];
-            let names = category_names(grammar, &lexicon.pattern_categories[pattern]).into_iter();
-            Vec::from_iter(
+            let names =
+                lexicon.pattern_categories[pattern].iter().map(|&id| given(grammar, id, condition, has_conditions));
+            BTreeSet::from_iter(
                 names.map(|name| weighted(format!("{name}{how}"), weight) + &descriptions[side].of_words(&[rule])),
             )
         };
@@ -114,7 +141,7 @@ fn pattern_changes(grammars: Pair, descriptions: &[Descriptions; 2]) -> Vec<Lexi
     let (mut changes, mut seen) = (Vec::new(), BTreeSet::new());
     for patterns in changed.chunks(if changed.len() > MOST_PATTERNS_COMPARED { 1 } else { MOST_PATTERNS_COMPARED }) {
         seen.clear();
-        for_each_match(
+        let is_settled = for_each_match(
             &Vec::from_iter(patterns.iter().map(|&(_, _, dfa)| dfa)),
             Direction::Backwards,
             |word, matches| {
@@ -126,24 +153,28 @@ fn pattern_changes(grammars: Pair, descriptions: &[Descriptions; 2]) -> Vec<Lexi
                 changes.extend(found.filter(|found| seen.insert((found.removed.clone(), found.added.clone()))));
             },
         );
+        changes.extend((!is_settled && seen.is_empty()).then(|| unsettled("pattern")));
     }
     changes
 }
 
-/// The conditions of a mapping, and the categories that it gives or lets through.
-fn describe_mapping(grammar: &Grammar, descriptions: &Descriptions, mapping: u32) -> (String, Vec<String>) {
-    let lexicon = &grammar.tables().lexicon;
+/// The conditions of a mapping.
+pub(super) fn tags_of(lexicon: &Lexicon, mapping: u32) -> String {
     let condition = |&tag: &u32| {
         let tag = &lexicon.tags[tag];
         let marked = |mark, keyword| Some(format!("{keyword} {}", quoted(tag.strip_prefix(mark)?)));
         marked(LEMMA_MARK, "lemma").or_else(|| marked(FORM_MARK, "word")).unwrap_or_else(|| quoted(tag))
     };
-    let conditions = BTreeSet::from_iter(lexicon.mapping_tags[mapping].iter().map(condition));
+    Vec::from_iter(BTreeSet::from_iter(lexicon.mapping_tags[mapping].iter().map(condition))).join(", ")
+}
+
+/// The categories that a mapping gives or lets through, and its description.
+fn effects(grammar: &Grammar, descriptions: &Descriptions, mapping: u32, has_conditions: bool) -> Vec<String> {
+    let lexicon = &grammar.tables().lexicon;
+    let Mapping { weight, rule, condition } = lexicon.mappings[mapping];
     let listed =
         category_names(grammar, &lexicon.mapping_filters[mapping]).into_iter().map(|name| format!("{name} if listed"));
-    let given = category_names(grammar, &lexicon.mapping_categories[mapping]).into_iter().map(String::from);
-    let Mapping { weight, rule, .. } = lexicon.mappings[mapping];
+    let given = lexicon.mapping_categories[mapping].iter().map(|&id| given(grammar, id, condition, has_conditions));
     let description = Some(descriptions.of_words(&[rule]).trim_start().to_owned()).filter(|block| !block.is_empty());
-    let effects = given.chain(listed).map(|text| weighted(text, weight)).chain(description);
-    (Vec::from_iter(conditions).join(", "), effects.collect())
+    given.chain(listed).map(|text| weighted(text, weight)).chain(description).collect()
 }

@@ -5,6 +5,7 @@ mod descriptions;
 mod inclusion;
 mod lexicon;
 mod report;
+mod statements;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -41,7 +42,11 @@ fn category_names<'g>(grammar: &'g Grammar, categories: &[CategoryId]) -> BTreeS
 
 /// Compares what two grammars mean, however they are written. The answer is exact, since it comes from their
 /// automata.
-pub fn diff(old: &Grammar, new: &Grammar) -> Diff {
+///
+/// # Errors
+///
+/// If a section that is read only now turns out to be damaged.
+pub fn diff(old: &Grammar, new: &Grammar) -> Result<Diff, LoadError> {
     let grammars = [old, new];
     let vocabularies = grammars.map(Vocabulary::new);
     let alphabet = Alphabet::new(grammars, &vocabularies);
@@ -67,10 +72,17 @@ pub fn diff(old: &Grammar, new: &Grammar) -> Diff {
     if old.tables().lexicon.fold_case != new.tables().lexicon.fold_case {
         other.push(format!("case is {} folded", if new.tables().lexicon.fold_case { "now" } else { "no longer" }));
     }
-    let [old_declarations, new_declarations] = descriptions.each_ref().map(Descriptions::declarations);
-    other.extend(old_declarations.difference(&new_declarations).map(|declaration| format!("- {declaration}")));
-    other.extend(new_declarations.difference(&old_declarations).map(|declaration| format!("+ {declaration}")));
-    Diff { categories, lexicon: lexicon::changes(grammars, &descriptions, has_changed), other }
+    let ucp = [statements::of_ucp(old)?, statements::of_ucp(new)?];
+    let mut stated = [statements::of_projection(old)?, statements::of_projection(new)?];
+    for (side, stated) in stated.iter_mut().enumerate() {
+        stated.extend(descriptions[side].declarations().into_iter().chain(ucp[side].iter().cloned()));
+    }
+    other.extend(stated[0].difference(&stated[1]).map(|statement| format!("- {statement}")));
+    other.extend(stated[1].difference(&stated[0]).map(|statement| format!("+ {statement}")));
+    if stated[0] == stated[1] && ucp[0] != ucp[1] {
+        other.push("the `ucp` statements stand in another order".into());
+    }
+    Ok(Diff { categories, lexicon: lexicon::changes(grammars, &descriptions, has_changed), other })
 }
 
 struct Comparison<'a> {
@@ -115,6 +127,7 @@ impl Comparison<'_> {
             labels.push(symbol.label(position));
             subtrees.push(match &symbol.word {
                 Some(word) => Some(format!("({}:{position} {})", symbol.category, escape(word))),
+                None if symbol.tags.is_some() => None,
                 None => (grammar.category_id(&symbol.category))
                     .and_then(|category| shortest.tree((grammar, vocabulary), category, position, LONGEST_DAUGHTER)),
             });

@@ -39,7 +39,7 @@ pub(super) struct CategoryChange {
 #[derive(Debug, Clone, Serialize)]
 pub(super) struct Example {
     pub daughters: Vec<String>,
-    /// `None` if some daughter can dominate nothing.
+    /// `None` if some daughter can dominate nothing, or needs tags.
     pub tree: Option<String>,
     pub only_by_positions: bool,
 }

@@ -88,9 +88,7 @@ impl<'g> Explainer<'g> {
     ///
     /// If the sentence has no words, or passes a limit.
     pub fn explain(&mut self, text: &str) -> Result<Explanation, Rejection> {
-        let forms = self.parser.grammar().tokenize_up_to_limit(text);
-        let tokens: Vec<Token> =
-            forms.into_iter().map(|form| Token { form: form.into(), ..Token::default() }).collect();
+        let tokens = Vec::from_iter(self.parser.grammar().tokenize_up_to_limit(text).into_iter().map(Token::from));
         self.explain_source(&Source::new(&tokens, Some(text), true))
     }
 
@@ -128,7 +126,7 @@ impl<'g> Explainer<'g> {
         let (repairs, is_cut_short) = search.run(rejection);
         let obstacle = repairs.first().and_then(|repair| obstacle::find(repair, source, &mut self.islands));
         Ok(Rejected {
-            kind: if rejection.kind() == RejectionKind::UnknownWord { "unknown-word" } else { "ungrammatical" },
+            kind: rejection.kind().name(),
             reason: rejection.to_string(),
             word: rejection.word(),
             fragments: fragments(&cover, source),

@@ -112,7 +112,7 @@ fn compare(forest: &Forest, expectation: Expectation) -> Result<Option<(String, 
         Expectation::Tree(expected) => {
             let (expected, found) = (evenly_spaced(expected), forest.best().to_string());
             let same = expected.chars().zip(found.chars()).take_while(|(left, right)| left == right).count();
-            let difference = format!("\n  expected  {expected}\n  found     {found}\n  {:1$}^", "", same + 10);
+            let difference = format!("\n  expected  {expected}\n  found     {found}\n  {}^", " ".repeat(same + 10));
             (found != expected).then_some((found, difference))
         }
     })

@@ -1,6 +1,11 @@
-use fcg_workbench::diff;
+use fcg_compiler::Compiler;
+use fcg_runtime::Grammar;
 
-use crate::{PAPER, compile, paper_with};
+use crate::{PAPER, compile, compile_with, paper_with};
+
+fn diff(old: &Grammar, new: &Grammar) -> fcg_workbench::Diff {
+    fcg_workbench::diff(old, new).unwrap()
+}
 
 fn changes(new: &str) -> String {
     let difference = diff(&compile(PAPER), &compile(new));
@@ -59,4 +64,46 @@ fn weights_heads_and_start_categories_count() {
     assert!(changes(&format!("{PAPER} weight [PP, P, p] 1.5;")).contains("the weight of P:p went from 0 to 1.5"));
     assert!(changes(&format!("{PAPER} identifier p in Prepositional;")).contains("from [] to [p]"));
     assert!(changes(&format!("{PAPER} start PP;")).starts_with("PP is now a start category"));
+}
+
+#[test]
+fn the_where_of_a_tag_mapping_counts_even_in_stripped_tables() {
+    let with = |condition: &str, strip| {
+        compile_with(Compiler::new().strip(strip), &format!("{PAPER} tag \"VERB\": V {condition};"))
+    };
+    let text = diff(&with("", false), &with("where empty obj", false)).to_string();
+    assert!(text.contains("ImpS shrank\n  - V:v=tag \"VERB\" CNP:obj\n"), "{text}");
+    assert!(text.contains("+ tag \"VERB\": V where empty obj\n"), "{text}");
+    assert!(!diff(&with("where empty obj", true), &with("where empty adv", true)).is_empty());
+    assert!(diff(&with("where empty obj, empty adv", false), &with("where empty adv, empty obj", true)).is_empty());
+}
+
+#[test]
+fn principles_and_ucp_statements_count() {
+    const OLD: &str = r#"principle p if arc(A: PP, B), not lex(B, "i") then B valency else { (^ F) = a (%A G) = b };
+        valency "i" { (^ PRED) = 'in<OBJ>' }; flatten PNP; ucp top: "SENT"; ucp feature F: "G";"#;
+    let with = |statements: &str| compile(&format!("{PAPER} {statements}"));
+    assert!(diff(&with(OLD), &with(&OLD.replace("(A", "(X").replace("%A", "%X"))).is_empty());
+    for (old, new) in [
+        ("arc", "dom"),
+        ("PP", "PP in adv"),
+        ("not ", ""),
+        ("then B", "then A"),
+        ("valency else", ""),
+        ("= a", "= c"),
+        ("%A", "%B"),
+        ("<OBJ>", "<SUBJ>"),
+        ("PNP", "CNP"),
+        ("SENT", "S"),
+    ] {
+        let changed = with(&OLD.replace(old, new));
+        assert!(!diff(&with(OLD), &changed).is_empty(), "{old}");
+        assert!(diff(&with(OLD).into_basic(), &changed.into_basic()).is_empty(), "{old}");
+    }
+}
+
+#[test]
+fn patterns_too_large_to_compare_are_not_called_the_same() {
+    let with = |count: usize| compile(&format!("{PAPER} pattern /a{{{count}}}/: CN;"));
+    assert!(!diff(&with(21_000), &with(21_001)).is_empty());
 }

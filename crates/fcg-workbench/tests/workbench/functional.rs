@@ -70,7 +70,7 @@ fn generation_gives_up_where_no_tree_has_an_f_structure() {
 
 #[test]
 fn descriptions_are_compared_with_their_templates_written_out() {
-    let changes = |new: &str| diff(&compile(AGREEMENT), &compile(new)).to_string();
+    let changes = |new: &str| diff(&compile(AGREEMENT), &compile(new)).unwrap().to_string();
     let templated = AGREEMENT.replace("(^ NUM) = sg", "@SINGULAR").replace("(^ SUBJ) = !", "! = (^ SUBJ)");
     assert_eq!(changes(&format!("template SINGULAR {{ (^ NUM) = sg }}; {templated}")), "no differences\n");
     assert!(

@@ -85,3 +85,23 @@ fn deep_nesting_in_a_grammar() {
         assert!(run.status == Some(0) || run.status == Some(2) && run.err.contains("g.fcg:"), "{what}: {run:?}");
     }
 }
+
+#[test]
+fn items_that_would_take_many_times_their_size() {
+    let folder = Folder::new();
+    folder.write("s.conllup", format!("# global.columns = FORM\n{}\nhon\nsover\n", "a\n".repeat(1_000_000)));
+    folder.write("g.fug", "()");
+    folder.write("in", format!("({})\n()\n", "a ".repeat(3_000_000)));
+    for (command, next) in [("recognize g.fcg s.conllup", "ok"), ("unify g.fug in", "()")] {
+        let run = folder.run(&format!("fcg {command}"));
+        assert_eq!((run.answers(), run.status), (vec!["bad", next], Some(2)), "{command}");
+    }
+}
+
+#[test]
+fn endless_input_that_is_no_text() {
+    for command in ["unify /dev/zero", "import cfg /dev/zero", "test g.fcg /dev/zero", "parse g.fcg /dev/zero"] {
+        let run = Folder::new().run(&format!("fcg {command}"));
+        assert!(run.status == Some(2) && run.err.contains("/dev/zero"), "{command}: {run:?}");
+    }
+}

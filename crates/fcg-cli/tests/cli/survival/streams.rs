@@ -79,3 +79,31 @@ fn typed_input_is_answered_line_by_line() {
         assert!(child.wait().unwrap().success());
     }
 }
+
+#[test]
+fn no_file_of_a_grammar_is_overwritten() {
+    let folder = Folder::new();
+    folder.write("top.fcg", "include \"g.fcg\";");
+    for command in ["compile", "export cfg"] {
+        for source in ["top.fcg", "./g.fcg"] {
+            let run = folder.run(&format!("fcg {command} top.fcg -o {source}"));
+            assert!(run.status == Some(2) && run.err.contains("would overwrite"), "{command}: {run:?}");
+        }
+    }
+    assert_eq!(
+        folder.run("fcg compile top.fcg -o - > a && fcg compile a --strip -o a && fcg recognize a -e 'hon sover'").out,
+        "ok\n"
+    );
+}
+
+#[test]
+fn unify_goes_on_after_a_damaged_line_and_keeps_the_order() {
+    let folder = Folder::new();
+    let inputs: String = (0..1000).map(|number| format!("((a {number}))\n")).collect();
+    folder.write("g.fug", "()");
+    folder.write("in", format!("{inputs}((a\n \0 b)\n (c d))\n((a b)) )\n{inputs}"));
+    let run = folder.run("fcg unify g.fug in");
+    let expected = Vec::from_iter(inputs.lines().chain(["bad", "bad"]).chain(inputs.lines()));
+    assert_eq!((run.answers(), run.status), (expected, Some(1)));
+    assert!(run.err.starts_with("in:1002: ") && run.err.contains("\nin:1004:9: "), "{}", run.err);
+}

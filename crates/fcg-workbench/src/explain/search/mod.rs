@@ -227,7 +227,7 @@ impl<'a, 'g> Search<'a, 'g> {
         }
         let (stock, reading) = (self.stock, self.stock.readings[kinds.start]);
         for &(word, _) in stock.vocabulary.kinds[kinds.start].words.iter().take(WORDS_TRIED_OF_A_KIND) {
-            let content = Content::Word(plain(&stock.vocabulary.words[word]));
+            let content = Content::Word(stock.vocabulary.words[word].into());
             let readings = vec![Reading { weight: 0, ..reading }];
             let mut filled = draft.refined(at, Piece { key, content, readings });
             filled.cost -= reading.weight as Score;
@@ -288,8 +288,4 @@ impl<'a, 'g> Search<'a, 'g> {
             tokens[new].form = capitalized.into();
         }
     }
-}
-
-fn plain(form: &str) -> Token<'_> {
-    Token { form: form.into(), analyses: Vec::new() }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use fcg_runtime::internals::Score;
 use fcg_runtime::{Clash, ClashKind, Rejection};
 
-use super::{SHORTEST_CHARGED, Search, plain};
+use super::{SHORTEST_CHARGED, Search};
 use crate::explain::drafts::{AGREEING_FORM, Content, Draft, Edit, OTHER_FORM, OTHER_WORD, Piece};
 use crate::explain::source::is_punctuation;
 
@@ -148,7 +148,7 @@ impl<'a> Search<'a, '_> {
         }
         // Of forms that are otherwise equal, the one that is spelt most alike comes first.
         let replaced = |(form, nth): (&'a str, u16)| {
-            draft.replaced(at, self.word(piece.key, plain(form)), cost + 20.0 * Score::from(nth))
+            draft.replaced(at, self.word(piece.key, form.into()), cost + 20.0 * Score::from(nth))
         };
         let mut drafts: Vec<Draft> = forms.into_iter().zip(0..).map(replaced).collect();
         drafts.extend(piece.readings.is_empty().then(|| draft.replaced(at, self.any_word(piece.key), OTHER_FORM)));
