@@ -139,13 +139,16 @@ impl Loader<'_> {
                 &buffer
             }
         };
+        let too_large = || format!("it passes the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20);
         if bytes.len() > MAX_SOURCE_BYTES {
-            return Err(format!("it passes the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20));
+            return Err(too_large());
         }
         if fcg_runtime::tables::is_compiled(bytes) {
             return Err("it holds compiled tables, and a source file is needed".into());
         }
-        fcg_text::decode(bytes).map_err(|error| format!("line {}: {error}", error.line()))
+        // Unzipped, it may be far larger.
+        let text = fcg_text::decode(bytes).map_err(|error| format!("line {}: {error}", error.line()))?;
+        if text.len() > MAX_SOURCE_BYTES { Err(too_large()) } else { Ok(text) }
     }
 
     fn include_built_in(&mut self, name: Span) -> Result<(), Diagnostic> {
