@@ -85,6 +85,7 @@ impl<'g> Tree<'g> {
     }
 
     /// Whether it is no t-structure, but a cover of a rejected sentence by fragments.
+    #[doc(hidden)]
     pub fn is_fragments(&self) -> bool {
         self.nodes[0].category == NONE
     }
@@ -123,9 +124,8 @@ impl<'t> Node<'t> {
     }
 
     /// Its category; `None` for a bare word.
-    ///
-    /// A cover by fragments has `*FRAGMENTS*` at its top, and `*WORD*` over a fragment that has no category.
     pub fn category(&self) -> Option<&'t str> {
+        // Only the workbench's covers by fragments have the two starred labels.
         match *self.data() {
             NodeData { category: NONE, is_phrase: true, .. } => Some("*FRAGMENTS*"),
             NodeData { category: NONE, position, .. } => (position == NONE).then_some("*WORD*"),
@@ -133,7 +133,7 @@ impl<'t> Node<'t> {
         }
     }
 
-    /// Its position in its mother's schema; `None` for the top node, and for a fragment.
+    /// Its position in its mother's schema; `None` for the top node.
     pub fn position(&self) -> Option<&'t str> {
         let position = self.data().position;
         (position != NONE).then(|| &self.tree.grammar.tables.phrases.field_names[position])
