@@ -20,35 +20,62 @@ pub(crate) fn for_each_member(set: &[u64], mut visit: impl FnMut(usize)) {
     }
 }
 
-/// A plain loop, because `array::from_fn` is not reliably inlined.
-#[inline(always)]
-fn zip<const W: usize>(mut left: [u64; W], right: &[u64; W], combine: impl Fn(u64, u64) -> u64) -> [u64; W] {
-    for index in 0..W {
-        left[index] = combine(left[index], right[index]);
+/// A set of positions below 64 times `W`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Set<const W: usize>(pub [u64; W]);
+
+impl<const W: usize> Default for Set<W> {
+    fn default() -> Self {
+        Self::EMPTY
     }
-    left
 }
 
-#[inline(always)]
-pub(crate) fn union<const W: usize>(left: &[u64; W], right: &[u64; W]) -> [u64; W] {
-    zip(*left, right, |left, right| left | right)
-}
+impl<const W: usize> Set<W> {
+    pub const EMPTY: Self = Self([0; W]);
 
-#[inline(always)]
-pub(crate) fn intersection<const W: usize>(left: &[u64; W], right: &[u64; W]) -> [u64; W] {
-    zip(*left, right, |left, right| left & right)
-}
-
-#[inline(always)]
-pub(crate) fn difference<const W: usize>(left: &[u64; W], right: &[u64; W]) -> [u64; W] {
-    zip(*left, right, |left, right| left & !right)
-}
-
-#[inline(always)]
-pub(crate) fn is_empty<const W: usize>(set: &[u64; W]) -> bool {
-    let mut all = 0;
-    for bits in set {
-        all |= bits;
+    #[inline(always)]
+    pub fn single(member: usize) -> Self {
+        let mut set = Self::EMPTY;
+        insert(&mut set.0, member);
+        set
     }
-    all == 0
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |all, bits| all | bits) == 0
+    }
+
+    /// A plain loop, because `array::from_fn` is not reliably inlined.
+    #[inline(always)]
+    fn zip(mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        for index in 0..W {
+            self.0[index] = combine(self.0[index], other.0[index]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn and(self, other: &Self) -> Self {
+        self.zip(other, |own, other| own & other)
+    }
+
+    #[inline(always)]
+    pub fn without(self, other: &Self) -> Self {
+        self.zip(other, |own, other| own & !other)
+    }
+
+    /// The set or the empty one, with no branch.
+    #[inline(always)]
+    pub fn only_if(self, condition: bool) -> Self {
+        self.and(&Self([u64::from(condition).wrapping_neg(); W]))
+    }
+}
+
+impl<const W: usize> std::ops::BitOrAssign<&Self> for Set<W> {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: &Self) {
+        for index in 0..W {
+            self.0[index] |= other.0[index];
+        }
+    }
 }

@@ -1,43 +1,73 @@
 //! The chart of a sentence: which symbols cover which words. [`sweep`](crate::sweep) fills it.
 
 use crate::Grammar;
-use crate::lookahead::{FOLLOWS, Lookahead, LookaheadId, Lookaheads, Predictions};
+use crate::endings::{EndingId, OutcomeId, Outcomes};
+use crate::lookahead::{FOLLOWS, Lookahead, LookaheadId, Lookaheads};
 use crate::lookup::Sentence;
-use crate::sweep::{Memory, sweep};
+use crate::moves::MoveStore;
+use crate::sweep::Sweep;
 use crate::tables::SymbolId;
+
+/// What has been worked out for each word is forgotten between two sentences when it takes more bytes than this.
+const MOST_BYTES: usize = 32 << 20;
+
+/// Phrases of two words or more that end at one place.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Found {
+    pub ending: EndingId,
+    pub outcome: OutcomeId,
+    pub end: u32,
+}
 
 /// The chart of the last sentence, and working memory.
 #[derive(Debug, Default)]
 pub(crate) struct Chart {
     /// The number of 64-bit words in a set of positions.
     pub width: usize,
-    /// Each symbol found over two words or more, with its end. Its starts are in `found_starts`.
-    pub found: Vec<(SymbolId, u32)>,
+    /// In the order of their ends. The starts of each are in `found_starts`.
+    pub found: Vec<Found>,
     pub found_starts: Vec<u64>,
     pub lookaheads: Lookaheads,
-    pub predictions: Predictions,
+    /// By lookahead.
+    pub moves: Vec<MoveStore>,
+    pub move_bytes: usize,
+    pub outcomes: Outcomes,
     /// One for each word, and one for the end.
     pub word_lookaheads: Vec<LookaheadId>,
-    pub memory: Memory,
+    sweeps: Option<Box<(Sweep<1>, Sweep<2>, Sweep<8>, Sweep<WIDEST>)>>,
 }
 
 const WIDEST: usize = crate::MAX_WORDS.div_ceil(64);
 
 impl Chart {
-    /// Fills the chart, and says whether one of `start` spans a sentence of two words or more.
+    /// Fills the chart, and says whether one of `start`, which are in order, spans two words or more.
     pub fn fill(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) -> bool {
+        if self.lookaheads.count() == 0
+            || self.lookaheads.bytes() + self.move_bytes + self.outcomes.bytes() > MOST_BYTES
+        {
+            (self.moves, self.move_bytes, self.outcomes) = Default::default();
+            self.lookaheads = Lookaheads::new(&grammar.tables.recognizer);
+        }
         self.found.clear();
         self.found_starts.clear();
         self.word_lookaheads.clear();
-        self.lookaheads.prepare(&grammar.tables.recognizer, &mut self.predictions);
         self.word_lookaheads.extend((0..sentence.len()).map(|word| self.lookaheads.of_word(grammar, sentence, word)));
         self.word_lookaheads.push(self.lookaheads.of_end(grammar, start));
+        self.moves.resize_with(self.lookaheads.count() as usize, MoveStore::default);
+        self.outcomes.extend_to(self.lookaheads.count(), grammar.endings());
+        let mut sweeps = self.sweeps.take().unwrap_or_default();
         match sentence.len() {
-            ..=64 => sweep::<1>(self, grammar, start),
-            65..=128 => sweep::<2>(self, grammar, start),
-            129..=512 => sweep::<8>(self, grammar, start),
-            _ => sweep::<WIDEST>(self, grammar, start),
+            ..=64 => sweeps.0.fill(self, grammar, start),
+            65..=128 => sweeps.1.fill(self, grammar, start),
+            129..=512 => sweeps.2.fill(self, grammar, start),
+            _ => sweeps.3.fill(self, grammar, start),
         }
+        self.sweeps = Some(sweeps);
+        let last = self.found.iter().enumerate().rev().take_while(|(_, found)| found.end as usize == sentence.len());
+        let whole = last.filter(|&(index, _)| self.found_starts[index * self.width] & 1 == 1);
+        whole
+            .flat_map(|(_, found)| self.outcomes.store.get(found.outcome).symbols)
+            .any(|symbol| start.binary_search(symbol).is_ok())
     }
 
     pub fn lookahead(&self, word: usize) -> Lookahead<'_> {
@@ -53,8 +83,10 @@ impl Chart {
                 .filter(|&&symbol| next.has(FOLLOWS, symbol))
                 .for_each(|&symbol| visit(symbol, end, end - 1, &[1]));
         }
-        for (&(symbol, end), starts) in self.found.iter().zip(self.found_starts.chunks_exact(self.width)) {
-            visit(symbol, end as usize, 0, starts);
+        for (found, starts) in self.found.iter().zip(self.found_starts.chunks_exact(self.width)) {
+            for &symbol in self.outcomes.store.get(found.outcome).symbols {
+                visit(symbol, found.end as usize, 0, starts);
+            }
         }
     }
 }

@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::endings::Endings;
 use crate::lookahead::Inverses;
 use crate::patterns::Pattern;
-use crate::sweep::{Exit, exits};
 use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, Tables, Texts};
 use crate::tags::TagIndex;
 use crate::{Checker, Parser};
@@ -24,7 +24,7 @@ pub struct Grammar {
     names: OnceLock<[FxHashMap<Box<str>, u32>; 2]>,
     phrase_categories: OnceLock<Rows<CategoryId>>,
     inverses: OnceLock<Inverses>,
-    exits: OnceLock<Rows<Exit>>,
+    endings: OnceLock<Endings>,
 }
 
 /// A name that is no category of the grammar.
@@ -76,7 +76,7 @@ impl Grammar {
             names: OnceLock::new(),
             phrase_categories: OnceLock::new(),
             inverses: OnceLock::new(),
-            exits: OnceLock::new(),
+            endings: OnceLock::new(),
         })
     }
 
@@ -140,7 +140,7 @@ impl Grammar {
         self.inverses.get_or_init(|| Inverses::new(&self.tables.recognizer))
     }
 
-    pub(crate) fn exits(&self) -> &Rows<Exit> {
-        self.exits.get_or_init(|| exits(&self.tables.recognizer))
+    pub(crate) fn endings(&self) -> &Endings {
+        self.endings.get_or_init(|| Endings::new(&self.tables.recognizer))
     }
 }

@@ -35,15 +35,18 @@ mod chart;
 mod check;
 mod count;
 mod dead_end;
+mod endings;
 mod forest;
 #[cfg(feature = "functional")]
 mod functional;
 mod grammar;
+mod list;
 mod listing;
 mod lookahead;
 #[allow(missing_docs, reason = "its items are internals")]
 mod lookup;
 mod memo;
+mod moves;
 mod parser;
 mod patterns;
 mod rejection;
@@ -57,6 +60,7 @@ mod tokenize;
 mod tree;
 #[allow(missing_docs, reason = "its items are internals")]
 mod violation;
+mod waits;
 
 #[doc(hidden)]
 #[allow(missing_docs)]

@@ -3,12 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::Grammar;
-use crate::bits::{contains, for_each_member, insert};
+use crate::bits::{for_each_member, insert};
 use crate::lookup::Sentence;
 use crate::tables::{EdgeId, NONE, Recognizer, Rows, Step, SymbolId};
-
-/// All is forgotten between two sentences when it takes more bytes than this.
-const MOST_BYTES: usize = 8 << 20;
 
 /// The recognizer's relations, reversed.
 #[derive(Debug)]
@@ -84,22 +81,6 @@ pub(crate) struct Lookaheads {
     pending: Vec<SymbolId>,
 }
 
-/// What follows from expecting a symbol at a word, if the symbol is to go on past it.
-pub(crate) struct Prediction<'a> {
-    /// The symbol, and those that may start there as part of it and go on too.
-    pub symbols: &'a [SymbolId],
-    /// The edges that the word opens in them.
-    pub edges: &'a [EdgeId],
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Predictions {
-    /// Where in `lists` each prediction's symbols start, its edges start, and its edges end.
-    bounds: FxHashMap<(LookaheadId, SymbolId), [u32; 3]>,
-    lists: Vec<u32>,
-    seen: Vec<u64>,
-}
-
 /// Gives the pending symbols, and all that they lead to, a relation. Returns those that lacked it.
 fn close(relations: &mut [u8], relation: u8, pending: &mut Vec<SymbolId>, leads: &Rows<SymbolId>) -> Vec<SymbolId> {
     let mut added = Vec::new();
@@ -114,14 +95,16 @@ fn close(relations: &mut [u8], relation: u8, pending: &mut Vec<SymbolId>, leads:
 }
 
 impl Lookaheads {
-    pub fn prepare(&mut self, recognizer: &Recognizer, predictions: &mut Predictions) {
-        let own_bytes = self.relations.len() + 8 * self.continues.len() + 4 * self.unary.values().len();
-        if self.unary.is_empty() || own_bytes + 4 * predictions.lists.len() + 20 * predictions.bounds.len() > MOST_BYTES
-        {
-            let (symbols, edge_words) = (recognizer.symbol_count(), recognizer.edge_count().div_ceil(64));
-            *self = Self { symbols, edge_words, ..Self::default() };
-            *predictions = Predictions { seen: vec![0; symbols.div_ceil(64)], ..Predictions::default() };
-        }
+    pub fn new(recognizer: &Recognizer) -> Self {
+        Self { symbols: recognizer.symbol_count(), edge_words: recognizer.edge_count().div_ceil(64), ..Self::default() }
+    }
+
+    pub fn count(&self) -> LookaheadId {
+        self.unary.len() as LookaheadId
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.relations.len() + 8 * self.continues.len() + 4 * self.unary.values().len()
     }
 
     #[inline(always)]
@@ -203,42 +186,5 @@ impl Lookahead<'_> {
     #[inline(always)]
     pub fn has(&self, relations: u8, symbol: SymbolId) -> bool {
         self.relations[symbol as usize] & relations != 0
-    }
-}
-
-impl Predictions {
-    #[inline(always)]
-    pub fn get(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> Prediction<'_> {
-        let bounds = self.bounds.get(&(word.id, symbol)).copied().unwrap_or_else(|| self.add(recognizer, word, symbol));
-        let [start, middle, end] = [bounds[0] as usize, bounds[1] as usize, bounds[2] as usize];
-        Prediction { symbols: &self.lists[start..middle], edges: &self.lists[middle..end] }
-    }
-
-    #[cold]
-    fn add(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> [u32; 3] {
-        let start = self.lists.len();
-        self.lists.push(symbol);
-        insert(&mut self.seen, symbol as usize);
-        let (mut middle, mut edges) = (start, Vec::<EdgeId>::new());
-        while let Some(&mother) = self.lists.get(middle) {
-            for corner in &recognizer.corners[mother] {
-                let index = corner.symbol as usize;
-                if corner.opens && word.has(IS, corner.symbol) {
-                    edges.extend(&recognizer.opens[corner.symbol]);
-                }
-                if word.has(OPENS, corner.symbol) && !contains(&self.seen, index) {
-                    insert(&mut self.seen, index);
-                    self.lists.push(corner.symbol);
-                }
-            }
-            middle += 1;
-        }
-        self.lists[start..].iter().for_each(|&symbol| self.seen[symbol as usize / 64] = 0);
-        edges.sort_unstable();
-        edges.dedup();
-        self.lists.extend(edges);
-        let bounds = [start, middle, self.lists.len()].map(|bound| bound as u32);
-        self.bounds.insert((word.id, symbol), bounds);
-        bounds
     }
 }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::memo::{Key, Memo};
 use crate::patterns::Pattern;
 use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry};
@@ -113,16 +115,19 @@ impl Grammar {
 pub struct Sentence {
     text: String,
     words: Vec<Found>,
-    /// The readings of the words in `known`, and then those that only this sentence needs.
+    /// The readings of the words that are remembered, and then those that only this sentence needs.
     readings: Vec<Reading>,
-    /// What untagged words have been found to be.
+    /// What short untagged words have been found to be.
     known: Memo<Found>,
-    known_readings: usize,
+    /// The same for other words, by their `spelling`.
+    known_spellings: FxHashMap<Box<[u8]>, Found>,
+    spelling: Vec<u8>,
+    /// How many of the readings and of the descriptions outlast the sentence.
+    known_lengths: [usize; 2],
     /// How many lookups have been remembered, and how many of those forgotten again.
     serials: Range<u64>,
-    /// For each analysis that some mapping only describes: its word, its index, and the mapping.
-    descriptions: Vec<[u32; 3]>,
-    word_classes: Memo<WordClass>,
+    /// For each analysis that some mapping only describes: its index, and the mapping.
+    descriptions: Vec<[u32; 2]>,
     matches: TagMatches,
     patterns: Vec<u32>,
     #[cfg(feature = "functional")]
@@ -134,13 +139,17 @@ pub struct Sentence {
 struct Found {
     first_reading: u32,
     last_reading: u32,
-    /// Numbers the lookups that are remembered; `NONE` for a tagged word.
+    first_description: u32,
+    last_description: u32,
+    /// Numbers the lookups that are remembered; `NONE` for the others.
     serial: u32,
     text_end: usize,
 }
 
 /// What is known of words is forgotten between two sentences when it passes this many readings or words.
-const MOST_REMEMBERED: usize = 1 << 16;
+const MOST_REMEMBERED: usize = 1 << 17;
+/// The most bytes of a token, with its tags, that is remembered.
+const LONGEST_REMEMBERED: usize = 256;
 
 /// What the lexicon lists for one word.
 struct Listed<'g> {
@@ -153,11 +162,13 @@ impl Sentence {
     pub fn clear(&mut self) {
         self.text.clear();
         self.words.clear();
-        if self.known_readings.max((self.serials.end - self.serials.start) as usize) > MOST_REMEMBERED {
-            (self.known, self.known_readings, self.serials.start) = (Memo::default(), 0, self.serials.end);
+        let [readings, descriptions] = self.known_lengths;
+        if readings.max(descriptions).max((self.serials.end - self.serials.start) as usize) > MOST_REMEMBERED {
+            (self.known, self.known_lengths, self.serials.start) = (Memo::default(), [0; 2], self.serials.end);
+            self.known_spellings.clear();
         }
-        self.readings.truncate(self.known_readings);
-        self.descriptions.clear();
+        self.readings.truncate(self.known_lengths[0]);
+        self.descriptions.truncate(self.known_lengths[1]);
         #[cfg(feature = "functional")]
         self.lemmas.clear();
     }
@@ -195,9 +206,9 @@ impl Sentence {
 
     /// The tag mappings with no category that match one analysis of a word.
     pub fn describing_mappings(&self, word: usize, analysis: u32) -> impl Iterator<Item = u32> {
-        let key = [word as u32, analysis];
-        let first = self.descriptions.partition_point(|found| found[..2] < key[..]);
-        self.descriptions[first..].iter().take_while(move |found| found[..2] == key).map(|found| found[2])
+        let found = &self.words[word];
+        let descriptions = &self.descriptions[found.first_description as usize..found.last_description as usize];
+        descriptions.iter().filter(move |described| described[0] == analysis).map(|described| described[1])
     }
 
     /// Appends a word, with the readings that it brings or else those that it is given.
@@ -212,6 +223,7 @@ impl Sentence {
             last_reading: self.readings.len() as u32,
             serial: NONE,
             text_end: self.text.len(),
+            ..Found::default()
         });
     }
 
@@ -219,23 +231,52 @@ impl Sentence {
     #[inline]
     pub fn push(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) {
         let key = Key::text(form.as_bytes(), 0).filter(|_| analyses.is_empty());
-        let found =
-            key.and_then(|key| self.known.find(key)).unwrap_or_else(|| self.add_readings(grammar, form, analyses, key));
+        let found = key.and_then(|key| self.known.find(key)).unwrap_or_else(|| self.find(grammar, form, analyses, key));
         self.text.push_str(form);
         self.words.push(Found { text_end: self.text.len(), ..found });
     }
 
-    /// With a key, the outcome is remembered.
+    /// Looks up a token that `known` lacks, and remembers the outcome.
     #[inline(never)]
-    fn add_readings(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis], key: Option<Key>) -> Found {
+    fn find(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis], key: Option<Key>) -> Found {
+        if let Some(key) = key {
+            let found = self.add_readings(grammar, form, analyses);
+            let found = self.keep(found);
+            return self.known.insert(key, found);
+        }
+        #[cfg(feature = "functional")]
+        if grammar.functional.is_some() {
+            let word = self.words.len() as u32;
+            analyses.iter().zip(0..).for_each(|(analysis, index)| self.lemmas.push(word, index, &analysis.lemma));
+        }
+        grammar.tag_index().spell(form, analyses, &mut self.spelling);
+        if let Some(&found) = self.known_spellings.get(&self.spelling[..]) {
+            return found;
+        }
+        let mut found = self.add_readings(grammar, form, analyses);
+        if self.spelling.len() <= LONGEST_REMEMBERED {
+            found = self.keep(found);
+            self.known_spellings.insert(self.spelling[..].into(), found);
+        }
+        found
+    }
+
+    /// Makes the latest outcome outlast the sentence.
+    fn keep(&mut self, found: Found) -> Found {
+        self.known_lengths = [self.readings.len(), self.descriptions.len()];
+        self.serials.end += 1;
+        Found { serial: (self.serials.end - 1 - self.serials.start) as u32, ..found }
+    }
+
+    fn add_readings(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) -> Found {
         let lexicon = &grammar.tables.lexicon;
-        let listed = match self.word_classes.get(Key::text(form.as_bytes(), 0), || grammar.word_class(form)) {
+        let listed = match grammar.word_class(form) {
             Some((row, is_folded)) => {
                 Listed { entries: &lexicon.word_classes[row], mention: lexicon.word_class_mentions[row], is_folded }
             }
             None => Listed { entries: &[], mention: 0, is_folded: false },
         };
-        let first = self.readings.len();
+        let (first, first_description) = (self.readings.len(), self.descriptions.len() as u32);
         for (analysis, index) in analyses.iter().zip(0..) {
             self.push_mapped(grammar, &listed, form, analysis, index);
         }
@@ -251,24 +292,20 @@ impl Sentence {
         if bare_class != NONE {
             self.readings.push(Reading { category: NONE, class: bare_class, weight: 0, origin: BARE });
         }
-        let found =
-            Found { first_reading: first as u32, last_reading: self.readings.len() as u32, serial: NONE, text_end: 0 };
-        let Some(key) = key else { return found };
-        let serial = (self.serials.end - self.serials.start) as u32;
-        self.serials.end += 1;
-        self.known_readings = self.readings.len();
-        self.known.insert(key, Found { serial, ..found })
+        Found {
+            first_reading: first as u32,
+            last_reading: self.readings.len() as u32,
+            first_description,
+            last_description: self.descriptions.len() as u32,
+            serial: NONE,
+            text_end: 0,
+        }
     }
 
     fn push_mapped(&mut self, grammar: &Grammar, listed: &Listed, form: &str, analysis: &Analysis, index: u32) {
         let lexicon = &grammar.tables.lexicon;
         grammar.tag_index().find(lexicon, form, analysis, &mut self.matches);
-        let word = self.words.len() as u32;
-        #[cfg(feature = "functional")]
-        if grammar.functional.is_some() {
-            self.lemmas.push(word, index, &analysis.lemma);
-        }
-        self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [word, index, mapping]));
+        self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [index, mapping]));
         for &mapping in &self.matches.applying {
             let (origin, weight) = (Origin { mapping, analysis: index, ..BARE }, lexicon.mappings[mapping].weight);
             let reading = |word| listed.reading(grammar, word, weight, origin);

@@ -5,332 +5,275 @@
 //! What a word makes by itself is known from its [`Lookahead`], so only longer symbols are ever waited for.
 //! Longer sentences take wider sets through the same code.
 //!
-//! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their results: they
-//! write every candidate to a [`List`], and let the result decide whether it stays.
-
-use std::hint::select_unpredictable;
+//! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their results.
 
 use crate::Grammar;
-use crate::bits::{contains, difference, for_each_member, insert, intersection, is_empty, union};
-use crate::chart::Chart;
-use crate::lookahead::{FOLLOWS, IS, Lookahead, OPENS, Predictions};
-use crate::tables::{EdgeId, NONE, Recognizer, Rows, Step, SymbolId};
+use crate::bits::{Set, contains};
+use crate::chart::{Chart, Found};
+use crate::endings::{EndingId, Endings, FRUITLESS, Leap, OutcomeId, OutcomeStore};
+use crate::list::{List, Writer, with_room};
+use crate::lookahead::{Lookahead, OPENS};
+use crate::moves::{BY_PHRASE, BY_WORD, Mask, MoveStore, MovesId, STRIDE, add_prediction, for_each_edge};
+use crate::tables::{EdgeId, Recognizer, SymbolId};
+use crate::waits::Waits;
 
-/// A stack in memory that is known to be large enough.
-struct List<'a, T> {
-    slots: &'a mut [T],
-    length: usize,
-}
-
-impl<'a, T: Copy + Default> List<'a, T> {
-    fn new(memory: &'a mut Vec<T>, most: usize) -> Self {
-        if memory.len() <= most {
-            memory.resize(most + 1, T::default());
-        }
-        Self { slots: memory, length: 0 }
-    }
-
-    #[inline(always)]
-    fn push_if(&mut self, condition: bool, value: T) {
-        self.slots[self.length] = value;
-        self.length += usize::from(condition);
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Option<T> {
-        self.length = self.length.checked_sub(1)?;
-        Some(self.slots[self.length])
-    }
-
-    #[inline(always)]
-    fn take(&mut self) -> &[T] {
-        &self.slots[..std::mem::take(&mut self.length)]
-    }
-}
-
-/// An edge's way on: a step, with its symbol at hand.
-#[derive(Debug, Default, Clone, Copy)]
-pub(crate) struct Exit {
-    symbol: SymbolId,
-    step: u32,
-}
-
-pub(crate) fn exits(recognizer: &Recognizer) -> Rows<Exit> {
-    let exit = |&step: &u32| Exit { symbol: recognizer.steps[step].symbol, step };
-    recognizer.exits.iter().map(|steps| steps.iter().map(exit)).collect()
-}
-
-/// A step that the current word allows, and the index of the edge that has it among those that go on.
+/// A step that the current word allows, and the index of its edge among those that reach the word.
 type Move = [u32; 2];
 
-/// A step that waits at some position for its symbol.
-#[derive(Debug, Default, Clone, Copy)]
-struct Waiting {
-    step: Step,
-    /// The next one in the same bucket.
-    next: u32,
-}
-
-/// The steps that wait at one position are chained in this many buckets, by symbol.
-const BUCKETS: usize = 64;
-
+/// Working memory for sets of `W` machine words. Its sets are all empty between sentences.
 #[derive(Debug, Default)]
-pub(crate) struct Memory {
-    /// These two are all zero between sentences.
-    symbol_sets: Vec<u64>,
-    edge_starts: Vec<u64>,
-    continuing_starts: Vec<u64>,
-    lists: [Vec<u32>; 5],
-    moves: [Vec<Move>; 2],
-    waits: Waits,
-}
-
-#[derive(Debug, Default)]
-struct Waits {
-    count: usize,
-    entries: Vec<Waiting>,
-    starts: Vec<u64>,
-    buckets: Vec<[u32; BUCKETS]>,
-    /// For each step, its entry at the current word, if any. Zero between words.
-    current: Vec<u32>,
-}
-
-/// The sets of positions that each symbol has.
-const PREDICTED: usize = 0;
-const AWAITED: usize = 1;
-const COMPLETE: usize = 2;
-/// Those of `COMPLETE` that have not been acted on.
-const FRESH: usize = 3;
-
-struct Sweep<'a, const W: usize> {
-    recognizer: &'a Recognizer,
-    exits: &'a Rows<Exit>,
-    symbols: &'a mut [[[u64; W]; 4]],
-    edges: &'a mut [[u64; W]],
-    continuing_starts: &'a mut [[u64; W]],
-    waits: &'a mut Waits,
-    predictions: &'a mut Predictions,
-    predicted: List<'a, SymbolId>,
-    complete: List<'a, SymbolId>,
-    agenda: List<'a, SymbolId>,
-    reached: List<'a, EdgeId>,
-    continuing: List<'a, EdgeId>,
+pub(crate) struct Sweep<const W: usize> {
+    front: Front<W>,
+    waits: Waits<W>,
+    /// For each edge that reaches the current word, its moves and its starts.
+    moves: Vec<MovesId>,
+    source_starts: Vec<Set<W>>,
     /// The moves whose symbol is the word alone, and those whose symbol may go on past it.
-    short_moves: List<'a, Move>,
-    long_moves: List<'a, Move>,
+    short_moves: List<Move>,
+    long_moves: List<Move>,
+    prediction: Vec<Mask>,
+    /// For each edge, where a longer first daughter may open it.
+    predicted: Vec<Set<W>>,
+    /// The edges that have been predicted in this sentence, with repeats.
+    predicted_edges: List<EdgeId>,
+    /// The symbols that have been found at the current word where they were awaited, and those starts.
+    arrivals: List<(SymbolId, Set<W>)>,
 }
 
-/// Fills the chart with sets of `W` machine words. Says whether one of `start` spans the sentence.
-pub(crate) fn sweep<const W: usize>(chart: &mut Chart, grammar: &Grammar, start: &[SymbolId]) -> bool {
-    chart.width = W;
-    let mut sweep = Sweep::<W>::new(grammar, &mut chart.memory, &mut chart.predictions);
-    let words = chart.word_lookaheads.len() - 1;
-    let mut here = chart.lookaheads.get(chart.word_lookaheads[0]);
-    start.iter().for_each(|&symbol| sweep.agenda.push_if(here.has(OPENS, symbol), symbol));
-    let mut is_spanned = false;
-    for word in 0..words {
-        let next = chart.lookaheads.get(chart.word_lookaheads[word + 1]);
-        sweep.find_moves(word, &here);
-        sweep.predict(word, &here, &next);
-        sweep.wait(word);
-        sweep.scan(&next);
-        here = next;
-        if word + 1 == words {
-            is_spanned = start.iter().any(|&symbol| contains(&sweep.symbols[symbol as usize][COMPLETE], 0));
+/// What ends with the current word.
+#[derive(Debug, Default)]
+struct Front<const W: usize> {
+    /// The starts of each edge that the next word lets go on.
+    edges: Vec<Set<W>>,
+    reached: List<EdgeId>,
+    endings: Vec<EndingStarts<W>>,
+    /// The endings that have fresh starts.
+    agenda: List<EndingId>,
+}
+
+#[derive(Debug, Default, Clone, Copy)]
+struct EndingStarts<const W: usize> {
+    all: Set<W>,
+    /// Those that have not been acted on.
+    fresh: Set<W>,
+}
+
+/// Adds to the edges of a [`Front`].
+struct Edges<'a, const W: usize> {
+    starts: &'a mut [Set<W>],
+    reached: Writer<'a, EdgeId>,
+}
+
+/// Adds to all of a [`Front`].
+struct Reaching<'a, const W: usize> {
+    edges: Edges<'a, W>,
+    continues: &'a [u64],
+    endings: &'a mut [EndingStarts<W>],
+    outcomes: &'a [OutcomeId],
+    agenda: Writer<'a, EndingId>,
+}
+
+impl<const W: usize> Sweep<W> {
+    /// Fills an empty chart that has its lookaheads.
+    pub fn fill(&mut self, chart: &mut Chart, grammar: &Grammar, start: &[SymbolId]) {
+        let (recognizer, endings) = (&grammar.tables.recognizer, grammar.endings());
+        if self.front.endings.is_empty() {
+            self.front.edges = vec![Set::EMPTY; recognizer.edge_count()];
+            self.front.endings = vec![EndingStarts::default(); endings.count()];
+            self.waits = Waits::new(recognizer.symbol_count(), &endings.leaps);
+            self.predicted = self.front.edges.clone();
         }
-        for &symbol in sweep.complete.take() {
-            chart.found.push((symbol, word as u32 + 1));
-            chart
-                .found_starts
-                .extend_from_slice(&std::mem::replace(&mut sweep.symbols[symbol as usize][COMPLETE], [0; W]));
+        let Chart { moves, move_bytes, outcomes, lookaheads, word_lookaheads, found, found_starts, width, .. } = chart;
+        *width = W;
+        let mut here = lookaheads.get(word_lookaheads[0]);
+        for (word, &next) in word_lookaheads[1..].iter().enumerate() {
+            let next = lookaheads.get(next);
+            let moves = &mut moves[here.id as usize];
+            let known = moves.bytes();
+            self.find_moves(recognizer, moves, &here, if word == 0 { start } else { &[] });
+            *move_bytes += moves.bytes() - known;
+            self.predict(&moves.first_edges, word, &next);
+            self.waits.add(self.long_moves.take(), &self.source_starts);
+            let ids = outcomes.ids.row_mut(next.id);
+            self.scan(&endings.leaps, &next, ids);
+            let first = found.len();
+            while !self.front.agenda.values().is_empty() {
+                let acted = self.arrivals.values().len();
+                self.end_phrases(
+                    (recognizer, endings),
+                    (ids, &mut outcomes.store),
+                    &next,
+                    |ending, outcome, starts| {
+                        found.push(Found { ending, outcome, end: word as u32 + 1 });
+                        found_starts.extend_from_slice(&starts.0);
+                    },
+                );
+                self.complete(acted, &next, ids);
+            }
+            self.arrivals.take().iter().for_each(|(symbol, starts)| self.waits.awaited[*symbol as usize] |= starts);
+            found[first..].iter().for_each(|done| self.front.endings[done.ending as usize].all = Set::EMPTY);
+            here = next;
+            if self.front.reached.values().is_empty() {
+                break;
+            }
         }
-        if sweep.reached.length == 0 {
+        self.waits.clear();
+        self.predicted_edges.take().iter().for_each(|&edge| self.predicted[edge as usize] = Set::EMPTY);
+        self.front.reached.take().iter().for_each(|&edge| self.front.edges[edge as usize] = Set::EMPTY);
+    }
+
+    /// Takes the edges that reach a word off the front, and gathers their moves and their predictions.
+    #[inline(never)]
+    fn find_moves(&mut self, recognizer: &Recognizer, store: &mut MoveStore, here: &Lookahead, start: &[SymbolId]) {
+        let (reached, edges) = (self.front.reached.take(), &mut self.front.edges[..]);
+        let ids = &mut with_room(&mut self.moves, reached.len())[..reached.len()];
+        for ((&edge, id), starts) in
+            reached.iter().zip(&mut *ids).zip(with_room(&mut self.source_starts, reached.len()))
+        {
+            *starts = std::mem::take(&mut edges[edge as usize]);
+            *id = store.find(recognizer, here, edge);
+        }
+        self.prediction.clear();
+        for &symbol in start.iter().filter(|&&symbol| here.has(OPENS, symbol)) {
+            let prediction = store.prediction(recognizer, here, symbol);
+            self.prediction.resize(self.prediction.len().max(prediction.len()), Mask::default());
+            add_prediction(&mut self.prediction, prediction);
+        }
+        self.prediction.resize(store.width(), Mask::default());
+        let most = recognizer.exits.values().len() + STRIDE;
+        let (mut short_moves, mut long_moves) = (self.short_moves.writer(most), self.long_moves.writer(most));
+        for (&id, source) in ids.iter().zip(0..) {
+            let moves = store.get(id);
+            let [short, long] = moves.counts;
+            add_prediction(&mut self.prediction, moves.prediction);
+            copy_moves(&mut short_moves, moves.steps, short, source);
+            copy_moves(&mut long_moves, &moves.steps[short..], long, source);
+        }
+    }
+
+    /// Opens the edges that the word is predicted to open, and notes those that a phrase from it may.
+    #[inline(never)]
+    fn predict(&mut self, first_edges: &[Vec<EdgeId>; 2], word: usize, next: &Lookahead) {
+        let (start, mut edges) = (Set::single(word), self.front.edges());
+        for_each_edge(&self.prediction, BY_WORD, &first_edges[BY_WORD], |edge| {
+            edges.extend(edge, &start, contains(next.continues, edge as usize));
+        });
+        let (predicted, mut log) = (&mut self.predicted[..], self.predicted_edges.writer(first_edges[BY_PHRASE].len()));
+        for_each_edge(&self.prediction, BY_PHRASE, &first_edges[BY_PHRASE], |edge| {
+            predicted[edge as usize] |= &start;
+            log.push_if(true, edge);
+        });
+    }
+
+    /// Makes the short moves.
+    #[inline(never)]
+    fn scan(&mut self, leaps: &[Leap], next: &Lookahead, outcomes: &[OutcomeId]) {
+        let (mut front, starts) = (self.front.reaching(next, outcomes), &self.source_starts[..]);
+        self.short_moves
+            .take()
+            .iter()
+            .for_each(|&[step, source]| front.reach(leaps[step as usize], &starts[source as usize]));
+    }
+
+    /// Acts on the agenda: finds the symbols that were awaited, and opens the edges that were predicted.
+    #[inline(never)]
+    fn end_phrases(
+        &mut self,
+        grammar: (&Recognizer, &Endings),
+        (ids, outcomes): (&mut [OutcomeId], &mut OutcomeStore),
+        next: &Lookahead,
+        mut note: impl FnMut(EndingId, OutcomeId, &Set<W>),
+    ) {
+        let Front { edges, reached, endings, agenda } = &mut self.front;
+        let mut edges = Edges { reached: reached.writer(edges.len()), starts: edges };
+        for &ending in agenda.take() {
+            let (id, starts) = (&mut ids[ending as usize], std::mem::take(&mut endings[ending as usize].fresh));
+            outcomes.settle(id, grammar, ending, next);
+            note(ending, *id, &starts);
+            let outcome = outcomes.get(*id);
+            let (mut arrivals, awaited) = (self.arrivals.writer(outcome.read.len()), &mut self.waits.awaited[..]);
+            // A start is taken off the awaited ones until the next word, so that it arrives only once.
+            for &symbol in outcome.read {
+                let awaited = &mut awaited[symbol as usize];
+                let met = awaited.and(&starts);
+                *awaited = awaited.without(&starts);
+                arrivals.push_if(!met.is_empty(), (symbol, met));
+            }
+            for &edge in outcome.opened {
+                let predicted = starts.and(&self.predicted[edge as usize]);
+                edges.extend(edge, &predicted, !predicted.is_empty());
+            }
+        }
+    }
+
+    /// Takes the steps that wait for the arrivals from `first` on.
+    #[inline(never)]
+    fn complete(&mut self, first: usize, next: &Lookahead, outcomes: &[OutcomeId]) {
+        let mut front = self.front.reaching(next, outcomes);
+        for (symbol, positions) in &self.arrivals.values()[first..] {
+            self.waits.for_each(*symbol, positions, |leap, starts| front.reach(leap, starts));
+        }
+    }
+}
+
+/// Copies whole strides, since one is nearly always enough.
+#[inline(always)]
+fn copy_moves(moves: &mut Writer<Move>, mut steps: &[u32], mut count: usize, source: u32) {
+    while let Some((stride, rest)) = steps.split_first_chunk::<STRIDE>() {
+        moves.push_some(count.min(STRIDE), stride.map(|step| [step, source]));
+        if count <= STRIDE {
             break;
         }
+        (steps, count) = (rest, count - STRIDE);
     }
-    sweep.predicted.take().iter().for_each(|&symbol| sweep.symbols[symbol as usize] = [[0; W]; 4]);
-    sweep.reached.take().iter().for_each(|&edge| sweep.edges[edge as usize] = [0; W]);
-    is_spanned
 }
 
-impl<'a, const W: usize> Sweep<'a, W> {
+impl<const W: usize> Front<W> {
     #[inline(always)]
-    fn new(grammar: &'a Grammar, memory: &'a mut Memory, predictions: &'a mut Predictions) -> Self {
-        let recognizer = &grammar.tables.recognizer;
-        let (symbols, edges, exits) =
-            (recognizer.symbol_count(), recognizer.edge_count(), recognizer.exits.values().len());
-        if memory.symbol_sets.len() < 4 * W * symbols {
-            memory.symbol_sets = vec![0; 4 * W * symbols];
-            memory.edge_starts = vec![0; W * edges];
-            memory.continuing_starts = vec![0; W * edges];
-            memory.waits.current = vec![0; recognizer.steps.len()];
-        }
-        // Entry 0 is never used, so that 0 can mean none.
-        memory.waits.count = 1;
-        memory.waits.buckets.clear();
-        let ([predicted, complete, agenda, reached, continuing], [short_moves, long_moves]) =
-            (&mut memory.lists, &mut memory.moves);
-        Self {
-            recognizer,
-            exits: grammar.exits(),
-            symbols: memory.symbol_sets.as_chunks_mut().0.as_chunks_mut().0,
-            edges: memory.edge_starts.as_chunks_mut().0,
-            continuing_starts: memory.continuing_starts.as_chunks_mut().0,
-            waits: &mut memory.waits,
-            predictions,
-            predicted: List::new(predicted, symbols),
-            complete: List::new(complete, symbols),
-            agenda: List::new(agenda, symbols),
-            reached: List::new(reached, edges),
-            continuing: List::new(continuing, edges),
-            short_moves: List::new(short_moves, exits),
-            long_moves: List::new(long_moves, exits),
-        }
-    }
-
-    /// Takes the edges that reach a word off the chart, and puts the long symbols that they want on the agenda.
-    #[inline(always)]
-    fn find_moves(&mut self, word: usize, here: &Lookahead) {
-        for &edge in self.reached.take() {
-            self.continuing_starts[self.continuing.length] = std::mem::replace(&mut self.edges[edge as usize], [0; W]);
-            self.continuing.push_if(contains(here.continues, edge as usize), edge);
-        }
-        for (&edge, index) in self.continuing.take().iter().zip(0..) {
-            for &Exit { symbol, step } in &self.exits[edge] {
-                self.short_moves.push_if(here.has(IS, symbol), [step, index]);
-                self.long_moves.push_if(here.has(OPENS, symbol), [step, index]);
-            }
-        }
-        for &[step, _] in &self.long_moves.slots[..self.long_moves.length] {
-            let symbol = self.recognizer.steps[step].symbol;
-            let awaited = &mut self.symbols[symbol as usize][AWAITED];
-            self.agenda.push_if(!contains(awaited, word), symbol);
-            insert(awaited, word);
-        }
-    }
-
-    /// Predicts the agenda's symbols with all that can stand first in them, unless they fail at the next word.
-    #[inline(always)]
-    fn predict(&mut self, word: usize, here: &Lookahead, next: &Lookahead) {
-        let mut start = [0; W];
-        insert(&mut start, word);
-        while let Some(symbol) = self.agenda.pop() {
-            if contains(&self.symbols[symbol as usize][PREDICTED], word) {
-                continue;
-            }
-            let prediction = self.predictions.get(self.recognizer, here, symbol);
-            if open(self.edges, &mut self.reached, prediction.edges, &start, next) {
-                for &corner in prediction.symbols {
-                    let predicted = &mut self.symbols[corner as usize][PREDICTED];
-                    self.predicted.push_if(is_empty(predicted), corner);
-                    insert(predicted, word);
-                }
-            } else {
-                let awaited = &mut self.symbols[symbol as usize][AWAITED];
-                *awaited = difference(awaited, &start);
-            }
-        }
-    }
-
-    /// Makes the long moves that are still possible wait at `word`. Those with the same step wait as one.
-    #[inline(always)]
-    fn wait(&mut self, word: usize) {
-        let (steps, waits) = (&self.recognizer.steps, &mut *self.waits);
-        let moves = self.long_moves.take();
-        let most = waits.count + moves.len();
-        if waits.entries.len() <= most || waits.starts.len() <= W * most {
-            waits.entries.resize(waits.entries.len().max(2 * most), Waiting::default());
-            waits.starts.resize(waits.starts.len().max(2 * W * most), 0);
-        }
-        waits.buckets.push([NONE; BUCKETS]);
-        let (buckets, entries, current) = (&mut waits.buckets[word], &mut waits.entries[..], &mut waits.current[..]);
-        let (starts, mut count) = (waits.starts.as_chunks_mut::<W>().0, waits.count);
-        for &[id, edge] in moves {
-            let (step, known) = (steps[id], current[id as usize] as usize);
-            let is_new = (known == 0) & contains(&self.symbols[step.symbol as usize][AWAITED], word);
-            let (entry, bucket) =
-                (select_unpredictable(is_new, count, known), &mut buckets[step.symbol as usize % BUCKETS]);
-            (entries[count], starts[count]) = (Waiting { step, next: *bucket }, [0; W]);
-            starts[entry] = union(&starts[entry], &self.continuing_starts[edge as usize]);
-            *bucket = select_unpredictable(is_new, count as u32, *bucket);
-            current[id as usize] = entry as u32;
-            count += usize::from(is_new);
-        }
-        moves.iter().for_each(|&[id, _]| current[id as usize] = 0);
-        waits.count = count;
-    }
-
-    /// Makes the short moves, and finds all that ends with the word and that the next one can follow.
-    #[inline(always)]
-    fn scan(&mut self, next: &Lookahead) {
-        let recognizer = self.recognizer;
-        while let Some([step, edge]) = self.short_moves.pop() {
-            self.reach(recognizer.steps[step].target, self.continuing_starts[edge as usize], next);
-        }
-        while let Some(symbol) = self.agenda.pop() {
-            let sets = &mut self.symbols[symbol as usize];
-            let starts = std::mem::replace(&mut sets[FRESH], [0; W]);
-            let awaited = intersection(&starts, &sets[AWAITED]);
-            self.complete(&recognizer.implies[symbol], &starts, next);
-            open(self.edges, &mut self.reached, &recognizer.opens[symbol], &starts, next);
-            for_each_member(&awaited, |start| {
-                let mut entry = self.waits.buckets[start][symbol as usize % BUCKETS] as usize;
-                while let Some(&Waiting { step, next: later }) = self.waits.entries.get(entry) {
-                    if step.symbol == symbol {
-                        self.reach(step.target, self.waits.starts.as_chunks().0[entry], next);
-                    }
-                    entry = later as usize;
-                }
-            });
-        }
+    fn edges(&mut self) -> Edges<'_, W> {
+        Edges { reached: self.reached.writer(self.edges.len()), starts: &mut self.edges }
     }
 
     #[inline(always)]
-    fn reach(&mut self, edge: EdgeId, starts: [u64; W], next: &Lookahead) {
-        let known = &mut self.edges[edge as usize];
-        let new = difference(&starts, known);
-        if !is_empty(&new) {
-            self.reached.push_if(is_empty(known), edge);
-            *known = union(known, &new);
-            self.complete(&self.recognizer.completes[edge], &new, next);
-        }
-    }
-
-    #[inline(always)]
-    fn complete(&mut self, symbols: &[SymbolId], starts: &[u64; W], next: &Lookahead) {
-        for &symbol in symbols {
-            let sets = &mut self.symbols[symbol as usize];
-            let wanted = difference(&sets[PREDICTED], &sets[COMPLETE]);
-            let new = intersection(&only_if(next.has(FOLLOWS, symbol), starts), &wanted);
-            self.complete.push_if(!is_empty(&new) & is_empty(&sets[COMPLETE]), symbol);
-            self.agenda.push_if(!is_empty(&new) & is_empty(&sets[FRESH]), symbol);
-            sets[COMPLETE] = union(&sets[COMPLETE], &new);
-            sets[FRESH] = union(&sets[FRESH], &new);
+    fn reaching<'a>(&'a mut self, next: &Lookahead<'a>, outcomes: &'a [OutcomeId]) -> Reaching<'a, W> {
+        Reaching {
+            edges: Edges { reached: self.reached.writer(self.edges.len()), starts: &mut self.edges },
+            continues: next.continues,
+            agenda: self.agenda.writer(outcomes.len()),
+            endings: &mut self.endings[..outcomes.len()],
+            outcomes,
         }
     }
 }
 
+/// Whether work whose result will be masked should be done. For narrow sets that costs less than a branch.
 #[inline(always)]
-fn only_if<const W: usize>(condition: bool, set: &[u64; W]) -> [u64; W] {
-    intersection(set, &[u64::from(condition).wrapping_neg(); W])
+fn is_worth_doing<const W: usize>(is_kept: bool) -> bool {
+    W <= 2 || is_kept
 }
 
-/// Adds those of the edges that a first daughter opens that can go on, and says whether there are any.
-/// What these edges complete, the daughter implies too.
-#[inline(always)]
-fn open<const W: usize>(
-    edges: &mut [[u64; W]],
-    reached: &mut List<EdgeId>,
-    opened: &[EdgeId],
-    starts: &[u64; W],
-    next: &Lookahead,
-) -> bool {
-    let mut any = false;
-    for &edge in opened {
-        let (known, goes_on) = (&mut edges[edge as usize], contains(next.continues, edge as usize));
-        reached.push_if(goes_on & is_empty(known), edge);
-        *known = union(known, &only_if(goes_on, starts));
-        any |= goes_on;
+impl<const W: usize> Edges<'_, W> {
+    /// Gives an edge some more starts, if the condition holds.
+    #[inline(always)]
+    fn extend(&mut self, edge: EdgeId, starts: &Set<W>, condition: bool) {
+        if is_worth_doing::<W>(condition) {
+            let known = &mut self.starts[edge as usize];
+            self.reached.push_if(condition & known.is_empty(), edge);
+            *known |= &starts.only_if(condition);
+        }
     }
-    any
+}
+
+impl<const W: usize> Reaching<'_, W> {
+    #[inline(always)]
+    fn reach(&mut self, Leap { target, ending, .. }: Leap, starts: &Set<W>) {
+        self.edges.extend(target, starts, contains(self.continues, target as usize));
+        let (known, is_fruitful) = (&mut self.endings[ending as usize], self.outcomes[ending as usize] != FRUITLESS);
+        let new = starts.only_if(is_fruitful).without(&known.all);
+        if is_worth_doing::<W>(!new.is_empty()) {
+            self.agenda.push_if(known.fresh.is_empty() & !new.is_empty(), ending);
+            known.all |= &new;
+            known.fresh |= &new;
+        }
+    }
 }

@@ -43,6 +43,26 @@ impl TagIndex {
         Self { tags, lemmas, forms, by_rarest_tag: Rows::grouped(lexicon.tags.len(), keyed) }
     }
 
+    /// Replaces `spelling` with all of a token that its mappings can depend on.
+    #[inline]
+    pub(crate) fn spell(&self, form: &str, analyses: &[Analysis], spelling: &mut Vec<u8>) {
+        // UTF-8 never has these bytes.
+        const ANALYSIS: u8 = 0xfe;
+        const TAG: u8 = 0xff;
+        spelling.clear();
+        spelling.extend_from_slice(form.as_bytes());
+        for analysis in analyses {
+            spelling.push(ANALYSIS);
+            if !self.lemmas.is_empty() {
+                spelling.extend_from_slice(analysis.lemma.as_bytes());
+            }
+            for tag in &analysis.tags {
+                spelling.push(TAG);
+                spelling.extend_from_slice(tag.as_bytes());
+            }
+        }
+    }
+
     /// Replaces `matches` with the mappings for one analysis of `form`.
     pub fn find(&self, lexicon: &Lexicon, form: &str, analysis: &Analysis, matches: &mut TagMatches) {
         let TagMatches { tags, matching, applying, describing } = matches;

@@ -233,6 +233,11 @@ impl<T> Rows<T> {
         self.len() as u32 - 1
     }
 
+    #[inline]
+    pub(crate) fn row_mut(&mut self, row: u32) -> &mut [T] {
+        &mut self.values.0[self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize]
+    }
+
     pub fn clear(&mut self) {
         self.offsets.truncate(1);
         self.values.clear();
