@@ -7,6 +7,7 @@ mod context_free;
 mod fuzz_replay;
 mod properties;
 mod reference;
+mod remembering;
 mod training;
 mod workbench;
 

@@ -85,8 +85,18 @@ fn semantic_forms_are_unique_complete_and_coherent() {
             ("(^ OBJ PRED) = 'pro'  (^ PRED) = 'p'", 0),
             ("(^ PRED) = 'p<...>'  (^ OBJ PRED) = 'pro'", 1),
             ("(^ OBJ PRED) = 'pro'", 0),
+            ("(^ PRED) = 'p<OBJ?>'", 1),
+            ("(^ PRED) = 'p<OBJ?>'  (^ OBJ PRED) = 'pro'", 1),
+            ("(^ PRED) = 'p<OBJ?>'  (^ XCOMP PRED) = 'q'", 0),
+            ("(^ PRED) = 'p<OBJ?>XCOMP'", 0),
         ],
     );
+}
+
+#[test]
+fn a_form_shows_the_optional_functions_that_are_there() {
+    let grammar = compile(r#"category W; start W; word "w": W { (^ PRED) = 'p<A?, B?>(^ C)?'  (^ B PRED) = 'b' };"#);
+    assert_eq!(text_at(&analyses(&grammar, "w").unwrap()[0], "PRED"), "'p<B>'");
 }
 
 #[test]

@@ -80,7 +80,7 @@ impl Writer {
         }
         let has_forms = self.rng.u8(..4) > 0;
         for word in ["a", "b", "c", "a", "b"] {
-            let frame = self.pick(&["", "", "<A>", "<>B", "<A, ...>", "<...>", "<...>", "<...>"]);
+            let frame = self.pick(&["", "", "<A>", "<A?, C?>", "<A>B?", "<>B", "<A, ...>", "<...>", "<...>", "<...>"]);
             let form = if has_forms && self.rng.u8(..6) > 0 { format!("(^ PRED) = 'p{frame}'") } else { String::new() };
             let condition = self.pick(&["", "", "", "where empty l", "where Q in r"]);
             let (category, rest) = (self.pick(&["U", "V"]), self.conditions(&["^"], 0));

@@ -74,19 +74,16 @@ impl Chart {
         self.lookaheads.get(self.word_lookaheads[word])
     }
 
-    /// Visits each symbol found, with its end and its starts. The set of starts counts from the given word.
-    pub fn for_each_found(&self, mut visit: impl FnMut(SymbolId, usize, usize, &[u64])) {
-        for end in 1..self.word_lookaheads.len() {
-            let (unary, next) = (self.lookaheads.unary(self.word_lookaheads[end - 1]), self.lookahead(end));
-            unary
-                .iter()
-                .filter(|&&symbol| next.has(FOLLOWS, symbol))
-                .for_each(|&symbol| visit(symbol, end, end - 1, &[1]));
-        }
-        for (found, starts) in self.found.iter().zip(self.found_starts.chunks_exact(self.width)) {
-            for &symbol in self.outcomes.store.get(found.outcome).symbols {
-                visit(symbol, found.end as usize, 0, starts);
-            }
-        }
+    /// The symbols that the word before `end` makes by itself, and that the next can follow.
+    pub fn unary_before(&self, end: usize) -> impl Iterator<Item = SymbolId> {
+        let next = self.lookahead(end);
+        let unary = self.lookaheads.unary(self.word_lookaheads[end - 1]);
+        unary.iter().copied().filter(move |&symbol| next.has(FOLLOWS, symbol))
+    }
+
+    /// The longer symbols that were found, with their end and their starts. A symbol may come many times.
+    pub fn phrases(&self) -> impl Iterator<Item = (&[SymbolId], usize, &[u64])> {
+        let found = self.found.iter().zip(self.found_starts.chunks_exact(self.width));
+        found.map(|(found, starts)| (self.outcomes.store.get(found.outcome).symbols, found.end as usize, starts))
     }
 }

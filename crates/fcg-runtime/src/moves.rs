@@ -132,6 +132,11 @@ impl MoveStore {
             std::mem::replace(marks, *marks | mark) & mark == 0
         };
         while let Some(mother) = mothers.pop() {
+            if let Some(&known) = self.of_symbols.get(&mother) {
+                sum.resize(sum.len().max(self.predictions[known].len()), Mask::default());
+                add_prediction(&mut sum, &self.predictions[known]);
+                continue;
+            }
             for corner in recognizer.corners[mother].iter().filter(|corner| word.has(IS | OPENS, corner.symbol)) {
                 if corner.opens && is_new(corner.symbol, OPENED) {
                     for (kind, relation) in [(BY_WORD, IS), (BY_PHRASE, OPENS)] {

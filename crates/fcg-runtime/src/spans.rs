@@ -51,6 +51,8 @@ pub(crate) struct Spans {
     /// For each symbol and start, where its set ends in `ends`; 0 if it has none.
     sets: SparseRows<u32>,
     ends: Vec<u64>,
+    /// For each symbol, its starts at one end.
+    starts: SparseRows<u64>,
 }
 
 impl Spans {
@@ -59,16 +61,26 @@ impl Spans {
         self.width = width;
         self.sets.reset(symbols, words);
         self.ends.clear();
-        chart.for_each_found(|symbol, end, first, starts| {
-            let sets = &mut self.sets.get_or_insert(symbol)[first..];
-            for_each_member(starts, |start| {
-                if sets[start] == 0 {
-                    self.ends.resize(self.ends.len() + width, 0);
-                    sets[start] = self.ends.len() as u32;
+        let mut phrases = chart.phrases().peekable();
+        for end in 1..=words {
+            self.starts.reset(symbols, width);
+            chart.unary_before(end).for_each(|symbol| insert(self.starts.get_or_insert(symbol), end - 1));
+            while let Some((symbols, _, starts)) = phrases.next_if(|phrase| phrase.1 == end) {
+                for &symbol in symbols {
+                    self.starts.get_or_insert(symbol).iter_mut().zip(starts).for_each(|(known, more)| *known |= more);
                 }
-                insert(&mut self.ends[sets[start] as usize - width..], end);
-            });
-        });
+            }
+            for (&symbol, starts) in self.starts.touched.iter().zip(self.starts.values.chunks_exact(width)) {
+                let sets = self.sets.get_or_insert(symbol);
+                for_each_member(starts, |start| {
+                    if sets[start] == 0 {
+                        self.ends.extend(std::iter::repeat_n(0, width));
+                        sets[start] = self.ends.len() as u32;
+                    }
+                    insert(&mut self.ends[sets[start] as usize - width..], end);
+                });
+            }
+        }
     }
 
     /// The ends of a symbol that starts at `start`, if it has any.

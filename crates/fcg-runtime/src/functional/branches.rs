@@ -41,12 +41,17 @@ pub(super) struct Branch {
 #[derive(Debug, Default)]
 pub(super) struct Branches {
     routings: Routings,
-    column_routings: FxHashMap<(ContextId, ColumnId), Routing>,
+    /// By list of licences.
+    column_routings: FxHashMap<(u32, ColumnId), Routing>,
     watch_lists: Numbered<Vec<u32>>,
     watched: u32,
     contexts: Numbered<Context>,
     branches: Numbered<Branch>,
     known: FxHashMap<(ContextId, FieldId, ClassId), BranchId>,
+    /// By list of licences and schema, the branches that no condition is watched in.
+    unwatched: FxHashMap<([u32; 2], FieldId, ClassId), BranchId>,
+    /// By condition and schema, what a daughter tells it.
+    facts: FxHashMap<([u32; 2], FieldId, ClassId), Vec<Fact>>,
 }
 
 impl Branches {
@@ -55,7 +60,7 @@ impl Branches {
     }
 
     pub fn size(&self) -> usize {
-        self.known.len() + self.contexts.len()
+        self.known.len() + self.contexts.len() + self.unwatched.len() + self.facts.len()
     }
 
     /// Starts on a new sentence.
@@ -93,9 +98,10 @@ impl Branches {
 
     /// What the rule of any filler of a column may do.
     pub fn column_routing(&mut self, words: Words, context: ContextId, column: ColumnId) -> Routing {
-        *self.column_routings.entry((context, column)).or_insert_with(|| {
+        let list = self.contexts[context as usize].licences;
+        *self.column_routings.entry((list, column)).or_insert_with(|| {
             let (section, phrases) = (words.section, &words.grammar.tables.phrases);
-            let (list, position) = (self.contexts[context as usize].licences, phrases.columns[column].position);
+            let position = phrases.columns[column].position;
             let is_in_use = |rule: &Licence| {
                 rule.position == position
                     && phrases.members[column].iter().any(|member| section.matches(rule.daughter, member.class))
@@ -108,9 +114,33 @@ impl Branches {
     }
 
     pub fn find(&mut self, words: Words, context: ContextId, position: FieldId, class: ClassId) -> BranchId {
-        *self.known.entry((context, position, class)).or_insert_with(|| {
+        if let Some(&known) = self.known.get(&(context, position, class)) {
+            return known;
+        }
+        let Context { licences, schema, watched } = self.contexts[context as usize];
+        let (mut id, mut told) = (self.find_unwatched(words, [licences, schema], position, class), Vec::new());
+        for &condition in &self.watch_lists[watched as usize] {
+            let of_condition = || facts(words, condition, schema, (position, class)).collect();
+            told.extend_from_slice(
+                self.facts.entry(([condition, schema], position, class)).or_insert_with(of_condition),
+            );
+        }
+        if !told.is_empty() {
+            id = self.branches.insert_full(Branch { facts: told, ..self.get(id).clone() }).0 as BranchId;
+        }
+        self.known.insert((context, position, class), id);
+        id
+    }
+
+    fn find_unwatched(
+        &mut self,
+        words: Words,
+        [licences, schema]: [u32; 2],
+        position: FieldId,
+        class: ClassId,
+    ) -> BranchId {
+        *self.unwatched.entry(([licences, schema], position, class)).or_insert_with(|| {
             let (section, phrases) = (words.section, &words.grammar.tables.phrases);
-            let Context { licences, schema, watched } = self.contexts[context as usize];
             let is_contested = is_contested(section, phrases, (licences, schema), position);
             let mut options = Vec::new();
             for id in section.licences_of(licences, position, class) {
@@ -121,13 +151,12 @@ impl Branches {
                     options.push(option);
                 }
             }
-            let conditions = self.watch_lists[watched as usize].iter();
-            let facts = conditions.flat_map(|&condition| facts(words, condition, schema, (position, class))).collect();
             let annotations = section.licence_lists[licences].iter().map(|&id| section.licences[id].annotation);
             let may_be_named = annotations.filter_map(|id| section.description(id)).any(|found| found.names_right);
             let contested = if is_contested { position } else { NONE };
             let routing = options.iter().map(|option| self.routings.of(option.0)).fold(Routing::default(), Routing::or);
-            self.branches.insert_full(Branch { options, contested, facts, may_be_named, routing }).0 as BranchId
+            let branch = Branch { options, contested, facts: Vec::new(), may_be_named, routing };
+            self.branches.insert_full(branch).0 as BranchId
         })
     }
 }
