@@ -24,6 +24,7 @@ const JOBS: &[(&str, Job)] = &[
     ("ambiguous", cfg_jobs::ambiguous),
     ("shuffle", cfg_jobs::shuffle),
     ("talbanken", swedish_jobs::talbanken),
+    ("functional", swedish_jobs::functional),
     ("load", swedish_jobs::load),
     ("check", process_jobs::check),
     ("batch", process_jobs::batch),

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use fcg_compiler::Compiler;
 use fcg_formats::cfg::{ClassTerminals, Terminals, export};
 use fcg_formats::conllu::{Columns, Sentence};
-use fcg_runtime::{Grammar, Token};
+use fcg_runtime::{Grammar, Parser, Token};
 use rustc_hash::FxHashMap;
 
 use crate::clock::{best, once, shown, three_digits};
@@ -38,6 +38,12 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
         gearley_time(&grammar, &sentences, &expected)? / count,
     );
 
+    let first_pass = best(|| {
+        let mut parser = grammar.parser();
+        sentences.iter().filter(|tokens| parser.accepts(tokens) == Ok(true)).count()
+    });
+    report.row("recognize tagged Talbanken, first pass after loading", &shown(first_pass / count), "", "");
+
     let mut time =
         |tokens: &Vec<Token>| (0..5).map(|_| once(|| parser.accepts(tokens)).0).fold(f64::INFINITY, f64::min);
     let (slowest, length) =
@@ -47,6 +53,19 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
     let parsing =
         best(|| sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count());
     report.longer("best tree on tagged Talbanken", parsing / count, "recognizing", ours);
+    Ok(())
+}
+
+/// A new parser for each pass, since the solver remembers its steps.
+pub fn functional(report: &mut Report) -> Result<()> {
+    let text = data("swedish/sv_lines-ud-dev.conllu")?;
+    let (sentences, grammar) = (tagged(&text)?, Grammar::from_bytes(&compile(Compiler::new())?)?);
+    let pass = |mut parser: Parser| {
+        sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count()
+    };
+    let count = sentences.len() as f64;
+    let (full, basic) = (best(|| pass(grammar.parser())), best(|| pass(grammar.parser().into_basic())));
+    report.longer("best tree on tagged LinES with f-structures, first pass", full / count, "without", basic / count);
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::program::*;
+use crate::solver::NO_ORIGIN;
 use crate::{Atom, Failure, Feature, Mark, Need, Node, Origin, Store, Value};
 
 /// A description with its names bound.
@@ -113,7 +114,6 @@ pub(crate) struct Model<'p> {
     pub store: Store,
     /// What instances are bound to.
     pub nodes: Vec<Node>,
-    pub is_coherent: bool,
     /// If known, the descriptions and disjuncts that are part of some solution, each with its node.
     pub guide: Option<FxHashSet<(usize, ConditionId)>>,
     pub steps: u64,
@@ -133,7 +133,6 @@ impl<'p> Model<'p> {
             program,
             store: Store::new(program.signature.clone()),
             nodes: Vec::new(),
-            is_coherent: true,
             guide: None,
             steps: 0,
             max_steps: 0,
@@ -144,6 +143,13 @@ impl<'p> Model<'p> {
             goals: Vec::new(),
             quotas: Vec::new(),
         }
+    }
+
+    /// A model with an empty structure for each node, and at least one.
+    pub fn with_nodes(program: &'p Program, count: usize) -> Self {
+        let mut model = Self::new(program);
+        model.nodes = (0..count.max(1)).map(|_| model.store.new_node(Value::Structure, NO_ORIGIN)).collect();
+        model
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
@@ -257,7 +263,7 @@ impl<'p> Model<'p> {
             Condition::Predicate(place, name, frame) => {
                 if !(self.bindings[origin as usize].yields_form && place.slot == UP && place.features.is_empty()) {
                     let node = self.place(place, origin)?;
-                    self.store.predicate(node, (self.atom(*name, origin), *frame), self.is_coherent, origin)?;
+                    self.store.predicate(node, (self.atom(*name, origin), *frame), origin)?;
                 }
             }
             Condition::Any(place) => {
@@ -295,7 +301,7 @@ impl<'p> Model<'p> {
 
     /// The governable functions of a structure that has nothing to govern them, with their values.
     pub fn ungoverned(&self, node: Node) -> impl Iterator<Item = (Feature, Node)> {
-        let is_bare = self.is_coherent && self.store.value(node) == Value::Structure && !self.store.has_predicate(node);
+        let is_bare = self.store.value(node) == Value::Structure && !self.store.has_predicate(node);
         let functions = is_bare.then(|| self.store.arcs(node)).into_iter().flatten();
         functions.filter(|&(feature, _)| self.store.signature.is_governable(feature))
     }

@@ -147,11 +147,6 @@ impl Signature {
         self.hierarchy.meet(a, b)
     }
 
-    /// Whether `atom` is `general` or one of its subtypes.
-    pub fn subsumes(&self, general: Atom, atom: Atom) -> bool {
-        self.meet(general, atom) == Some(atom)
-    }
-
     /// Whether the atom has no subtype.
     pub fn is_leaf(&self, atom: Atom) -> bool {
         self.hierarchy.is_leaf(atom)

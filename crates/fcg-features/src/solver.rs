@@ -7,7 +7,7 @@ use crate::inspect::{Doubt, Inspector};
 use crate::model::{Alternative, Exhausted, Fault, Instance, Model, Task};
 use crate::program::{ConditionId, Program};
 use crate::search::{Disjuncts, Progress, Resolutions};
-use crate::{Atom, FStructure, Value};
+use crate::{Atom, FStructure};
 
 /// The steps that a [`Solver`] may take from one solution to the next, unless it is told otherwise.
 pub const MAX_STEPS: u64 = 20_000_000;
@@ -48,10 +48,8 @@ enum Phase {
 impl<'p> Solver<'p> {
     /// Node 0 is the top, and the order of the nodes is that of members in sets.
     pub fn new(program: &'p Program, node_count: usize) -> Self {
-        let mut model = Model::new(program);
-        model.nodes = (0..node_count.max(1)).map(|_| model.store.new_node(Value::Structure, NO_ORIGIN)).collect();
         Self {
-            model,
+            model: Model::with_nodes(program, node_count),
             choices: Vec::new(),
             disjuncts: Disjuncts::default(),
             resolutions: Resolutions::default(),
@@ -60,11 +58,6 @@ impl<'p> Solver<'p> {
             found: FxHashSet::default(),
             diagnosis: None,
         }
-    }
-
-    /// Lets structures have functions that nothing governs.
-    pub fn relax_coherence(&mut self) {
-        self.model.is_coherent = false;
     }
 
     /// Tries only these descriptions and disjuncts, each at its node. All that are part of a solution must be

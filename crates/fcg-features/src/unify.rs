@@ -225,14 +225,8 @@ impl Store {
     }
 
     /// Gives the node a new semantic form as its PRED. The frame's functions become needed
-    /// (completeness) and, if `is_coherent`, all other governable functions become NONE.
-    pub fn predicate(
-        &mut self,
-        node: Node,
-        (name, frame): (Atom, FrameId),
-        is_coherent: bool,
-        origin: Origin,
-    ) -> Result<(), Failure> {
+    /// (completeness), and all other governable functions become NONE.
+    pub fn predicate(&mut self, node: Node, (name, frame): (Atom, FrameId), origin: Origin) -> Result<(), Failure> {
         let pred = self.descend(node, Feature::PRED, origin)?;
         self.assign(pred, Value::Form(name, frame), origin)?;
         let thematic = self.signature.frame(frame).thematic.len();
@@ -246,7 +240,7 @@ impl Store {
                 self.require(argument, need, origin)?;
             }
         }
-        if is_coherent && !self.signature.frame(frame).is_open {
+        if !self.signature.frame(frame).is_open {
             let (node, allowed) = (self.find(node), self.coherent_features(frame));
             self.change(node).frame = Limit { allowed, origin };
             self.enforce_limits(node)?;

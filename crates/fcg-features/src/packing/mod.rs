@@ -19,8 +19,7 @@ use crate::clash::{Diagnosis, Stage};
 use crate::inspect::{Doubt, End, Inspector};
 use crate::model::{Alternative, Check, Checkpoint, Exhausted, Fault, Goal, Model, Task};
 use crate::search::{current, resolve};
-use crate::solver::NO_ORIGIN;
-use crate::{Atom, Clash, FStructure, FxIndexSet, Node, Program, Value};
+use crate::{Atom, Clash, FStructure, FxIndexSet, Node, Program};
 
 /// The steps allowed for a count, a chart or one solution.
 pub const MAX_STEPS: u64 = 30_000_000;
@@ -85,10 +84,8 @@ pub struct Packing<'p> {
 impl<'p> Packing<'p> {
     /// Node 0 is the top, and the order of the nodes is that of members in sets.
     pub fn new(program: &'p Program, node_count: usize) -> Self {
-        let mut model = Model::new(program);
-        model.nodes = (0..node_count.max(1)).map(|_| model.store.new_node(Value::Structure, NO_ORIGIN)).collect();
         Self {
-            model,
+            model: Model::with_nodes(program, node_count),
             choices: Vec::new(),
             numbers: Default::default(),
             is_solvable: Default::default(),

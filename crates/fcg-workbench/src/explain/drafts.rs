@@ -15,11 +15,11 @@ const MOVED_WORD: Score = 700.0;
 /// Times the logarithm of the number of words passed.
 const PASSED_WORDS: Score = 900.0;
 /// For each constituent that is moved or passed, after the first two.
-const FURTHER_CONSTITUENT: Score = 2500.0;
+const FURTHER_CONSTITUENT: Score = 1500.0;
 /// The order of a phrase is reckoned from its head, so most mistakes are on the wrong side of that.
 const NO_HEAD: Score = 1300.0;
 /// Writers seldom misplace their first word, or a word next to punctuation.
-const NEW_BEGINNING: Score = 2500.0;
+const NEW_BEGINNING: Score = 3500.0;
 const MOVED_PUNCTUATION: Score = 1500.0;
 pub(super) const OTHER_FORM: Score = 4000.0;
 /// For a word that gives one of two values that do not unify.

@@ -32,7 +32,7 @@ const COSTLY: Score = 8000.0;
 const LEADS: usize = 3;
 const WORDS_TRIED_OF_A_KIND: usize = 4;
 /// The work that one sentence may take. Trying a draft counts as the square of its length.
-const MOST_WORK: usize = 2_000_000;
+const MOST_WORK: usize = 4_000_000;
 /// A shorter draft takes as much work as one this long.
 const SHORTEST_CHARGED: usize = 16;
 /// How many drafts' work one call of the parser itself counts as, without and with functional descriptions.
