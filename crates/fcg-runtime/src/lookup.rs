@@ -35,6 +35,13 @@ pub struct Origin {
 
 const BARE: Origin = Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
 
+impl Origin {
+    /// That of a word which is spelt as the lexicon lists it.
+    pub fn of_entry(word: &WordEntry) -> Self {
+        Self { entry: word.entry, is_folded: word.is_folded, ..BARE }
+    }
+}
+
 /// `pattern`, `guess` and `guess else`.
 const PATTERN_TIERS: u32 = 3;
 

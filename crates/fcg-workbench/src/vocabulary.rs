@@ -26,6 +26,7 @@ pub(crate) struct Kind {
 /// The words of the lexicon, and a few for each pattern.
 #[derive(Debug)]
 pub(crate) struct Vocabulary {
+    /// Those that are listed come first, in their order.
     pub words: Texts,
     /// In order of category, with the bare words last.
     pub kinds: Vec<Kind>,
@@ -33,11 +34,13 @@ pub(crate) struct Vocabulary {
     pub by_class: Rows<u32>,
 }
 
-/// Visits the words that the grammar lists, in order.
-pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str)) {
-    let mut words = grammar.words().keys();
-    while let Some(word) = words.next() {
-        str::from_utf8(word).into_iter().for_each(&mut visit);
+/// Visits the words that the grammar lists, in order, each with its entries.
+pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, &[WordEntry])) {
+    let mut words = grammar.words().stream();
+    while let Some((word, row)) = words.next() {
+        str::from_utf8(word)
+            .into_iter()
+            .for_each(|word| visit(word, &grammar.tables().lexicon.word_classes[row as u32]));
     }
 }
 
@@ -61,7 +64,7 @@ impl Vocabulary {
                 kind.reading.weight = kind.reading.weight.max(reading.weight);
             }
         };
-        for_each_word(grammar, |word| add(&mut kinds, word, look_up(grammar, &mut sentence, word)));
+        for_each_word(grammar, |word, _| add(&mut kinds, word, look_up(grammar, &mut sentence, word)));
 
         let mut sampled = FxHashSet::default();
         let lexicon = &grammar.tables().lexicon;

@@ -2,12 +2,12 @@
 
 use std::cell::OnceCell;
 
-use fcg_runtime::internals::{Reading, Sentence, lower_case};
+use fcg_runtime::internals::{Origin, Reading, lower_case};
 use fcg_runtime::tables::{NONE, Weight};
 use fcg_runtime::{Grammar, Token};
 use rustc_hash::FxHashMap;
 
-use crate::vocabulary::{Vocabulary, look_up};
+use crate::vocabulary::{Vocabulary, for_each_word};
 
 const MOST_SPELLINGS: usize = 5;
 const MOST_FORMS: usize = 24;
@@ -24,8 +24,8 @@ pub(super) struct Stock {
     forms_by_lemma: OnceCell<FxHashMap<String, Vec<u32>>>,
 }
 
-fn lemmas(grammar: &Grammar, word: &str, readings: &[Reading]) -> impl Iterator<Item = String> {
-    readings.iter().filter_map(move |reading| Some(grammar.morphology(word, reading.origin)?.lemma))
+fn lemmas(grammar: &Grammar, word: &str, origins: impl Iterator<Item = Origin>) -> impl Iterator<Item = String> {
+    origins.filter_map(move |origin| Some(grammar.morphology(word, origin)?.lemma))
 }
 
 impl Stock {
@@ -46,17 +46,20 @@ impl Stock {
     /// The other forms of a token's lemmas.
     pub fn inflections(&self, grammar: &Grammar, token: &Token, readings: &[Reading]) -> Vec<&str> {
         let forms = self.forms_by_lemma.get_or_init(|| {
-            let (mut forms, mut sentence) = (FxHashMap::<_, Vec<u32>>::default(), Sentence::default());
-            for (word, index) in self.vocabulary.words.iter().zip(0..) {
-                for lemma in lemmas(grammar, word, look_up(grammar, &mut sentence, word)) {
+            let (mut forms, mut index) = (FxHashMap::<_, Vec<u32>>::default(), 0);
+            for_each_word(grammar, |word, entries| {
+                let origins = entries.iter().map(Origin::of_entry);
+                for lemma in lemmas(grammar, word, origins) {
                     let forms = forms.entry(lemma).or_default();
                     forms.extend((forms.last() != Some(&index)).then_some(index));
                 }
-            }
+                index += 1;
+            });
             forms
         });
         let tagged = token.analyses.iter().map(|analysis| analysis.lemma.to_string());
-        let found = lemmas(grammar, &token.form, readings).chain(tagged).filter_map(|lemma| forms.get(&lemma));
+        let origins = readings.iter().map(|reading| reading.origin);
+        let found = lemmas(grammar, &token.form, origins).chain(tagged).filter_map(|lemma| forms.get(&lemma));
         self.nearest(&token.form, found.flatten().map(|&word| &self.vocabulary.words[word]), usize::MAX, MOST_FORMS)
     }
 

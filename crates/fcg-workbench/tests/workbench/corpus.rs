@@ -1,5 +1,4 @@
 //! Repairs of word-order errors made from a treebank. FCG_SHARED names the folder of the data and its tools.
-//! FCG_STRIDE=n takes only every nth error.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -36,11 +35,10 @@ fn corpus_errors_are_repaired_to_their_originals() {
     let plain = Vec::from_iter(tagged.iter().map(untagged));
 
     let grammar = compile_file(&grammars_folder().join("swedish/swedish.fcg"));
-    let stride: usize = std::env::var("FCG_STRIDE").map_or(1, |stride| stride.parse().unwrap());
     let (mut parser, mut explainer) = (grammar.parser(), Explainer::new(grammar.parser()));
     for (input, sentences) in [("tags", &tagged), ("text", &plain)] {
         let (mut restored, mut restorable, mut times) = (0, 0, Vec::new());
-        for pair in sentences.chunks(2).step_by(stride) {
+        for pair in sentences.chunks(2) {
             let started = Instant::now();
             // A sentence that passes a limit has not been rejected.
             let Ok(explanation) = explainer.explain_tokens(&pair[1], None) else { continue };
@@ -56,6 +54,6 @@ fn corpus_errors_are_repaired_to_their_originals() {
         println!(
             "from {input}: {restored} of {rejected} restored; {restorable} originals accepted; median {median:.1?}"
         );
-        assert!(restorable > 100 / stride && 10 * restored >= 8 * restorable);
+        assert!(rejected > 200 && 10 * restored >= 8 * rejected);
     }
 }
