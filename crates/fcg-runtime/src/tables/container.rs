@@ -1,6 +1,7 @@
 //! The file around the sections: header, checksum and section list. Only this module knows bincode.
 
 use bincode::config::{Config, standard};
+use serde::de::{Error, SeqAccess};
 use serde::{Deserialize, Serialize};
 
 use super::Tables;
@@ -81,6 +82,49 @@ pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, LoadError> {
         Ok((section, length)) if length == bytes.len() => Ok(section),
         _ => Err(LoadError::Damaged("a section cannot be decoded")),
     }
+}
+
+/// Defines a section: a struct that is written as the tuple of its fields.
+///
+/// It is read into a default value, since serde's derived reader has code to drop every prefix of the fields.
+macro_rules! section {
+    ($(#[$meta:meta])* $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty,)+ }) => {
+        $(#[$meta])*
+        #[derive(Debug, Default, Clone, serde::Serialize)]
+        pub struct $name {
+            $($(#[$field_meta])* pub $field: $type,)+
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                struct Fields;
+                impl<'de> serde::de::Visitor<'de> for Fields {
+                    type Value = $name;
+
+                    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                        f.write_str("a section")
+                    }
+
+                    fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut fields: A) -> Result<$name, A::Error> {
+                        let mut section = $name::default();
+                        $($crate::tables::container::read_field(&mut fields, &mut section.$field)?;)+
+                        Ok(section)
+                    }
+                }
+                deserializer.deserialize_tuple([$(stringify!($field)),+].len(), Fields)
+            }
+        }
+    };
+}
+pub(super) use section;
+
+#[inline(never)]
+pub(super) fn read_field<'de, A: SeqAccess<'de>, T: Deserialize<'de>>(
+    fields: &mut A,
+    field: &mut T,
+) -> Result<(), A::Error> {
+    *field = fields.next_element()?.ok_or_else(|| A::Error::custom("a section ends too early"))?;
+    Ok(())
 }
 
 const TRUNCATED: LoadError = LoadError::Damaged("it is truncated");

@@ -1,7 +1,6 @@
 //! What gives tokens their categories: entries, patterns and tag mappings.
 
-use serde::{Deserialize, Serialize};
-
+use super::container::section;
 pub use super::packed::Blob;
 use super::packed::record;
 use super::*;
@@ -62,36 +61,35 @@ pub const LEMMA_MARK: &str = "\nL";
 /// Marks a word form among [`Lexicon::tags`].
 pub const FORM_MARK: &str = "\nW";
 
-#[derive(Debug, Default, Clone, Serialize, Deserialize)]
-pub struct Lexicon {
-    pub fold_case: bool,
+section!(Lexicon {
+    fold_case: bool,
     /// The number of lexical rules.
-    pub rule_count: u32,
-    pub entries: Table<Entry>,
+    rule_count: u32,
+    entries: Table<Entry>,
     /// The lexical rules that together make an entry.
-    pub derivations: Rows<LexicalRuleId>,
-    pub suffixes: Texts,
+    derivations: Rows<LexicalRuleId>,
+    suffixes: Texts,
     /// The entries of all the words that have the same ones.
-    pub word_classes: Rows<WordEntry>,
-    pub word_class_mentions: Table<MentionId>,
-    pub mentions: Table<Mention>,
+    word_classes: Rows<WordEntry>,
+    word_class_mentions: Table<MentionId>,
+    mentions: Table<Mention>,
     /// For each mention, the classes that it changes, in order. Those of mention 0 have conditions.
-    pub mention_classes: Rows<MentionClass>,
-    pub patterns: Table<Pattern>,
-    pub pattern_categories: Rows<CategoryId>,
+    mention_classes: Rows<MentionClass>,
+    patterns: Table<Pattern>,
+    pattern_categories: Rows<CategoryId>,
     /// For each pattern, a sparse regex-automata DFA that reads a word backwards.
-    pub pattern_dfas: Vec<Blob>,
+    pattern_dfas: Vec<Blob>,
     /// A sparse regex-automata DFA of the tokenizer's units.
-    pub token_dfa: Option<Blob>,
-    pub tags: Texts,
-    pub mappings: Table<Mapping>,
+    token_dfa: Option<Blob>,
+    tags: Texts,
+    mappings: Table<Mapping>,
     /// For each mapping, the tags that it needs, in order.
-    pub mapping_tags: Rows<u32>,
+    mapping_tags: Rows<u32>,
     /// For each mapping, the actual categories of the entries that it lets through, in order.
-    pub mapping_filters: Rows<CategoryId>,
+    mapping_filters: Rows<CategoryId>,
     /// For each mapping, the categories that it gives when it lets no entry through.
-    pub mapping_categories: Rows<CategoryId>,
-}
+    mapping_categories: Rows<CategoryId>,
+});
 
 impl Lexicon {
     /// The class of a lexical node that has no `where`.

@@ -3,8 +3,7 @@
 //! Each category's minimal automaton is the part of one shared graph that its start state reaches, so
 //! categories that end alike share their states.
 
-use serde::{Deserialize, Serialize};
-
+use super::container::section;
 use super::packed::record;
 use super::*;
 
@@ -51,26 +50,25 @@ record!(State {
 
 record!(Arc { column: ColumnId, target: StateId });
 
-#[derive(Debug, Default, Clone, Serialize, Deserialize)]
-pub struct Phrases {
-    pub category_names: Texts,
-    pub categories: Table<Category>,
-    pub parents: Rows<CategoryId>,
+section!(Phrases {
+    category_names: Texts,
+    categories: Table<Category>,
+    parents: Rows<CategoryId>,
     /// The actual categories that fall under a `start` category, in order.
-    pub start_categories: Table<CategoryId>,
-    pub field_names: Texts,
+    start_categories: Table<CategoryId>,
+    field_names: Texts,
     /// Each field's slots, which name only earlier fields.
-    pub fields: Rows<Slot>,
+    fields: Rows<Slot>,
     /// For each field that is a schema, its identifier positions.
-    pub identifiers: Rows<FieldId>,
-    pub classes: Table<Class>,
-    pub columns: Table<Column>,
+    identifiers: Rows<FieldId>,
+    classes: Table<Class>,
+    columns: Table<Column>,
     /// Each column's members, in order of class.
-    pub members: Rows<Member>,
-    pub states: Table<State>,
+    members: Rows<Member>,
+    states: Table<State>,
     /// Each state's arcs. No two share both a position and a class.
-    pub arcs: Rows<Arc>,
-}
+    arcs: Rows<Arc>,
+});
 
 impl Phrases {
     /// The state after a daughter of `class` in `position`.

@@ -1,7 +1,6 @@
 //! The automaton that recognizes: all categories at once, with positions erased.
 
-use serde::{Deserialize, Serialize};
-
+use super::container::section;
 use super::packed::record;
 use super::*;
 
@@ -21,20 +20,19 @@ record!(Corner {
     opens: bool,
 });
 
-#[derive(Debug, Default, Clone, Serialize, Deserialize)]
-pub struct Recognizer {
+section!(Recognizer {
     /// For each symbol, the symbols that it makes all by itself.
-    pub implies: Rows<SymbolId>,
+    implies: Rows<SymbolId>,
     /// For each symbol, the edges that it opens as a first daughter.
-    pub opens: Rows<EdgeId>,
+    opens: Rows<EdgeId>,
     /// For each symbol, the symbols that can stand first in it.
-    pub corners: Rows<Corner>,
+    corners: Rows<Corner>,
     /// For each edge, the symbols that are complete there.
-    pub completes: Rows<SymbolId>,
+    completes: Rows<SymbolId>,
     /// For each edge, its indices into `steps`.
-    pub exits: Rows<u32>,
-    pub steps: Table<Step>,
-}
+    exits: Rows<u32>,
+    steps: Table<Step>,
+});
 
 impl Recognizer {
     pub fn symbol_count(&self) -> usize {

@@ -1,7 +1,6 @@
 //! The grammar's rules with their names resolved. The automata never need them; messages do.
 
-use serde::{Deserialize, Serialize};
-
+use super::container::section;
 use super::packed::record;
 use super::*;
 
@@ -68,30 +67,29 @@ record!(
     Order { field: FieldId, place: PlaceId, }
 );
 
-#[derive(Debug, Default, Clone, Serialize, Deserialize)]
-pub struct Rules {
-    pub files: Texts,
-    pub messages: Texts,
-    pub places: Table<Place>,
+section!(Rules {
+    files: Texts,
+    messages: Texts,
+    places: Table<Place>,
     /// The words that rules name.
-    pub strings: Texts,
-    pub choices: Rows<Alternative>,
+    strings: Texts,
+    choices: Rows<Alternative>,
     /// For each choice, the classes that match it, in order.
-    pub choice_classes: Rows<ClassId>,
+    choice_classes: Rows<ClassId>,
     /// `NONE` for a position.
-    pub field_places: Table<PlaceId>,
-    pub category_places: Table<PlaceId>,
+    field_places: Table<PlaceId>,
+    category_places: Table<PlaceId>,
     /// Each category's own constraints.
-    pub constraints: Rows<Constraint>,
-    pub configs: Table<Config>,
-    pub orders: Table<Order>,
-    pub order_chains: Rows<ChoiceId>,
+    constraints: Rows<Constraint>,
+    configs: Table<Config>,
+    orders: Table<Order>,
+    order_chains: Rows<ChoiceId>,
     /// The `where` clauses of entries.
-    pub conditions: Rows<Constraint>,
+    conditions: Rows<Constraint>,
     /// For each class, the conditions of which one must hold; none if it has no `where`.
-    pub class_conditions: Rows<u32>,
-    pub lexical_places: Table<PlaceId>,
-}
+    class_conditions: Rows<u32>,
+    lexical_places: Table<PlaceId>,
+});
 
 impl Rules {
     pub fn matches(&self, choice: ChoiceId, class: ClassId) -> bool {
