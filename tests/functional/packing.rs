@@ -64,6 +64,16 @@ fn an_fstructure_is_found_where_many_choices_are_judged_late() {
 }
 
 #[test]
+fn a_repeated_disjunct_is_tried_once() {
+    let disjuncts = ["(^ F) = a"; 200].join(" | ");
+    let grammar = compile(&format!(
+        "schema P = p*; category S uses P; category W; start S; config [S, W, p]* {{ ^ = ! }};
+         word \"w\": W {{ {disjuncts} }};"
+    ));
+    assert_eq!(crate::analyses(&grammar, "w w w w w").unwrap().len(), 1);
+}
+
+#[test]
 fn what_cannot_be_packed_meets_the_limit() {
     let choices: String = (0..40).map(|n| format!("{{ (^ F{n}) = a | (^ F{n}) = b }}")).collect();
     let grammar = compile(&format!("category W; start W; word \"w\": W {{ {choices} }}; word \"v\": W;"));

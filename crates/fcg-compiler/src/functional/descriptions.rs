@@ -203,6 +203,11 @@ impl<'a> Descriptions<'a> {
             }
         }
         self.work += flat.len() / 8;
+        // A repeated disjunct would only repeat solutions.
+        if matches!(make(Vec::new()), Condition::Either(_)) {
+            let mut seen = rustc_hash::FxHashSet::default();
+            flat.retain(|&part| seen.insert(part));
+        }
         if let [only] = flat[..] { only } else { self.condition(make(flat)) }
     }
 
