@@ -5,12 +5,12 @@ use std::process::Command;
 use anyhow::{Result, anyhow, ensure};
 use fcg_compiler::Compiler;
 use fcg_formats::cfg::{Terminals, export};
-use fcg_runtime::{Grammar, MAX_WORDS, Parser};
+use fcg_runtime::{Grammar, MAX_WORDS};
 
-use crate::clock::{best, once, shown, three_digits};
+use crate::clock::{Pair, best, in_turns, once, shown, three_digits};
 use crate::earley::Cfg;
 use crate::outside::{MARPA, NLTK, Script, is_installed, process_time};
-use crate::{Report, data};
+use crate::{Report, data, verdicts};
 
 pub fn atis(report: &mut Report) -> Result<()> {
     published(report, "ATIS", "atis")
@@ -26,10 +26,6 @@ fn import(cfg: &str) -> Result<String> {
 
 fn compile(source: &str) -> Result<Grammar> {
     Ok(Grammar::from_bytes(Compiler::new().compile_str("bench.fcg", source)?.bytes())?)
-}
-
-fn verdicts(parser: &mut Parser, sentences: &[Vec<&str>]) -> Vec<bool> {
-    sentences.iter().map(|words| parser.accepts(words) == Ok(true)).collect()
 }
 
 fn published(report: &mut Report, name: &str, file: &str) -> Result<()> {
@@ -71,7 +67,7 @@ fn recognition(
     let mut parser = grammar.parser();
     let expected = verdicts(&mut parser, sentences);
     let exported = Cfg::read(&export(grammar, parser.start(), Terminals::Words).text).trimmed();
-    let (mut preparation, mut theirs) = (f64::INFINITY, f64::INFINITY);
+    let (mut preparation, mut pairs) = (f64::INFINITY, Vec::new());
     for cfg in [&Cfg::read(original).trimmed(), &exported] {
         let (time, mut gearley) = once(|| cfg.prepare_gearley());
         preparation = preparation.min(time);
@@ -81,11 +77,12 @@ fn recognition(
                 sentences.iter().map(|words| gearley.accepts(words.iter().map(terminal), look_ahead)).collect()
             };
             ensure!(answers() == expected, "gearley disagrees");
-            theirs = theirs.min(best(answers));
+            pairs.push(in_turns(|| verdicts(&mut parser, sentences), answers));
         }
     }
     let (job, count) = (format!("recognize {name}"), sentences.len() as f64);
-    let ours = best(|| verdicts(&mut parser, sentences)) / count;
+    let Pair { ours, theirs } = pairs.into_iter().min_by(Pair::by_ratio).expect("gearley has settings");
+    let ours = ours / count;
     report.faster(&job, ours, "gearley", theirs / count);
     for script in scripts {
         if let Some(theirs) = script.time(&exported, sentences, &expected)? {

@@ -13,6 +13,7 @@ mod swedish_jobs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use fcg_runtime::{Parser, Word};
 
 use report::Report;
 
@@ -52,6 +53,10 @@ impl std::fmt::Display for MissingData {
 }
 
 impl std::error::Error for MissingData {}
+
+fn verdicts(parser: &mut Parser, sentences: &[Vec<impl Word>]) -> Vec<bool> {
+    sentences.iter().map(|words| parser.accepts(words) == Ok(true)).collect()
+}
 
 /// A folder for the files that a run makes.
 fn scratch() -> &'static Path {

@@ -7,9 +7,9 @@ use fcg_formats::conllu::{Columns, Sentence};
 use fcg_runtime::{Grammar, Parser, Token};
 use rustc_hash::FxHashMap;
 
-use crate::clock::{best, once, shown, three_digits};
+use crate::clock::{Pair, best, in_turns, once, shown, three_digits};
 use crate::earley::Cfg;
-use crate::{Report, data, project};
+use crate::{Report, data, project, verdicts};
 
 pub fn compile(compiler: Compiler) -> Result<Vec<u8>> {
     Ok(compiler.compile_file(project().join("grammars/swedish/swedish.fcg"))?.bytes().to_vec())
@@ -24,24 +24,19 @@ pub fn tagged(text: &str) -> Result<Vec<Vec<Token<'_>>>> {
     blocks.map(|block| Ok(Sentence::parse(block, &Columns::default())?.tokens)).collect()
 }
 
+fn best_trees(parser: &mut Parser, sentences: &[Vec<Token>]) -> usize {
+    sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count()
+}
+
 pub fn talbanken(report: &mut Report) -> Result<()> {
     let text = talbanken_text()?;
     let sentences = tagged(&text)?;
     let grammar = Grammar::from_bytes(&compile(Compiler::new().basic(true))?)?;
     let (mut parser, count) = (grammar.parser(), sentences.len() as f64);
-    let mut verdicts = || -> Vec<bool> { sentences.iter().map(|tokens| parser.accepts(tokens) == Ok(true)).collect() };
-    let (expected, ours) = (verdicts(), best(&mut verdicts) / count);
-    report.faster(
-        "recognize tagged Talbanken",
-        ours,
-        "gearley",
-        gearley_time(&grammar, &sentences, &expected)? / count,
-    );
+    let Pair { ours, theirs } = beside_gearley(&grammar, &sentences)?;
+    report.faster("recognize tagged Talbanken", ours / count, "gearley", theirs / count);
 
-    let first_pass = best(|| {
-        let mut parser = grammar.parser();
-        sentences.iter().filter(|tokens| parser.accepts(tokens) == Ok(true)).count()
-    });
+    let first_pass = best(|| verdicts(&mut grammar.parser(), &sentences));
     report.row("recognize tagged Talbanken, first pass after loading", &shown(first_pass / count), "", "");
 
     let mut time =
@@ -50,9 +45,10 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
         sentences.iter().map(|tokens| (time(tokens), tokens.len())).fold((0.0, 0), |a, b| if a < b { b } else { a });
     report.row(&format!("its slowest sentence, of {length} words"), &shown(slowest), "", "");
 
-    let parsing =
-        best(|| sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count());
-    report.longer("best tree on tagged Talbanken", parsing / count, "recognizing", ours);
+    let mut recognizer = grammar.parser();
+    let Pair { ours, theirs } =
+        in_turns(|| best_trees(&mut parser, &sentences), || verdicts(&mut recognizer, &sentences));
+    report.longer("best tree on tagged Talbanken", ours / count, "recognizing", theirs / count);
     Ok(())
 }
 
@@ -60,17 +56,17 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
 pub fn functional(report: &mut Report) -> Result<()> {
     let text = data("swedish/sv_lines-ud-dev.conllu")?;
     let (sentences, grammar) = (tagged(&text)?, Grammar::from_bytes(&compile(Compiler::new())?)?);
-    let pass = |mut parser: Parser| {
-        sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count()
-    };
     let count = sentences.len() as f64;
-    let (full, basic) = (best(|| pass(grammar.parser())), best(|| pass(grammar.parser().into_basic())));
+    let Pair { ours: full, theirs: basic } = in_turns(
+        || best_trees(&mut grammar.parser(), &sentences),
+        || best_trees(&mut grammar.parser().into_basic(), &sentences),
+    );
     report.longer("best tree on tagged LinES with f-structures, first pass", full / count, "without", basic / count);
     Ok(())
 }
 
-/// gearley's best time on the export whose terminals are the lexical classes. It uses our word lookup.
-fn gearley_time(grammar: &Grammar, sentences: &[Vec<Token>], expected: &[bool]) -> Result<f64> {
+/// Our time and gearley's best, on the export whose terminals are the lexical classes. It uses our word lookup.
+fn beside_gearley(grammar: &Grammar, sentences: &[Vec<Token>]) -> Result<Pair> {
     let start = &grammar.tables().phrases.start_categories;
     let mut cfg = Cfg::read(&export(grammar, start, Terminals::Classes).text).trimmed();
     let mut classes = ClassTerminals::new(grammar, start);
@@ -86,7 +82,7 @@ fn gearley_time(grammar: &Grammar, sentences: &[Vec<Token>], expected: &[bool]) 
             Some(terminal)
         });
     }
-    let (mut gearley, mut least) = (cfg.prepare_gearley(), f64::INFINITY);
+    let (mut gearley, mut parser, mut pairs) = (cfg.prepare_gearley(), grammar.parser(), Vec::new());
     for look_ahead in [true, false] {
         let mut answers = || -> Vec<bool> {
             let accepts = |tokens: &Vec<Token>| {
@@ -94,10 +90,10 @@ fn gearley_time(grammar: &Grammar, sentences: &[Vec<Token>], expected: &[bool]) 
             };
             sentences.iter().map(accepts).collect()
         };
-        ensure!(answers() == expected, "gearley disagrees");
-        least = least.min(best(answers));
+        ensure!(answers() == verdicts(&mut parser, sentences), "gearley disagrees");
+        pairs.push(in_turns(|| verdicts(&mut parser, sentences), answers));
     }
-    Ok(least)
+    Ok(pairs.into_iter().min_by(Pair::by_ratio).expect("gearley has settings"))
 }
 
 pub fn load(report: &mut Report) -> Result<()> {
