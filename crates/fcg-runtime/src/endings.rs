@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::bits::{contains, insert};
 use crate::lookahead::{FOLLOWS, Lookahead, LookaheadId};
+use crate::pool::{ListId, Pool};
 use crate::tables::{EdgeId, Recognizer, Rows, SymbolId};
 
 /// Numbers the sets of symbols that edges complete. The empty set is 0.
@@ -55,11 +56,11 @@ impl Endings {
 }
 
 /// Where an [`Outcome`] is kept.
-pub(crate) type OutcomeId = u32;
+pub(crate) type OutcomeId = ListId;
 
-const UNKNOWN: OutcomeId = 0;
-/// The word can follow nothing of the ending.
-pub(crate) const FRUITLESS: OutcomeId = 1;
+const UNKNOWN: OutcomeId = OutcomeId::MAX;
+/// The word can follow nothing of the ending. This outcome is empty, and the first.
+pub(crate) const FRUITLESS: OutcomeId = 0;
 
 /// All that an ending comes to, less what the next word rules out.
 pub(crate) struct Outcome<'a> {
@@ -81,6 +82,7 @@ pub(crate) struct Outcomes {
 #[derive(Debug, Default)]
 pub(crate) struct OutcomeStore {
     /// Each outcome's three lengths, its symbols with the read ones first, and its edges.
+    outcomes: Pool,
     values: Vec<u32>,
     seen: Vec<u64>,
     found: Vec<SymbolId>,
@@ -88,7 +90,7 @@ pub(crate) struct OutcomeStore {
 
 impl Outcomes {
     pub fn bytes(&self) -> usize {
-        4 * (self.ids.values().len() + self.store.values.len())
+        4 * self.ids.values().len() + self.store.outcomes.bytes()
     }
 
     /// Makes room for the lookaheads that are new.
@@ -103,7 +105,7 @@ impl Outcomes {
 impl OutcomeStore {
     #[inline(always)]
     pub fn get(&self, id: OutcomeId) -> Outcome<'_> {
-        let (&[read, symbols, opened], rest) = self.values[id as usize..].split_first_chunk().expect("a whole outcome");
+        let (&[read, symbols, opened], rest) = self.outcomes.starting_at(id).split_first_chunk().expect("an outcome");
         let (symbols, rest) = rest.split_at(symbols as usize);
         Outcome { symbols, read: &symbols[..read as usize], opened: &rest[..opened as usize] }
     }
@@ -118,9 +120,9 @@ impl OutcomeStore {
 
     #[cold]
     fn add(&mut self, (recognizer, endings): (&Recognizer, &Endings), ending: EndingId, next: &Lookahead) -> OutcomeId {
-        let Self { values, seen, found } = self;
-        if values.is_empty() {
-            values.resize(FRUITLESS as usize + 3, 0);
+        let Self { outcomes, values, seen, found } = self;
+        if seen.is_empty() {
+            outcomes.add(&[0; 3]);
             seen.resize(recognizer.symbol_count().div_ceil(64), 0);
         }
         found.clear();
@@ -136,18 +138,14 @@ impl OutcomeStore {
             symbols = &recognizer.implies[daughter];
         }
         found.iter().for_each(|&symbol| seen[symbol as usize / 64] = 0);
-        if found.is_empty() {
-            return FRUITLESS;
-        }
-        let id = values.len();
-        values.extend([0; 3]);
+        values.clear();
+        values.extend([0, found.len() as u32, 0]);
         values.extend(found.iter().filter(|&&symbol| contains(&endings.read, symbol as usize)));
-        values[id] = (values.len() - id - 3) as u32;
+        values[0] = values.len() as u32 - 3;
         values.extend(found.iter().filter(|&&symbol| !contains(&endings.read, symbol as usize)));
         let opened = found.iter().flat_map(|&symbol| &recognizer.opens[symbol]);
         values.extend(opened.filter(|&&edge| contains(next.continues, edge as usize)));
-        values[id + 1] = found.len() as u32;
-        values[id + 2] = (values.len() - id - 3 - found.len()) as u32;
-        id as OutcomeId
+        values[2] = (values.len() - 3 - found.len()) as u32;
+        outcomes.add(values)
     }
 }

@@ -49,6 +49,7 @@ mod memo;
 mod moves;
 mod parser;
 mod patterns;
+mod pool;
 mod rejection;
 mod scores;
 mod spans;

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::lookahead::{IS, Lookahead, OPENS};
-use crate::tables::{EdgeId, NONE, Recognizer, Rows, SymbolId};
+use crate::lookahead::{IS, Lookahead, LookaheadId, OPENS};
+use crate::pool::{ListId, Pool};
+use crate::tables::{EdgeId, NONE, Recognizer, SymbolId};
 
 /// The edges that the word itself opens.
 pub(crate) const BY_WORD: usize = 0;
@@ -21,30 +22,39 @@ const BITS: usize = 128;
 /// Lists of steps are copied this many at a time, so each has this many values after it.
 pub(crate) const STRIDE: usize = 8;
 
-/// Where some [`Moves`] are kept.
-pub(crate) type MovesId = u32;
+/// Where a prediction is kept, and how many masks it has.
+type Prediction = (ListId, u32);
 
-pub(crate) struct Moves<'a> {
-    pub prediction: &'a [Mask],
+/// What one edge can do. It holds all the lengths, so that no loop's end waits for a second load from memory.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Moves {
+    prediction: Prediction,
     /// The number of steps whose symbol is the word alone, and of those whose symbol may go on past it.
-    pub counts: [usize; 2],
-    /// The two lists of steps, and more.
-    pub steps: &'a [u32],
+    pub counts: [u32; 2],
+    first_step: u32,
+}
+
+/// The symbols that a sentence may be. The lookahead of its end is made for them, and so can stand for them.
+#[derive(Clone, Copy)]
+pub(crate) struct Start<'a> {
+    pub symbols: &'a [SymbolId],
+    pub end: LookaheadId,
 }
 
 /// All that has been worked out for one lookahead.
 #[derive(Debug, Default)]
 pub(crate) struct MoveStore {
-    ids: FxHashMap<EdgeId, MovesId>,
-    /// The three lengths of each, its prediction and its steps.
-    values: Vec<u32>,
+    of_edges: FxHashMap<EdgeId, Moves>,
+    steps: Vec<u32>,
     /// For each kind, the edges that the bits stand for.
     pub first_edges: [Vec<EdgeId>; 2],
     /// For each first edge, its bit of each kind or `NONE`.
     bits: FxHashMap<EdgeId, [u32; 2]>,
-    /// Each symbol's row in `predictions`.
-    of_symbols: FxHashMap<SymbolId, u32>,
-    predictions: Rows<Mask>,
+    of_symbols: FxHashMap<SymbolId, Prediction>,
+    of_start: Option<(LookaheadId, Prediction)>,
+    predictions: Pool,
+    /// Working memory.
+    sum: Vec<Mask>,
 }
 
 /// Adds one prediction to another.
@@ -53,6 +63,12 @@ pub(crate) fn add_prediction(sum: &mut [Mask], prediction: &[Mask]) {
     for (sum, mask) in sum.iter_mut().zip(prediction) {
         *sum = std::array::from_fn(|at| sum[at] | mask[at]);
     }
+}
+
+/// The same, where the sum may be the shorter.
+fn widen_prediction(sum: &mut Vec<Mask>, prediction: &[Mask]) {
+    sum.resize(sum.len().max(prediction.len()), Mask::default());
+    add_prediction(sum, prediction);
 }
 
 /// Visits the first edges of one kind that a prediction has.
@@ -66,8 +82,8 @@ pub(crate) fn for_each_edge(prediction: &[Mask], kind: usize, edges: &[EdgeId], 
 
 impl MoveStore {
     pub fn bytes(&self) -> usize {
-        let entries = self.ids.len() + self.bits.len() + self.of_symbols.len();
-        4 * self.values.capacity() + size_of_val(self.predictions.values()) + 16 * entries
+        let entries = 2 * self.of_edges.len() + self.bits.len() + self.of_symbols.len();
+        4 * self.steps.capacity() + self.predictions.bytes() + 16 * entries
     }
 
     /// How many masks a prediction has at most, so far.
@@ -77,53 +93,75 @@ impl MoveStore {
     }
 
     #[inline(always)]
-    pub fn find(&mut self, recognizer: &Recognizer, word: &Lookahead, edge: EdgeId) -> MovesId {
-        self.ids.get(&edge).copied().unwrap_or_else(|| self.add(recognizer, word, edge))
+    pub fn find(&mut self, recognizer: &Recognizer, word: &Lookahead, edge: EdgeId) -> Moves {
+        self.of_edges.get(&edge).copied().unwrap_or_else(|| self.add(recognizer, word, edge))
+    }
+
+    /// The prediction of some moves; and their two lists of steps, and more.
+    #[inline(always)]
+    pub fn get(&self, moves: &Moves) -> (&[Mask], &[u32]) {
+        (self.masks(moves.prediction), &self.steps[moves.first_step as usize..])
     }
 
     #[inline(always)]
-    pub fn get(&self, id: MovesId) -> Moves<'_> {
-        let (&[masks, short, long], rest) = self.values[id as usize..].split_first_chunk().expect("whole moves");
-        let (prediction, steps) = rest.split_at(masks as usize * MASK);
-        Moves { prediction: prediction.as_chunks().0, counts: [short as usize, long as usize], steps }
+    fn masks(&self, (id, count): Prediction) -> &[Mask] {
+        &self.predictions.starting_at(id).as_chunks().0[..count as usize]
+    }
+
+    fn keep(&mut self, masks: &[Mask]) -> Prediction {
+        (self.predictions.add(masks.as_flattened()), masks.len() as u32)
     }
 
     #[cold]
-    fn add(&mut self, recognizer: &Recognizer, word: &Lookahead, edge: EdgeId) -> MovesId {
+    fn add(&mut self, recognizer: &Recognizer, word: &Lookahead, edge: EdgeId) -> Moves {
         let with = |relation| {
             let steps = recognizer.exits[edge].iter().map(|&step| (step, recognizer.steps[step].symbol));
             steps.filter(move |&(_, symbol)| word.has(relation, symbol))
         };
-        let mut values = std::mem::take(&mut self.values);
-        values.truncate(values.len().saturating_sub(STRIDE));
-        let id = values.len();
-        values.extend([0; 3]);
-        for (_, symbol) in with(OPENS) {
-            let prediction = self.prediction(recognizer, word, symbol);
-            values[id] = values[id].max(prediction.len() as u32);
-            values.resize(id + 3 + values[id] as usize * MASK, 0);
-            add_prediction(values[id + 3..].as_chunks_mut().0, prediction);
-        }
-        for (relation, count) in [(IS, id + 1), (OPENS, id + 2)] {
-            let before = values.len();
-            values.extend(with(relation).map(|(step, _)| step));
-            values[count] = (values.len() - before) as u32;
-        }
-        values.extend([0; STRIDE]);
-        self.values = values;
-        self.ids.insert(edge, id as MovesId);
-        id as MovesId
+        let prediction = self.predict_any(recognizer, word, &mut with(OPENS).map(|(_, symbol)| symbol));
+        self.steps.truncate(self.steps.len().saturating_sub(STRIDE));
+        let first_step = self.steps.len() as u32;
+        let counts = [IS, OPENS].map(|relation| {
+            let before = self.steps.len();
+            self.steps.extend(with(relation).map(|(step, _)| step));
+            (self.steps.len() - before) as u32
+        });
+        self.steps.extend([0; STRIDE]);
+        let moves = Moves { prediction, counts, first_step };
+        self.of_edges.insert(edge, moves);
+        moves
     }
 
-    /// What follows from expecting a symbol at the word, if the symbol is to go on past it.
-    #[inline]
-    pub fn prediction(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> &[Mask] {
-        let row = self.of_symbols.get(&symbol).copied().unwrap_or_else(|| self.predict(recognizer, word, symbol));
-        &self.predictions[row]
+    /// What follows from the word being the first of a sentence.
+    pub fn start_prediction(&mut self, recognizer: &Recognizer, word: &Lookahead, start: Start) -> &[Mask] {
+        let known = self.of_start.filter(|&(end, _)| end == start.end).map(|(_, prediction)| prediction);
+        let mut opened = start.symbols.iter().copied().filter(|&symbol| word.has(OPENS, symbol));
+        let prediction = known.unwrap_or_else(|| self.predict_any(recognizer, word, &mut opened));
+        self.of_start = Some((start.end, prediction));
+        self.masks(prediction)
+    }
+
+    /// What follows from expecting any of some symbols at the word, if it is to go on past the word.
+    #[cold]
+    fn predict_any(
+        &mut self,
+        recognizer: &Recognizer,
+        word: &Lookahead,
+        symbols: &mut dyn Iterator<Item = SymbolId>,
+    ) -> Prediction {
+        let mut sum = std::mem::take(&mut self.sum);
+        sum.clear();
+        for symbol in symbols {
+            let known = self.of_symbols.get(&symbol).copied().unwrap_or_else(|| self.predict(recognizer, word, symbol));
+            widen_prediction(&mut sum, self.masks(known));
+        }
+        let prediction = self.keep(&sum);
+        self.sum = sum;
+        prediction
     }
 
     #[cold]
-    fn predict(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> u32 {
+    fn predict(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> Prediction {
         const OPENED: u8 = 1;
         const VISITED: u8 = 2;
         let (mut marks, mut mothers, mut sum) = (vec![0; recognizer.symbol_count()], vec![symbol], Vec::new());
@@ -133,8 +171,7 @@ impl MoveStore {
         };
         while let Some(mother) = mothers.pop() {
             if let Some(&known) = self.of_symbols.get(&mother) {
-                sum.resize(sum.len().max(self.predictions[known].len()), Mask::default());
-                add_prediction(&mut sum, &self.predictions[known]);
+                widen_prediction(&mut sum, self.masks(known));
                 continue;
             }
             for corner in recognizer.corners[mother].iter().filter(|corner| word.has(IS | OPENS, corner.symbol)) {
@@ -150,9 +187,9 @@ impl MoveStore {
                 }
             }
         }
-        let row = self.predictions.push(sum);
-        self.of_symbols.insert(symbol, row);
-        row
+        let prediction = self.keep(&sum);
+        self.of_symbols.insert(symbol, prediction);
+        prediction
     }
 
     fn insert(&mut self, prediction: &mut Vec<Mask>, kind: usize, edge: EdgeId) {

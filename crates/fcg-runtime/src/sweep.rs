@@ -12,8 +12,8 @@ use crate::bits::{Set, contains};
 use crate::chart::{Chart, Found};
 use crate::endings::{EndingId, Endings, FRUITLESS, Leap, OutcomeId, OutcomeStore};
 use crate::list::{List, Writer, with_room};
-use crate::lookahead::{Lookahead, OPENS};
-use crate::moves::{BY_PHRASE, BY_WORD, Mask, MoveStore, MovesId, STRIDE, add_prediction, for_each_edge};
+use crate::lookahead::Lookahead;
+use crate::moves::{BY_PHRASE, BY_WORD, Mask, MoveStore, Moves, STRIDE, Start, add_prediction, for_each_edge};
 use crate::tables::{EdgeId, Recognizer, SymbolId};
 use crate::waits::Waits;
 
@@ -26,7 +26,7 @@ pub(crate) struct Sweep<const W: usize> {
     front: Front<W>,
     waits: Waits<W>,
     /// For each edge that reaches the current word, its moves and its starts.
-    moves: Vec<MovesId>,
+    moves: Vec<Moves>,
     source_starts: Vec<Set<W>>,
     /// The moves whose symbol is the word alone, and those whose symbol may go on past it.
     short_moves: List<Move>,
@@ -86,14 +86,16 @@ impl<const W: usize> Sweep<W> {
         let Chart { moves, move_bytes, outcomes, lookaheads, word_lookaheads, found, found_starts, width, .. } = chart;
         *width = W;
         let mut here = lookaheads.get(word_lookaheads[0]);
+        let start = Start { symbols: start, end: word_lookaheads[word_lookaheads.len() - 1] };
         for (word, &next) in word_lookaheads[1..].iter().enumerate() {
             let next = lookaheads.get(next);
             let moves = &mut moves[here.id as usize];
             let known = moves.bytes();
-            self.find_moves(recognizer, moves, &here, if word == 0 { start } else { &[] });
+            self.find_moves(recognizer, moves, &here, (word == 0).then_some(start));
             *move_bytes += moves.bytes() - known;
-            self.predict(&moves.first_edges, word, &next);
-            self.waits.add(self.long_moves.take(), &self.source_starts);
+            let may_go_on = self.predict(&moves.first_edges, word, &next);
+            let long_moves = self.long_moves.take();
+            self.waits.add(if may_go_on { long_moves } else { &[] }, &self.source_starts);
             let ids = outcomes.ids.row_mut(next.id);
             self.scan(&endings.leaps, &next, ids);
             let first = found.len();
@@ -124,45 +126,46 @@ impl<const W: usize> Sweep<W> {
 
     /// Takes the edges that reach a word off the front, and gathers their moves and their predictions.
     #[inline(never)]
-    fn find_moves(&mut self, recognizer: &Recognizer, store: &mut MoveStore, here: &Lookahead, start: &[SymbolId]) {
+    fn find_moves(&mut self, recognizer: &Recognizer, store: &mut MoveStore, here: &Lookahead, start: Option<Start>) {
         let (reached, edges) = (self.front.reached.take(), &mut self.front.edges[..]);
-        let ids = &mut with_room(&mut self.moves, reached.len())[..reached.len()];
-        for ((&edge, id), starts) in
-            reached.iter().zip(&mut *ids).zip(with_room(&mut self.source_starts, reached.len()))
+        let all_moves = &mut with_room(&mut self.moves, reached.len())[..reached.len()];
+        for ((&edge, moves), starts) in
+            reached.iter().zip(&mut *all_moves).zip(with_room(&mut self.source_starts, reached.len()))
         {
             *starts = std::mem::take(&mut edges[edge as usize]);
-            *id = store.find(recognizer, here, edge);
+            *moves = store.find(recognizer, here, edge);
         }
         self.prediction.clear();
-        for &symbol in start.iter().filter(|&&symbol| here.has(OPENS, symbol)) {
-            let prediction = store.prediction(recognizer, here, symbol);
-            self.prediction.resize(self.prediction.len().max(prediction.len()), Mask::default());
-            add_prediction(&mut self.prediction, prediction);
-        }
+        self.prediction.extend(start.map_or(&[][..], |start| store.start_prediction(recognizer, here, start)));
         self.prediction.resize(store.width(), Mask::default());
         let most = recognizer.exits.values().len() + STRIDE;
         let (mut short_moves, mut long_moves) = (self.short_moves.writer(most), self.long_moves.writer(most));
-        for (&id, source) in ids.iter().zip(0..) {
-            let moves = store.get(id);
-            let [short, long] = moves.counts;
-            add_prediction(&mut self.prediction, moves.prediction);
-            copy_moves(&mut short_moves, moves.steps, short, source);
-            copy_moves(&mut long_moves, &moves.steps[short..], long, source);
+        for (moves, source) in all_moves.iter().zip(0..) {
+            let ((prediction, steps), [short, long]) = (store.get(moves), moves.counts.map(|count| count as usize));
+            add_prediction(&mut self.prediction, prediction);
+            copy_moves(&mut short_moves, steps, short, source);
+            copy_moves(&mut long_moves, &steps[short..], long, source);
         }
     }
 
     /// Opens the edges that the word is predicted to open, and notes those that a phrase from it may.
+    /// Says whether any phrase that starts at the word can take in the next.
     #[inline(never)]
-    fn predict(&mut self, first_edges: &[Vec<EdgeId>; 2], word: usize, next: &Lookahead) {
+    fn predict(&mut self, first_edges: &[Vec<EdgeId>; 2], word: usize, next: &Lookahead) -> bool {
         let (start, mut edges) = (Set::single(word), self.front.edges());
         for_each_edge(&self.prediction, BY_WORD, &first_edges[BY_WORD], |edge| {
             edges.extend(edge, &start, contains(next.continues, edge as usize));
         });
+        drop(edges);
+        if self.front.reached.values().is_empty() {
+            return false;
+        }
         let (predicted, mut log) = (&mut self.predicted[..], self.predicted_edges.writer(first_edges[BY_PHRASE].len()));
         for_each_edge(&self.prediction, BY_PHRASE, &first_edges[BY_PHRASE], |edge| {
             predicted[edge as usize] |= &start;
             log.push_if(true, edge);
         });
+        true
     }
 
     /// Makes the short moves.
