@@ -83,6 +83,7 @@ pub(crate) struct Outcomes {
 pub(crate) struct OutcomeStore {
     /// Each outcome's three lengths, its symbols with the read ones first, and its edges.
     outcomes: Pool,
+    /// The rest is working memory.
     values: Vec<u32>,
     seen: Vec<u64>,
     found: Vec<SymbolId>,

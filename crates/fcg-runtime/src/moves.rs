@@ -53,8 +53,6 @@ pub(crate) struct MoveStore {
     of_symbols: FxHashMap<SymbolId, Prediction>,
     of_start: Option<(LookaheadId, Prediction)>,
     predictions: Pool,
-    /// Working memory.
-    sum: Vec<Mask>,
 }
 
 /// Adds one prediction to another.
@@ -149,15 +147,12 @@ impl MoveStore {
         word: &Lookahead,
         symbols: &mut dyn Iterator<Item = SymbolId>,
     ) -> Prediction {
-        let mut sum = std::mem::take(&mut self.sum);
-        sum.clear();
+        let mut sum = Vec::new();
         for symbol in symbols {
             let known = self.of_symbols.get(&symbol).copied().unwrap_or_else(|| self.predict(recognizer, word, symbol));
             widen_prediction(&mut sum, self.masks(known));
         }
-        let prediction = self.keep(&sum);
-        self.sum = sum;
-        prediction
+        self.keep(&sum)
     }
 
     #[cold]

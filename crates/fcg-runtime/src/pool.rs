@@ -1,4 +1,4 @@
-//! Lists of numbers, each kept once, so that what a parser remembers fits the processor's caches.
+//! Lists of numbers, each kept once, so that more of what a parser remembers stays in the processor's caches.
 
 use rustc_hash::FxHashMap;
 
