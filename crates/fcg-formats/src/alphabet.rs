@@ -5,15 +5,11 @@ use std::collections::BTreeMap;
 use fcg_runtime::Grammar;
 use fcg_runtime::tables::{CategoryId, ClassId, NONE, Rows};
 use fcg_syntax::quoted;
-use fst::Streamer;
 
 /// Visits each word of the lexicon with each category and class that it has; a bare word's category is `NONE`.
 pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, CategoryId, ClassId)) {
     let lexicon = &grammar.tables().lexicon;
-    let mut words = grammar.words().stream();
-    while let Some((word, row)) = words.next() {
-        let row = u32::try_from(row).ok().filter(|row| lexicon.word_classes.ids().contains(row));
-        let (Ok(word), Some(row)) = (str::from_utf8(word), row) else { continue };
+    grammar.for_each_word(|word, row| {
         for found in &lexicon.word_classes[row] {
             visit(word, lexicon.entries[found.entry].category, found.class);
         }
@@ -21,7 +17,7 @@ pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, Categ
         if bare_class != NONE {
             visit(word, NONE, bare_class);
         }
-    }
+    });
 }
 
 /// A category, a bare word, or those words of a category that the rules treat specially and alike.

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use fst::Streamer;
 use rustc_hash::FxHashMap;
 
 use crate::endings::Endings;
@@ -99,6 +100,17 @@ impl Grammar {
     #[doc(hidden)]
     pub fn words(&self) -> &fst::Map<Vec<u8>> {
         &self.words
+    }
+
+    /// Visits the words that the lexicon lists, in order, each with its row in the word classes.
+    #[doc(hidden)]
+    pub fn for_each_word(&self, mut visit: impl FnMut(&str, u32)) {
+        let mut words = self.words.stream();
+        while let Some((word, row)) = words.next() {
+            if let (Ok(word), true) = (str::from_utf8(word), row < self.tables.lexicon.word_classes.len() as u64) {
+                visit(word, row as u32);
+            }
+        }
     }
 
     fn names(&self) -> &[FxHashMap<Box<str>, u32>; 2] {

@@ -6,7 +6,6 @@ use std::ops::Range;
 use fcg_runtime::Grammar;
 use fcg_runtime::internals::{Reading, Sentence};
 use fcg_runtime::tables::*;
-use fst::Streamer;
 use rustc_hash::FxHashSet;
 
 use crate::patterns::{Direction, for_each_match};
@@ -34,16 +33,6 @@ pub(crate) struct Vocabulary {
     pub by_class: Rows<u32>,
 }
 
-/// Visits the words that the grammar lists, in order, each with its entries.
-pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, &[WordEntry])) {
-    let mut words = grammar.words().stream();
-    while let Some((word, row)) = words.next() {
-        str::from_utf8(word)
-            .into_iter()
-            .for_each(|word| visit(word, &grammar.tables().lexicon.word_classes[row as u32]));
-    }
-}
-
 /// The readings of one word as plain text. `sentence` is working memory.
 pub(crate) fn look_up<'s>(grammar: &Grammar, sentence: &'s mut Sentence, word: &str) -> &'s [Reading] {
     sentence.clear();
@@ -64,7 +53,7 @@ impl Vocabulary {
                 kind.reading.weight = kind.reading.weight.max(reading.weight);
             }
         };
-        for_each_word(grammar, |word, _| add(&mut kinds, word, look_up(grammar, &mut sentence, word)));
+        grammar.for_each_word(|word, _| add(&mut kinds, word, look_up(grammar, &mut sentence, word)));
 
         let mut sampled = FxHashSet::default();
         let lexicon = &grammar.tables().lexicon;

@@ -7,7 +7,7 @@ use fcg_runtime::tables::{NONE, Weight};
 use fcg_runtime::{Grammar, Token};
 use rustc_hash::FxHashMap;
 
-use crate::vocabulary::{Vocabulary, for_each_word};
+use crate::vocabulary::Vocabulary;
 
 const MOST_SPELLINGS: usize = 5;
 const MOST_FORMS: usize = 24;
@@ -47,8 +47,8 @@ impl Stock {
     pub fn inflections(&self, grammar: &Grammar, token: &Token, readings: &[Reading]) -> Vec<&str> {
         let forms = self.forms_by_lemma.get_or_init(|| {
             let (mut forms, mut index) = (FxHashMap::<_, Vec<u32>>::default(), 0);
-            for_each_word(grammar, |word, entries| {
-                let origins = entries.iter().map(Origin::of_entry);
+            grammar.for_each_word(|word, row| {
+                let origins = grammar.tables().lexicon.word_classes[row].iter().map(Origin::of_entry);
                 for lemma in lemmas(grammar, word, origins) {
                     let forms = forms.entry(lemma).or_default();
                     forms.extend((forms.last() != Some(&index)).then_some(index));

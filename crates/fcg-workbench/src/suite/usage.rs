@@ -3,7 +3,6 @@
 use fcg_runtime::internals::{Daughter, RuleBook, Sentence};
 use fcg_runtime::tables::*;
 use fcg_runtime::{Forest, Grammar, Node};
-use fst::Streamer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Error;
@@ -108,18 +107,17 @@ impl<'g> Usage<'g> {
     fn unused_lexical_rules(&self) -> impl Iterator<Item = (LexicalRuleId, String)> {
         let Tables { phrases, lexicon, .. } = self.grammar.tables();
         let mut examples: Vec<Option<String>> = vec![None; lexicon.rule_count as usize];
-        let (mut words, mut seen) = (self.grammar.words().stream(), FxHashSet::default());
-        while let Some((word, row)) = words.next() {
-            let is_new = row < lexicon.word_classes.len() as u64 && seen.insert(row);
-            for found in if is_new { &lexicon.word_classes[row as u32] } else { &[] } {
+        let mut seen = FxHashSet::default();
+        self.grammar.for_each_word(|word, row| {
+            for found in if seen.insert(row) { &lexicon.word_classes[row] } else { &[] } {
                 let entry = &lexicon.entries[found.entry];
                 for &rule in &lexicon.derivations[entry.derivation] {
-                    let (word, category) = (String::from_utf8_lossy(word), &phrases.category_names[entry.category]);
+                    let category = &phrases.category_names[entry.category];
                     examples[rule as usize]
                         .get_or_insert_with(|| format!("the rule that gives \"{word}\": {category}"));
                 }
             }
-        }
+        });
         for (pattern, categories) in lexicon.patterns.iter().zip(lexicon.pattern_categories.iter()) {
             let names: Vec<&str> = categories.iter().map(|&category| &phrases.category_names[category]).collect();
             let keyword = if pattern.tier == 0 { "pattern" } else { "guess" };
