@@ -1,7 +1,7 @@
 //! A file of format version 1 loads for ever.
 //!
-//! `kept/version-1.fcgb` was written by `fcg compile tests/kept/every-section.fcg -o tests/kept/version-1.fcgb`.
-//! It is never written again: a later format gets a file of its own.
+//! `kept/version-1.fcgb` was written by `fcg compile tests/kept/every-section.fcg -o
+//! tests/kept/version-1.fcgb`. It is never written again: a later format gets a file of its own.
 
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_formats::ucp::Style;
@@ -13,30 +13,42 @@ use fcg_runtime::{Checker, Grammar, Parser, Tree};
 const VERSION_1: &[u8] = include_bytes!("kept/version-1.fcgb");
 
 fn readings(grammar: &Grammar, tree: &str) -> String {
-    let (principles, tree) = (Principles::of(grammar).unwrap().unwrap(), LabelledTree::from_brackets(tree).unwrap());
+    let (principles, tree) =
+        (Principles::of(grammar).unwrap().unwrap(), LabelledTree::from_brackets(tree).unwrap());
     principles.projector(Options::default()).project(tree).unwrap().count().unwrap().to_string()
 }
 
 fn assert_answers(grammar: &Grammar) {
     let mut parser = grammar.parser();
     let counts = include_str!("kept/sentences.txt").lines().map(|line| {
-        parser.parse(&grammar.tokenize(line)).map_or(0, |forest| forest.count().unwrap().to_u64().unwrap())
+        parser
+            .parse(&grammar.tokenize(line))
+            .map_or(0, |forest| forest.count().unwrap().to_u64().unwrap())
     });
     assert_eq!(counts.collect::<Vec<_>>(), [2, 1, 1, 2, 1, 1, 0, 0, 0]);
 
     let block = include_str!("kept/sentences.conllu").split("\n\n").next().unwrap();
-    let forest = parser.parse(&Sentence::parse(block, &Columns::default()).unwrap().tokens).unwrap();
+    let forest =
+        parser.parse(&Sentence::parse(block, &Columns::default()).unwrap().tokens).unwrap();
     let tree = forest.best();
-    assert_eq!(tree.to_string(), "(Statement (NP:F (N:n Får)) (V:v betar) (Adv:adv i-SPC-går) (:end .))");
+    assert_eq!(
+        tree.to_string(),
+        "(Statement (NP:F (N:n Får)) (V:v betar) (Adv:adv i-SPC-går) (:end .))"
+    );
     assert_eq!(tree.score(), 0.5);
     let fstructure = forest.fstructures(&tree).next().unwrap().unwrap();
     assert_eq!(fstructure.get("SUBJ NUM"), Some(&Value::Atom("pl".into())));
 
-    assert!(Style::of(grammar).unwrap().describe(&tree, &fstructure, None).to_string().contains("NUMB"));
+    assert!(
+        Style::of(grammar).unwrap().describe(&tree, &fstructure, None).to_string().contains("NUMB")
+    );
     assert_eq!(readings(grammar, "(Question (V:v ser) (NP:nex (Pro:n hon)))"), "1");
 
     let mut checker = grammar.checker();
-    let faults: Vec<_> = include_str!("kept/trees.txt").lines().filter_map(|tree| checker.check(tree).err()).collect();
+    let faults: Vec<_> = include_str!("kept/trees.txt")
+        .lines()
+        .filter_map(|tree| checker.check(tree).err())
+        .collect();
     assert_eq!(faults.len(), 3);
     assert!(faults[0].to_string().contains("order NP < SA in nex"), "{}", faults[0]);
 }

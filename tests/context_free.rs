@@ -11,12 +11,16 @@ use crate::{all_strings, compile, count};
 fn counts(source: &str, sentences: &[&str]) -> (Vec<String>, Vec<String>) {
     let imported = cfg::import(source).unwrap();
     let grammar = compile(&imported.text);
-    (sentences.iter().map(|sentence| count(&mut grammar.parser(), sentence)).collect(), imported.warnings)
+    (
+        sentences.iter().map(|sentence| count(&mut grammar.parser(), sentence)).collect(),
+        imported.warnings,
+    )
 }
 
 #[test]
 fn import_gives_the_catalan_numbers() {
-    let (counts, warnings) = counts("S -> S S | 'a' | \"a\"\nS -> S S", &["a", "a a", "a a a", "a a a a", "a a a a a"]);
+    let (counts, warnings) =
+        counts("S -> S S | 'a' | \"a\"\nS -> S S", &["a", "a a", "a a a", "a a a a", "a a a a a"]);
     assert_eq!((counts.join(" "), warnings), ("1 1 2 5 14".into(), vec![]));
 }
 
@@ -62,9 +66,10 @@ fn exports_of_random_grammars_have_their_language() {
     let mut coverage = Coverage::default();
     for_random_grammars(150, ALL_SHAPES, |rng, model, grammar| {
         let mut parser = grammar.parser();
-        let exports =
-            [Terminals::Words, Terminals::Classes].map(|terminals| cfg::export(grammar, parser.start(), terminals));
-        let [over_words, over_classes] = exports.map(|export| compile(&cfg::import(&export.text).unwrap().text));
+        let exports = [Terminals::Words, Terminals::Classes]
+            .map(|terminals| cfg::export(grammar, parser.start(), terminals));
+        let [over_words, over_classes] =
+            exports.map(|export| compile(&cfg::import(&export.text).unwrap().text));
         let mut classes = ClassTerminals::new(grammar, parser.start());
         for words in short_sentences(model, rng) {
             let expected = parser.accepts(&words).unwrap();
@@ -75,13 +80,21 @@ fn exports_of_random_grammars_have_their_language() {
             let mut choices = vec![Vec::new()];
             for terminals in classes.of_sentence(&words) {
                 let longer = |choice: &Vec<usize>| {
-                    terminals.iter().map(|&next| [&choice[..], &[next]].concat()).collect::<Vec<_>>()
+                    terminals
+                        .iter()
+                        .map(|&next| [&choice[..], &[next]].concat())
+                        .collect::<Vec<_>>()
                 };
                 choices = choices.iter().flat_map(longer).collect();
             }
-            let mut spelled =
-                choices.iter().map(|choice| choice.iter().map(|&index| &classes.names()[index]).collect::<Vec<_>>());
-            assert_eq!(spelled.any(|choice| over_classes.parser().accepts(&choice).unwrap()), expected, "{words:?}");
+            let mut spelled = choices.iter().map(|choice| {
+                choice.iter().map(|&index| &classes.names()[index]).collect::<Vec<_>>()
+            });
+            assert_eq!(
+                spelled.any(|choice| over_classes.parser().accepts(&choice).unwrap()),
+                expected,
+                "{words:?}"
+            );
         }
     });
     coverage.assert_at_least(500, &["accepted", "rejected"]);
@@ -102,23 +115,36 @@ for words in map(str.split, open(sys.argv[2], encoding='utf-8')):
     let mut parser = grammar.parser();
     let mut sentences = all_strings(&["träffa", "inte", "idag", "att", "om", "i", "Eva"], 4);
     sentences.extend(
-        ["idag hann jag inte att träffa honom", "i natt var katten nog inte ute"].map(|text| text.split(' ').collect()),
+        ["idag hann jag inte att träffa honom", "i natt var katten nog inte ute"]
+            .map(|text| text.split(' ').collect()),
     );
-    let [export, input] = ["paper.cfg", "paper.txt"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    let [export, input] =
+        ["paper.cfg", "paper.txt"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
     std::fs::write(&export, cfg::export(&grammar, parser.start(), Terminals::Words).text).unwrap();
-    std::fs::write(&input, sentences.iter().map(|words| words.join(" ") + "\n").collect::<String>()).unwrap();
-    let output = Command::new("python3").args(["-c", RECOGNIZER]).args([export, input]).output().unwrap();
+    std::fs::write(
+        &input,
+        sentences.iter().map(|words| words.join(" ") + "\n").collect::<String>(),
+    )
+    .unwrap();
+    let output =
+        Command::new("python3").args(["-c", RECOGNIZER]).args([export, input]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let ours: String = sentences.iter().map(|words| format!("{}\n", parser.accepts(words).unwrap())).collect();
+    let ours: String =
+        sentences.iter().map(|words| format!("{}\n", parser.accepts(words).unwrap())).collect();
     assert!(ours.matches("true").count() > 100 && ours.matches("false").count() > 100);
     assert_eq!(String::from_utf8_lossy(&output.stdout), ours);
 }
 
 fn assert_published_counts(name: &str, sentences: usize) {
-    let directory = PathBuf::from(std::env::var_os("FCG_SHARED").expect("FCG_SHARED is set")).join("data/cfg");
-    let read = |file: String| fcg_text::decode(&std::fs::read(directory.join(file)).unwrap()).unwrap();
+    let directory =
+        PathBuf::from(std::env::var_os("FCG_SHARED").expect("FCG_SHARED is set")).join("data/cfg");
+    let read =
+        |file: String| fcg_text::decode(&std::fs::read(directory.join(file)).unwrap()).unwrap();
     let published = read(format!("{name}_sentences.txt"));
-    let rows = published.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" : "));
+    let rows = published
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| line.split_once(" : "));
     let (expected, texts): (Vec<&str>, Vec<&str>) = rows.unzip();
     assert_eq!(texts.len(), sentences);
     assert_eq!(counts(&read(format!("{name}.cfg")), &texts).0, expected);

@@ -1,6 +1,7 @@
 //! The compiled tables against the reference, on seeded random grammars.
 //!
-//! `FCG_ROUND=n` tries other seeds. Each test ends by checking that enough of its cases were of each kind.
+//! `FCG_ROUND=n` tries other seeds. Each test ends by checking that enough of its cases were of
+//! each kind.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -8,7 +9,9 @@ use fastrand::Rng;
 use fcg_compiler::Compiler;
 use fcg_runtime::{Forest, Grammar, Parser, RejectionKind};
 
-use crate::reference::{self, Chart, Name, Shape, Tally, Tree, VOCABULARY, altered, random_grammar, random_trees};
+use crate::reference::{
+    self, Chart, Name, Shape, Tally, Tree, VOCABULARY, altered, random_grammar, random_trees,
+};
 use crate::{all_strings, compile_with};
 
 pub const ALL_SHAPES: &[Shape] = &[Shape::Loose, Shape::Loose, Shape::Tight];
@@ -20,13 +23,16 @@ pub fn for_random_grammars(
     shapes: &[Shape],
     mut test: impl FnMut(&mut Rng, &reference::Grammar, &Grammar),
 ) {
-    let round: u64 = std::env::var("FCG_ROUND").map_or(0, |round| round.parse().expect("FCG_ROUND is a number"));
+    let round: u64 =
+        std::env::var("FCG_ROUND").map_or(0, |round| round.parse().expect("FCG_ROUND is a number"));
     for seed in round * count..(round + 1) * count {
         let mut rng = Rng::with_seed(seed);
         let shape = shapes[rng.usize(..shapes.len())];
         let model = random_grammar(&mut rng, shape);
         let compiled = compile_with(Compiler::new().strip(seed % 2 == 1), &model.to_string());
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| test(&mut rng, &model, &compiled)));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            test(&mut rng, &model, &compiled)
+        }));
         assert!(outcome.is_ok(), "with seed {seed}:\n{model}");
     }
 }
@@ -64,7 +70,12 @@ fn thousandths(tree: &fcg_runtime::Tree) -> i64 {
     (tree.score() * 1000.0).round() as i64
 }
 
-fn compare_sentence(model: &reference::Grammar, parser: &mut Parser, words: &[Name], coverage: &mut Coverage) {
+fn compare_sentence(
+    model: &reference::Grammar,
+    parser: &mut Parser,
+    words: &[Name],
+    coverage: &mut Coverage,
+) {
     let Some(chart) = Chart::fill(model, words) else { return coverage.note("too ambiguous") };
     let expected = chart.sentence();
     assert_eq!(parser.accepts(words).unwrap(), expected.is_some(), "accepts {words:?}");
@@ -84,22 +95,41 @@ fn compare_sentence(model: &reference::Grammar, parser: &mut Parser, words: &[Na
         (parsed, _) => panic!("{words:?} should be {verdict}: {:?}", parsed.err()),
     };
     if let Some(unknown) = words.iter().position(|word| model.readings(word).is_empty()) {
-        assert_eq!((rejection.kind(), rejection.word()), (RejectionKind::UnknownWord, Some(unknown)), "{words:?}");
+        assert_eq!(
+            (rejection.kind(), rejection.word()),
+            (RejectionKind::UnknownWord, Some(unknown)),
+            "{words:?}"
+        );
         coverage.note("unknown word");
     } else if let Some(viable) = chart.viable_prefix() {
-        assert_eq!((rejection.kind(), rejection.word()), (RejectionKind::Ungrammatical, Some(viable)), "{words:?}");
+        assert_eq!(
+            (rejection.kind(), rejection.word()),
+            (RejectionKind::Ungrammatical, Some(viable)),
+            "{words:?}"
+        );
         coverage.note(if viable == words.len() { "ends early" } else { "dead end" });
     }
 }
 
-fn compare_forest(model: &reference::Grammar, forest: &Forest, words: &[Name], tally: Tally, coverage: &mut Coverage) {
+fn compare_forest(
+    model: &reference::Grammar,
+    forest: &Forest,
+    words: &[Name],
+    tally: Tally,
+    coverage: &mut Coverage,
+) {
     let count = forest.count().unwrap();
     assert_eq!(count.is_infinite(), tally.is_infinite, "count of {words:?}");
     if tally.is_infinite {
         coverage.note("infinite");
     } else {
-        let push_digit = |number: u128, digit: u8| number.wrapping_mul(10).wrapping_add((digit - b'0').into());
-        assert_eq!(count.to_string().bytes().fold(0, push_digit), tally.listed, "count of {words:?}");
+        let push_digit =
+            |number: u128, digit: u8| number.wrapping_mul(10).wrapping_add((digit - b'0').into());
+        assert_eq!(
+            count.to_string().bytes().fold(0, push_digit),
+            tally.listed,
+            "count of {words:?}"
+        );
         coverage.note(if count.to_u64().is_some() { "finite" } else { "over 64 bits" });
     }
 
@@ -114,12 +144,21 @@ fn compare_forest(model: &reference::Grammar, forest: &Forest, words: &[Name], t
         if words.len() <= 20 {
             assert_eq!(trees.len() as u128, tally.listed.min(most + 1), "listing of {words:?}");
         }
-        assert!(!(is_ranked && is_exact) || trees.is_sorted_by_key(|tree| -thousandths(tree)), "ranking of {words:?}");
+        assert!(
+            !(is_ranked && is_exact) || trees.is_sorted_by_key(|tree| -thousandths(tree)),
+            "ranking of {words:?}"
+        );
         let mut seen = HashSet::new();
         for listed in &trees {
             let tree = Tree::from(listed.root());
-            assert!(model.is_well_formed(&tree) && model.is_start(tree.label) && tree.words() == words, "{tree}");
-            assert_eq!((listed.to_string(), thousandths(listed)), (tree.to_string(), model.score(&tree)));
+            assert!(
+                model.is_well_formed(&tree) && model.is_start(tree.label) && tree.words() == words,
+                "{tree}"
+            );
+            assert_eq!(
+                (listed.to_string(), thousandths(listed)),
+                (tree.to_string(), model.score(&tree))
+            );
             assert!(!tree.repeats_in_a_chain() && seen.insert(tree), "{listed}");
         }
     }
@@ -136,9 +175,17 @@ fn check_agrees_with_the_reference() {
                 let (text, expected) = (tree.to_string(), model.is_well_formed(&tree));
                 let outcome = checker.check(&text);
                 assert_eq!(outcome.is_ok(), expected, "{text}: {outcome:?}");
-                assert_eq!(from_start.check(&text).is_ok(), expected && model.is_start(tree.label), "{text}");
-                let names_no_rule = outcome.is_err_and(|reason| reason.to_string().contains("stripped"));
-                assert!(!names_no_rule || compiled.tables().rules.is_none(), "no reason is found for {text}");
+                assert_eq!(
+                    from_start.check(&text).is_ok(),
+                    expected && model.is_start(tree.label),
+                    "{text}"
+                );
+                let names_no_rule =
+                    outcome.is_err_and(|reason| reason.to_string().contains("stripped"));
+                assert!(
+                    !names_no_rule || compiled.tables().rules.is_none(),
+                    "no reason is found for {text}"
+                );
                 coverage.note(if expected { "ok" } else { "bad" });
                 let next = altered(model, rng, &tree);
                 if expected || model.is_well_formed(&next) {
@@ -154,7 +201,11 @@ fn check_agrees_with_the_reference() {
 pub fn short_sentences(model: &reference::Grammar, rng: &mut Rng) -> Vec<Vec<Name>> {
     let mut sentences = all_strings(&VOCABULARY, 2);
     for words in random_trees(model, rng, 5).iter().map(Tree::words) {
-        sentences.extend([with_one_change(rng, &words), words[..words.len().div_ceil(2)].to_vec(), words]);
+        sentences.extend([
+            with_one_change(rng, &words),
+            words[..words.len().div_ceil(2)].to_vec(),
+            words,
+        ]);
     }
     sentences.sort();
     sentences.dedup();
@@ -166,9 +217,12 @@ fn short_sentences_agree_with_the_reference() {
     let mut coverage = Coverage::default();
     for_random_grammars(300, ALL_SHAPES, |rng, model, compiled| {
         let mut parser = compiled.parser();
-        short_sentences(model, rng).iter().for_each(|words| compare_sentence(model, &mut parser, words, &mut coverage));
+        short_sentences(model, rng)
+            .iter()
+            .for_each(|words| compare_sentence(model, &mut parser, words, &mut coverage));
     });
-    coverage.assert_at_least(100, &["finite", "infinite", "unknown word", "ends early", "dead end"]);
+    coverage
+        .assert_at_least(100, &["finite", "infinite", "unknown word", "ends early", "dead end"]);
 }
 
 #[test]
@@ -193,23 +247,33 @@ fn long_sentences_agree_with_the_reference() {
     let mut coverage = Coverage::default();
     for_random_grammars(60, &[Shape::Tight], |rng, model, compiled| {
         let trees = random_trees(model, rng, 131);
-        let yields: Vec<_> = trees.iter().filter(|tree| model.is_start(tree.label)).map(Tree::words).collect();
+        let yields: Vec<_> =
+            trees.iter().filter(|tree| model.is_start(tree.label)).map(Tree::words).collect();
         let mut parser = compiled.parser();
         let given_up = coverage.count("too ambiguous");
         for lengths in [63..=63, 64..=64, 65..=65, 127..=128, 129..=131] {
-            let Some(words) = yields.iter().find(|words| lengths.contains(&words.len())) else { continue };
+            let Some(words) = yields.iter().find(|words| lengths.contains(&words.len())) else {
+                continue;
+            };
             if coverage.count("too ambiguous") > given_up {
                 break;
             }
             // Most changes give another sentence, so the parser is asked for a likely near miss.
             let mut changed = std::iter::repeat_with(|| with_one_change(rng, words)).take(100);
             let is_known = |word: &Name| !model.readings(word).is_empty();
-            let near_miss = changed.find(|words| !parser.accepts(words).unwrap() && words.iter().all(is_known));
+            let near_miss =
+                changed.find(|words| !parser.accepts(words).unwrap() && words.iter().all(is_known));
             for words in [words].into_iter().chain(&near_miss) {
                 compare_sentence(model, &mut parser, words, &mut coverage);
             }
         }
     });
-    coverage.assert_at_least(2, &["accepted 63", "accepted 64", "accepted 65", "accepted over 128", "over 64 bits"]);
-    coverage.assert_at_least(2, &["rejected 63", "rejected 64", "rejected 65", "rejected over 128", "dead end"]);
+    coverage.assert_at_least(
+        2,
+        &["accepted 63", "accepted 64", "accepted 65", "accepted over 128", "over 64 bits"],
+    );
+    coverage.assert_at_least(
+        2,
+        &["rejected 63", "rejected 64", "rejected 65", "rejected over 128", "dead end"],
+    );
 }

@@ -4,7 +4,8 @@ use fcg_runtime::{Analysis, Parser, Token};
 
 use crate::{compile, count};
 
-/// So many phrases start with one word that a prediction takes several masks, and an edge many strides of moves.
+/// So many phrases start with one word that a prediction takes several masks, and an edge many
+/// strides of moves.
 #[test]
 fn a_word_may_open_hundreds_of_phrases() {
     const PHRASES: usize = 300;
@@ -32,7 +33,10 @@ const TAGGED: &str = r#"
 fn accepts(parser: &mut Parser, words: [(&str, &str, &[&str]); 2]) -> bool {
     let tokens = words.map(|(form, lemma, tags)| Token {
         form: form.into(),
-        analyses: vec![Analysis { lemma: lemma.into(), tags: tags.iter().map(|&tag| tag.into()).collect() }],
+        analyses: vec![Analysis {
+            lemma: lemma.into(),
+            tags: tags.iter().map(|&tag| tag.into()).collect(),
+        }],
     });
     parser.accepts(&tokens).unwrap()
 }

@@ -28,7 +28,11 @@ fn whatever_is_generated_is_accepted() {
         let (max_words, seed) = (rng.usize(1..8), rng.u64(..));
         let Ok(mut generator) = Generator::new(compiled.parser(), max_words) else {
             let mut parser = compiled.parser();
-            assert!(all_strings(&VOCABULARY, max_words.min(3)).iter().all(|words| !parser.accepts(words).unwrap()));
+            assert!(
+                all_strings(&VOCABULARY, max_words.min(3))
+                    .iter()
+                    .all(|words| !parser.accepts(words).unwrap())
+            );
             return coverage.note("no sentence");
         };
         let trees: Vec<_> = generator.random(seed).take(8).map(Result::unwrap).collect();
@@ -38,7 +42,13 @@ fn whatever_is_generated_is_accepted() {
             compiled.checker().check(&tree.to_string()).unwrap();
             coverage.note(if tree.words().count() > 3 { "long" } else { "short" });
         }
-        assert!(generator.random(seed).take(8).map(|tree| text(&tree.unwrap())).eq(trees.iter().map(text)));
+        assert!(
+            generator
+                .random(seed)
+                .take(8)
+                .map(|tree| text(&tree.unwrap()))
+                .eq(trees.iter().map(text))
+        );
     });
     coverage.assert_at_least(10, &["no sentence", "short", "long"]);
 }
@@ -50,9 +60,12 @@ fn a_listing_has_every_sentence_once() {
         let Ok(mut generator) = Generator::new(compiled.parser(), 3) else { return };
         let mut listed: Vec<String> = generator.all().map(|tree| text(&tree.unwrap())).collect();
         assert!(listed.is_sorted_by_key(|sentence| sentence.split(' ').count()), "{listed:?}");
-        let spelled = Vec::from_iter(VOCABULARY.into_iter().filter(|word| compiled.words().contains_key(word)));
+        let spelled = Vec::from_iter(
+            VOCABULARY.into_iter().filter(|word| compiled.words().contains_key(word)),
+        );
         let mut parser = compiled.parser();
-        let accepted = all_strings(&spelled, 3).into_iter().filter(|words| parser.accepts(words).unwrap());
+        let accepted =
+            all_strings(&spelled, 3).into_iter().filter(|words| parser.accepts(words).unwrap());
         let expected = BTreeSet::from_iter(accepted.map(|words| words.join(" ")));
         listed.sort();
         assert_eq!(listed, Vec::from_iter(expected));
@@ -70,7 +83,11 @@ fn every_repair_is_accepted() {
         rng.shuffle(&mut sentences);
         for sentence in sentences.iter().take(20).map(|words| words.join(" ")) {
             let explanation = explainer.explain(&sentence).unwrap();
-            assert_ne!(is_sentence(model, &sentence), Some(explanation.rejection().is_some()), "{explanation}");
+            assert_ne!(
+                is_sentence(model, &sentence),
+                Some(explanation.rejection().is_some()),
+                "{explanation}"
+            );
             for repair in explanation.repairs() {
                 assert_ne!(is_sentence(model, repair), Some(false), "{explanation}");
             }
@@ -92,12 +109,14 @@ fn best_cover_score(compiled: &Grammar, words: &[Name]) -> i64 {
     let mut best = vec![0];
     for end in 1..=words.len() {
         let mut score = |start: usize| {
-            let parsed =
-                parser.parse(&words[start..end]).ok().map(|forest| (forest.best().score() * 1000.0).round() as i64);
+            let parsed = parser
+                .parse(&words[start..end])
+                .ok()
+                .map(|forest| (forest.best().score() * 1000.0).round() as i64);
             // A bare word has no category of its own, but may be a fragment as it is.
             let sentence = [words[start]];
-            let is_loose =
-                end == start + 1 && Islands::new(compiled).cover(&sentence).unwrap().to_string().contains("*WORD*");
+            let is_loose = end == start + 1
+                && Islands::new(compiled).cover(&sentence).unwrap().to_string().contains("*WORD*");
             Some(best[start] + parsed.max(is_loose.then_some(0))? - 10_000)
         };
         let score = (0..end).filter_map(&mut score).max().unwrap();
@@ -111,7 +130,8 @@ fn a_cover_is_the_best_one_by_well_formed_fragments() {
     let mut coverage = Coverage::default();
     for_random_grammars(150, ALL_SHAPES, |rng, model, compiled| {
         let (mut islands, mut checker) = (Islands::new(compiled), compiled.checker());
-        let yields: Vec<Vec<Name>> = random_trees(model, rng, 4).iter().map(reference::Tree::words).collect();
+        let yields: Vec<Vec<Name>> =
+            random_trees(model, rng, 4).iter().map(reference::Tree::words).collect();
         for _ in 0..5 {
             let parts = [
                 rng.choice(&yields).cloned(),
@@ -120,14 +140,22 @@ fn a_cover_is_the_best_one_by_well_formed_fragments() {
             ];
             let words: Vec<Name> = parts.into_iter().flatten().flatten().collect();
             let cover = islands.cover(&words).unwrap();
-            assert!(cover.nodes().filter_map(|node| node.word()).eq(words.iter().copied()), "{cover}");
-            for fragment in cover.root().daughters().filter(|fragment| fragment.category() != Some("*WORD*")) {
+            assert!(
+                cover.nodes().filter_map(|node| node.word()).eq(words.iter().copied()),
+                "{cover}"
+            );
+            for fragment in
+                cover.root().daughters().filter(|fragment| fragment.category() != Some("*WORD*"))
+            {
                 assert_eq!(checker.check(&fragment.to_string()), Ok(()), "{cover}");
                 coverage.note(if fragment.span().len() > 1 { "phrase" } else { "word" });
             }
             // Round a cycle of one-daughter phrases, islands take the first way that they find.
-            if !model.has_bonuses() || compiled.tables().phrases.classes.iter().all(|class| !class.is_cyclic) {
-                let score = (cover.score() * 1000.0).round() as i64 - 10_000 * cover.root().daughters().count() as i64;
+            if !model.has_bonuses()
+                || compiled.tables().phrases.classes.iter().all(|class| !class.is_cyclic)
+            {
+                let score = (cover.score() * 1000.0).round() as i64
+                    - 10_000 * cover.root().daughters().count() as i64;
                 assert_eq!(score, best_cover_score(compiled, &words), "{cover}");
                 coverage.note("scored");
             }
@@ -144,7 +172,10 @@ fn revised(model: &reference::Grammar, rng: &mut Rng) -> reference::Grammar {
         0 if !model.configs.is_empty() => drop(model.configs.remove(config)),
         1 if !model.configs.is_empty() => model.configs[config].max = rng.usize(1..4),
         2 => drop(model.orders.pop()),
-        _ => drop(rng.choice(model.categories.values_mut()).and_then(|category| category.constraints.pop())),
+        _ => drop(
+            rng.choice(model.categories.values_mut())
+                .and_then(|category| category.constraints.pop()),
+        ),
     }
     model
 }
@@ -157,7 +188,8 @@ fn an_example_of_a_difference_belongs_to_one_grammar() {
         let other = revised(&other, rng);
         let new = compile(&other.to_string());
         let json: Value = serde_json::from_str(&diff(old, &new).unwrap().json()).unwrap();
-        let verdicts = |tree: &str| [old, &new].map(|grammar| grammar.checker().check(tree).is_ok());
+        let verdicts =
+            |tree: &str| [old, &new].map(|grammar| grammar.checker().check(tree).is_ok());
         let categories = json["categories"].as_array().unwrap();
         for category in categories {
             for (key, expected) in [("lost", [true, false]), ("gained", [false, true])] {
@@ -168,13 +200,18 @@ fn an_example_of_a_difference_belongs_to_one_grammar() {
             }
             coverage.note(category["change"].as_str().unwrap());
         }
-        // No difference is missed: a phrase that only one grammar allows is of a category that says so.
+        // No difference is missed: a phrase that only one grammar allows is of a category that says
+        // so.
         for (key, own, rival) in [("lost", model, &other), ("gained", &other, model)] {
             for tree in random_trees(own, rng, 5).iter().filter(|tree| !tree.daughters.is_empty()) {
                 let name = tree.label.category().unwrap();
-                let is_reported =
-                    categories.iter().any(|category| category["name"] == name && category[key].is_object());
-                assert!(rival.is_phrase(name, &tree.labels_below()) || is_reported, "{tree}\n{other}");
+                let is_reported = categories
+                    .iter()
+                    .any(|category| category["name"] == name && category[key].is_object());
+                assert!(
+                    rival.is_phrase(name, &tree.labels_below()) || is_reported,
+                    "{tree}\n{other}"
+                );
             }
         }
     });

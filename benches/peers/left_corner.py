@@ -1,4 +1,6 @@
-"""Recognizes a job's sentences with NLTK's left-corner parser; prints the CPU time and the verdicts."""
+"""Recognizes a job's sentences with NLTK's left-corner parser; prints the CPU time and the
+verdicts.
+"""
 
 import sys
 import time
@@ -13,7 +15,9 @@ def main(job: Path) -> None:
     start = Nonterminal(rows[0][1])
     words = {row[1]: row[2] for row in rows if row[0] == "word"}
     rules = [
-        Production(Nonterminal(row[1]), [words.get(symbol, Nonterminal(symbol)) for symbol in row[2:]])
+        Production(
+            Nonterminal(row[1]), [words.get(symbol, Nonterminal(symbol)) for symbol in row[2:]]
+        )
         for row in rows
         if row[0] == "rule"
     ]
@@ -24,7 +28,9 @@ def main(job: Path) -> None:
             chart = parser.chart_parse(sentence)
         except ValueError:  # an unknown word
             return False
-        return any(True for _ in chart.select(start=0, end=len(sentence), lhs=start, is_complete=True))
+        return any(
+            True for _ in chart.select(start=0, end=len(sentence), lhs=start, is_complete=True)
+        )
 
     began = time.process_time()
     verdicts = [accepts(row[1:]) for row in rows if row[0] == "sentence"]

@@ -29,10 +29,15 @@ fn compile(source: &str) -> Result<Grammar> {
 }
 
 fn published(report: &mut Report, name: &str, file: &str) -> Result<()> {
-    let (cfg, listing) = (data(&format!("cfg/{file}.cfg"))?, data(&format!("cfg/{file}_sentences.txt"))?);
-    let counted = listing.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" : "));
-    let (expected, sentences): (Vec<bool>, Vec<Vec<&str>>) =
-        counted.map(|(count, words)| (count.trim() != "0", words.split_whitespace().collect())).unzip();
+    let (cfg, listing) =
+        (data(&format!("cfg/{file}.cfg"))?, data(&format!("cfg/{file}_sentences.txt"))?);
+    let counted = listing
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| line.split_once(" : "));
+    let (expected, sentences): (Vec<bool>, Vec<Vec<&str>>) = counted
+        .map(|(count, words)| (count.trim() != "0", words.split_whitespace().collect()))
+        .unzip();
     let source = import(&cfg)?;
     let grammar = compile(&source)?;
     let (first_pass, answers) = once(|| verdicts(&mut grammar.parser(), &sentences));
@@ -53,9 +58,11 @@ fn published(report: &mut Report, name: &str, file: &str) -> Result<()> {
     Ok(())
 }
 
-/// Reports the time for a sentence beside each peer's, and returns gearley's time to prepare the grammar.
+/// Reports the time for a sentence beside each peer's, and returns gearley's time to prepare the
+/// grammar.
 ///
-/// gearley is given both the original CFG and our export, with and without lookahead, and its best times count.
+/// gearley is given both the original CFG and our export, with and without lookahead, and its best
+/// times count.
 fn recognition(
     report: &mut Report,
     name: &str,
@@ -74,14 +81,18 @@ fn recognition(
         for look_ahead in [true, false] {
             let mut answers = || -> Vec<bool> {
                 let terminal = |word: &&str| cfg.terminals.get(*word).copied();
-                sentences.iter().map(|words| gearley.accepts(words.iter().map(terminal), look_ahead)).collect()
+                sentences
+                    .iter()
+                    .map(|words| gearley.accepts(words.iter().map(terminal), look_ahead))
+                    .collect()
             };
             ensure!(answers() == expected, "gearley disagrees");
             pairs.push(in_turns(|| verdicts(&mut parser, sentences), answers));
         }
     }
     let (job, count) = (format!("recognize {name}"), sentences.len() as f64);
-    let Pair { ours, theirs } = pairs.into_iter().min_by(Pair::by_ratio).expect("gearley has settings");
+    let Pair { ours, theirs } =
+        pairs.into_iter().min_by(Pair::by_ratio).expect("gearley has settings");
     let ours = ours / count;
     report.faster(&job, ours, "gearley", theirs / count);
     for script in scripts {
@@ -97,7 +108,8 @@ pub fn ambiguous(report: &mut Report) -> Result<()> {
     let grammar = compile(&import(CFG)?)?;
     recognition(report, "400 words of S -> S S / a", CFG, &grammar, &[vec!["a"; 400]], &[MARPA])?;
     let mut parser = grammar.parser();
-    let [half, whole] = [MAX_WORDS / 2, MAX_WORDS].map(|length| best(|| parser.accepts(&vec!["a"; length])));
+    let [half, whole] =
+        [MAX_WORDS / 2, MAX_WORDS].map(|length| best(|| parser.accepts(&vec!["a"; length])));
     let growth = format!("length to the power {}", three_digits((whole / half).log2()));
     report.row(
         &format!("the same, {MAX_WORDS} words"),
@@ -111,18 +123,22 @@ pub fn ambiguous(report: &mut Report) -> Result<()> {
 pub fn shuffle(report: &mut Report) -> Result<()> {
     const WORDS: u32 = 16;
     let rules: String = (1..=WORDS).map(|word| format!("config [S, \"a{word}\", p];\n")).collect();
-    let source = format!("schema Free = p*; category S uses Free; start S; config [S, \"x\", p]*;\n{rules}");
+    let source =
+        format!("schema Free = p*; category S uses Free; start S; config [S, \"x\", p]*;\n{rules}");
     let states = compile(&source)?.tables().phrases.states.len();
     // Ours has one state more than foma's, as a phrase cannot be empty.
     ensure!(states == (1 << WORDS) + 1, "the automaton has {states} states");
-    let (job, ours) =
-        ("compile any order of 16 words and a free one", best(|| Compiler::new().compile_str("bench.fcg", &source)));
+    let (job, ours) = (
+        "compile any order of 16 words and a free one",
+        best(|| Compiler::new().compile_str("bench.fcg", &source)),
+    );
     if !is_installed(&["foma", "-v"]) {
         report.row(job, &shown(ours), "", "");
         return Ok(());
     }
     let optional: String = (1..=WORDS).map(|word| format!(" <> (a{word})")).collect();
-    let (theirs, output) = process_time(Command::new("foma").args(["-e", &format!("regex x*{optional};"), "-s"]), 7)?;
+    let (theirs, output) =
+        process_time(Command::new("foma").args(["-e", &format!("regex x*{optional};"), "-s"]), 7)?;
     ensure!(output.contains(&format!("{} states", states - 1)), "foma disagrees: {output}");
     report.faster(job, ours, "foma", theirs);
     Ok(())

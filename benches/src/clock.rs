@@ -44,7 +44,8 @@ fn mean<T>(job: &mut impl FnMut() -> T, stretch: f64) -> f64 {
 
 /// The times of two jobs that take turns, from the round with the median ratio.
 ///
-/// A shared machine changes speed from second to second, so times that are taken apart do not compare.
+/// A shared machine changes speed from second to second, so times that are taken apart do not
+/// compare.
 pub fn in_turns<A, B>(mut ours: impl FnMut() -> A, mut theirs: impl FnMut() -> B) -> Pair {
     let (start, mut rounds) = (cpu_time(), Vec::new());
     while rounds.len() < LEAST_TURNS || cpu_time() - start < 2.0 * PATIENCE {

@@ -18,7 +18,8 @@ pub struct Cfg {
 }
 
 impl Cfg {
-    /// Reads as much of NLTK's notation as the benchmark's grammars use: a rule a line, and no spaces in words.
+    /// Reads as much of NLTK's notation as the benchmark's grammars use: a rule a line, and no
+    /// spaces in words.
     pub fn read(text: &str) -> Self {
         let mut cfg = Self::default();
         let mut start = None;
@@ -54,7 +55,9 @@ impl Cfg {
     pub fn trimmed(mut self) -> Self {
         let mut derives = vec![false; self.symbols];
         self.terminals.values().for_each(|&terminal| derives[terminal] = true);
-        let is_usable = |derives: &[bool], daughters: &[usize]| daughters.iter().all(|&daughter| derives[daughter]);
+        let is_usable = |derives: &[bool], daughters: &[usize]| {
+            daughters.iter().all(|&daughter| derives[daughter])
+        };
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for (mother, daughters) in &self.rules {
@@ -83,7 +86,9 @@ impl Cfg {
         let mut grammar = Grammar::new();
         let symbols: Vec<Symbol> = (0..self.symbols).map(|_| grammar.sym()).collect();
         for (mother, daughters) in &self.rules {
-            grammar.rule(symbols[*mother]).rhs(daughters.iter().map(|&daughter| symbols[daughter]).collect::<Vec<_>>());
+            grammar
+                .rule(symbols[*mother])
+                .rhs(daughters.iter().map(|&daughter| symbols[daughter]).collect::<Vec<_>>());
         }
         grammar.set_start(symbols[self.start]);
         Gearley { grammar: InternalGrammar::from_grammar(&grammar), symbols, sentence: Vec::new() }
@@ -98,13 +103,18 @@ pub struct Gearley {
 
 impl Gearley {
     /// `None` stands for an unknown word.
-    pub fn accepts(&mut self, terminals: impl Iterator<Item = Option<usize>>, look_ahead: bool) -> bool {
+    pub fn accepts(
+        &mut self,
+        terminals: impl Iterator<Item = Option<usize>>,
+        look_ahead: bool,
+    ) -> bool {
         self.sentence.clear();
         for terminal in terminals {
             let Some(terminal) = terminal else { return false };
             self.sentence.push(self.symbols[terminal]);
         }
-        // `reset` leaves the predictions of the last sentence behind, so each needs a new recognizer.
+        // `reset` leaves the predictions of the last sentence behind, so each needs a new
+        // recognizer.
         let mut recognizer = Recognizer::new(&self.grammar, NullForest);
         for (index, &symbol) in self.sentence.iter().enumerate() {
             if look_ahead {

@@ -37,7 +37,8 @@ fn project() -> &'static Path {
 
 /// A file of outside data. The error of a missing one makes its job be skipped.
 fn data(name: &str) -> Result<String> {
-    let shared = std::env::var_os("FCG_SHARED").map_or_else(|| project().join("../shared"), PathBuf::from);
+    let shared =
+        std::env::var_os("FCG_SHARED").map_or_else(|| project().join("../shared"), PathBuf::from);
     let path = shared.join("data").join(name);
     let bytes = std::fs::read(&path).map_err(|_| MissingData(path))?;
     Ok(fcg_text::decode(&bytes)?)
@@ -65,9 +66,13 @@ fn scratch() -> &'static Path {
 
 fn main() -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let mut report = Report::default();
-    for (name, job) in JOBS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name)) {
+    for (name, job) in JOBS
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
         match job(&mut report) {
             Err(error) if error.is::<MissingData>() => eprintln!("skipped {name}: {error}"),
             outcome => outcome?,

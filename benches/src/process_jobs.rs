@@ -39,14 +39,21 @@ fn file(name: &str, text: &str) -> Result<PathBuf> {
 
 /// Checks the best trees of Talbanken's sentences, repeated to 100 MB.
 pub fn check(report: &mut Report) -> Result<()> {
-    let (text, grammar) = (talbanken_text()?, Grammar::from_bytes(&compile(Compiler::new().basic(true))?)?);
+    let (text, grammar) =
+        (talbanken_text()?, Grammar::from_bytes(&compile(Compiler::new().basic(true))?)?);
     let mut parser = grammar.parser();
-    let trees: String =
-        tagged(&text)?.iter().filter_map(|tokens| Some(format!("{}\n", parser.parse(tokens).ok()?.best()))).collect();
+    let trees: String = tagged(&text)?
+        .iter()
+        .filter_map(|tokens| Some(format!("{}\n", parser.parse(tokens).ok()?.best())))
+        .collect();
     let trees = trees.repeat(100_000_000usize.div_ceil(trees.len()));
     let path = file("trees.txt", &trees)?;
-    let (ours, verdicts) = process_time(&mut fcg(&program()?, &["check", "--trust-words", "--jobs", "1"], &path), 5)?;
-    ensure!(verdicts == "ok\n".repeat(trees.lines().count()), "check rejects trees that parse gave");
+    let (ours, verdicts) =
+        process_time(&mut fcg(&program()?, &["check", "--trust-words", "--jobs", "1"], &path), 5)?;
+    ensure!(
+        verdicts == "ok\n".repeat(trees.lines().count()),
+        "check rejects trees that parse gave"
+    );
     let (theirs, _) = process_time(Command::new("wc").arg("-w").arg(&path).env("LC_ALL", "C"), 5)?;
     report.longer("check 100 MB of trees", ours, "`wc -w`", theirs);
     Ok(std::fs::remove_file(path)?)
@@ -55,16 +62,30 @@ pub fn check(report: &mut Report) -> Result<()> {
 /// Parses Talbanken, repeated, with one thread and with two, and at two sizes.
 pub fn batch(report: &mut Report) -> Result<()> {
     let (text, program) = (talbanken_text()?, program()?);
-    let (small, large) = (file("small.conllu", &text.repeat(2))?, file("large.conllu", &text.repeat(20))?);
-    let parse = |jobs: &str, input: &Path| fcg(&program, &["parse", "--basic", "--jobs", jobs], input);
+    let (small, large) =
+        (file("small.conllu", &text.repeat(2))?, file("large.conllu", &text.repeat(20))?);
+    let parse =
+        |jobs: &str, input: &Path| fcg(&program, &["parse", "--basic", "--jobs", jobs], input);
     let (one, output) = process_time(&mut parse("1", &large), 3)?;
     let (two, same_output) = process_time(&mut parse("2", &large), 3)?;
     ensure!(output == same_output, "the output depends on the number of threads");
     report.faster("parse a large batch on two threads", two, "one thread", one);
-    report.longer("parse ten times the input", one, "a tenth of it", process_time(&mut parse("1", &small), 3)?.0);
-    if let (Some(large), Some(small)) = (peak_megabytes(parse("1", &large))?, peak_megabytes(parse("1", &small))?) {
+    report.longer(
+        "parse ten times the input",
+        one,
+        "a tenth of it",
+        process_time(&mut parse("1", &small), 3)?.0,
+    );
+    if let (Some(large), Some(small)) =
+        (peak_megabytes(parse("1", &large))?, peak_megabytes(parse("1", &small))?)
+    {
         let (ours, base) = (format!("{large:.1} MB"), format!("a tenth of it: {small:.1} MB"));
-        report.row("its peak memory", &ours, &base, &format!("{} times as much", three_digits(large / small)));
+        report.row(
+            "its peak memory",
+            &ours,
+            &base,
+            &format!("{} times as much", three_digits(large / small)),
+        );
     }
     [small, large].iter().try_for_each(std::fs::remove_file)?;
     Ok(())
@@ -75,9 +96,11 @@ fn peak_megabytes(mut command: Command) -> Result<Option<f64>> {
     let mut child = command.stdout(Stdio::null()).spawn()?;
     let mut peak = None;
     while child.try_wait()?.is_none() {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kibibytes =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok());
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kibibytes = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok()
+        });
         peak = kibibytes.map(|size| size * 1024.0 / 1e6).or(peak);
         std::thread::sleep(std::time::Duration::from_millis(2));
     }

@@ -36,21 +36,33 @@ impl Report {
         const ROW: usize = 22;
         let bottom = 30 + ROW * self.speedups.len();
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"900\" height=\"{}\" font-family=\"sans-serif\" font-size=\"13\">\n\
-             <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
-             <text x=\"{LEFT}\" y=\"18\" font-weight=\"bold\">How many times as fast fcg is</text>\n",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"900\" height=\"{}\" \
+             font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" \
+             fill=\"white\"/>\n<text x=\"{LEFT}\" y=\"18\" font-weight=\"bold\">How many times as \
+             fast fcg is</text>\n",
             bottom + 24
         );
         for decade in 0..=5 {
-            let (x, below, label) = (LEFT + DECADE * f64::from(decade), bottom + 16, 10u32.pow(decade));
+            let (x, below, label) =
+                (LEFT + DECADE * f64::from(decade), bottom + 16, 10u32.pow(decade));
             svg += &format!("<path d=\"M{x} 26V{bottom}\" stroke=\"#ccc\"/>");
-            svg += &format!("<text x=\"{x}\" y=\"{below}\" text-anchor=\"middle\">{label}</text>\n");
+            svg +=
+                &format!("<text x=\"{x}\" y=\"{below}\" text-anchor=\"middle\">{label}</text>\n");
         }
         for (index, (job, speedup)) in self.speedups.iter().enumerate() {
-            let (y, end, job) = (44 + ROW * index, LEFT + DECADE * speedup.log10(), job.replace('>', "&gt;"));
-            svg += &format!("<text x=\"{}\" y=\"{y}\" text-anchor=\"end\">{job}</text>", LEFT - 8.0);
-            svg += &format!("<path d=\"M{LEFT} {}H{end:.1}\" stroke=\"#2a6f97\" stroke-width=\"14\"/>", y - 4);
-            svg += &format!("<text x=\"{:.1}\" y=\"{y}\">{}</text>\n", end.max(LEFT) + 5.0, three_digits(*speedup));
+            let (y, end, job) =
+                (44 + ROW * index, LEFT + DECADE * speedup.log10(), job.replace('>', "&gt;"));
+            svg +=
+                &format!("<text x=\"{}\" y=\"{y}\" text-anchor=\"end\">{job}</text>", LEFT - 8.0);
+            svg += &format!(
+                "<path d=\"M{LEFT} {}H{end:.1}\" stroke=\"#2a6f97\" stroke-width=\"14\"/>",
+                y - 4
+            );
+            svg += &format!(
+                "<text x=\"{:.1}\" y=\"{y}\">{}</text>\n",
+                end.max(LEFT) + 5.0,
+                three_digits(*speedup)
+            );
         }
         svg + "</svg>\n"
     }

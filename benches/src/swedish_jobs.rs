@@ -25,7 +25,10 @@ pub fn tagged(text: &str) -> Result<Vec<Vec<Token<'_>>>> {
 }
 
 fn best_trees(parser: &mut Parser, sentences: &[Vec<Token>]) -> usize {
-    sentences.iter().filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best())).count()
+    sentences
+        .iter()
+        .filter_map(|tokens| parser.parse(tokens).ok().map(|forest| forest.best()))
+        .count()
 }
 
 pub fn talbanken(report: &mut Report) -> Result<()> {
@@ -37,12 +40,20 @@ pub fn talbanken(report: &mut Report) -> Result<()> {
     report.faster("recognize tagged Talbanken", ours / count, "gearley", theirs / count);
 
     let first_pass = best(|| verdicts(&mut grammar.parser(), &sentences));
-    report.row("recognize tagged Talbanken, first pass after loading", &shown(first_pass / count), "", "");
+    report.row(
+        "recognize tagged Talbanken, first pass after loading",
+        &shown(first_pass / count),
+        "",
+        "",
+    );
 
-    let mut time =
-        |tokens: &Vec<Token>| (0..5).map(|_| once(|| parser.accepts(tokens)).0).fold(f64::INFINITY, f64::min);
-    let (slowest, length) =
-        sentences.iter().map(|tokens| (time(tokens), tokens.len())).fold((0.0, 0), |a, b| if a < b { b } else { a });
+    let mut time = |tokens: &Vec<Token>| {
+        (0..5).map(|_| once(|| parser.accepts(tokens)).0).fold(f64::INFINITY, f64::min)
+    };
+    let (slowest, length) = sentences
+        .iter()
+        .map(|tokens| (time(tokens), tokens.len()))
+        .fold((0.0, 0), |a, b| if a < b { b } else { a });
     report.row(&format!("its slowest sentence, of {length} words"), &shown(slowest), "", "");
 
     let mut recognizer = grammar.parser();
@@ -61,11 +72,17 @@ pub fn functional(report: &mut Report) -> Result<()> {
         || best_trees(&mut grammar.parser(), &sentences),
         || best_trees(&mut grammar.parser().into_basic(), &sentences),
     );
-    report.longer("best tree on tagged LinES with f-structures, first pass", full / count, "without", basic / count);
+    report.longer(
+        "best tree on tagged LinES with f-structures, first pass",
+        full / count,
+        "without",
+        basic / count,
+    );
     Ok(())
 }
 
-/// Our time and gearley's best, on the export whose terminals are the lexical classes. It uses our word lookup.
+/// Our time and gearley's best, on the export whose terminals are the lexical classes. It uses our
+/// word lookup.
 fn beside_gearley(grammar: &Grammar, sentences: &[Vec<Token>]) -> Result<Pair> {
     let start = &grammar.tables().phrases.start_categories;
     let mut cfg = Cfg::read(&export(grammar, start, Terminals::Classes).text).trimmed();
@@ -74,19 +91,25 @@ fn beside_gearley(grammar: &Grammar, sentences: &[Vec<Token>]) -> Result<Pair> {
     let mut terminals: FxHashMap<Vec<usize>, Option<usize>> = FxHashMap::default();
     for set in sentences.iter().flat_map(|tokens| classes.of_sentence(tokens)).collect::<Vec<_>>() {
         terminals.entry(set).or_insert_with_key(|set| {
-            let members: Vec<usize> =
-                set.iter().filter_map(|&class| cfg.terminals.get(&classes.names()[class]).copied()).collect();
+            let members: Vec<usize> = set
+                .iter()
+                .filter_map(|&class| cfg.terminals.get(&classes.names()[class]).copied())
+                .collect();
             let terminal = members.first().map(|_| cfg.symbols)?;
             cfg.symbols += 1;
             cfg.rules.extend(members.into_iter().map(|member| (member, vec![terminal])));
             Some(terminal)
         });
     }
-    let (mut gearley, mut parser, mut pairs) = (cfg.prepare_gearley(), grammar.parser(), Vec::new());
+    let (mut gearley, mut parser, mut pairs) =
+        (cfg.prepare_gearley(), grammar.parser(), Vec::new());
     for look_ahead in [true, false] {
         let mut answers = || -> Vec<bool> {
             let accepts = |tokens: &Vec<Token>| {
-                gearley.accepts(classes.of_sentence(tokens).iter().map(|set| terminals[set]), look_ahead)
+                gearley.accepts(
+                    classes.of_sentence(tokens).iter().map(|set| terminals[set]),
+                    look_ahead,
+                )
             };
             sentences.iter().map(accepts).collect()
         };
@@ -98,7 +121,8 @@ fn beside_gearley(grammar: &Grammar, sentences: &[Vec<Token>]) -> Result<Pair> {
 
 pub fn load(report: &mut Report) -> Result<()> {
     let bytes = compile(Compiler::new())?;
-    let (loading, compiling) = (best(|| Grammar::from_bytes(&bytes)), best(|| compile(Compiler::new())));
+    let (loading, compiling) =
+        (best(|| Grammar::from_bytes(&bytes)), best(|| compile(Compiler::new())));
     let share = format!("{}% of that", three_digits(100.0 * loading / compiling));
     let job = format!("load the Swedish tables, {} kB", bytes.len().div_ceil(1000));
     report.row(&job, &shown(loading), &format!("compiling them: {}", shown(compiling)), &share);

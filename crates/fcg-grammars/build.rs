@@ -1,4 +1,5 @@
-//! Lists the files of the built-in grammars. `grammars` and `compiled` are links that packaging follows.
+//! Lists the files of the built-in grammars. `grammars` and `compiled` are links that packaging
+//! follows.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -27,7 +28,10 @@ fn list(folder: &str, extension: &str, include: &str) -> Result<(), Box<dyn std:
         let name = path.strip_prefix(&root)?.to_string_lossy().replace('\\', "/");
         items += &format!("({name:?}, {include}!({path:?})),");
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join(format!("{extension}.rs")), format!("&[{items}]"))?)
+    Ok(fs::write(
+        Path::new(&env::var("OUT_DIR")?).join(format!("{extension}.rs")),
+        format!("&[{items}]"),
+    )?)
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -6,16 +6,29 @@ fn check(declarations: &str, description: &str, expected: &[&str]) {
     let source = format!(
         "schema Row = p; category R uses Row; category W; start R; config [R, W, p];\n{declarations}\nword \"w\": W {{ {description} }};"
     );
-    let error = Compiler::new().compile_str("test.fcg", &source).expect_err(description).to_string();
-    assert!(error.contains("test.fcg:") && expected.iter().all(|part| error.contains(part)), "{error}");
+    let error =
+        Compiler::new().compile_str("test.fcg", &source).expect_err(description).to_string();
+    assert!(
+        error.contains("test.fcg:") && expected.iter().all(|part| error.contains(part)),
+        "{error}"
+    );
 }
 
 #[test]
 fn declarations_catch_misspellings() {
-    let declarations = "feature SUBJ; feature NUM: number; type number = sing | plur; constituent DET: DEF, NUM;";
-    check(declarations, "(^ SUBJJ NUM) = sing", &["unknown feature `SUBJJ`", "did you mean `SUBJ`?"]);
+    let declarations =
+        "feature SUBJ; feature NUM: number; type number = sing | plur; constituent DET: DEF, NUM;";
+    check(
+        declarations,
+        "(^ SUBJJ NUM) = sing",
+        &["unknown feature `SUBJJ`", "did you mean `SUBJ`?"],
+    );
     check(declarations, "(^ PRED) = 'p<SUJB>'", &["unknown feature `SUJB`"]);
-    check(declarations, "(^ SUBJ NUM) ~= plru", &["`plru` is no value of `NUM`", "did you mean `plur`?"]);
+    check(
+        declarations,
+        "(^ SUBJ NUM) ~= plru",
+        &["`plru` is no value of `NUM`", "did you mean `plur`?"],
+    );
     check(declarations, "(^ SUBJ {NUM | DET NUM}) = plru", &["`plru` is no value of `NUM`"]);
     check(declarations, "(^ DET SUBJ)", &["the constituent `DET` has no feature `SUBJ`"]);
     check(declarations, "(^ NUM SUBJ)", &["`NUM` has atoms for values"]);
@@ -24,7 +37,11 @@ fn declarations_catch_misspellings() {
 
 #[test]
 fn faulty_hierarchies() {
-    check("type a = c | d; type b = c | d;", "", &["`a` and `b` have no greatest common subtype", "`c` and `d`"]);
+    check(
+        "type a = c | d; type b = c | d;",
+        "",
+        &["`a` and `b` have no greatest common subtype", "`c` and `d`"],
+    );
     check("type a = b; type b = a;", "", &["is its own subtype"]);
 }
 
@@ -57,8 +74,16 @@ fn what_would_grow_without_bound_meets_a_limit() {
     let doubling = chain(|n| format!("template T{n} {{ {{ @T{0} | @T{0} (^ A) }} }};", n + 1), 30);
     check(&format!("{doubling} template T30 {{ (^ B) }};"), "@T0", &["the limit of"]);
     let growing = chain(|n| format!("template T{n}(p) {{ @(T{} {{p p}}) }};", n + 1), 40);
-    check(&format!("{growing} template T40(p) {{ (^ p) }};"), "@(T0 A)", &["the limit of 500 parts"]);
-    check(&chain(|n| format!("template T{n} {{ @T{} }};", n + 1), 5000), "@T0", &["levels of nesting"]);
+    check(
+        &format!("{growing} template T40(p) {{ (^ p) }};"),
+        "@(T0 A)",
+        &["the limit of 500 parts"],
+    );
+    check(
+        &chain(|n| format!("template T{n} {{ @T{} }};", n + 1), 5000),
+        "@T0",
+        &["levels of nesting"],
+    );
     check("", &format!("(^ {}) = x", "{A | B} ".repeat(11)), &["1024 alternative paths"]);
     check("", &format!("(^ {{A | B}}* A {})", "{A | B} ".repeat(11)), &["1000 states"]);
 }

@@ -11,7 +11,9 @@ use fcg_runtime::fstructure::{FStructure, Value};
 use fcg_runtime::{Grammar, Rejection};
 
 fn compile_with(compiler: Compiler, source: &str) -> Grammar {
-    let compiled = compiler.compile_str("test.fcg", source).unwrap_or_else(|error| panic!("{source}\n{error}"));
+    let compiled = compiler
+        .compile_str("test.fcg", source)
+        .unwrap_or_else(|error| panic!("{source}\n{error}"));
     Grammar::from_bytes(compiled.bytes()).unwrap()
 }
 

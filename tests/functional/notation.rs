@@ -7,10 +7,15 @@ use crate::{analyses, compile, text_at, words};
 /// Checks how many f-structures a one-word sentence has, with each description on its word.
 fn check(declarations: &str, cases: &[(&str, usize)]) {
     for &(description, expected) in cases {
-        let grammar = compile(&format!("category W; start W; {declarations} word \"w\": W {{ {description} }};"));
+        let grammar = compile(&format!(
+            "category W; start W; {declarations} word \"w\": W {{ {description} }};"
+        ));
         let found = analyses(&grammar, "w");
         assert_eq!(found.as_ref().map_or(0, Vec::len), expected, "{description}: {found:?}");
-        assert!(found.err().is_none_or(|rejection| !rejection.clashes().is_empty()), "{description}");
+        assert!(
+            found.err().is_none_or(|rejection| !rejection.clashes().is_empty()),
+            "{description}"
+        );
     }
 }
 
@@ -95,7 +100,9 @@ fn semantic_forms_are_unique_complete_and_coherent() {
 
 #[test]
 fn a_form_shows_the_optional_functions_that_are_there() {
-    let grammar = compile(r#"category W; start W; word "w": W { (^ PRED) = 'p<A?, B?>(^ C)?'  (^ B PRED) = 'b' };"#);
+    let grammar = compile(
+        r#"category W; start W; word "w": W { (^ PRED) = 'p<A?, B?>(^ C)?'  (^ B PRED) = 'b' };"#,
+    );
     assert_eq!(text_at(&analyses(&grammar, "w").unwrap()[0], "PRED"), "'p<B>'");
 }
 
@@ -181,15 +188,20 @@ fn members_are_in_the_order_of_the_sentence() {
         "{ROW} config [R, W, p]* {{ ! $ (^ S) }}; word \"a\", \"b\", \"c\": W {{ (^ PRED) = '%word' }};"
     ));
     let found = analyses(&grammar, "c a b a").unwrap();
-    assert_eq!([1, 2, 3, 4].map(|rank| text_at(&found[0], &format!("S {rank} PRED"))), ["'c'", "'a'", "'b'", "'a'"]);
+    assert_eq!(
+        [1, 2, 3, 4].map(|rank| text_at(&found[0], &format!("S {rank} PRED"))),
+        ["'c'", "'a'", "'b'", "'a'"]
+    );
 }
 
 #[test]
 fn daughters_share_out_the_rules_within_their_indices() {
     let rules = "config [R, W, p] { (^ A) = ! }; config [R, W, p]^2 { ! $ (^ S)  (! K) = b };";
-    let grammar = compile(&format!("{ROW} {rules} word \"a\": W {{ (^ K) = a }}; word \"b\": W {{ (^ K) = b }};"));
-    let counts =
-        ["a b", "b b", "b a b", "b b b", "a a"].map(|text| analyses(&grammar, text).map_or(0, |found| found.len()));
+    let grammar = compile(&format!(
+        "{ROW} {rules} word \"a\": W {{ (^ K) = a }}; word \"b\": W {{ (^ K) = b }};"
+    ));
+    let counts = ["a b", "b b", "b a b", "b b b", "a a"]
+        .map(|text| analyses(&grammar, text).map_or(0, |found| found.len()));
     assert_eq!(counts, [1, 3, 1, 3, 0]);
 }
 
@@ -210,7 +222,10 @@ fn an_entry_counts_only_where_its_where_holds() {
            config [P, W, a] { ^ = ! }; config [P, "x", b];
            word "w": W where filled b { (^ K) = long }; word "w": W where empty b { (^ K) = short };"#,
     );
-    assert_eq!(["w x", "w"].map(|sentence| grammar.parser().accepts(&words(sentence)).unwrap()), [true, false]);
+    assert_eq!(
+        ["w x", "w"].map(|sentence| grammar.parser().accepts(&words(sentence)).unwrap()),
+        [true, false]
+    );
 }
 
 #[test]
@@ -222,7 +237,10 @@ fn a_word_takes_its_form_from_the_most_specific_source() {
            tag "VERB": W; tag "AUX": W { (^ PRED) = 'aux'  (^ AUX) = + }; tag "Tense=Pres" { (^ TENSE) = pres };"#,
     );
     let values = |form: &str, tags: &[&'static str], paths: &[&str]| {
-        let analyses = vec![Analysis { lemma: "given".into(), tags: tags.iter().map(|&tag| tag.into()).collect() }];
+        let analyses = vec![Analysis {
+            lemma: "given".into(),
+            tags: tags.iter().map(|&tag| tag.into()).collect(),
+        }];
         let mut parser = grammar.parser();
         let forest = parser.parse(&[Token { form: form.into(), analyses }]).unwrap();
         let fstructure = forest.fstructures(&forest.best()).next().unwrap().unwrap();

@@ -20,8 +20,10 @@ const ATTACHMENT: &str = r#"
 
 #[test]
 fn forty_attachments_are_counted_exactly() {
-    let (grammar, sentence) =
-        (compile(ATTACHMENT), format!("en bil ser ett hus{}", " vid en bil vid ett hus".repeat(20)));
+    let (grammar, sentence) = (
+        compile(ATTACHMENT),
+        format!("en bil ser ett hus{}", " vid en bil vid ett hus".repeat(20)),
+    );
     let count = grammar.parser().parse(&words(&sentence)).unwrap().count().unwrap();
     // The 41st Catalan number.
     assert_eq!(count.to_string(), "10113918591637898134020");
@@ -29,7 +31,8 @@ fn forty_attachments_are_counted_exactly() {
 
 #[test]
 fn the_one_well_formed_tree_is_found_among_them() {
-    let (grammar, sentence) = (compile(ATTACHMENT), format!("en bil ser en Eva{}", " vid en Eva".repeat(40)));
+    let (grammar, sentence) =
+        (compile(ATTACHMENT), format!("en bil ser en Eva{}", " vid en Eva".repeat(40)));
     let mut parser = grammar.parser();
     let forest = parser.parse(&words(&sentence)).unwrap();
     assert_eq!((forest.count().unwrap().to_u64(), forest.ranked().count()), (Some(1), 1));
@@ -76,7 +79,8 @@ fn a_repeated_disjunct_is_tried_once() {
 #[test]
 fn what_cannot_be_packed_meets_the_limit() {
     let choices: String = (0..40).map(|n| format!("{{ (^ F{n}) = a | (^ F{n}) = b }}")).collect();
-    let grammar = compile(&format!("category W; start W; word \"w\": W {{ {choices} }}; word \"v\": W;"));
+    let grammar =
+        compile(&format!("category W; start W; word \"w\": W {{ {choices} }}; word \"v\": W;"));
     let mut parser = grammar.parser();
     assert_eq!(parser.recognize(&["w"]).unwrap_err().kind(), RejectionKind::Limit);
     assert_eq!(parser.recognize(&["v"]), Ok(()));

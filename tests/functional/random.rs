@@ -17,7 +17,8 @@ const MOST_STEPS: u64 = 30_000;
 
 struct Writer {
     rng: Rng,
-    /// A bit for each kind of condition that this grammar may use, so that no kind always masks another.
+    /// A bit for each kind of condition that this grammar may use, so that no kind always masks
+    /// another.
     kinds: u32,
 }
 
@@ -32,8 +33,10 @@ impl Writer {
 
     fn condition(&mut self, arrows: &[&str], depth: u32) -> String {
         let kind = self.rng.u32(..20);
-        let (arrow, other, value) = (self.pick(arrows), self.pick(arrows), self.pick(&["x", "y", "xy", "z"]));
-        let (path, step, atomic) = (self.path(2), self.pick(&["A", "B", "C"]), self.pick(&["X", "Y"]));
+        let (arrow, other, value) =
+            (self.pick(arrows), self.pick(arrows), self.pick(&["x", "y", "xy", "z"]));
+        let (path, step, atomic) =
+            (self.path(2), self.pick(&["A", "B", "C"]), self.pick(&["X", "Y"]));
         let uncertain = self.pick(&["A*", "{A | B}*", "{A | B | C}+", "S $", "{A | S $}*"]);
         match kind {
             _ if self.kinds >> kind & 1 == 0 => format!("({arrow} {atomic}) = xy"),
@@ -41,22 +44,44 @@ impl Writer {
             2 => format!("({arrow}{path} {atomic}) = ({other}{} {atomic})", self.path(1)),
             3 => format!("({arrow}{path} {step}) = ({other}{})", self.path(2)),
             4 => format!("({arrow}{path} {atomic}) {} {value}", self.pick(&["=c", "~=", "~="])),
-            5 => format!("{}({arrow}{path} {})", self.pick(&["", "~"]), self.pick(&["A", "X", "PRED"])),
-            6 => format!("({arrow}{path} {}) = {}", self.pick(&["A", "X"]), self.pick(&["NONE", "ANY"])),
-            7 => format!("({arrow}{path} FSET) = (PRED S X {step} {})", self.pick(&["A B", "Y C", "B Y"])),
+            5 => format!(
+                "{}({arrow}{path} {})",
+                self.pick(&["", "~"]),
+                self.pick(&["A", "X", "PRED"])
+            ),
+            6 => format!(
+                "({arrow}{path} {}) = {}",
+                self.pick(&["A", "X"]),
+                self.pick(&["NONE", "ANY"])
+            ),
+            7 => format!(
+                "({arrow}{path} FSET) = (PRED S X {step} {})",
+                self.pick(&["A B", "Y C", "B Y"])
+            ),
             8 => format!("({arrow} {uncertain} {atomic}) = {value}"),
             9 => format!("({arrow} {uncertain} {step}) = {other}"),
             10 => format!("{}({arrow} {uncertain} {atomic}) =c {value}", self.pick(&["", "~"])),
             11 => format!("(({uncertain} {arrow}){path} {atomic}) = {value}"),
             12 => format!("{}({step} {arrow})", self.pick(&["", "~"])),
-            13 => format!("({arrow}{path}) {} ({other} {})", self.pick(&["=c", "~="]), self.pick(&["A", "X"])),
+            13 => format!(
+                "({arrow}{path}) {} ({other} {})",
+                self.pick(&["=c", "~="]),
+                self.pick(&["A", "X"])
+            ),
             14 => format!("({arrow}{path} PRED) {} 'p'", self.pick(&["=", "=c", "~="])),
             15 if arrows.len() > 1 => {
-                format!("{{ ({0}{path} {atomic}) = (! {atomic}) | ~{0} }}", self.pick(&["<-", "->"]))
+                format!(
+                    "{{ ({0}{path} {atomic}) = (! {atomic}) | ~{0} }}",
+                    self.pick(&["<-", "->"])
+                )
             }
             16 => format!("({arrow}{path} {atomic}) ~= ({other} Y)"),
             _ if depth > 1 => String::new(),
-            _ => format!("{{ {} | {} }}", self.conditions(arrows, depth + 1), self.conditions(arrows, depth + 1)),
+            _ => format!(
+                "{{ {} | {} }}",
+                self.conditions(arrows, depth + 1),
+                self.conditions(arrows, depth + 1)
+            ),
         }
     }
 
@@ -65,23 +90,45 @@ impl Writer {
     }
 
     fn grammar(&mut self) -> String {
-        let mut source = "schema Phrase = l^2 h r*; category P uses Phrase; category Q is P; category R is P;
+        let mut source =
+            "schema Phrase = l^2 h r*; category P uses Phrase; category Q is P; category R is P;
             category U; category V; start P; type xy = x | y; config [P, U | V, h] { ^ = ! };\n"
-            .to_owned();
-        source = source.replace("R is P", &format!("R is P where no U in h {{ {} }}", self.conditions(&["^"], 0)));
+                .to_owned();
+        source = source.replace(
+            "R is P",
+            &format!("R is P where no U in h {{ {} }}", self.conditions(&["^"], 0)),
+        );
         source = source.replace("Q is P", "Q is P where U in h");
         for _ in 0..self.rng.usize(3..6) {
-            let link =
-                self.pick(&["(^ A) = !", "(^ A) = !", "(^ B) = !", "(^ C) = !", "! $ (^ S)", "! $ (^ S)", "^ = !", ""]);
-            let (mother, daughter) = (self.pick(&["P", "P", "Q", "R"]), self.pick(&["P", "P", "P", "Q", "R", "U"]));
-            let (place, index) = (self.pick(&["l", "r", "r", "r", "l", "h"]), self.pick(&["", "^2", "*"]));
+            let link = self.pick(&[
+                "(^ A) = !",
+                "(^ A) = !",
+                "(^ B) = !",
+                "(^ C) = !",
+                "! $ (^ S)",
+                "! $ (^ S)",
+                "^ = !",
+                "",
+            ]);
+            let (mother, daughter) =
+                (self.pick(&["P", "P", "Q", "R"]), self.pick(&["P", "P", "P", "Q", "R", "U"]));
+            let (place, index) =
+                (self.pick(&["l", "r", "r", "r", "l", "h"]), self.pick(&["", "^2", "*"]));
             let (weight, rest) = (self.rng.i32(-3..=0), self.conditions(&["^", "!"], 0));
-            source += &format!("config [{mother}, {daughter}, {place}]{index} weight {weight} {{ {link} {rest}}};\n");
+            source += &format!(
+                "config [{mother}, {daughter}, {place}]{index} weight {weight} {{ {link} {rest}}};\n"
+            );
         }
         let has_forms = self.rng.u8(..4) > 0;
         for word in ["a", "b", "c", "a", "b"] {
-            let frame = self.pick(&["", "", "<A>", "<A?, C?>", "<A>B?", "<>B", "<A, ...>", "<...>", "<...>", "<...>"]);
-            let form = if has_forms && self.rng.u8(..6) > 0 { format!("(^ PRED) = 'p{frame}'") } else { String::new() };
+            let frame = self.pick(&[
+                "", "", "<A>", "<A?, C?>", "<A>B?", "<>B", "<A, ...>", "<...>", "<...>", "<...>",
+            ]);
+            let form = if has_forms && self.rng.u8(..6) > 0 {
+                format!("(^ PRED) = 'p{frame}'")
+            } else {
+                String::new()
+            };
             let condition = self.pick(&["", "", "", "where empty l", "where Q in r"]);
             let (category, rest) = (self.pick(&["U", "V"]), self.conditions(&["^"], 0));
             source += &format!("word \"{word}\": {category} {condition} {{ {form} {rest}}};\n");
@@ -94,10 +141,12 @@ impl Writer {
 type Tally = [usize; 2];
 
 fn compare<'g>(grammar: &'g Grammar, rng: &mut Rng, tally: &mut Tally) {
-    let (mut basic, mut parser, mut checker) = (grammar.parser().into_basic(), grammar.parser(), grammar.checker());
+    let (mut basic, mut parser, mut checker) =
+        (grammar.parser().into_basic(), grammar.parser(), grammar.checker());
     checker.set_functional(true);
     for _ in 0..SENTENCES {
-        let sentence: Vec<&str> = (0..rng.usize(1..=6)).map(|_| ["a", "b", "c"][rng.usize(..3)]).collect();
+        let sentence: Vec<&str> =
+            (0..rng.usize(1..=6)).map(|_| ["a", "b", "c"][rng.usize(..3)]).collect();
         let Ok(all) = basic.parse(&sentence) else { continue };
         if all.trees().nth(MOST_TREES as usize).is_some() {
             continue;
@@ -121,19 +170,22 @@ fn compare<'g>(grammar: &'g Grammar, rng: &mut Rng, tally: &mut Tally) {
             Ok(forest) => forest,
             Err(rejection) => {
                 assert!(
-                    rejection.kind() == RejectionKind::Ungrammatical && !rejection.clashes().is_empty(),
+                    rejection.kind() == RejectionKind::Ungrammatical
+                        && !rejection.clashes().is_empty(),
                     "{sentence:?}"
                 );
                 continue;
             }
         };
         for (fstructures, tree) in solved.iter().step_by(3) {
-            let guided: Vec<_> = forest.fstructures(tree).take(MOST_FSTRUCTURES).map(Result::unwrap).collect();
+            let guided: Vec<_> =
+                forest.fstructures(tree).take(MOST_FSTRUCTURES).map(Result::unwrap).collect();
             assert_eq!(guided, *fstructures, "{tree}");
         }
         assert_eq!(forest.count().unwrap().to_u64(), Some(expected.len() as u64), "{sentence:?}");
         for (trees, is_ranked) in [(forest.ranked(), true), (forest.trees(), false)] {
-            let mut listed: Vec<_> = trees.map(|tree| (-tree.score() as i64, tree.to_string())).collect();
+            let mut listed: Vec<_> =
+                trees.map(|tree| (-tree.score() as i64, tree.to_string())).collect();
             assert_eq!(listed[0], (expected[0].0, forest.best().to_string()));
             assert!(!is_ranked || listed.is_sorted_by_key(|&(loss, _)| loss), "{sentence:?}");
             listed.sort();
@@ -144,14 +196,18 @@ fn compare<'g>(grammar: &'g Grammar, rng: &mut Rng, tally: &mut Tally) {
 
 #[test]
 fn the_packed_solver_agrees_with_solving_each_tree() {
-    let round: u64 = std::env::var("FCG_ROUND").map_or(0, |round| round.parse().expect("FCG_ROUND is a number"));
+    let round: u64 =
+        std::env::var("FCG_ROUND").map_or(0, |round| round.parse().expect("FCG_ROUND is a number"));
     let mut tally = Tally::default();
     for seed in round * GRAMMARS..(round + 1) * GRAMMARS {
         let mut rng = Rng::with_seed(seed);
         let mut writer = Writer { kinds: rng.u32(..) | rng.u32(..) & rng.u32(..), rng };
         let source = writer.grammar();
         let run = || compare(&compile(&source), &mut writer.rng, &mut tally);
-        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_ok(), "with seed {seed}:\n{source}");
+        assert!(
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_ok(),
+            "with seed {seed}:\n{source}"
+        );
     }
     println!("{tally:?}");
     assert!(tally.iter().all(|&trees| trees > 500), "{tally:?}");

@@ -1,4 +1,5 @@
-//! What is done with each kind of input. Any input may be refused; none may panic, hang or exhaust memory.
+//! What is done with each kind of input. Any input may be refused; none may panic, hang or exhaust
+//! memory.
 
 use std::sync::LazyLock;
 
@@ -29,7 +30,8 @@ pub const ALL: [(&str, Target); 10] = [
 
 const SENTENCES: &str = include_str!("../kept/sentences.txt");
 const TREES: &str = include_str!("../kept/trees.txt");
-static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| compile(include_str!("../kept/every-section.fcg")).unwrap());
+static GRAMMAR: LazyLock<Grammar> =
+    LazyLock::new(|| compile(include_str!("../kept/every-section.fcg")).unwrap());
 
 /// Whatever compiles must load.
 fn compile(source: &str) -> Option<Grammar> {
@@ -50,7 +52,11 @@ fn parse(grammar: &Grammar, words: &[impl Word]) {
             assert_ne!(forest.count().ok().and_then(|count| count.to_u64()), Some(0));
             let tree = forest.best();
             trees::html::section(&tree, ClauseSchema::of(grammar), &[], "");
-            forest.fstructures(&tree).take(2).flatten().for_each(|found| drop(Avm::new(&found).to_string()));
+            forest
+                .fstructures(&tree)
+                .take(2)
+                .flatten()
+                .for_each(|found| drop(Avm::new(&found).to_string()));
             let mut checker = grammar.checker();
             checker.set_trust_words(words.iter().any(|word| !word.analyses().is_empty()));
             forest.ranked().take(3).for_each(|tree| checker.check(&tree.to_string()).unwrap());
@@ -82,8 +88,10 @@ fn workbench(bytes: &[u8]) {
     let _ = fcg_workbench::diff(&grammar, &GRAMMAR).unwrap().to_string();
     let inspector = Inspector::new(&grammar, None).unwrap();
     let _ = (inspector.json(), inspector.html(""), inspector.att());
-    fcg_formats::cfg::import(&fcg_formats::cfg::export(&grammar, grammar.parser().start(), Terminals::Words).text)
-        .unwrap();
+    fcg_formats::cfg::import(
+        &fcg_formats::cfg::export(&grammar, grammar.parser().start(), Terminals::Words).text,
+    )
+    .unwrap();
     let Ok(mut generator) = Generator::new(grammar.parser(), 4) else { return };
     let mut explainer = Explainer::new(grammar.parser());
     for tree in generator.random(0).take(1).flatten() {
@@ -170,7 +178,9 @@ fn projection(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let (tree, principles) = text.split_once('\n').unwrap_or((&text, ""));
     let Ok(tree) = LabelledTree::from_brackets(tree) else { return };
-    let Some(Ok(Some(principles))) = compile(principles).as_ref().map(Principles::of) else { return };
+    let Some(Ok(Some(principles))) = compile(principles).as_ref().map(Principles::of) else {
+        return;
+    };
     let mut projector = principles.projector(Options { is_robust: true, ..Options::default() });
     let Ok(mut readings) = projector.project(tree.clone()) else { return };
     let Ok(count) = readings.count().map(|count| count.to_string()) else { return };
@@ -186,16 +196,25 @@ fn projection(bytes: &[u8]) {
 fn tables(bytes: &[u8]) {
     let Some((header, body)) = bytes.split_at_checked(20) else { return };
     let sums = [body.len() as u32, crc32fast::hash(body)].map(u32::to_le_bytes);
-    let Ok(grammar) = Grammar::from_bytes(&[&header[..12], sums.as_flattened(), body].concat()) else { return };
+    let Ok(grammar) = Grammar::from_bytes(&[&header[..12], sums.as_flattened(), body].concat())
+    else {
+        return;
+    };
     let mut checker = grammar.checker();
     checker.set_functional(true);
     TREES.lines().for_each(|tree| drop(checker.check(tree)));
     project(&grammar, TREES);
     let token = |form: &'static str, tags: &'static str| {
-        let analysis = Analysis { lemma: form.into(), tags: tags.split(' ').map(Into::into).collect() };
-        Token { form: form.into(), analyses: Vec::from_iter((!tags.is_empty()).then_some(analysis)) }
+        let analysis =
+            Analysis { lemma: form.into(), tags: tags.split(' ').map(Into::into).collect() };
+        Token {
+            form: form.into(),
+            analyses: Vec::from_iter((!tags.is_empty()).then_some(analysis)),
+        }
     };
-    let plain = SENTENCES.lines().map(|line| grammar.tokenize(line).into_iter().map(|form| token(form, "")).collect());
+    let plain = SENTENCES
+        .lines()
+        .map(|line| grammar.tokenize(line).into_iter().map(|form| token(form, "")).collect());
     let mut parser = grammar.parser();
     for words in plain.chain([vec![token("får", "NOUN Number=Plur"), token("ser", "VERB")]]) {
         let Ok(forest) = parser.parse(&words) else { continue };

@@ -29,12 +29,20 @@ impl Tally {
 
     fn or(self, other: Self) -> Self {
         let is_infinite = self.is_infinite || other.is_infinite;
-        Self { listed: self.listed.wrapping_add(other.listed), is_infinite, best: self.best.max(other.best) }
+        Self {
+            listed: self.listed.wrapping_add(other.listed),
+            is_infinite,
+            best: self.best.max(other.best),
+        }
     }
 
     fn and(self, other: Self) -> Self {
         let is_infinite = self.is_infinite || other.is_infinite;
-        Self { listed: self.listed.wrapping_mul(other.listed), is_infinite, best: self.best + other.best }
+        Self {
+            listed: self.listed.wrapping_mul(other.listed),
+            is_infinite,
+            best: self.best + other.best,
+        }
     }
 }
 
@@ -71,8 +79,11 @@ impl<'g> Chart<'g> {
         let empty = |mother| Beginning { mother, daughters: Vec::new(), finished: None };
         let beginnings: Vec<_> = grammar.phrase_categories().into_iter().map(empty).collect();
         let size = words.len() + 1;
-        let (nodes, mut begun) = (vec![vec![BTreeMap::new(); size]; size], vec![vec![BTreeMap::new(); size]; size]);
-        (0..size).for_each(|at| begun[at][at] = (0..beginnings.len()).map(|id| (id, Tally::one(0))).collect());
+        let (nodes, mut begun) =
+            (vec![vec![BTreeMap::new(); size]; size], vec![vec![BTreeMap::new(); size]; size]);
+        (0..size).for_each(|at| {
+            begun[at][at] = (0..beginnings.len()).map(|id| (id, Tally::one(0))).collect()
+        });
         let mut chart = Self {
             grammar,
             words: words.to_vec(),
@@ -95,7 +106,9 @@ impl<'g> Chart<'g> {
 
     /// The t-structures of the whole sentence, if it has any.
     pub fn sentence(&self) -> Option<Tally> {
-        let tops = self.nodes[0][self.words.len()].iter().filter(|(label, _)| self.grammar.is_start(**label));
+        let tops = self.nodes[0][self.words.len()]
+            .iter()
+            .filter(|(label, _)| self.grammar.is_start(**label));
         tops.map(|(_, &tally)| tally).reduce(Tally::or)
     }
 
@@ -104,11 +117,14 @@ impl<'g> Chart<'g> {
         let Self { grammar, beginnings, .. } = self;
         self.extensions.entry((id, label)).or_insert_with(|| {
             let (mother, first) = (beginnings[id].mother, beginnings.len());
-            for slot in grammar.schema(mother).into_iter().flat_map(|schema| grammar.positions(schema)) {
+            for slot in
+                grammar.schema(mother).into_iter().flat_map(|schema| grammar.positions(schema))
+            {
                 let daughters = [&beginnings[id].daughters[..], &[(slot.name, label)]].concat();
                 if grammar.may_begin(mother, &daughters) {
                     let is_phrase = grammar.is_phrase(mother, &daughters);
-                    let finished = is_phrase.then(|| grammar.weight(Label::Phrase(mother), &daughters));
+                    let finished =
+                        is_phrase.then(|| grammar.weight(Label::Phrase(mother), &daughters));
                     beginnings.push(Beginning { mother, daughters, finished });
                 }
             }
@@ -123,15 +139,21 @@ impl<'g> Chart<'g> {
         self.steps += shorter.len() * nodes.len();
         for (&id, &before) in &shorter {
             for (&label, &last) in nodes {
-                self.extended(id, label).iter().for_each(|&id| add(&mut longer, id, before.and(last)));
+                self.extended(id, label)
+                    .iter()
+                    .for_each(|&id| add(&mut longer, id, before.and(last)));
             }
         }
         (self.begun[start][middle], self.begun[start][end]) = (shorter, longer);
     }
 
     fn fill_span(&mut self, start: usize, end: usize) {
-        let readings = if end == start + 1 { self.grammar.readings(self.words[start]) } else { Vec::new() };
-        let words = readings.into_iter().map(|label| (label, Tally::one(self.grammar.weight(label, &[])))).collect();
+        let readings =
+            if end == start + 1 { self.grammar.readings(self.words[start]) } else { Vec::new() };
+        let words = readings
+            .into_iter()
+            .map(|label| (label, Tally::one(self.grammar.weight(label, &[]))))
+            .collect();
         self.extend([start, start, end], &words);
         for middle in start + 1..end {
             let nodes = std::mem::take(&mut self.nodes[middle][end]);
@@ -148,7 +170,8 @@ impl<'g> Chart<'g> {
         for (category, tally) in feet {
             self.climb(&mut vec![category], tally, &mut phrases, &mut on_cycles);
         }
-        // Whatever stands above a cycle has endless trees too, and a second climb finds all that does.
+        // Whatever stands above a cycle has endless trees too, and a second climb finds all that
+        // does.
         for category in on_cycles {
             let no_more = Tally { listed: 0, is_infinite: true, best: i64::MIN / 2 };
             self.climb(&mut vec![category], no_more, &mut phrases, &mut Vec::new());
@@ -170,7 +193,9 @@ impl<'g> Chart<'g> {
         self.steps += 1;
         for empty in 0..self.begun[0][0].len() {
             for id in self.extended(empty, top).to_vec() {
-                let Beginning { mother, finished: Some(weight), .. } = self.beginnings[id] else { continue };
+                let Beginning { mother, finished: Some(weight), .. } = self.beginnings[id] else {
+                    continue;
+                };
                 if !chain.contains(&mother) {
                     chain.push(mother);
                     self.climb(chain, tally.and(Tally::one(weight)), found, cycles);

@@ -94,12 +94,14 @@ pub struct Order {
 impl Grammar {
     /// A category and all that it falls under, some perhaps twice.
     pub fn lineage(&self, category: Name) -> Vec<Name> {
-        let above = self.categories[category].parents.iter().flat_map(|parent| self.lineage(parent));
+        let above =
+            self.categories[category].parents.iter().flat_map(|parent| self.lineage(parent));
         above.chain([category]).collect()
     }
 
     pub fn is_under(&self, category: Name, other: Name) -> bool {
-        category == other || self.categories[category].parents.iter().any(|parent| self.is_under(parent, other))
+        category == other
+            || self.categories[category].parents.iter().any(|parent| self.is_under(parent, other))
     }
 
     pub fn is_actual(&self, category: Name) -> bool {
@@ -111,7 +113,11 @@ impl Grammar {
     }
 
     pub fn phrase_categories(&self) -> Vec<Name> {
-        self.categories.keys().copied().filter(|name| self.is_actual(name) && self.schema(name).is_some()).collect()
+        self.categories
+            .keys()
+            .copied()
+            .filter(|name| self.is_actual(name) && self.schema(name).is_some())
+            .collect()
     }
 
     /// Whether a phrase can add to a score.
@@ -123,14 +129,25 @@ impl Grammar {
 
     /// The positions under a schema or field, in order.
     pub fn positions(&self, field: Name) -> Vec<Slot> {
-        let within =
-            |slot: &Slot| if self.fields.contains_key(slot.name) { self.positions(slot.name) } else { vec![*slot] };
+        let within = |slot: &Slot| {
+            if self.fields.contains_key(slot.name) {
+                self.positions(slot.name)
+            } else {
+                vec![*slot]
+            }
+        };
         self.fields[field].iter().flat_map(within).collect()
     }
 
     /// Whether `inner` is `field` or lies somewhere under it.
     pub fn contains(&self, field: Name, inner: Name) -> bool {
-        field == inner || self.fields.get(field).into_iter().flatten().any(|slot| self.contains(slot.name, inner))
+        field == inner
+            || self
+                .fields
+                .get(field)
+                .into_iter()
+                .flatten()
+                .any(|slot| self.contains(slot.name, inner))
     }
 }
 
@@ -195,21 +212,41 @@ impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (name, slots) in &self.fields {
             let is_schema = self.categories.values().any(|category| category.schema == Some(name));
-            writeln!(f, "{} {name} ={};", if is_schema { "schema" } else { "field" }, joined(slots, " ", " "))?;
+            writeln!(
+                f,
+                "{} {name} ={};",
+                if is_schema { "schema" } else { "field" },
+                joined(slots, " ", " ")
+            )?;
         }
         for (name, Category { parents, schema, constraints }) in &self.categories {
-            let (parents, schema) = (joined(parents, " is ", ", "), joined(schema.as_slice(), " uses ", ""));
-            writeln!(f, "category {name}{parents}{schema}{};", joined(constraints, " where ", ", "))?;
+            let (parents, schema) =
+                (joined(parents, " is ", ", "), joined(schema.as_slice(), " uses ", ""));
+            writeln!(
+                f,
+                "category {name}{parents}{schema}{};",
+                joined(constraints, " where ", ", ")
+            )?;
         }
         for Config { branch, max, weight } in &self.configs {
             let index = Slot { name: "", min: usize::from(*max == 1), max: *max };
             writeln!(f, "config {branch}{index}{};", weighted(*weight))?;
         }
         for Entry { word, category, conditions, weight } in &self.entries {
-            writeln!(f, "word \"{word}\": {category}{}{};", joined(conditions, " where ", ", "), weighted(*weight))?;
+            writeln!(
+                f,
+                "word \"{word}\": {category}{}{};",
+                joined(conditions, " where ", ", "),
+                weighted(*weight)
+            )?;
         }
         for Order { chain, field } in &self.orders {
-            writeln!(f, "order{}{};", joined(chain, " ", " < "), joined(field.as_slice(), " in ", ""))?;
+            writeln!(
+                f,
+                "order{}{};",
+                joined(chain, " ", " < "),
+                joined(field.as_slice(), " in ", "")
+            )?;
         }
         for (branch, weight) in &self.branch_weights {
             writeln!(f, "weight {branch} {};", decimal(*weight))?;
@@ -220,6 +257,11 @@ impl fmt::Display for Grammar {
         for (word, category, weight) in &self.word_weights {
             writeln!(f, "weight \"{word}\": {category} {};", decimal(*weight))?;
         }
-        writeln!(f, "start {};{}", self.start.join(", "), if self.fold_case { " fold case;" } else { "" })
+        writeln!(
+            f,
+            "start {};{}",
+            self.start.join(", "),
+            if self.fold_case { " fold case;" } else { "" }
+        )
     }
 }

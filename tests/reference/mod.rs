@@ -1,5 +1,5 @@
-//! A checker and a counter written straight from docs/language.md, with no automata and no code shared
-//! with the product, and random grammars to hold the product to them.
+//! A checker and a counter written straight from docs/language.md, with no automata and no code
+//! shared with the product, and random grammars to hold the product to them.
 
 mod chart;
 mod grammar;

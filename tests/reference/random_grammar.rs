@@ -34,7 +34,12 @@ pub enum Shape {
 
 pub fn random_grammar(rng: &mut Rng, shape: Shape) -> Grammar {
     let weights = pick(rng, &[0..=0, -2000..=0, -2000..=2000]);
-    let mut maker = Maker { grammar: Grammar { fold_case: rng.bool(), ..Grammar::default() }, rng, shape, weights };
+    let mut maker = Maker {
+        grammar: Grammar { fold_case: rng.bool(), ..Grammar::default() },
+        rng,
+        shape,
+        weights,
+    };
     maker.hierarchy();
     maker.rules();
     maker.grammar
@@ -61,8 +66,13 @@ impl Maker<'_> {
     }
 
     fn category_where(&mut self, holds: impl Fn(&Grammar, Name) -> bool) -> Name {
-        let names: Vec<Name> =
-            self.grammar.categories.keys().copied().filter(|name| holds(&self.grammar, name)).collect();
+        let names: Vec<Name> = self
+            .grammar
+            .categories
+            .keys()
+            .copied()
+            .filter(|name| holds(&self.grammar, name))
+            .collect();
         pick(self.rng, &names)
     }
 
@@ -78,7 +88,10 @@ impl Maker<'_> {
 
     fn field_of(&mut self, schema: Name) -> Name {
         let names = self.grammar.fields.keys().copied().chain(POSITIONS);
-        pick(self.rng, &names.filter(|name| self.grammar.contains(schema, name)).collect::<Vec<_>>())
+        pick(
+            self.rng,
+            &names.filter(|name| self.grammar.contains(schema, name)).collect::<Vec<_>>(),
+        )
     }
 
     fn any_field(&mut self) -> Name {
@@ -94,16 +107,28 @@ impl Maker<'_> {
     }
 
     fn constraint(&mut self, field: Name) -> Constraint {
-        let demands: [fn(Choice) -> Demand; 6] =
-            [|_| Demand::Filled, |_| Demand::Empty, Demand::Has, Demand::EmptyOrHas, Demand::Only, Demand::No];
+        let demands: [fn(Choice) -> Demand; 6] = [
+            |_| Demand::Filled,
+            |_| Demand::Empty,
+            Demand::Has,
+            Demand::EmptyOrHas,
+            Demand::Only,
+            Demand::No,
+        ];
         Constraint { demand: pick(self.rng, &demands)(self.choice()), field }
     }
 
     fn schema(&mut self, schema: Name, field: Name) {
         let plain = |name| Slot { name, min: 1, max: 1 };
-        let shared =
-            self.grammar.fields.keys().next().copied().filter(|_| self.shape == Shape::Loose && self.one_in(3));
-        let is_free = |name: &Name| shared.is_none_or(|shared| !self.grammar.contains(shared, name));
+        let shared = self
+            .grammar
+            .fields
+            .keys()
+            .next()
+            .copied()
+            .filter(|_| self.shape == Shape::Loose && self.one_in(3));
+        let is_free =
+            |name: &Name| shared.is_none_or(|shared| !self.grammar.contains(shared, name));
         let mut positions: Vec<Name> = POSITIONS.into_iter().filter(is_free).collect();
         self.rng.shuffle(&mut positions);
         let loose = [(1, 1), (0, 1), (0, 1), (0, 1), (0, 2), (0, 3), (0, ANY), (0, ANY)];
@@ -112,13 +137,17 @@ impl Maker<'_> {
             Shape::Tight => [(1, 1), (1, 1), (0, 1)][..self.rng.usize(2..=3)].to_vec(),
         };
         self.rng.shuffle(&mut indices);
-        let mut slots: Vec<Slot> =
-            positions.into_iter().zip(indices).map(|(name, (min, max))| Slot { name, min, max }).collect();
+        let mut slots: Vec<Slot> = positions
+            .into_iter()
+            .zip(indices)
+            .map(|(name, (min, max))| Slot { name, min, max })
+            .collect();
         if let Some(shared) = shared {
             slots.insert(self.rng.usize(..=slots.len()), plain(shared));
         }
         let start = self.rng.usize(..slots.len());
-        let inner = slots.splice(start..=self.rng.usize(start..slots.len()), [plain(field)]).collect();
+        let inner =
+            slots.splice(start..=self.rng.usize(start..slots.len()), [plain(field)]).collect();
         self.grammar.fields.extend([(field, inner), (schema, slots)]);
     }
 
@@ -131,12 +160,15 @@ impl Maker<'_> {
         for (schema, field, names) in &FAMILIES[..self.rng.usize(1..=2)] {
             self.schema(schema, field);
             for (index, name) in names.iter().enumerate().take(self.rng.usize(1..=4)) {
-                let mut parents =
-                    self.several(if index == 0 { &[0] } else { &[1, 1, 2] }, |m| pick(m.rng, &names[..index]));
+                let mut parents = self.several(if index == 0 { &[0] } else { &[1, 1, 2] }, |m| {
+                    pick(m.rng, &names[..index])
+                });
                 parents.dedup();
                 parents.extend(self.one_in(6).then_some(GROUPS[1]));
                 let schema = (index == 0).then_some(*schema);
-                self.grammar.categories.insert(name, Category { parents, schema, constraints: Vec::new() });
+                self.grammar
+                    .categories
+                    .insert(name, Category { parents, schema, constraints: Vec::new() });
             }
         }
     }
@@ -144,16 +176,29 @@ impl Maker<'_> {
     fn branch(&mut self) -> Branch {
         let (mother, schema) = self.mother();
         let mothers = [vec![mother], self.several(&[0, 0, 1], |maker| maker.mother().0)].concat();
-        Branch { mothers, daughter: self.choice(), position: pick(self.rng, &self.grammar.positions(schema)).name }
+        Branch {
+            mothers,
+            daughter: self.choice(),
+            position: pick(self.rng, &self.grammar.positions(schema)).name,
+        }
     }
 
     fn entry(&mut self) -> Entry {
-        let category = if self.one_in(5) { self.category_where(Grammar::is_actual) } else { pick(self.rng, &LEXICAL) };
+        let category = if self.one_in(5) {
+            self.category_where(Grammar::is_actual)
+        } else {
+            pick(self.rng, &LEXICAL)
+        };
         let conditions = self.several(&[0, 0, 0, 0, 1, 1, 2], |maker| {
             let field = maker.any_field();
             maker.constraint(field)
         });
-        Entry { word: pick(self.rng, &VOCABULARY[..5]), category, conditions, weight: self.weight() }
+        Entry {
+            word: pick(self.rng, &VOCABULARY[..5]),
+            category,
+            conditions,
+            weight: self.weight(),
+        }
     }
 
     fn rules(&mut self) {
@@ -171,7 +216,8 @@ impl Maker<'_> {
         // A rule for each position, or most grammars would have no sentence.
         for (schema, _, [mother, ..]) in &FAMILIES[..self.grammar.fields.len() / 2] {
             for slot in self.grammar.positions(schema) {
-                let branch = Branch { mothers: vec![mother], daughter: self.choice(), position: slot.name };
+                let branch =
+                    Branch { mothers: vec![mother], daughter: self.choice(), position: slot.name };
                 self.grammar.configs.push(Config { branch, max: 1, weight: 0 });
             }
         }
@@ -180,10 +226,13 @@ impl Maker<'_> {
             chain: maker.several(&[2, 2, 3], Self::choice),
             field: maker.rng.bool().then(|| maker.any_field()),
         });
-        self.grammar.start = [vec![self.mother().0], self.several(&[0, 1], Self::category)].concat();
+        self.grammar.start =
+            [vec![self.mother().0], self.several(&[0, 1], Self::category)].concat();
         if self.weights != (0..=0) {
-            self.grammar.branch_weights = self.several(&[0, 3], |maker| (maker.branch(), maker.weight()));
-            self.grammar.category_weights = self.several(&[0, 3], |maker| (maker.category(), maker.weight()));
+            self.grammar.branch_weights =
+                self.several(&[0, 3], |maker| (maker.branch(), maker.weight()));
+            self.grammar.category_weights =
+                self.several(&[0, 3], |maker| (maker.category(), maker.weight()));
             self.grammar.word_weights = self.several(&[0, 2], |maker| {
                 let entry = pick(maker.rng, &maker.grammar.entries);
                 (entry.word, entry.category, maker.weight())

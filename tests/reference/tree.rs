@@ -41,7 +41,11 @@ impl Tree {
     }
 
     pub fn words(&self) -> Vec<Name> {
-        self.label.word().into_iter().chain(self.daughters.iter().flat_map(|(_, tree)| tree.words())).collect()
+        self.label
+            .word()
+            .into_iter()
+            .chain(self.daughters.iter().flat_map(|(_, tree)| tree.words()))
+            .collect()
     }
 
     pub fn labels_below(&self) -> Vec<Daughter> {
@@ -51,7 +55,9 @@ impl Tree {
     /// Whether some phrase category recurs in a non-branching chain.
     pub fn repeats_in_a_chain(&self) -> bool {
         let only_daughter = |tree: &'_ Tree| tree.daughters.len() == 1;
-        let chain = std::iter::successors(Some(self), |tree| only_daughter(tree).then(|| &tree.daughters[0].1));
+        let chain = std::iter::successors(Some(self), |tree| {
+            only_daughter(tree).then(|| &tree.daughters[0].1)
+        });
         chain.skip(1).any(|below| below.label == self.label)
             || self.daughters.iter().any(|(_, tree)| tree.repeats_in_a_chain())
     }
@@ -76,13 +82,17 @@ impl fmt::Display for Tree {
 
 impl From<fcg_runtime::Node<'_>> for Tree {
     fn from(node: fcg_runtime::Node) -> Self {
-        let name = |text: &str| super::random_grammar::all_names().find(|&name| name == text).expect("a known name");
+        let name = |text: &str| {
+            super::random_grammar::all_names().find(|&name| name == text).expect("a known name")
+        };
         let label = match (node.category().map(name), node.word().map(name)) {
             (Some(category), None) => Label::Phrase(category),
             (Some(category), Some(word)) => Label::Lexical(category, word),
             (None, word) => Label::Bare(word.expect("a bare word has a word")),
         };
-        let below = node.daughters().map(|daughter| (name(daughter.position().expect("a position")), daughter.into()));
+        let below = node
+            .daughters()
+            .map(|daughter| (name(daughter.position().expect("a position")), daughter.into()));
         Self { label, daughters: below.collect() }
     }
 }

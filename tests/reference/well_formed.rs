@@ -11,29 +11,46 @@ impl Grammar {
     }
 
     fn entries_of(&self, category: Name, token: Name) -> impl Iterator<Item = &Entry> {
-        self.entries.iter().filter(move |entry| entry.category == category && self.spells(token, entry.word))
+        self.entries
+            .iter()
+            .filter(move |entry| entry.category == category && self.spells(token, entry.word))
     }
 
     /// The lexical nodes and the bare word that a token may be. It is unknown if there are none.
     pub fn readings(&self, token: Name) -> Vec<Label> {
-        let listed = self.categories.keys().filter(|category| self.entries_of(category, token).next().is_some());
-        let is_named = self.configs.iter().any(|config| self.licenses(&config.branch.daughter, Label::Bare(token)));
-        listed.map(|category| Label::Lexical(category, token)).chain(is_named.then_some(Label::Bare(token))).collect()
+        let listed = self
+            .categories
+            .keys()
+            .filter(|category| self.entries_of(category, token).next().is_some());
+        let is_named = self
+            .configs
+            .iter()
+            .any(|config| self.licenses(&config.branch.daughter, Label::Bare(token)));
+        listed
+            .map(|category| Label::Lexical(category, token))
+            .chain(is_named.then_some(Label::Bare(token)))
+            .collect()
     }
 
     /// Every daughter that some `config` rule gives `mother`.
     pub fn possible_daughters(&self, mother: Name) -> Vec<Daughter> {
         let words = VOCABULARY.iter().flat_map(|token| self.readings(token));
-        let labels: Vec<Label> = words.chain(self.phrase_categories().into_iter().map(Label::Phrase)).collect();
+        let labels: Vec<Label> =
+            words.chain(self.phrase_categories().into_iter().map(Label::Phrase)).collect();
         let positions = self.schema(mother).into_iter().flat_map(|schema| self.positions(schema));
-        let daughters = positions.flat_map(|slot| labels.iter().map(move |&label| (slot.name, label)));
-        daughters.filter(|&daughter| self.can_assign_configs(mother, &[daughter], &mut Vec::new())).collect()
+        let daughters =
+            positions.flat_map(|slot| labels.iter().map(move |&label| (slot.name, label)));
+        daughters
+            .filter(|&daughter| self.can_assign_configs(mother, &[daughter], &mut Vec::new()))
+            .collect()
     }
 
     /// In a constraint or an `order` rule, a string matches any node over that word.
     fn matches(&self, choice: &Choice, label: Label) -> bool {
         choice.0.iter().any(|alternative| match *alternative {
-            Alternative::Category(name) => label.category().is_some_and(|category| self.is_under(category, name)),
+            Alternative::Category(name) => {
+                label.category().is_some_and(|category| self.is_under(category, name))
+            }
             Alternative::Word(word) => label.word().is_some_and(|token| self.spells(token, word)),
         })
     }
@@ -59,23 +76,30 @@ impl Grammar {
 
     fn holds(&self, constraint: &Constraint, mother: Name, daughters: &[Daughter]) -> bool {
         let is_in_schema = self.has_field(mother, constraint.field);
-        let within = daughters.iter().filter(|(position, _)| is_in_schema && self.contains(constraint.field, position));
+        let within = daughters
+            .iter()
+            .filter(|(position, _)| is_in_schema && self.contains(constraint.field, position));
         let mut fillers = within.map(|&(_, label)| label).peekable();
         match &constraint.demand {
             Demand::Filled => fillers.peek().is_some(),
             Demand::Empty => fillers.peek().is_none(),
             Demand::Has(choice) => fillers.any(|label| self.matches(choice, label)),
-            Demand::EmptyOrHas(choice) => fillers.peek().is_none() || fillers.any(|label| self.matches(choice, label)),
+            Demand::EmptyOrHas(choice) => {
+                fillers.peek().is_none() || fillers.any(|label| self.matches(choice, label))
+            }
             Demand::Only(choice) => fillers.all(|label| self.matches(choice, label)),
             Demand::No(choice) => !fillers.any(|label| self.matches(choice, label)),
         }
     }
 
     fn constraints_of(&self, category: Name) -> impl Iterator<Item = &Constraint> {
-        self.lineage(category).into_iter().flat_map(|ancestor| &self.categories[ancestor].constraints)
+        self.lineage(category)
+            .into_iter()
+            .flat_map(|ancestor| &self.categories[ancestor].constraints)
     }
 
-    /// Clause 1. Of an unfinished phrase, the positions from its last daughter's on may still be filled.
+    /// Clause 1. Of an unfinished phrase, the positions from its last daughter's on may still be
+    /// filled.
     fn fits_schema(&self, mother: Name, daughters: &[Daughter], is_finished: bool) -> bool {
         let Some(schema) = self.schema(mother) else { return false };
         let mut rest = daughters;
@@ -88,7 +112,12 @@ impl Grammar {
     }
 
     /// Clause 2, by trying every assignment.
-    fn can_assign_configs(&self, mother: Name, daughters: &[Daughter], used: &mut Vec<usize>) -> bool {
+    fn can_assign_configs(
+        &self,
+        mother: Name,
+        daughters: &[Daughter],
+        used: &mut Vec<usize>,
+    ) -> bool {
         let Some((&first, rest)) = daughters.split_first() else { return true };
         self.configs.iter().enumerate().any(|(index, config)| {
             let times = used.iter().filter(|&&other| other == index).count();
@@ -103,7 +132,9 @@ impl Grammar {
 
     /// Clause 4.
     fn suits_its_words(&self, mother: Name, daughters: &[Daughter]) -> bool {
-        let suits = |entry: &Entry| entry.conditions.iter().all(|condition| self.holds(condition, mother, daughters));
+        let suits = |entry: &Entry| {
+            entry.conditions.iter().all(|condition| self.holds(condition, mother, daughters))
+        };
         daughters.iter().all(|&(_, label)| match label {
             Label::Lexical(category, token) => self.entries_of(category, token).any(suits),
             _ => true,
@@ -113,10 +144,13 @@ impl Grammar {
     /// Clause 5.
     fn is_in_order(&self, mother: Name, daughters: &[Daughter]) -> bool {
         let is_wrong = |(&(position, first), &(other_position, second)): (&Daughter, &Daughter)| {
-            let binds = |field: Name| self.has_field(mother, field) && self.contains(field, position);
+            let binds =
+                |field: Name| self.has_field(mother, field) && self.contains(field, position);
             position == other_position
                 && self.orders.iter().filter(|order| order.field.is_none_or(binds)).any(|order| {
-                    pairs(&order.chain).any(|(early, late)| self.matches(early, second) && self.matches(late, first))
+                    pairs(&order.chain).any(|(early, late)| {
+                        self.matches(early, second) && self.matches(late, first)
+                    })
                 })
         };
         !pairs(daughters).any(is_wrong)
@@ -127,26 +161,36 @@ impl Grammar {
             && !daughters.is_empty()
             && self.fits_schema(mother, daughters, true)
             && self.can_assign_configs(mother, daughters, &mut Vec::new())
-            && self.constraints_of(mother).all(|constraint| self.holds(constraint, mother, daughters))
+            && self
+                .constraints_of(mother)
+                .all(|constraint| self.holds(constraint, mother, daughters))
             && self.suits_its_words(mother, daughters)
             && self.is_in_order(mother, daughters)
     }
 
     /// False if the daughters break a rule that no further daughter could mend.
     pub fn may_begin(&self, mother: Name, daughters: &[Daughter]) -> bool {
-        let forbids = |rule: &&Constraint| matches!(rule.demand, Demand::Empty | Demand::Only(_) | Demand::No(_));
+        let forbids = |rule: &&Constraint| {
+            matches!(rule.demand, Demand::Empty | Demand::Only(_) | Demand::No(_))
+        };
         self.fits_schema(mother, daughters, false)
             && self.can_assign_configs(mother, daughters, &mut Vec::new())
-            && self.constraints_of(mother).filter(forbids).all(|constraint| self.holds(constraint, mother, daughters))
+            && self
+                .constraints_of(mother)
+                .filter(forbids)
+                .all(|constraint| self.holds(constraint, mother, daughters))
             && self.is_in_order(mother, daughters)
     }
 
     pub fn is_start(&self, label: Label) -> bool {
-        label.category().is_some_and(|category| self.start.iter().any(|start| self.is_under(category, start)))
+        label
+            .category()
+            .is_some_and(|category| self.start.iter().any(|start| self.is_under(category, start)))
     }
 
     pub fn is_well_formed(&self, tree: &Tree) -> bool {
-        let is_good_daughter = |tree: &Tree| matches!(tree.label, Label::Bare(_)) || self.is_well_formed(tree);
+        let is_good_daughter =
+            |tree: &Tree| matches!(tree.label, Label::Bare(_)) || self.is_well_formed(tree);
         match tree.label {
             Label::Bare(_) => false,
             Label::Lexical(category, token) => self.entries_of(category, token).next().is_some(),
@@ -161,17 +205,30 @@ impl Grammar {
     pub fn weight(&self, label: Label, daughters: &[Daughter]) -> i64 {
         let Some(category) = label.category() else { return 0 };
         let of_entry = |entry: &Entry| {
-            let applies = |(word, name, _): &&(Name, Name, i64)| *word == entry.word && self.is_under(category, name);
-            entry.weight + self.word_weights.iter().filter(applies).map(|(_, _, weight)| weight).sum::<i64>()
+            let applies = |(word, name, _): &&(Name, Name, i64)| {
+                *word == entry.word && self.is_under(category, name)
+            };
+            entry.weight
+                + self.word_weights.iter().filter(applies).map(|(_, _, weight)| weight).sum::<i64>()
         };
         let of_branch = |&daughter: &Daughter| {
-            let configs = self.configs.iter().filter(|config| self.covers(&config.branch, category, daughter));
-            let extras = self.branch_weights.iter().filter(|(branch, _)| self.covers(branch, category, daughter));
-            configs.map(|config| config.weight).max().unwrap_or(0) + extras.map(|(_, weight)| weight).sum::<i64>()
+            let configs = self
+                .configs
+                .iter()
+                .filter(|config| self.covers(&config.branch, category, daughter));
+            let extras = self
+                .branch_weights
+                .iter()
+                .filter(|(branch, _)| self.covers(branch, category, daughter));
+            configs.map(|config| config.weight).max().unwrap_or(0)
+                + extras.map(|(_, weight)| weight).sum::<i64>()
         };
         let own = self.category_weights.iter().filter(|(name, _)| self.is_under(category, name));
         own.map(|(_, weight)| weight).sum::<i64>()
-            + label.word().and_then(|token| self.entries_of(category, token).map(of_entry).max()).unwrap_or(0)
+            + label
+                .word()
+                .and_then(|token| self.entries_of(category, token).map(of_entry).max())
+                .unwrap_or(0)
             + daughters.iter().map(of_branch).sum::<i64>()
     }
 
@@ -183,5 +240,8 @@ impl Grammar {
 
 /// Every two items, the earlier one first.
 fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
-    items.iter().enumerate().flat_map(|(index, first)| items[index + 1..].iter().map(move |second| (first, second)))
+    items
+        .iter()
+        .enumerate()
+        .flat_map(|(index, first)| items[index + 1..].iter().map(move |second| (first, second)))
 }

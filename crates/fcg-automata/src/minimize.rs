@@ -12,7 +12,9 @@ struct Live<'a> {
 impl Graph for Live<'_> {
     fn signature(&self, state: StateId, blocks: &[u32], signature: &mut Vec<u64>) {
         let arcs = self.dfa.arcs(state).iter().filter(|arc| self.is_live[arc.target as usize]);
-        signature.extend(arcs.map(|arc| u64::from(arc.symbol) << 32 | u64::from(blocks[arc.target as usize])));
+        signature.extend(
+            arcs.map(|arc| u64::from(arc.symbol) << 32 | u64::from(blocks[arc.target as usize])),
+        );
     }
 
     fn neighbours(&self, state: StateId, visit: impl FnMut(u32)) {
@@ -27,7 +29,8 @@ impl Graph for Live<'_> {
 
 impl<'a> Live<'a> {
     fn new(dfa: &'a Dfa) -> Self {
-        let mut live = Self { dfa, is_live: dfa.states().map(|state| dfa.is_final(state)).collect() };
+        let mut live =
+            Self { dfa, is_live: dfa.states().map(|state| dfa.is_final(state)).collect() };
         // Most arcs lead to later states, so one backward sweep usually settles everything.
         for state in dfa.states().rev() {
             if dfa.arcs(state).iter().any(|arc| live.is_live[arc.target as usize]) {
@@ -37,7 +40,8 @@ impl<'a> Live<'a> {
         if live.is_live.contains(&false) {
             let whole = Self { dfa, is_live: vec![true; dfa.state_count()] };
             let sources = Readers::new(&whole, dfa.state_count());
-            let mut stack: Vec<StateId> = dfa.states().filter(|&state| live.is_live[state as usize]).collect();
+            let mut stack: Vec<StateId> =
+                dfa.states().filter(|&state| live.is_live[state as usize]).collect();
             while let Some(state) = stack.pop() {
                 for &source in sources.of(state) {
                     if !std::mem::replace(&mut live.is_live[source as usize], true) {
@@ -60,7 +64,8 @@ impl Dfa {
         if live.is_live.first() != Some(&true) {
             return minimal;
         }
-        let (blocks, members) = refine(&live, self.states().map(|state| self.is_final(state).into()).collect());
+        let (blocks, members) =
+            refine(&live, self.states().map(|state| self.is_final(state).into()).collect());
         let mut numbers = vec![StateId::MAX; members.len()];
         numbers[blocks[0] as usize] = 0;
         let mut order = vec![0];

@@ -22,10 +22,12 @@ impl Dfa {
 
     fn product(&self, other: &Dfa, accept: impl Fn(bool, bool) -> bool) -> Result<Dfa, TooLarge> {
         let (left_suffices, right_suffices) = (accept(true, false), accept(false, true));
-        let (mut product, mut pairs) = (Dfa::empty(), Pairs::new(self.state_count(), other.state_count()));
+        let (mut product, mut pairs) =
+            (Dfa::empty(), Pairs::new(self.state_count(), other.state_count()));
         pairs.number(self.start().unwrap_or(DEAD), other.start().unwrap_or(DEAD));
         while let Some(&(left, right)) = pairs.listed.get(product.state_count()) {
-            let mut step = |symbol, left, right| product.push_arc(symbol, pairs.number(left, right));
+            let mut step =
+                |symbol, left, right| product.push_arc(symbol, pairs.number(left, right));
             let lefts = if left == DEAD { &[] } else { self.arcs(left) };
             let mut rights = if right == DEAD { &[] } else { other.arcs(right) };
             for arc in lefts {
@@ -45,7 +47,10 @@ impl Dfa {
             if right_suffices {
                 rights.iter().for_each(|arc| step(arc.symbol, DEAD, arc.target));
             }
-            product.end_state(accept(left != DEAD && self.is_final(left), right != DEAD && other.is_final(right)));
+            product.end_state(accept(
+                left != DEAD && self.is_final(left),
+                right != DEAD && other.is_final(right),
+            ));
             product.within_limits(pairs.listed.len())?;
         }
         Ok(product)
@@ -55,7 +60,8 @@ impl Dfa {
 /// Pairs of states, numbered in the order first seen.
 struct Pairs {
     listed: Vec<(StateId, StateId)>,
-    /// The right operand is mostly a rule of a few states. Pairs with its first states need no hashing.
+    /// The right operand is mostly a rule of a few states. Pairs with its first states need no
+    /// hashing.
     direct: Vec<StateId>,
     width: usize,
     hashed: FxHashMap<(StateId, StateId), StateId>,
@@ -64,7 +70,12 @@ struct Pairs {
 impl Pairs {
     fn new(lefts: usize, rights: usize) -> Self {
         let width = rights.min(4);
-        Self { listed: Vec::new(), direct: vec![DEAD; lefts * width], width, hashed: FxHashMap::default() }
+        Self {
+            listed: Vec::new(),
+            direct: vec![DEAD; lefts * width],
+            width,
+            hashed: FxHashMap::default(),
+        }
     }
 
     #[inline]

@@ -13,8 +13,9 @@ pub trait Graph {
 
 /// Splits the initial `blocks`, numbered from 0, until the nodes of each have equal signatures.
 ///
-/// Returns each node's block, numbered in order of first member, and the first member of each block.
-/// After the first round only the readers of moved nodes are looked at, so long chains are cheap.
+/// Returns each node's block, numbered in order of first member, and the first member of each
+/// block. After the first round only the readers of moved nodes are looked at, so long chains are
+/// cheap.
 pub fn refine(graph: &impl Graph, mut blocks: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
     let nodes = blocks.len();
     let mut sizes = vec![0u32; blocks.iter().max().map_or(0, |&last| last as usize + 1)];
@@ -36,7 +37,12 @@ pub fn refine(graph: &impl Graph, mut blocks: Vec<u32>) -> (Vec<u32>, Vec<u32>) 
                 let start = signatures.len();
                 graph.signature(node, &blocks, &mut signatures);
                 let hash = hash(&signatures[start..]);
-                signed.push(Signed { block, hash, node, range: start as u32..signatures.len() as u32 });
+                signed.push(Signed {
+                    block,
+                    hash,
+                    node,
+                    range: start as u32..signatures.len() as u32,
+                });
             }
         }
         let moved = split(&mut signed, &signatures, &mut blocks, &mut sizes);
@@ -62,12 +68,18 @@ struct Signed {
 }
 
 fn hash(signature: &[u64]) -> u32 {
-    let mix = |hash: u64, word: &u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mix =
+        |hash: u64, word: &u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (signature.iter().fold(signature.len() as u64, mix) >> 32) as u32
 }
 
 /// Gives new blocks to the groups of equal signature, and returns the nodes that moved.
-fn split(signed: &mut [Signed], signatures: &[u64], blocks: &mut [u32], sizes: &mut Vec<u32>) -> Vec<u32> {
+fn split(
+    signed: &mut [Signed],
+    signatures: &[u64],
+    blocks: &mut [u32],
+    sizes: &mut Vec<u32>,
+) -> Vec<u32> {
     let signature = |node: &Signed| &signatures[node.range.start as usize..node.range.end as usize];
     let key = |node: &Signed| u64::from(node.block) << 32 | u64::from(node.hash);
     let alike = |a: &Signed, b: &Signed| a.hash == b.hash && signature(a) == signature(b);
@@ -78,7 +90,8 @@ fn split(signed: &mut [Signed], signatures: &[u64], blocks: &mut [u32], sizes: &
     let mut moved = Vec::new();
     for members in signed.chunk_by(|a, b| a.block == b.block) {
         let block = members[0].block as usize;
-        // Members that were not signed again keep the block. If there are none, the largest group does.
+        // Members that were not signed again keep the block. If there are none, the largest group
+        // does.
         let keeper = (members.len() == sizes[block] as usize)
             .then(|| members.chunk_by(alike).max_by_key(|group| group.len()))
             .flatten()

@@ -43,7 +43,9 @@ fn theirs(text: &str) -> Dfa {
     let dfa = dense::Builder::new().configure(config).build(text).unwrap();
     let start = dfa.start_state_forward(&Input::new("").anchored(Anchored::Yes)).unwrap();
     Dfa::explore(start, |&state, successors| {
-        successors.extend((0..2 * LETTERS).map(|symbol| (symbol, dfa.next_state(state, b'a' + symbol as u8))));
+        successors.extend(
+            (0..2 * LETTERS).map(|symbol| (symbol, dfa.next_state(state, b'a' + symbol as u8))),
+        );
         Ok(dfa.is_match_state(dfa.next_eoi_state(state)))
     })
     .unwrap()
@@ -67,8 +69,12 @@ fn boolean_operations_agree() {
         let mut rng = Rng::with_seed(seed);
         let ((a, a_text), (b, b_text)) = (language(&mut rng, 0), language(&mut rng, 0));
         let (their_a, their_b) = (theirs(&a_text), theirs(&b_text));
-        assert_eq!(a.union(&b).unwrap().minimized(), theirs(&format!("{a_text}|{b_text}")).minimized());
-        let (both, only_a) = (a.intersection(&b).unwrap().minimized(), a.difference(&b).unwrap().minimized());
+        assert_eq!(
+            a.union(&b).unwrap().minimized(),
+            theirs(&format!("{a_text}|{b_text}")).minimized()
+        );
+        let (both, only_a) =
+            (a.intersection(&b).unwrap().minimized(), a.difference(&b).unwrap().minimized());
         for string in &strings {
             let (in_a, in_b) = (their_a.accepts(string), their_b.accepts(string));
             assert_eq!(both.accepts(string), in_a && in_b, "seed {seed}");
@@ -85,7 +91,11 @@ fn sequences_agree() {
         let mut rng = Rng::with_seed(seed);
         let ((a, a_text), (b, b_text)) = (language(&mut rng, 0), language(&mut rng, LETTERS));
         let expected = theirs(&(a_text + &b_text)).difference(&theirs("")).unwrap();
-        assert_eq!(Dfa::sequence(&[a, b]).unwrap().minimized(), expected.minimized(), "seed {seed}");
+        assert_eq!(
+            Dfa::sequence(&[a, b]).unwrap().minimized(),
+            expected.minimized(),
+            "seed {seed}"
+        );
     }
 }
 
@@ -95,10 +105,19 @@ fn no_two_states_of_a_minimal_automaton_have_one_language() {
     for seed in 0..200 {
         let dfa = language(&mut Rng::with_seed(seed), 0).0.minimized();
         let residual = |state| -> Vec<bool> {
-            let end = |string: &Vec<u32>| string.iter().try_fold(state, |state, &letter| dfa.next(state, letter));
-            strings.iter().map(|string| end(string).is_some_and(|state| dfa.is_final(state))).collect()
+            let end = |string: &Vec<u32>| {
+                string.iter().try_fold(state, |state, &letter| dfa.next(state, letter))
+            };
+            strings
+                .iter()
+                .map(|string| end(string).is_some_and(|state| dfa.is_final(state)))
+                .collect()
         };
-        assert_eq!(dfa.states().map(residual).collect::<HashSet<_>>().len(), dfa.state_count(), "seed {seed}");
+        assert_eq!(
+            dfa.states().map(residual).collect::<HashSet<_>>().len(),
+            dfa.state_count(),
+            "seed {seed}"
+        );
     }
 }
 

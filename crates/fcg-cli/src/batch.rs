@@ -14,7 +14,8 @@ use crate::output::{Output, Sequencer, Totals};
 /// Shorter runs show no progress bar.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// Calls `answer` on each item. Each thread has a worker of its own, and the output keeps the input's order.
+/// Calls `answer` on each item. Each thread has a worker of its own, and the output keeps the
+/// input's order.
 pub fn run<W>(
     mut input: Input,
     quiet: bool,
@@ -55,7 +56,9 @@ pub fn run<W>(
     progress.finish_and_clear();
     // The threads that were merely stopped report a closed pipe, which must not hide the cause.
     let is_stop = |error: &anyhow::Error| {
-        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
     };
     results.sort_by_key(|result| result.as_ref().is_err_and(is_stop));
     let totals = results.into_iter().collect::<Result<Vec<Totals>>>()?;
@@ -69,7 +72,11 @@ pub fn run<W>(
 }
 
 pub fn progress_bar(total_bytes: Option<u64>) -> ProgressBar {
-    let template = if total_bytes.is_some() { "{wide_bar} {percent}%, {eta} left" } else { "{spinner} {bytes} read" };
+    let template = if total_bytes.is_some() {
+        "{wide_bar} {percent}%, {eta} left"
+    } else {
+        "{spinner} {bytes} read"
+    };
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
     ProgressBar::with_draw_target(total_bytes, ProgressDrawTarget::hidden()).with_style(style)
 }

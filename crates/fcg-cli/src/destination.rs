@@ -19,16 +19,22 @@ impl DestinationArgs {
 }
 
 /// Writes to a file, or for `-` to standard output. It refuses to overwrite any of `inputs`.
-pub fn write(path: &Path, bytes: &[u8], inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
+pub fn write(
+    path: &Path,
+    bytes: &[u8],
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<()> {
     if path == Path::new("-") {
         let mut stdout = std::io::stdout().lock();
         return Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?);
     }
     if let Some(target) = path.canonicalize().ok().filter(|target| target.is_file())
-        && let Some(input) =
-            inputs.into_iter().find(|input| input.as_ref().canonicalize().is_ok_and(|real| real == target))
+        && let Some(input) = inputs
+            .into_iter()
+            .find(|input| input.as_ref().canonicalize().is_ok_and(|real| real == target))
     {
         bail!("the output would overwrite the input, {}", input.as_ref().display());
     }
-    fcg_text::write_atomically(path, bytes).with_context(|| format!("cannot write {}", path.display()))
+    fcg_text::write_atomically(path, bytes)
+        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -51,14 +51,16 @@ pub struct Tables {
 
 impl Tables {
     pub fn load(&self, path: &Path, is_basic: bool) -> Result<Grammar> {
-        let grammar = Grammar::from_bytes(&self.bytes).with_context(|| path.display().to_string())?;
+        let grammar =
+            Grammar::from_bytes(&self.bytes).with_context(|| path.display().to_string())?;
         Ok(if is_basic { grammar.into_basic() } else { grammar })
     }
 }
 
 /// Compiles the grammar if need be. A file goes before a built-in grammar of the same name.
 pub fn tables(path: &Path, compiler: Compiler, quiet: bool) -> Result<Tables> {
-    if let Some(built_in) = path.to_str().and_then(fcg_grammars::tables).filter(|_| !path.is_file()) {
+    if let Some(built_in) = path.to_str().and_then(fcg_grammars::tables).filter(|_| !path.is_file())
+    {
         return Ok(Tables { bytes: built_in.into(), sources: Vec::new() });
     }
     if !path.exists() && path.extension().is_none() {
@@ -90,7 +92,9 @@ impl StartArgs {
         let mut parser = grammar.parser();
         match self.names(grammar)? {
             Some(names) => parser.set_start(&names)?,
-            None if parser.start().is_empty() => bail!("the grammar has no `start` statement: add one, or use --start"),
+            None if parser.start().is_empty() => {
+                bail!("the grammar has no `start` statement: add one, or use --start")
+            }
             None => {}
         }
         Ok(parser)

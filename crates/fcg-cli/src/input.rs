@@ -12,7 +12,8 @@ use crate::Status;
 use crate::items::{Piece, Splitter, Unit};
 use crate::source::{self, Stream};
 
-/// A CoNLL-U sentence with more lines is refused unread, since its tokens would take many times its size.
+/// A CoNLL-U sentence with more lines is refused unread, since its tokens would take many times its
+/// size.
 const MAX_CONLLU_LINES: usize = 50_000;
 
 #[derive(Debug, clap::Args)]
@@ -54,7 +55,11 @@ impl Notation {
     pub fn of_file(path: &Path) -> Self {
         let name = path.to_string_lossy().to_ascii_lowercase();
         let name = name.strip_suffix(".gz").unwrap_or(&name);
-        if name.ends_with(".conllu") || name.ends_with(".conllup") { Self::Conllu } else { Self::Text }
+        if name.ends_with(".conllu") || name.ends_with(".conllup") {
+            Self::Conllu
+        } else {
+            Self::Text
+        }
     }
 
     /// What ends an item, and about how many bytes of items make a batch worth a turn at the locks.
@@ -149,7 +154,9 @@ impl Input {
         let size = |source: &Source| match source {
             Source::Text(text) => Some(text.len() as u64),
             Source::File(path) if source::is_stdin(path) => None,
-            Source::File(path) => path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
+            Source::File(path) => {
+                path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
+            }
         };
         self.sources.iter().map(size).sum()
     }
@@ -203,10 +210,16 @@ impl Input {
         };
         let (name, bytes) = source.open();
         let bytes = bytes.map_err(|error| self.fail(&name, &error)).ok()?;
-        let context =
-            Context { name: name.into(), notation: self.notation.unwrap_or(notation), columns: Columns::default() };
+        let context = Context {
+            name: name.into(),
+            notation: self.notation.unwrap_or(notation),
+            columns: Columns::default(),
+        };
         Some((
-            Splitter::new(fcg_text::Reader::new(self.progress.wrap_read(bytes)), context.notation.cutting().0),
+            Splitter::new(
+                fcg_text::Reader::new(self.progress.wrap_read(bytes)),
+                context.notation.cutting().0,
+            ),
             context,
         ))
     }
@@ -240,7 +253,11 @@ impl Input {
             }
             if room == 0 {
                 room = context.notation.cutting().1;
-                self.batches.push_back(Batch { context: context.clone(), text: text.clone(), pieces: Vec::new() });
+                self.batches.push_back(Batch {
+                    context: context.clone(),
+                    text: text.clone(),
+                    pieces: Vec::new(),
+                });
             }
             room = room.saturating_sub(piece.range.len() + 1);
             self.batches.back_mut().expect("a batch has been started").pieces.push(piece);
@@ -257,8 +274,9 @@ impl Batch {
 impl<'a> Item<'a> {
     /// The file and line of the item, or of the fault in it.
     pub fn place(&self) -> String {
-        let fault = (self.notation() == Notation::Conllu)
-            .then(|| conllu::Sentence::parse(self.conllu_text().ok()?, &self.batch.context.columns).err());
+        let fault = (self.notation() == Notation::Conllu).then(|| {
+            conllu::Sentence::parse(self.conllu_text().ok()?, &self.batch.context.columns).err()
+        });
         format!(
             "{}:{}",
             self.batch.context.name,
@@ -293,7 +311,9 @@ impl<'a> Item<'a> {
             Notation::Text | Notation::Trees => {
                 grammar.tokenize_up_to_limit(text).into_iter().map(Token::from).collect()
             }
-            Notation::Tokens => text.split_whitespace().take(fcg_runtime::MAX_WORDS + 1).map(Token::from).collect(),
+            Notation::Tokens => {
+                text.split_whitespace().take(fcg_runtime::MAX_WORDS + 1).map(Token::from).collect()
+            }
             Notation::Conllu => self.conllu()?.tokens,
             Notation::Apertium => fcg_formats::apertium::parse(text).map_err(malformed)?,
         };

@@ -38,14 +38,24 @@ pub struct Splitter {
     scanned: usize,
     lines: usize,
     open: Option<Piece>,
-    /// How many brackets are open in the open item, as far as the offset to which they have been counted.
+    /// How many brackets are open in the open item, as far as the offset to which they have been
+    /// counted.
     depth: (isize, usize),
     pieces: Vec<Piece>,
 }
 
 impl Splitter {
     pub fn new(reader: Reader, unit: Unit) -> Self {
-        Self { reader, unit, text: String::new(), scanned: 0, lines: 0, open: None, depth: (0, 0), pieces: Vec::new() }
+        Self {
+            reader,
+            unit,
+            text: String::new(),
+            scanned: 0,
+            lines: 0,
+            open: None,
+            depth: (0, 0),
+            pieces: Vec::new(),
+        }
     }
 
     /// The next items. It waits for more input only when it has no whole item.
@@ -58,7 +68,11 @@ impl Splitter {
                 Err(error) if error.is_fatal() => return Err(error),
                 Err(error) => self.add_unreadable_line(&error),
             }
-            if let Some(open) = self.open.as_mut().filter(|open| self.text.len() - open.range.start > MAX_LINE_BYTES) {
+            if let Some(open) = self
+                .open
+                .as_mut()
+                .filter(|open| self.text.len() - open.range.start > MAX_LINE_BYTES)
+            {
                 let message = format!("the item passes the limit of {} MiB", MAX_LINE_BYTES >> 20);
                 open.fault.get_or_insert(Rejection::new(RejectionKind::Limit, None, message));
                 self.count_brackets();
@@ -67,7 +81,8 @@ impl Splitter {
                 self.keep_open_item(self.text.len());
             }
         }
-        let text = self.keep_open_item(self.open.as_ref().map_or(self.text.len(), |open| open.range.start));
+        let text = self
+            .keep_open_item(self.open.as_ref().map_or(self.text.len(), |open| open.range.start));
         Ok(Some(Block { text: Arc::new(text), pieces: std::mem::take(&mut self.pieces) }))
     }
 
@@ -98,11 +113,14 @@ impl Splitter {
         while let Some(length) = memchr::memchr(b'\n', &self.text.as_bytes()[self.scanned..]) {
             let range = self.scanned..self.scanned + length;
             let line = &self.text[range.clone()];
-            let (is_blank, is_indented) = (line.trim_start().is_empty(), line.starts_with([' ', '\t', ')']));
+            let (is_blank, is_indented) =
+                (line.trim_start().is_empty(), line.starts_with([' ', '\t', ')']));
             self.lines += 1;
             let continues = match self.unit {
                 Unit::Line => false,
-                Unit::Tree => is_blank || is_indented && self.open.is_some() && self.count_brackets(),
+                Unit::Tree => {
+                    is_blank || is_indented && self.open.is_some() && self.count_brackets()
+                }
                 Unit::Paragraph => !is_blank,
             };
             if !continues {
@@ -118,7 +136,9 @@ impl Splitter {
                 }
             }
         }
-        if self.unit == Unit::Line || self.unit == Unit::Tree && self.open.is_some() && !self.count_brackets() {
+        if self.unit == Unit::Line
+            || self.unit == Unit::Tree && self.open.is_some() && !self.count_brackets()
+        {
             self.close();
         }
     }
@@ -129,7 +149,8 @@ impl Splitter {
         let range = self.scanned..self.scanned;
         let open = self.open.get_or_insert(Piece { range, line: 0, fault: None });
         if open.fault.is_none() {
-            (open.line, open.fault) = (self.lines, Some(Rejection::new(kind, None, error.to_string())));
+            (open.line, open.fault) =
+                (self.lines, Some(Rejection::new(kind, None, error.to_string())));
         }
         match self.unit {
             Unit::Line => self.close(),

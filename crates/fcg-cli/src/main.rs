@@ -28,8 +28,8 @@ struct Cli {
     jobs: Option<u16>,
 }
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 all accepted, 1 something rejected or malformed, 2 the job could not be done in full.";
+const EXIT_STATUS: &str = "Exit status: 0 all accepted, 1 something rejected or malformed, 2 the \
+                           job could not be done in full.";
 
 /// How a job ended, from best to worst. The number is the exit status.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,13 +47,20 @@ fn note(message: impl std::fmt::Display) {
 
 fn run(cli: Cli) -> anyhow::Result<Status> {
     let threads = cli.jobs.map_or(0, usize::from);
-    rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().stack_size(8 << 20).build_global()?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .use_current_thread()
+        .stack_size(8 << 20)
+        .build_global()?;
     cli.command.run()
 }
 
 fn main() -> ExitCode {
     let status = run(Cli::parse()).unwrap_or_else(|error| {
-        if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        if error
+            .downcast_ref::<std::io::Error>()
+            .is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+        {
             return Status::Accepted;
         }
         match error.downcast_ref::<fcg_compiler::Error>() {

@@ -31,7 +31,8 @@ pub struct Sequencer {
 impl Sequencer {
     fn wait(&self, is_ready: impl Fn(usize) -> bool) -> MutexGuard<'_, Turns> {
         let turns = self.turns.lock().unwrap_or_else(PoisonError::into_inner);
-        let waiting = self.changed.wait_while(turns, |turns| !turns.has_failed && !is_ready(turns.current));
+        let waiting =
+            self.changed.wait_while(turns, |turns| !turns.has_failed && !is_ready(turns.current));
         waiting.unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -100,7 +101,11 @@ impl<'a> Output<'a> {
     /// Counts a rejection, and returns its reason. A fault of the file is located.
     pub fn count_rejection(&mut self, item: &Item, rejection: &Rejection) -> String {
         self.totals.rejected += 1;
-        let status = if rejection.kind() == RejectionKind::Limit { Status::Incomplete } else { Status::Rejected };
+        let status = if rejection.kind() == RejectionKind::Limit {
+            Status::Incomplete
+        } else {
+            Status::Rejected
+        };
         self.totals.status = self.totals.status.max(status);
         if rejection.is_verdict() {
             return rejection.to_string();
@@ -117,11 +122,20 @@ impl<'a> Output<'a> {
             return writeln!(self, "bad\t{reason}");
         }
         let kind = rejection.kind().name();
-        writeln!(self, "{}", json!({ "ok": false, "kind": kind, "reason": reason, "word": rejection.word() }))
+        writeln!(
+            self,
+            "{}",
+            json!({ "ok": false, "kind": kind, "reason": reason, "word": rejection.word() })
+        )
     }
 
     /// Writes the line of a command that only says yes or no.
-    pub fn verdict(&mut self, item: &Item, verdict: Result<(), Rejection>, as_json: bool) -> io::Result<()> {
+    pub fn verdict(
+        &mut self,
+        item: &Item,
+        verdict: Result<(), Rejection>,
+        as_json: bool,
+    ) -> io::Result<()> {
         match verdict {
             Ok(()) => self.write_all(if as_json { b"{\"ok\":true}\n" } else { b"ok\n" }),
             Err(rejection) => self.reject(item, &rejection, as_json),

@@ -23,8 +23,10 @@ pub fn open(path: &Path) -> io::Result<Stream> {
 /// All of it, as clean lines.
 pub fn read(path: &Path) -> Result<String> {
     let unreadable = || format!("cannot read {}", name(path));
-    fcg_text::read_all(open(path).with_context(unreadable)?).map_err(|error| match error.is_fatal() {
-        true => anyhow!("{}: {error}", unreadable()),
-        false => anyhow!("{}:{}: {error}", name(path), error.line()),
+    fcg_text::read_all(open(path).with_context(unreadable)?).map_err(|error| {
+        match error.is_fatal() {
+            true => anyhow!("{}: {error}", unreadable()),
+            false => anyhow!("{}:{}: {error}", name(path), error.line()),
+        }
     })
 }

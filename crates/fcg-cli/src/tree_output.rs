@@ -37,7 +37,8 @@ pub struct FormatArgs {
     #[arg(long, value_enum, default_value = "brackets")]
     pub format: Format,
 
-    /// Give a row in the tables to each phrase of this schema [default: Clause, or else the start category's]
+    /// Give a row in the tables to each phrase of this schema [default: Clause, or else the start
+    /// category's]
     #[arg(long, value_name = "SCHEMA")]
     schema: Option<String>,
 }
@@ -74,12 +75,16 @@ impl FormatArgs {
             None => ClauseSchema::of(grammar),
         };
         let needs_them = matches!(self.format, Format::Avm | Format::Ucp);
-        ensure!(!(needs_them && is_basic), "--basic leaves out the f-structures that this format shows");
+        ensure!(
+            !(needs_them && is_basic),
+            "--basic leaves out the f-structures that this format shows"
+        );
         let shows_them = needs_them || matches!(self.format, Format::Json | Format::Html);
         let fstructures = if shows_them { FStructureSource::of(grammar, is_robust)? } else { None };
         ensure!(
             !needs_them || fstructures.is_some(),
-            "this format shows f-structures, and the grammar has no functional descriptions or principles"
+            "this format shows f-structures, and the grammar has no functional descriptions or \
+             principles"
         );
         Ok(TreeWriter { grammar, format: self.format, schema, fstructures, wants_all })
     }
@@ -94,12 +99,20 @@ impl TreeWriter<'_> {
 
     /// What comes before the first sentence.
     pub fn begin(&self, title: &str) -> io::Result<()> {
-        if self.format == Format::Html { io::stdout().write_all(html::head(title).as_bytes()) } else { Ok(()) }
+        if self.format == Format::Html {
+            io::stdout().write_all(html::head(title).as_bytes())
+        } else {
+            Ok(())
+        }
     }
 
     /// What comes after the last sentence.
     pub fn end(&self) -> io::Result<()> {
-        if self.format == Format::Html { io::stdout().write_all(html::FOOT.as_bytes()) } else { Ok(()) }
+        if self.format == Format::Html {
+            io::stdout().write_all(html::FOOT.as_bytes())
+        } else {
+            Ok(())
+        }
     }
 
     /// What comes after the trees of one sentence, where several were asked for.
@@ -117,7 +130,9 @@ impl TreeWriter<'_> {
     ) -> io::Result<()> {
         let notes = match standing {
             Standing::Best => Vec::new(),
-            Standing::Ranked(rank) => vec![("rank", rank.to_string()), ("score", tree.score().to_string())],
+            Standing::Ranked(rank) => {
+                vec![("rank", rank.to_string()), ("score", tree.score().to_string())]
+            }
             Standing::Fragments(reason) => vec![("fragments", reason.into())],
         };
         let note_lines = || notes.iter().map(|(key, value)| format!("{key}: {value}"));
@@ -128,11 +143,17 @@ impl TreeWriter<'_> {
                 if let (Standing::Fragments(reason), false) = (standing, source.projects()) {
                     return writeln!(output, "bad\t{reason}\n");
                 }
-                for fstructure in source.list(item, tree, forest).take(if self.wants_all { usize::MAX } else { 1 }) {
+                for fstructure in source.list(item, tree, forest).take(if self.wants_all {
+                    usize::MAX
+                } else {
+                    1
+                }) {
                     match fstructure {
-                        Ok(found) => {
-                            write!(output, "{}", source.text(&found, self.format == Format::Ucp, tree, forest))?
-                        }
+                        Ok(found) => write!(
+                            output,
+                            "{}",
+                            source.text(&found, self.format == Format::Ucp, tree, forest)
+                        )?,
                         Err(rejection) => output.reject(item, &rejection, false)?,
                     }
                     note_lines().try_for_each(|note| writeln!(output, "{note}"))?;
@@ -150,7 +171,9 @@ impl TreeWriter<'_> {
                 let mut keys = match standing {
                     Standing::Best => Vec::new(),
                     Standing::Ranked(rank) => vec![("rank", rank.into())],
-                    Standing::Fragments(reason) => vec![("fragments", true.into()), ("reason", reason.into())],
+                    Standing::Fragments(reason) => {
+                        vec![("fragments", true.into()), ("reason", reason.into())]
+                    }
                 };
                 keys.extend(first_fstructure().map(|first| match first {
                     Ok(fstructure) => ("fstructure", Avm::new(&fstructure).to_json()),
@@ -171,9 +194,16 @@ impl TreeWriter<'_> {
         }
     }
 
-    pub fn rejection(&self, item: &Item, rejection: &Rejection, output: &mut Output) -> io::Result<()> {
+    pub fn rejection(
+        &self,
+        item: &Item,
+        rejection: &Rejection,
+        output: &mut Output,
+    ) -> io::Result<()> {
         match self.format {
-            Format::Brackets | Format::Json => output.reject(item, rejection, self.format == Format::Json),
+            Format::Brackets | Format::Json => {
+                output.reject(item, rejection, self.format == Format::Json)
+            }
             Format::Schema | Format::Avm | Format::Ucp => {
                 output.reject(item, rejection, false).and_then(|()| writeln!(output))
             }
@@ -208,7 +238,9 @@ impl TreeWriter<'_> {
         match sentence.filter(|sentence| !sentence.tokens.is_empty()) {
             Some(sentence) => conllu::write(output, &sentence, tree, comments),
             None => {
-                comments.iter().try_for_each(|(key, value)| writeln!(output, "# {key} = {value}"))?;
+                comments
+                    .iter()
+                    .try_for_each(|(key, value)| writeln!(output, "# {key} = {value}"))?;
                 writeln!(output)
             }
         }

@@ -12,7 +12,9 @@ pub(crate) fn components(edges: &Rows<u32>) -> Rows<u32> {
     for root in edges.ids() {
         let mut next = Some(root);
         while next.is_some() || !path.is_empty() {
-            if let Some(node) = next.filter(|&node| !std::mem::replace(&mut is_pending[node as usize], true)) {
+            if let Some(node) =
+                next.filter(|&node| !std::mem::replace(&mut is_pending[node as usize], true))
+            {
                 path.push((node, reversed[node].iter()));
             }
             next = path.last_mut().and_then(|(_, sources)| sources.next().copied());

@@ -65,13 +65,22 @@ impl Form {
 impl Words {
     /// Gives `word` an entry, whose lemma fields are set here.
     pub fn add(&mut self, word: &str, lemma: &str, entry: Entry) {
-        let shared: usize =
-            word.chars().zip(lemma.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
+        let shared: usize = word
+            .chars()
+            .zip(lemma.chars())
+            .take_while(|(a, b)| a == b)
+            .map(|(a, _)| a.len_utf8())
+            .sum();
         let suffix = &lemma[shared..];
-        let lemma_suffix =
-            self.suffixes.get_index_of(suffix).unwrap_or_else(|| self.suffixes.insert_full(suffix.into()).0);
-        let entry =
-            Entry { lemma_cut: word[shared..].chars().count() as u32, lemma_suffix: lemma_suffix as u32, ..entry };
+        let lemma_suffix = self
+            .suffixes
+            .get_index_of(suffix)
+            .unwrap_or_else(|| self.suffixes.insert_full(suffix.into()).0);
+        let entry = Entry {
+            lemma_cut: word[shared..].chars().count() as u32,
+            lemma_suffix: lemma_suffix as u32,
+            ..entry
+        };
         let entry = self.entries.insert_full(entry).0 as EntryId;
         self.count += 1;
         self.words.entry(word.into()).or_default().push(entry);
@@ -81,8 +90,14 @@ impl Words {
         if constraints.is_empty() {
             return NONE;
         }
-        let unplaced = constraints.iter().map(|&constraint| Constraint { place: NONE, ..constraint }).collect();
-        *self.condition_numbers.entry(unplaced).or_insert_with(|| self.conditions.number(constraints))
+        let unplaced = constraints
+            .iter()
+            .map(|&constraint| Constraint { place: NONE, ..constraint })
+            .collect();
+        *self
+            .condition_numbers
+            .entry(unplaced)
+            .or_insert_with(|| self.conditions.number(constraints))
     }
 
     /// The conditions that some bits stand for, in order.
@@ -98,8 +113,16 @@ impl Words {
 
     fn entry(&mut self, form: &Form) -> Entry {
         let condition = self.condition(&form.constraints);
-        let (derivation, ending) = (self.derivations.number(&form.rules), form.ending.chars().count() as u32);
-        Entry { category: form.category, condition, weight: form.weight, derivation, ending, ..Entry::default() }
+        let (derivation, ending) =
+            (self.derivations.number(&form.rules), form.ending.chars().count() as u32);
+        Entry {
+            category: form.category,
+            condition,
+            weight: form.weight,
+            derivation,
+            ending,
+            ..Entry::default()
+        }
     }
 }
 
@@ -108,11 +131,15 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     let syntax = &grammar.loaded.syntax;
     let mut words = Words::default();
     for rule in &syntax.words {
-        let form = Form { category: grammar.lexical_category(rule.class), ..grammar.form(&rule.properties) };
+        let form = Form {
+            category: grammar.lexical_category(rule.class),
+            ..grammar.form(&rule.properties)
+        };
         let entry = words.entry(&form);
         for word in &rule.words {
             if word.value.trim().is_empty() {
-                let warning = || Diagnostic::warning("no token can match a blank word").at(word.span);
+                let warning =
+                    || Diagnostic::warning("no token can match a blank word").at(word.span);
                 grammar.report.warn("blank words", warning);
             } else {
                 words.add(&word.value, rule.lemma.as_ref().unwrap_or(&word.value), entry);
@@ -171,16 +198,21 @@ impl<'a> Resolved<'a> {
             bits.count_ones() <= MAX_OPEN_CONDITIONS_OF_ONE
         };
         if bit == 0 || !categories.iter().all(fits) {
-            let limits = format!("{MAX_OPEN_CONDITIONS_OF_ONE} for one category, or {MAX_OPEN_CONDITIONS} in all");
-            let message =
-                format!("the different `where` clauses of patterns and tag mappings pass the limit of {limits}");
+            let limits = format!(
+                "{MAX_OPEN_CONDITIONS_OF_ONE} for one category, or {MAX_OPEN_CONDITIONS} in all"
+            );
+            let message = format!(
+                "the different `where` clauses of patterns and tag mappings pass the limit of \
+                 {limits}"
+            );
             self.report.error(Diagnostic::error(message).at(properties.span));
         }
         bit
     }
 
     fn form(&mut self, properties: &'a ast::Properties) -> Form {
-        let (constraints, rules) = (self.constraints(&properties.constraints), vec![self.lexical_rule(properties)]);
+        let (constraints, rules) =
+            (self.constraints(&properties.constraints), vec![self.lexical_rule(properties)]);
         Form { constraints, weight: properties.weight, rules, ..Form::default() }
     }
 
@@ -188,9 +220,13 @@ impl<'a> Resolved<'a> {
         let (text, loaded) = (self.text(name), self.loaded);
         let found = ids.get(text).copied();
         if found.is_none() {
-            let names = loaded.syntax.paradigms.iter().map(|paradigm| loaded.sources.text(paradigm.name));
-            self.report
-                .error_with(|| Diagnostic::error(format!("unknown paradigm `{text}`")).at(name).suggest(text, names));
+            let names =
+                loaded.syntax.paradigms.iter().map(|paradigm| loaded.sources.text(paradigm.name));
+            self.report.error_with(|| {
+                Diagnostic::error(format!("unknown paradigm `{text}`"))
+                    .at(name)
+                    .suggest(text, names)
+            });
         }
         found
     }
@@ -202,11 +238,15 @@ impl<'a> Resolved<'a> {
             let name = sources.text(definition.name);
             let first = *ids.entry(name).or_insert(id);
             if first != id {
-                let error = Diagnostic::error(format!("the paradigm `{name}` is defined twice")).at(definition.name);
-                self.report.error(error.label(definitions[first as usize].name, "first defined here"));
+                let error = Diagnostic::error(format!("the paradigm `{name}` is defined twice"))
+                    .at(definition.name);
+                self.report
+                    .error(error.label(definitions[first as usize].name, "first defined here"));
             }
         }
-        let continuation = |form: &ast::Form| ids.get(sources.text(form.class)).copied().filter(|_| form.continues);
+        let continuation = |form: &ast::Form| {
+            ids.get(sources.text(form.class)).copied().filter(|_| form.continues)
+        };
         let continuations: Rows<u32> =
             definitions.iter().map(|rule| rule.forms.iter().filter_map(continuation)).collect();
         let mut forms: Vec<Vec<Form>> = vec![Vec::new(); definitions.len()];
@@ -214,14 +254,21 @@ impl<'a> Resolved<'a> {
         for component in components(&continuations).iter() {
             let definition = &definitions[component[0] as usize];
             if is_cycle(&continuations, component) {
-                let names = listed(component.iter().map(|&id| sources.text(definitions[id as usize].name)));
-                let error = Diagnostic::error(format!("recursive paradigm: {names} would continue in itself"));
+                let names =
+                    listed(component.iter().map(|&id| sources.text(definitions[id as usize].name)));
+                let error = Diagnostic::error(format!(
+                    "recursive paradigm: {names} would continue in itself"
+                ));
                 self.report.error(error.at(definition.name));
                 continue;
             }
             let mut expanded = Vec::new();
             for form in &definition.forms {
-                let own = Form { part: form.part, ending: form.ending.clone(), ..self.form(&form.properties) };
+                let own = Form {
+                    part: form.part,
+                    ending: form.ending.clone(),
+                    ..self.form(&form.properties)
+                };
                 if !form.continues {
                     expanded.push(Form { category: self.lexical_category(form.class), ..own });
                 } else if let Some(next) = self.paradigm(&ids, form.class) {
@@ -243,17 +290,24 @@ impl<'a> Resolved<'a> {
         if count <= MAX_ENTRIES {
             return Ok(());
         }
-        Err(self
-            .report
-            .error(Diagnostic::error(format!("the lexicon passes the limit of {MAX_ENTRIES} entries")).at(span)))
+        Err(self.report.error(
+            Diagnostic::error(format!("the lexicon passes the limit of {MAX_ENTRIES} entries"))
+                .at(span),
+        ))
     }
 
-    fn add_stems(&mut self, rule: &'a ast::Words, paradigms: &Paradigms, words: &mut Words) -> Result<(), Reported> {
+    fn add_stems(
+        &mut self,
+        rule: &'a ast::Words,
+        paradigms: &Paradigms,
+        words: &mut Words,
+    ) -> Result<(), Reported> {
         let own = self.form(&rule.properties);
         let Some(paradigm) = self.paradigm(&paradigms.ids, rule.class) else { return Ok(()) };
         let forms = &paradigms.forms[paradigm as usize];
         self.within_entry_limit(words.count + forms.len() * rule.words.len(), rule.class)?;
-        let entries: Vec<Entry> = forms.iter().map(|form| words.entry(&own.continued_in(form))).collect();
+        let entries: Vec<Entry> =
+            forms.iter().map(|form| words.entry(&own.continued_in(form))).collect();
         for stem in &rule.words {
             let parts: Vec<&str> = stem.value.split('/').collect();
             let mut lemma = None;
@@ -275,15 +329,21 @@ impl<'a> Resolved<'a> {
             let mut applies = false;
             for id in words.words.get_mut(&word.value).into_iter().flatten() {
                 let entry = words.entries[*id as usize];
-                if self.ancestors.get(entry.category as usize).is_some_and(|ancestors| ancestors.contains(&category)) {
+                if self
+                    .ancestors
+                    .get(entry.category as usize)
+                    .is_some_and(|ancestors| ancestors.contains(&category))
+                {
                     let weighted = Entry { weight: entry.weight.saturating_add(*weight), ..entry };
                     *id = words.entries.insert_full(weighted).0 as EntryId;
                     applies = true;
                 }
             }
             if !applies {
-                let warning =
-                    || Diagnostic::warning("this weight never applies: the word has no such entry").at(word.span);
+                let warning = || {
+                    Diagnostic::warning("this weight never applies: the word has no such entry")
+                        .at(word.span)
+                };
                 self.report.warn("weights that never apply", warning);
             }
         }

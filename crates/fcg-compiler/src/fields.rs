@@ -39,8 +39,11 @@ impl<'a> Resolved<'a> {
             let name = self.text(rule.name);
             let first = *rule_ids.entry(name).or_insert(id);
             if first != id {
-                let error = Diagnostic::error(format!("the field or schema `{name}` is defined twice")).at(rule.name);
-                self.report.error(error.label(syntax.fields[first as usize].name, "first defined here"));
+                let error =
+                    Diagnostic::error(format!("the field or schema `{name}` is defined twice"))
+                        .at(rule.name);
+                self.report
+                    .error(error.label(syntax.fields[first as usize].name, "first defined here"));
             }
         }
         for slot in syntax.fields.iter().flat_map(|rule| &rule.slots) {
@@ -51,16 +54,22 @@ impl<'a> Resolved<'a> {
         }
         let sources = &self.loaded.sources;
         let subfields: Rows<u32> = (syntax.fields.iter())
-            .map(|rule| rule.slots.iter().filter_map(|slot| rule_ids.get(sources.text(slot.name)).copied()))
+            .map(|rule| {
+                rule.slots.iter().filter_map(|slot| rule_ids.get(sources.text(slot.name)).copied())
+            })
             .collect();
         let mut depths = vec![0; self.phrases.fields.len()];
         for component in components(&subfields).iter() {
             let rules = || component.iter().map(|&id| &syntax.fields[id as usize]);
             if is_cycle(&subfields, component) {
                 let names = listed(rules().map(|rule| sources.text(rule.name)));
-                let error = Diagnostic::error(format!("recursive field: {names} would contain itself"));
+                let error =
+                    Diagnostic::error(format!("recursive field: {names} would contain itself"));
                 let error = rules().take(4).fold(error, |error, rule| error.at(rule.name));
-                self.report.error(error.help("fields are flat; for recursion, let a category be its own daughter"));
+                self.report
+                    .error(error.help(
+                        "fields are flat; for recursion, let a category be its own daughter",
+                    ));
             }
             rules().for_each(|rule| self.resolve_field(rule, &mut depths));
         }
@@ -83,22 +92,41 @@ impl<'a> Resolved<'a> {
         for slot in &rule.slots {
             let Some(&field) = self.field_ids.get(self.text(slot.name)) else { continue };
             if slot.index.is_some() && self.rules.field_places[field] != NONE {
-                let message = format!("`{}` is a field, and only a position takes an index", self.text(slot.name));
+                let message = format!(
+                    "`{}` is a field, and only a position takes an index",
+                    self.text(slot.name)
+                );
                 self.report.error(Diagnostic::error(message).at(slot.span));
             }
             let positions = self.phrases.positions(field);
-            let twice = positions.iter().find_map(|inner| Some((inner.field, seen.insert(inner.field, slot.span)?)));
+            let twice = positions
+                .iter()
+                .find_map(|inner| Some((inner.field, seen.insert(inner.field, slot.span)?)));
             if let Some((position, first)) = twice {
-                let message =
-                    format!("the position `{}` occurs twice in `{name}`", &self.phrases.field_names[position]);
-                self.report.error(Diagnostic::error(message).label(slot.span, "again here").label(first, "first here"));
+                let message = format!(
+                    "the position `{}` occurs twice in `{name}`",
+                    &self.phrases.field_names[position]
+                );
+                self.report.error(
+                    Diagnostic::error(message)
+                        .label(slot.span, "again here")
+                        .label(first, "first here"),
+                );
             } else if depths[field as usize] >= MAX_FIELD_DEPTH || seen.len() > MAX_POSITIONS {
-                let limits = format!("{MAX_FIELD_DEPTH} levels of fields or {MAX_POSITIONS} positions");
-                self.report.error(Diagnostic::error(format!("`{name}` passes the limit of {limits}")).at(rule.name));
+                let limits =
+                    format!("{MAX_FIELD_DEPTH} levels of fields or {MAX_POSITIONS} positions");
+                self.report.error(
+                    Diagnostic::error(format!("`{name}` passes the limit of {limits}"))
+                        .at(rule.name),
+                );
                 break;
             } else {
                 depth = depth.max(depths[field as usize] + 1);
-                slots.push(Slot { field, min: slot.index.is_none().into(), max: slot.index.map_or(1, maximum) });
+                slots.push(Slot {
+                    field,
+                    min: slot.index.is_none().into(),
+                    max: slot.index.map_or(1, maximum),
+                });
             }
         }
         depths.push(depth);
@@ -117,10 +145,15 @@ impl<'a> Resolved<'a> {
             for &name in &identifier.positions {
                 let position = self.position(name);
                 match self.layouts.get(&schema).filter(|_| position != NONE) {
-                    Some(layout) if layout.extents.contains_key(&position) => pairs.push((schema, position)),
+                    Some(layout) if layout.extents.contains_key(&position) => {
+                        pairs.push((schema, position))
+                    }
                     Some(_) => {
-                        let message =
-                            format!("`{}` has no position `{}`", self.text(identifier.schema), self.text(name));
+                        let message = format!(
+                            "`{}` has no position `{}`",
+                            self.text(identifier.schema),
+                            self.text(name)
+                        );
                         self.report.error(Diagnostic::error(message).at(name));
                     }
                     None => {}

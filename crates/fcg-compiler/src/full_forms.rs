@@ -48,17 +48,23 @@ impl Resolved<'_> {
             rules: Vec::new(),
         };
         for file in &self.loaded.syntax.lexicons {
-            let path = self.loaded.origins[file.path.span.file as usize].sibling(&file.path.value).path().to_owned();
+            let path = self.loaded.origins[file.path.span.file as usize]
+                .sibling(&file.path.value)
+                .path()
+                .to_owned();
             let about = |what: String| format!("{}: {what}", path.display());
             match importer.read(&path, file) {
                 Err(why) => _ = self.report.error(Diagnostic::error(about(why)).at(file.path.span)),
                 Ok(skipped) => {
-                    for (Skipped { count, first }, why) in skipped.iter().zip(["are malformed", "match no tag mapping"])
+                    for (Skipped { count, first }, why) in
+                        skipped.iter().zip(["are malformed", "match no tag mapping"])
                     {
                         if *count > 0 {
-                            let message = about(format!("{count} of the rows {why}, and are left out"));
-                            let warning =
-                                Diagnostic::warning(message).at(file.path.span).help(format!("the first is {first}"));
+                            let message =
+                                about(format!("{count} of the rows {why}, and are left out"));
+                            let warning = Diagnostic::warning(message)
+                                .at(file.path.span)
+                                .help(format!("the first is {first}"));
                             self.report.warn("full-form files with rows left out", || warning);
                         }
                     }
@@ -70,12 +76,17 @@ impl Resolved<'_> {
 }
 
 impl Importer<'_> {
-    /// Returns the rows that are malformed and those that no mapping covers. It fails if most are malformed.
+    /// Returns the rows that are malformed and those that no mapping covers. It fails if most are
+    /// malformed.
     fn read(&mut self, path: &Path, file: &LexiconFile) -> Result<[Skipped; 2], String> {
-        let mut reader = fcg_text::Reader::new(std::fs::File::open(path).map_err(|error| error.to_string())?);
+        let mut reader =
+            fcg_text::Reader::new(std::fs::File::open(path).map_err(|error| error.to_string())?);
         let (mut block, mut number, mut rows) = (String::new(), 0, 0);
         let [mut malformed, mut unmapped] = <[Skipped; 2]>::default();
-        while reader.read_lines(&mut block).map_err(|error| format!("line {}: {error}", number + 1))? {
+        while reader
+            .read_lines(&mut block)
+            .map_err(|error| format!("line {}: {error}", number + 1))?
+        {
             for row in block.lines() {
                 number += 1;
                 if row.trim().is_empty() || row.starts_with('#') && !row.contains('\t') {
@@ -85,13 +96,17 @@ impl Importer<'_> {
                 match split(row, &file.columns) {
                     Err(why) => malformed.add(|| format!("line {number}: {why}")),
                     Ok((form, analysis)) if !self.add(form, &analysis) => {
-                        unmapped.add(|| format!("line {number}, with the tags {}", analysis.tags.join(" ")));
+                        unmapped.add(|| {
+                            format!("line {number}, with the tags {}", analysis.tags.join(" "))
+                        });
                     }
                     Ok(_) => {}
                 }
             }
             if self.words.count > MAX_ENTRIES {
-                return Err(format!("line {number}: the lexicon passes the limit of {MAX_ENTRIES} entries"));
+                return Err(format!(
+                    "line {number}: the lexicon passes the limit of {MAX_ENTRIES} entries"
+                ));
             }
             block.clear();
         }
@@ -106,22 +121,33 @@ impl Importer<'_> {
         for &mapping in &self.matches.applying {
             let is_refined = self.words.words.get(form).into_iter().flatten().any(|&entry| {
                 (entry as usize) < self.own_entries
-                    && lexicon.mapping_filters[mapping].contains(&self.words.entries[entry as usize].category)
+                    && lexicon.mapping_filters[mapping]
+                        .contains(&self.words.entries[entry as usize].category)
             });
             if is_refined {
                 continue;
             }
             self.rules.clear();
             self.rules.extend(
-                [&mapping].into_iter().chain(&self.matches.describing).map(|&used| lexicon.mappings[used].rule),
+                [&mapping]
+                    .into_iter()
+                    .chain(&self.matches.describing)
+                    .map(|&used| lexicon.mappings[used].rule),
             );
             let derivation = self.words.derivations.number(&self.rules);
-            let ending = form.chars().count() - form.chars().zip(lemma.chars()).take_while(|(a, b)| a == b).count();
+            let ending = form.chars().count()
+                - form.chars().zip(lemma.chars()).take_while(|(a, b)| a == b).count();
             for &category in &lexicon.mapping_categories[mapping] {
                 let Mapping { weight, condition, .. } = lexicon.mappings[mapping];
                 let condition = self.words.conditions_of(condition).pop().unwrap_or(NONE);
-                let entry =
-                    Entry { category, condition, weight, derivation, ending: ending as u32, ..Entry::default() };
+                let entry = Entry {
+                    category,
+                    condition,
+                    weight,
+                    derivation,
+                    ending: ending as u32,
+                    ..Entry::default()
+                };
                 self.words.add(form, lemma, entry);
             }
         }
@@ -133,7 +159,8 @@ fn split<'r>(row: &'r str, columns: &[Column]) -> Result<(&'r str, Analysis<'r>)
     let (mut form, mut analysis) = ("", Analysis::default());
     let mut cells = row.split('\t').map(str::trim);
     for (found, column) in columns.iter().enumerate() {
-        let expected = || format!("expected {} columns with TABs between them, found {found}", columns.len());
+        let expected =
+            || format!("expected {} columns with TABs between them, found {found}", columns.len());
         let cell = cells.next().ok_or_else(expected)?;
         match column {
             Column::Form => form = cell,

@@ -18,7 +18,9 @@ impl Resolved<'_> {
         let definitions = &self.loaded.syntax.categories;
         if definitions.is_empty() {
             let message = format!("{} defines no category", self.loaded.sources.name(0));
-            return Err(self.report.error(Diagnostic::error(message).help("a grammar needs at least `category S;`")));
+            return Err(self
+                .report
+                .error(Diagnostic::error(message).help("a grammar needs at least `category S;`")));
         }
         self.category_ids.reserve(definitions.len());
         for definition in definitions {
@@ -26,13 +28,16 @@ impl Resolved<'_> {
             let id = self.phrases.category_names.push(name);
             let first = *self.category_ids.entry(name).or_insert(id);
             if first != id {
-                let error = Diagnostic::error(format!("the category `{name}` is defined twice")).at(definition.name);
-                self.report.error(error.label(definitions[first as usize].name, "first defined here"));
+                let error = Diagnostic::error(format!("the category `{name}` is defined twice"))
+                    .at(definition.name);
+                self.report
+                    .error(error.label(definitions[first as usize].name, "first defined here"));
             }
         }
         self.is_actual = vec![true; definitions.len()];
         for definition in definitions {
-            let mut parents: Vec<_> = definition.parents.iter().map(|&name| self.category(name)).collect();
+            let mut parents: Vec<_> =
+                definition.parents.iter().map(|&name| self.category(name)).collect();
             parents.retain(|&parent| parent != NONE);
             parents.iter().for_each(|&parent| self.is_actual[parent as usize] = false);
             self.phrases.parents.push(parents);
@@ -53,17 +58,24 @@ impl Resolved<'_> {
         let mut total = 0;
         for component in components(&self.phrases.parents).iter() {
             if is_cycle(&self.phrases.parents, component) {
-                let names = listed(component.iter().map(|&category| &self.phrases.category_names[category]));
-                let error = Diagnostic::error(format!("cyclic hierarchy: {names} would fall under itself"));
-                let spans = component.iter().take(4).map(|&category| definitions[category as usize].name);
+                let names = listed(
+                    component.iter().map(|&category| &self.phrases.category_names[category]),
+                );
+                let error =
+                    Diagnostic::error(format!("cyclic hierarchy: {names} would fall under itself"));
+                let spans =
+                    component.iter().take(4).map(|&category| definitions[category as usize].name);
                 self.report.error(spans.fold(error, Diagnostic::at));
             }
             for &category in component {
                 let count = self.inherit(category);
                 total += count;
                 if count > MAX_ANCESTORS || total > MAX_TOTAL_ANCESTORS {
-                    let limits = format!("{MAX_ANCESTORS} ancestors for a category, or {MAX_TOTAL_ANCESTORS} in all");
-                    let error = Diagnostic::error(format!("the hierarchy passes the limit of {limits}"));
+                    let limits = format!(
+                        "{MAX_ANCESTORS} ancestors for a category, or {MAX_TOTAL_ANCESTORS} in all"
+                    );
+                    let error =
+                        Diagnostic::error(format!("the hierarchy passes the limit of {limits}"));
                     return Err(self.report.error(error.at(definitions[category as usize].name)));
                 }
             }
@@ -71,36 +83,53 @@ impl Resolved<'_> {
         Ok(())
     }
 
-    /// Gives a category its ancestors and its schema, once its parents have theirs. Returns how many ancestors.
+    /// Gives a category its ancestors and its schema, once its parents have theirs. Returns how
+    /// many ancestors.
     fn inherit(&mut self, category: CategoryId) -> usize {
         let definitions = &self.loaded.syntax.categories;
-        let (name, parents) = (definitions[category as usize].name, &self.phrases.parents[category]);
+        let (name, parents) =
+            (definitions[category as usize].name, &self.phrases.parents[category]);
         let inherited = parents.iter().flat_map(|&parent| &self.ancestors[parent as usize]);
         let ancestors = sorted(inherited.copied().chain([category]));
         let with_parents = || [category].into_iter().chain(parents.iter().copied());
         let schema_of = |category: CategoryId| self.phrases.categories[category].schema;
         let schema = with_parents().map(schema_of).find(|&schema| schema != NONE).unwrap_or(NONE);
-        if let Some(other) = with_parents().map(schema_of).find(|&other| other != NONE && other != schema) {
-            let names = listed([schema, other].iter().map(|&schema| &self.phrases.field_names[schema]));
-            let error = Diagnostic::error(format!("the category `{}` has two schemas: {names}", self.text(name)));
-            let uses = ancestors.iter().filter_map(|&ancestor| definitions[ancestor as usize].schema);
-            self.report.error(uses.take(4).fold(error.at(name), |error, span| error.label(span, "it gets this one")));
+        if let Some(other) =
+            with_parents().map(schema_of).find(|&other| other != NONE && other != schema)
+        {
+            let names =
+                listed([schema, other].iter().map(|&schema| &self.phrases.field_names[schema]));
+            let error = Diagnostic::error(format!(
+                "the category `{}` has two schemas: {names}",
+                self.text(name)
+            ));
+            let uses =
+                ancestors.iter().filter_map(|&ancestor| definitions[ancestor as usize].schema);
+            self.report.error(
+                uses.take(4)
+                    .fold(error.at(name), |error, span| error.label(span, "it gets this one")),
+            );
         }
         if let Some(layout) = self.layouts.get(&schema) {
             // What a parent with this schema has or inherits was checked there.
             let is_checked = |ancestor: &CategoryId| {
                 parents.iter().any(|&parent| {
-                    schema_of(parent) == schema && self.ancestors[parent as usize].binary_search(ancestor).is_ok()
+                    schema_of(parent) == schema
+                        && self.ancestors[parent as usize].binary_search(ancestor).is_ok()
                 })
             };
             let unchecked = ancestors.iter().filter(|ancestor| !is_checked(ancestor));
             for constraint in unchecked.flat_map(|&ancestor| &self.rules.constraints[ancestor]) {
                 if constraint.field != NONE && !layout.extents.contains_key(&constraint.field) {
-                    let [field, schema] = [constraint.field, schema].map(|field| &self.phrases.field_names[field]);
+                    let [field, schema] =
+                        [constraint.field, schema].map(|field| &self.phrases.field_names[field]);
                     let category = self.loaded.sources.text(name);
-                    let message =
-                        format!("`{category}` is constrained on `{field}`, which its schema `{schema}` lacks");
-                    let error = Diagnostic::error(message).at(self.place_spans[constraint.place as usize]);
+                    let message = format!(
+                        "`{category}` is constrained on `{field}`, which its schema `{schema}` \
+                         lacks"
+                    );
+                    let error =
+                        Diagnostic::error(message).at(self.place_spans[constraint.place as usize]);
                     self.report.error(error.label(name, format!("this category uses `{schema}`")));
                 }
             }

@@ -39,10 +39,20 @@ pub(crate) fn build_all(grammar: &mut Resolved, recipes: &Recipes) -> Result<Vec
     let error = match results.into_iter().collect::<Result<Vec<Dfa>, _>>() {
         Ok(automata) if total_arcs.into_inner() <= MAX_TOTAL_ARCS => return Ok(automata),
         Ok(automata) => {
-            let largest = recipes.instances.iter().rev().max_by_key(|instance| automata[instance.recipe].arc_count());
-            let error = Diagnostic::error(format!("the categories together pass the limit of {MAX_TOTAL_ARCS} arcs"));
-            let name = |instance: &Instance| grammar.loaded.syntax.categories[instance.category as usize].name;
-            largest.into_iter().fold(error, |error, instance| error.label(name(instance), "this is among the largest"))
+            let largest = recipes
+                .instances
+                .iter()
+                .rev()
+                .max_by_key(|instance| automata[instance.recipe].arc_count());
+            let error = Diagnostic::error(format!(
+                "the categories together pass the limit of {MAX_TOTAL_ARCS} arcs"
+            ));
+            let name = |instance: &Instance| {
+                grammar.loaded.syntax.categories[instance.category as usize].name
+            };
+            largest.into_iter().fold(error, |error, instance| {
+                error.label(name(instance), "this is among the largest")
+            })
         }
         Err((index, growing)) => {
             let instance = recipes.instances.iter().find(|instance| instance.recipe == index);
@@ -55,18 +65,25 @@ pub(crate) fn build_all(grammar: &mut Resolved, recipes: &Recipes) -> Result<Vec
 fn too_large(grammar: &Resolved, instance: &Instance, growing: &[usize]) -> Diagnostic {
     let name = grammar.loaded.syntax.categories[instance.category as usize].name;
     let limit = format!("the limit of {MAX_STATES} states or {MAX_ARCS} arcs");
-    let mut error = Diagnostic::error(format!("the automaton of `{}` passes {limit}", grammar.text(name))).at(name);
+    let mut error =
+        Diagnostic::error(format!("the automaton of `{}` passes {limit}", grammar.text(name)))
+            .at(name);
     let places = crate::row_set::sorted(growing.iter().map(|&rule| instance.places[rule]));
     for &place in places.iter().take(MOST_RULES_BLAMED) {
         error = error.label(grammar.place_spans[place as usize], "this rule makes it grow");
     }
     if places.is_empty() {
-        let schema = grammar.rules.field_places[grammar.phrases.categories[instance.category].schema];
-        return error.label(grammar.place_spans[schema as usize], "the indices of this schema make it grow");
+        let schema =
+            grammar.rules.field_places[grammar.phrases.categories[instance.category].schema];
+        return error.label(
+            grammar.place_spans[schema as usize],
+            "the indices of this schema make it grow",
+        );
     }
     error.help(format!(
-        "{} rules had made it grow by then. Each rule that is counted or required in a position of free order can \
-         double it: write `*` after such rules, or give their daughters positions of their own",
+        "{} rules had made it grow by then. Each rule that is counted or required in a position \
+         of free order can double it: write `*` after such rules, or give their daughters \
+         positions of their own",
         places.len()
     ))
 }
@@ -81,14 +98,18 @@ impl Builder<'_> {
     /// L_D, with each daughter's position kept.
     fn daughter_language(&mut self) -> Result<Dfa, TooLarge> {
         let positions = 0..self.recipe.positions.len();
-        let languages = positions.map(|position| self.position_language(position)).collect::<Result<Vec<_>, _>>()?;
+        let languages = positions
+            .map(|position| self.position_language(position))
+            .collect::<Result<Vec<_>, _>>()?;
         let mut language = substitution(&languages)?;
         let letters = self.letters(0..languages.len());
         for (index, rule) in self.recipe.rules.iter().enumerate() {
             language = match rule {
-                Rule::Constraint(test) if test.positions.len() != 1 => {
-                    self.restrict(&language, &[index], self.constraint_language(test, letters.clone()))?
-                }
+                Rule::Constraint(test) if test.positions.len() != 1 => self.restrict(
+                    &language,
+                    &[index],
+                    self.constraint_language(test, letters.clone()),
+                )?,
                 Rule::Condition { letters: triggers, alternatives } => {
                     let allowed = self.condition_language(&language, triggers, alternatives);
                     self.note_growth(&language, &[index], allowed)?
@@ -99,7 +120,8 @@ impl Builder<'_> {
         Ok(language)
     }
 
-    /// L_{D,p,τ}: the strings that the index, the configuration rules and the constraints allow in a position.
+    /// L_{D,p,τ}: the strings that the index, the configuration rules and the constraints allow in
+    /// a position.
     fn position_language(&mut self, position: usize) -> Result<Dfa, TooLarge> {
         let (recipe, slot) = (self.recipe, &self.recipe.positions[position]);
         let mut language = index_language(slot)?;
@@ -108,7 +130,11 @@ impl Builder<'_> {
         for (index, rule) in recipe.rules.iter().enumerate() {
             match rule {
                 Rule::Order { position: at, ranks } if *at == position => {
-                    language = self.restrict(&language, &[index], order_language(ranks, slot.letters.clone()))?;
+                    language = self.restrict(
+                        &language,
+                        &[index],
+                        order_language(ranks, slot.letters.clone()),
+                    )?;
                 }
                 Rule::Quota { position: at, max, letters } if *at == position => {
                     configs.push(Quota { rules: vec![index], max: *max, letters: letters.clone() });
@@ -117,24 +143,43 @@ impl Builder<'_> {
             }
         }
         for group in quotas::competing_groups(configs, slot) {
-            let rules: Vec<usize> = group.iter().flat_map(|quota| quota.rules.iter().copied()).collect();
+            let rules: Vec<usize> =
+                group.iter().flat_map(|quota| quota.rules.iter().copied()).collect();
             language = self.restrict(&language, &rules, quotas::language(&group, slot))?;
         }
         for (index, rule) in recipe.rules.iter().enumerate() {
             if let Rule::Constraint(test) = rule
                 && test.positions == (position..position + 1)
             {
-                language = self.restrict(&language, &[index], self.constraint_language(test, slot.letters.clone()))?;
+                language = self.restrict(
+                    &language,
+                    &[index],
+                    self.constraint_language(test, slot.letters.clone()),
+                )?;
             }
         }
         Ok(language)
     }
 
-    fn restrict(&mut self, language: &Dfa, rules: &[usize], allowed: Result<Dfa, TooLarge>) -> Result<Dfa, TooLarge> {
-        self.note_growth(language, rules, allowed.and_then(|allowed| Ok(language.intersection(&allowed)?.minimized())))
+    fn restrict(
+        &mut self,
+        language: &Dfa,
+        rules: &[usize],
+        allowed: Result<Dfa, TooLarge>,
+    ) -> Result<Dfa, TooLarge> {
+        self.note_growth(
+            language,
+            rules,
+            allowed.and_then(|allowed| Ok(language.intersection(&allowed)?.minimized())),
+        )
     }
 
-    fn note_growth(&mut self, before: &Dfa, rules: &[usize], after: Result<Dfa, TooLarge>) -> Result<Dfa, TooLarge> {
+    fn note_growth(
+        &mut self,
+        before: &Dfa,
+        rules: &[usize],
+        after: Result<Dfa, TooLarge>,
+    ) -> Result<Dfa, TooLarge> {
         if after.as_ref().map_or(true, |after| after.state_count() > before.state_count()) {
             self.growing.extend(rules);
         }
@@ -143,7 +188,10 @@ impl Builder<'_> {
 
     fn letters(&self, positions: Range<usize>) -> Range<Letter> {
         let positions = &self.recipe.positions[positions];
-        positions.first().zip(positions.last()).map_or(0..0, |(first, last)| first.letters.start..last.letters.end)
+        positions
+            .first()
+            .zip(positions.last())
+            .map_or(0..0, |(first, last)| first.letters.start..last.letters.end)
     }
 
     /// The strings over `alphabet` of which a constraint holds: the cases 1 to 9 of the proof.
@@ -151,7 +199,8 @@ impl Builder<'_> {
         field_language(test.kind, self.letters(test.positions.clone()), &test.matching, alphabet)
     }
 
-    /// The part of `language` that has none of the `triggers`, or else meets one of their conditions.
+    /// The part of `language` that has none of the `triggers`, or else meets one of their
+    /// conditions.
     fn condition_language(
         &self,
         language: &Dfa,
@@ -159,13 +208,16 @@ impl Builder<'_> {
         alternatives: &[Vec<Test>],
     ) -> Result<Dfa, TooLarge> {
         let alphabet = self.letters(0..self.recipe.positions.len());
-        let without = field_language(ConstraintKind::No, alphabet.clone(), triggers, alphabet.clone())?;
+        let without =
+            field_language(ConstraintKind::No, alphabet.clone(), triggers, alphabet.clone())?;
         let mut allowed = language.intersection(&without)?;
         let with = language.difference(&without)?.minimized();
         for tests in alternatives {
             let mut meeting = with.clone();
             for test in tests {
-                meeting = meeting.intersection(&self.constraint_language(test, alphabet.clone())?)?.minimized();
+                meeting = meeting
+                    .intersection(&self.constraint_language(test, alphabet.clone())?)?
+                    .minimized();
             }
             allowed = allowed.union(&meeting)?.minimized();
         }
@@ -187,12 +239,12 @@ fn index_language(position: &Position) -> Result<Dfa, TooLarge> {
 /// The strings in which no letter follows one of a later rank. A state is the latest rank seen.
 fn order_language(ranks: &[(Letter, u32, u32)], alphabet: Range<Letter>) -> Result<Dfa, TooLarge> {
     Dfa::explore(0, |&latest, successors| {
-        successors.extend(alphabet.clone().filter_map(
-            |letter| match ranks.binary_search_by_key(&letter, |rank| rank.0) {
+        successors.extend(alphabet.clone().filter_map(|letter| {
+            match ranks.binary_search_by_key(&letter, |rank| rank.0) {
                 Ok(found) => (ranks[found].1 >= latest).then_some((letter, ranks[found].2)),
                 Err(_) => Some((letter, latest)),
-            },
-        ));
+            }
+        }));
         Ok(true)
     })
 }
@@ -214,7 +266,8 @@ fn field_language(
     Ok(language?.minimized())
 }
 
-/// Each position's language put in its place in the positional structure. A phrase has at least one daughter.
+/// Each position's language put in its place in the positional structure. A phrase has at least one
+/// daughter.
 fn substitution(position_languages: &[Dfa]) -> Result<Dfa, TooLarge> {
     Ok(Dfa::sequence(position_languages)?.minimized())
 }

@@ -50,8 +50,8 @@ use load::{Loaded, Origin};
 use report::{Report, Reported};
 use resolve::Resolved;
 
-/// Compiles grammars. Categories compile in parallel on the current rayon pool, and the same source gives
-/// the same bytes with any number of threads.
+/// Compiles grammars. Categories compile in parallel on the current rayon pool, and the same source
+/// gives the same bytes with any number of threads.
 #[derive(Debug, Clone, Default)]
 pub struct Compiler {
     strip: bool,
@@ -121,7 +121,8 @@ impl Compiler {
         self
     }
 
-    /// Lets `include NAME` read `NAME/NAME.fcg` among these paths and texts, such as `fcg_grammars::SOURCES`.
+    /// Lets `include NAME` read `NAME/NAME.fcg` among these paths and texts, such as
+    /// `fcg_grammars::SOURCES`.
     ///
     /// ```
     /// let compiler = fcg_compiler::Compiler::new().built_in_sources(&[("nouns/nouns.fcg", "category N; start N;")]);
@@ -173,27 +174,44 @@ impl Compiler {
 
     fn compile(&self, path: &Path, source: Option<&[u8]>) -> Result<Compiled, Error> {
         let mut report = Report::default();
-        let loaded = load::load(Origin::Disk(path.into()), source, self.built_in_sources, &mut report);
+        let loaded =
+            load::load(Origin::Disk(path.into()), source, self.built_in_sources, &mut report);
         let mut files = loaded.files();
         let bytes = report
             .stop_on_errors()
             .and_then(|()| self.tables(&loaded, &mut files, &mut report))
-            .and_then(|tables| tables.to_bytes().map_err(|error| report.error(Diagnostic::error(error.to_string()))));
+            .and_then(|tables| {
+                tables
+                    .to_bytes()
+                    .map_err(|error| report.error(Diagnostic::error(error.to_string())))
+            });
         match bytes {
-            Ok(bytes) => Ok(Compiled { bytes, warnings: report.render_warnings(&loaded.sources), files }),
+            Ok(bytes) => {
+                Ok(Compiled { bytes, warnings: report.render_warnings(&loaded.sources), files })
+            }
             Err(Reported) => Err(Error(report.render_errors(&loaded.sources))),
         }
     }
 
     /// The passes, in the order of the paper's proof.
-    fn tables(&self, loaded: &Loaded, files: &mut Vec<PathBuf>, report: &mut Report) -> Result<Tables, Reported> {
+    fn tables(
+        &self,
+        loaded: &Loaded,
+        files: &mut Vec<PathBuf>,
+        report: &mut Report,
+    ) -> Result<Tables, Reported> {
         let mut grammar = Resolved::new(loaded, report)?;
         let words = entries::collect(&mut grammar, files)?;
         let alphabet = alphabet::classify(&mut grammar, &words);
         let mut extensions = Vec::new();
         if !self.basic {
-            extensions.extend(functional::section(&mut grammar, &words)?.map(|section| (FUNCTIONAL, encode(&section))));
-            extensions.extend(principles::section(&mut grammar)?.map(|section| (PRINCIPLES, encode(&section))));
+            extensions.extend(
+                functional::section(&mut grammar, &words)?
+                    .map(|section| (FUNCTIONAL, encode(&section))),
+            );
+            extensions.extend(
+                principles::section(&mut grammar)?.map(|section| (PRINCIPLES, encode(&section))),
+            );
             extensions.extend(ucp::section(&mut grammar)?.map(|section| (UCP, encode(&section))));
         }
         let word_list = word_list::build(&mut grammar, &alphabet, words);

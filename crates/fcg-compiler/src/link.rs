@@ -6,7 +6,8 @@ use fcg_runtime::tables::*;
 use crate::recipe::Recipes;
 use crate::row_set::{RowSet, sort_distinct};
 
-/// An automaton whose arcs are bundled: one for all the letters of a position that lead to one state.
+/// An automaton whose arcs are bundled: one for all the letters of a position that lead to one
+/// state.
 struct Bundled {
     bundles: RowSet<Letter>,
     arcs: Rows<Arc>,
@@ -22,8 +23,10 @@ fn bundled(automaton: &Dfa, positions: &[FieldId]) -> Bundled {
     for state in automaton.states() {
         for &fcg_automata::Arc { symbol: letter, target } in automaton.arcs(state) {
             let index = &mut latest[target as usize];
-            let is_parallel =
-                |first: &Arc| first.target == target && positions[first.column as usize] == positions[letter as usize];
+            let is_parallel = |first: &Arc| {
+                first.target == target
+                    && positions[first.column as usize] == positions[letter as usize]
+            };
             if row.get(*index as usize).is_some_and(is_parallel) {
                 later_letters.push((*index, letter));
             } else {
@@ -35,7 +38,9 @@ fn bundled(automaton: &Dfa, positions: &[FieldId]) -> Bundled {
         for parallel in later_letters.chunk_by(|a, b| a.0 == b.0) {
             let first = &mut row[parallel[0].0 as usize];
             letters.clear();
-            letters.extend([first.column].into_iter().chain(parallel.iter().map(|&(_, letter)| letter)));
+            letters.extend(
+                [first.column].into_iter().chain(parallel.iter().map(|&(_, letter)| letter)),
+            );
             first.column = bundles.number(&letters);
         }
         later_letters.clear();
@@ -52,7 +57,9 @@ impl Graph for Joined {
     fn signature(&self, state: StateId, blocks: &[u32], signature: &mut Vec<u64>) {
         let first = signature.len();
         signature.extend(
-            self.arcs[state].iter().map(|arc| u64::from(arc.column) << 32 | u64::from(blocks[arc.target as usize])),
+            self.arcs[state]
+                .iter()
+                .map(|arc| u64::from(arc.column) << 32 | u64::from(blocks[arc.target as usize])),
         );
         signature[first..].sort_unstable();
     }
@@ -70,9 +77,11 @@ pub(crate) fn share_states(phrases: &mut Phrases, recipes: &Recipes, automata: &
     let (mut bundle_columns, mut members) = (Vec::new(), Vec::new());
     for instance in &recipes.instances {
         let automaton = &automata[instance.recipe];
-        let shape = shapes[instance.recipe].get_or_insert_with(|| bundled(automaton, &instance.letter_positions));
+        let shape = shapes[instance.recipe]
+            .get_or_insert_with(|| bundled(automaton, &instance.letter_positions));
         let base = joined.arcs.len() as StateId;
-        phrases.categories[instance.category].start_state = automaton.start().map_or(NONE, |start| base + start);
+        phrases.categories[instance.category].start_state =
+            automaton.start().map_or(NONE, |start| base + start);
         bundle_columns.clear();
         bundle_columns.resize(shape.bundles.len(), NONE);
         for arcs in shape.arcs.iter() {
@@ -83,7 +92,10 @@ pub(crate) fn share_states(phrases: &mut Phrases, recipes: &Recipes, automata: &
                     members.clear();
                     members.extend(letters.iter().flat_map(|&letter| &instance.letters[letter]));
                     sort_distinct(&mut members);
-                    members.push(Member { class: instance.letter_positions[letters[0] as usize], weight: 0 });
+                    members.push(Member {
+                        class: instance.letter_positions[letters[0] as usize],
+                        weight: 0,
+                    });
                     *column = columns.number(&members);
                 }
                 Arc { column: *column, target: base + arc.target }
@@ -94,7 +106,11 @@ pub(crate) fn share_states(phrases: &mut Phrases, recipes: &Recipes, automata: &
     let (blocks, kept) = refine(&joined, finals.clone());
     for state in kept {
         phrases.states.push(State { is_final: finals[state as usize] == 1, is_viable: false });
-        phrases.arcs.push(joined.arcs[state].iter().map(|&arc| Arc { target: blocks[arc.target as usize], ..arc }));
+        phrases.arcs.push(
+            joined.arcs[state]
+                .iter()
+                .map(|&arc| Arc { target: blocks[arc.target as usize], ..arc }),
+        );
     }
     for category in phrases.categories.iter_mut().filter(|category| category.start_state != NONE) {
         category.start_state = blocks[category.start_state as usize];

@@ -61,14 +61,18 @@ pub(crate) struct Loaded {
     pub sources: Sources,
     pub syntax: ast::Grammar,
     pub origins: Vec<Origin>,
-    /// Each file's path from the first one's folder. Tables store these, so that they are the same wherever
-    /// they are compiled.
+    /// Each file's path from the first one's folder. Tables store these, so that they are the same
+    /// wherever they are compiled.
     pub stable_names: Vec<String>,
 }
 
 impl Loaded {
     pub fn files(&self) -> Vec<PathBuf> {
-        self.origins.iter().filter(|origin| matches!(origin, Origin::Disk(_))).map(|disk| disk.path().into()).collect()
+        self.origins
+            .iter()
+            .filter(|origin| matches!(origin, Origin::Disk(_)))
+            .map(|disk| disk.path().into())
+            .collect()
     }
 }
 
@@ -81,8 +85,19 @@ struct Loader<'a> {
     open: Vec<FileId>,
 }
 
-pub(crate) fn load(origin: Origin, source: Option<&[u8]>, built_ins: BuiltIns, report: &mut Report) -> Loaded {
-    let mut loader = Loader { loaded: Loaded::default(), built_ins, report, identities: Vec::new(), open: Vec::new() };
+pub(crate) fn load(
+    origin: Origin,
+    source: Option<&[u8]>,
+    built_ins: BuiltIns,
+    report: &mut Report,
+) -> Loaded {
+    let mut loader = Loader {
+        loaded: Loaded::default(),
+        built_ins,
+        report,
+        identities: Vec::new(),
+        open: Vec::new(),
+    };
     let stable = PathBuf::from(origin.path().file_name().unwrap_or_default());
     if let Err(error) = loader.add(origin, &stable, source) {
         loader.report.error(error);
@@ -91,7 +106,10 @@ pub(crate) fn load(origin: Origin, source: Option<&[u8]>, built_ins: BuiltIns, r
     const PLACEHOLDER: &str = "_principles";
     let Loaded { sources, syntax, stable_names, .. } = &mut loader.loaded;
     if syntax.categories.is_empty() && !syntax.projection.principles.is_empty() {
-        let file = sources.add(PLACEHOLDER.into(), format!("category {PLACEHOLDER}; word \"_\": {PLACEHOLDER};\n"));
+        let file = sources.add(
+            PLACEHOLDER.into(),
+            format!("category {PLACEHOLDER}; word \"_\": {PLACEHOLDER};\n"),
+        );
         stable_names.push(PLACEHOLDER.into());
         fcg_syntax::parse(sources, file, syntax);
     }
@@ -99,22 +117,35 @@ pub(crate) fn load(origin: Origin, source: Option<&[u8]>, built_ins: BuiltIns, r
 }
 
 impl Loader<'_> {
-    fn add(&mut self, origin: Origin, stable: &Path, source: Option<&[u8]>) -> Result<(), Diagnostic> {
+    fn add(
+        &mut self,
+        origin: Origin,
+        stable: &Path,
+        source: Option<&[u8]>,
+    ) -> Result<(), Diagnostic> {
         let name = origin.path().display().to_string();
-        let text = self.read(&origin, source).map_err(|why| Diagnostic::error(format!("cannot read {name}: {why}")))?;
+        let text = self
+            .read(&origin, source)
+            .map_err(|why| Diagnostic::error(format!("cannot read {name}: {why}")))?;
         let file = self.loaded.sources.add(name, text);
         self.identities.push(origin.identity());
         self.loaded.origins.push(origin.clone());
-        self.loaded.stable_names.push(without_parent_steps(stable).to_string_lossy().replace('\\', "/"));
+        self.loaded
+            .stable_names
+            .push(without_parent_steps(stable).to_string_lossy().replace('\\', "/"));
         for error in fcg_syntax::parse(&self.loaded.sources, file, &mut self.loaded.syntax) {
             self.report.error(error);
         }
         self.open.push(file);
         for include in std::mem::take(&mut self.loaded.syntax.includes) {
             let (span, outcome) = match include {
-                ast::Include::File(name) => {
-                    (name.span, self.include(origin.sibling(&name.value), &stable.with_file_name("").join(&name.value)))
-                }
+                ast::Include::File(name) => (
+                    name.span,
+                    self.include(
+                        origin.sibling(&name.value),
+                        &stable.with_file_name("").join(&name.value),
+                    ),
+                ),
                 ast::Include::BuiltIn(name) => (name, self.include_built_in(name)),
             };
             if let Err(error) = outcome {
@@ -134,12 +165,15 @@ impl Loader<'_> {
                 found.ok_or("no built-in grammar has this file")?.1.as_bytes()
             }
             (None, Origin::Disk(path)) => {
-                let read = |file: std::fs::File| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut buffer);
+                let read = |file: std::fs::File| {
+                    file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut buffer)
+                };
                 std::fs::File::open(path).and_then(read).map_err(|error| error.to_string())?;
                 &buffer
             }
         };
-        let too_large = || format!("it passes the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20);
+        let too_large =
+            || format!("it passes the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20);
         if bytes.len() > MAX_SOURCE_BYTES {
             return Err(too_large());
         }
@@ -147,7 +181,8 @@ impl Loader<'_> {
             return Err("it holds compiled tables, and a source file is needed".into());
         }
         // Unzipped, it may be far larger.
-        let text = fcg_text::decode(bytes).map_err(|error| format!("line {}: {error}", error.line()))?;
+        let text =
+            fcg_text::decode(bytes).map_err(|error| format!("line {}: {error}", error.line()))?;
         if text.len() > MAX_SOURCE_BYTES { Err(too_large()) } else { Ok(text) }
     }
 
@@ -156,10 +191,15 @@ impl Loader<'_> {
         let entry_of = |name: &str| format!("{name}/{name}.fcg");
         let path = entry_of(&name);
         if self.built_ins.iter().all(|(known, _)| *known != path) {
-            let folders = self.built_ins.iter().filter_map(|(path, _)| Some((path, path.split_once('/')?.0)));
-            let names = folders.filter(|(path, folder)| **path == entry_of(folder)).map(|(_, folder)| folder);
+            let folders =
+                self.built_ins.iter().filter_map(|(path, _)| Some((path, path.split_once('/')?.0)));
+            let names = folders
+                .filter(|(path, folder)| **path == entry_of(folder))
+                .map(|(_, folder)| folder);
             let error = Diagnostic::error(format!("there is no built-in grammar `{name}`"));
-            return Err(error.help("the name of a file goes in double quotes").suggest(&name, names));
+            return Err(error
+                .help("the name of a file goes in double quotes")
+                .suggest(&name, names));
         }
         self.include(Origin::BuiltIn(path.clone().into()), Path::new(&path))
     }
@@ -168,13 +208,18 @@ impl Loader<'_> {
         let identity = origin.identity();
         let Some(known) = self.identities.iter().position(|known| *known == identity) else {
             if self.open.len() > MAX_INCLUDE_DEPTH {
-                return Err(Diagnostic::error(format!("includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")));
+                return Err(Diagnostic::error(format!(
+                    "includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}"
+                )));
             }
             return self.add(origin, stable, None);
         };
-        let Some(first) = self.open.iter().position(|&file| file as usize == known) else { return Ok(()) };
+        let Some(first) = self.open.iter().position(|&file| file as usize == known) else {
+            return Ok(());
+        };
         let files = self.open[first..].iter().chain([&self.open[first]]);
-        let names: Vec<&str> = files.map(|&file| &*self.loaded.stable_names[file as usize]).collect();
+        let names: Vec<&str> =
+            files.map(|&file| &*self.loaded.stable_names[file as usize]).collect();
         Err(Diagnostic::error(format!("include loop: {}", names.join(" includes "))))
     }
 }

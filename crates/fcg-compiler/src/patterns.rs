@@ -17,7 +17,8 @@ impl Resolved<'_> {
     pub fn resolve_patterns(&mut self, words: &mut Words) {
         let syntax = &self.loaded.syntax;
         for pattern in &syntax.patterns {
-            let categories: Vec<_> = pattern.categories.iter().map(|&name| self.lexical_category(name)).collect();
+            let categories: Vec<_> =
+                pattern.categories.iter().map(|&name| self.lexical_category(name)).collect();
             let rule = self.lexical_rule(&pattern.properties);
             let condition = self.open_condition(&pattern.properties, &categories, words);
             self.lexicon.pattern_categories.push(categories);
@@ -27,15 +28,18 @@ impl Resolved<'_> {
                 rule,
                 condition,
             });
-            // Most patterns test endings, so read backwards they fail at once. And one automaton for each is far
-            // smaller than one for all, which would have a state for every combination.
+            // Most patterns test endings, so read backwards they fail at once. And one automaton
+            // for each is far smaller than one for all, which would have a state for every
+            // combination.
             let (regex, span) = (&pattern.regex.value, pattern.regex.span);
-            let automaton = self.regex(regex, span, false).and_then(|hir| self.automaton(&hir, span, true));
+            let automaton =
+                self.regex(regex, span, false).and_then(|hir| self.automaton(&hir, span, true));
             self.lexicon.pattern_dfas.push(automaton.unwrap_or_default());
         }
 
         let cannot_be_split = |word: &&ast::Text| {
-            word.value.trim().contains(' ') && word.value.split(' ').any(|part| !words.words.contains_key(part))
+            word.value.trim().contains(' ')
+                && word.value.split(' ').any(|part| !words.words.contains_key(part))
         };
         let spaced_words = syntax.words.iter().flat_map(|rule| &rule.words).filter(cannot_be_split);
         let declared = syntax.tokens.iter().map(|unit| (&unit.text, unit.is_regex));
@@ -52,8 +56,14 @@ impl Resolved<'_> {
     }
 
     fn regex(&mut self, regex: &str, span: Span, ignore_case: bool) -> Option<Hir> {
-        let problem = match regex_syntax::ParserBuilder::new().case_insensitive(ignore_case).build().parse(regex) {
-            Ok(hir) if hir.properties().look_set().remove(Look::Start).remove(Look::End).is_empty() => {
+        let problem = match regex_syntax::ParserBuilder::new()
+            .case_insensitive(ignore_case)
+            .build()
+            .parse(regex)
+        {
+            Ok(hir)
+                if hir.properties().look_set().remove(Look::Start).remove(Look::End).is_empty() =>
+            {
                 return Some(hir);
             }
             Ok(_) => "it has a word or line boundary, but it always matches a whole token".into(),
@@ -61,22 +71,33 @@ impl Resolved<'_> {
             Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
             Err(error) => error.to_string(),
         };
-        self.report.error(Diagnostic::error(format!("this pattern is not valid: {problem}")).at(span));
+        self.report
+            .error(Diagnostic::error(format!("this pattern is not valid: {problem}")).at(span));
         None
     }
 
     fn automaton(&mut self, hir: &Hir, span: Span, is_word_pattern: bool) -> Option<Blob> {
         let limit = Some(MAX_PATTERN_BYTES);
-        let nfa_config = thompson::Config::new().which_captures(thompson::WhichCaptures::None).nfa_size_limit(limit);
+        let nfa_config = thompson::Config::new()
+            .which_captures(thompson::WhichCaptures::None)
+            .nfa_size_limit(limit);
         let nfa_config = nfa_config.reverse(is_word_pattern).shrink(true);
-        let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).accelerate(false);
+        let config = dense::Config::new()
+            .match_kind(MatchKind::All)
+            .start_kind(StartKind::Anchored)
+            .accelerate(false);
         let config = config.dfa_size_limit(limit).determinize_size_limit(limit);
         let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(hir).ok();
-        let dfa =
-            nfa.and_then(|nfa| dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?.to_sparse().ok());
+        let dfa = nfa.and_then(|nfa| {
+            dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?.to_sparse().ok()
+        });
         if dfa.is_none() {
-            let what = if is_word_pattern { "this pattern" } else { "the token units, from this one on," };
-            let message = format!("the automaton of {what} passes the limit of {} MiB", MAX_PATTERN_BYTES >> 20);
+            let what =
+                if is_word_pattern { "this pattern" } else { "the token units, from this one on," };
+            let message = format!(
+                "the automaton of {what} passes the limit of {} MiB",
+                MAX_PATTERN_BYTES >> 20
+            );
             let help = "counted repetitions and large classes such as `\\p{L}` make it grow";
             self.report.error(Diagnostic::error(message).at(span).help(help));
         }

@@ -18,10 +18,13 @@ pub(crate) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported
     if statements.principles.is_empty() {
         return Ok(None);
     }
-    let descriptions = Descriptions::new(&loaded.sources, &loaded.syntax.functional, grammar.report);
-    let mut pass = Pass { grammar, descriptions, classes: FxHashMap::default(), tests: Numbered::default() };
+    let descriptions =
+        Descriptions::new(&loaded.sources, &loaded.syntax.functional, grammar.report);
+    let mut pass =
+        Pass { grammar, descriptions, classes: FxHashMap::default(), tests: Numbered::default() };
     for (name, members) in &statements.classes {
-        if let Some((first, _)) = pass.classes.insert(loaded.sources.text(*name), (*name, members)) {
+        if let Some((first, _)) = pass.classes.insert(loaded.sources.text(*name), (*name, members))
+        {
             pass.twice("class", *name, first);
         }
     }
@@ -31,11 +34,19 @@ pub(crate) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported
             pass.twice("principle", principle.name, first);
         }
     }
-    let principles = statements.principles.iter().map(|principle| pass.principle(principle)).collect();
-    let (flattened, valencies) = (pass.test(&statements.flattened, true), pass.valencies(statements));
+    let principles =
+        statements.principles.iter().map(|principle| pass.principle(principle)).collect();
+    let (flattened, valencies) =
+        (pass.test(&statements.flattened, true), pass.valencies(statements));
     pass.grammar.report.stop_on_errors()?;
     let tests = pass.tests.into_iter().collect();
-    Ok(Some(Tables { program: pass.descriptions.finish(), tests, principles, flattened, valencies }))
+    Ok(Some(Tables {
+        program: pass.descriptions.finish(),
+        tests,
+        principles,
+        flattened,
+        valencies,
+    }))
 }
 
 struct Pass<'g, 'a> {
@@ -53,7 +64,8 @@ struct Draft<'a> {
 
 impl<'a> Pass<'_, 'a> {
     fn twice(&mut self, what: &str, name: Span, first: Span) {
-        let error = Diagnostic::error(format!("the {what} `{}` is defined twice", self.grammar.text(name)));
+        let error =
+            Diagnostic::error(format!("the {what} `{}` is defined twice", self.grammar.text(name)));
         self.grammar.report.error(error.at(name).label(first, "first defined here"));
     }
 
@@ -67,7 +79,10 @@ impl<'a> Pass<'_, 'a> {
                 Spelling::Regex(text) => match matcher(&text.value) {
                     Ok(_) => test.patterns.push(text.value.clone()),
                     Err(why) => {
-                        _ = self.grammar.report.error(Diagnostic::error(format!("bad pattern: {why}")).at(text.span))
+                        _ = self
+                            .grammar
+                            .report
+                            .error(Diagnostic::error(format!("bad pattern: {why}")).at(text.span))
                     }
                 },
                 Spelling::Name(span) => {
@@ -78,7 +93,9 @@ impl<'a> Pass<'_, 'a> {
                         test.spellings.extend(self.with_subcategories(name));
                     } else if !self.classes.contains_key(name) {
                         let error = Diagnostic::error(format!("unknown class `{name}`")).at(*span);
-                        self.grammar.report.error(error.help("a word or a tag stands in double quotes"));
+                        self.grammar
+                            .report
+                            .error(error.help("a word or a tag stands in double quotes"));
                     }
                 }
             }
@@ -91,18 +108,25 @@ impl<'a> Pass<'_, 'a> {
     fn with_subcategories(&self, name: &str) -> Vec<String> {
         let Resolved { category_ids, ancestors, phrases, .. } = &*self.grammar;
         let Some(category) = category_ids.get(name) else { return vec![name.into()] };
-        let under = phrases.category_names.iter().zip(ancestors).filter(|(_, above)| above.contains(category));
+        let under = phrases
+            .category_names
+            .iter()
+            .zip(ancestors)
+            .filter(|(_, above)| above.contains(category));
         under.map(|(name, _)| name.into()).collect()
     }
 
     fn principle(&mut self, written: &'a written::Principle) -> Principle {
         let name = self.grammar.text(written.name).into();
-        let principle = Principle { name, variables: 0, conjunctions: Vec::new(), actions: Vec::new() };
+        let principle =
+            Principle { name, variables: 0, conjunctions: Vec::new(), actions: Vec::new() };
         let mut draft = Draft { principle, scope: Vec::new() };
         self.conjunction(&written.conditions, &mut draft);
         let Principle { variables, conjunctions, .. } = &draft.principle;
         if *variables > MAX_VARIABLES || conjunctions.len() > MAX_VARIABLES {
-            let message = format!("the principle passes the limit of {MAX_VARIABLES} nodes, or of as many `not`");
+            let message = format!(
+                "the principle passes the limit of {MAX_VARIABLES} nodes, or of as many `not`"
+            );
             self.grammar.report.error(Diagnostic::error(message).at(written.name));
         }
         let actions = written.actions.iter().filter_map(|action| self.action(action, &draft.scope));
@@ -110,7 +134,11 @@ impl<'a> Pass<'_, 'a> {
     }
 
     /// Leaves its variables in scope. A `not` sees all those of the conditions beside it.
-    fn conjunction(&mut self, conditions: &'a [written::Condition], draft: &mut Draft<'a>) -> usize {
+    fn conjunction(
+        &mut self,
+        conditions: &'a [written::Condition],
+        draft: &mut Draft<'a>,
+    ) -> usize {
         let index = draft.principle.conjunctions.len();
         draft.principle.conjunctions.push(Conjunction::default());
         let mut conjunction = Conjunction::default();
@@ -123,7 +151,8 @@ impl<'a> Pass<'_, 'a> {
                     continue;
                 }
                 written::Condition::Relation(name, terms) => {
-                    let [first, second] = terms.each_ref().map(|term| self.term(term, &mut conjunction, draft));
+                    let [first, second] =
+                        terms.each_ref().map(|term| self.term(term, &mut conjunction, draft));
                     let relation = match self.grammar.text(*name) {
                         "arc" => Relation::Arc,
                         "dom" => Relation::Dom,
@@ -138,7 +167,11 @@ impl<'a> Pass<'_, 'a> {
                         "lemma" => Property::Lemma,
                         _ => Property::Tag,
                     };
-                    Condition::Property(property, self.term(term, &mut conjunction, draft), self.test(test, false))
+                    Condition::Property(
+                        property,
+                        self.term(term, &mut conjunction, draft),
+                        self.test(test, false),
+                    )
                 }
             };
             conjunction.conditions.push(added);
@@ -154,7 +187,12 @@ impl<'a> Pass<'_, 'a> {
         index
     }
 
-    fn term(&mut self, term: &'a Term, conjunction: &mut Conjunction, draft: &mut Draft<'a>) -> Variable {
+    fn term(
+        &mut self,
+        term: &'a Term,
+        conjunction: &mut Conjunction,
+        draft: &mut Draft<'a>,
+    ) -> Variable {
         let name = self.grammar.text(term.variable);
         let known = draft.scope.iter().take(MAX_VARIABLES).find(|&&(known, _)| known == name);
         let variable = known.map_or(draft.principle.variables, |&(_, variable)| variable);
@@ -163,9 +201,15 @@ impl<'a> Pass<'_, 'a> {
             draft.scope.extend((name != "_").then_some((name, variable)));
             conjunction.variables.push(variable);
         }
-        for (property, test) in [(Property::Label, &term.label), (Property::Position, &term.position)] {
+        for (property, test) in
+            [(Property::Label, &term.label), (Property::Position, &term.position)]
+        {
             if !test.is_empty() {
-                conjunction.conditions.push(Condition::Property(property, variable, self.test(test, true)));
+                conjunction.conditions.push(Condition::Property(
+                    property,
+                    variable,
+                    self.test(test, true),
+                ));
             }
         }
         variable
@@ -175,7 +219,9 @@ impl<'a> Pass<'_, 'a> {
         let name = self.grammar.text(span);
         let found = scope.iter().find(|&&(known, _)| known == name);
         if found.is_none() {
-            let error = Diagnostic::error(format!("no condition outside a `not` names the node `{name}`")).at(span);
+            let error =
+                Diagnostic::error(format!("no condition outside a `not` names the node `{name}`"))
+                    .at(span);
             self.grammar.report.error(error.suggest(name, scope.iter().map(|&(known, _)| known)));
         }
         found.map(|&(_, variable)| variable)
@@ -187,11 +233,21 @@ impl<'a> Pass<'_, 'a> {
             let mut rests = text.split('%').skip(1).filter_map(|local| local.strip_prefix(name));
             rests.any(|rest| !rest.starts_with(|next: char| next.is_alphanumeric() || next == '_'))
         };
-        let (names, locals): (Vec<&str>, _) = scope.iter().copied().filter(|&(name, _)| is_named(name)).unzip();
+        let (names, locals): (Vec<&str>, _) =
+            scope.iter().copied().filter(|&(name, _)| is_named(name)).unzip();
         Some(Action {
-            description: self.descriptions.compile(action.description, Host::Principle, &names, self.grammar.report)?,
+            description: self.descriptions.compile(
+                action.description,
+                Host::Principle,
+                &names,
+                self.grammar.report,
+            )?,
             node: self.variable(action.variable, scope)?,
-            valency: action.valency.iter().map(|&name| self.variable(name, scope)).collect::<Option<_>>()?,
+            valency: action
+                .valency
+                .iter()
+                .map(|&name| self.variable(name, scope))
+                .collect::<Option<_>>()?,
             locals,
         })
     }
@@ -199,13 +255,19 @@ impl<'a> Pass<'_, 'a> {
     fn valencies(&mut self, statements: &written::Statements) -> Vec<Valency> {
         let mut entries = Numbered::default();
         for (words, block) in &statements.valencies {
-            let Some(description) = self.descriptions.compile(*block, Host::Principle, &[], self.grammar.report) else {
+            let Some(description) =
+                self.descriptions.compile(*block, Host::Principle, &[], self.grammar.report)
+            else {
                 continue;
             };
             for word in words {
                 let lemma = word.value.split('/').next().unwrap_or_default();
                 let forms = word.value.split('/').map(|form| lower_case(form).into());
-                entries.extend(forms.map(|form| Valency { form, lemma: lemma.into(), description }));
+                entries.extend(forms.map(|form| Valency {
+                    form,
+                    lemma: lemma.into(),
+                    description,
+                }));
             }
         }
         let mut entries: Vec<Valency> = entries.into_iter().collect();

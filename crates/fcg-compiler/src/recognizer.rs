@@ -1,4 +1,5 @@
-//! The automaton that recognizes: positions erased, and as much as possible shared among categories.
+//! The automaton that recognizes: positions erased, and as much as possible shared among
+//! categories.
 //!
 //! The result may stay nondeterministic, so this pass never has to refuse a grammar.
 
@@ -15,7 +16,10 @@ const LEAST_ALLOWANCE: usize = 20_000;
 pub(crate) fn build(phrases: &mut Phrases, lexicon: &Lexicon) -> Recognizer {
     let erased = erase_positions(phrases, lexicon);
     let edges = Edges::of_each_symbol(phrases, &erased);
-    tables(&erased, &if edges.is_deterministic() { edges } else { edges.sharing_beginnings().sharing_ends() })
+    tables(
+        &erased,
+        &if edges.is_deterministic() { edges } else { edges.sharing_beginnings().sharing_ends() },
+    )
 }
 
 fn pair(high: u32, low: u32) -> u64 {
@@ -48,10 +52,15 @@ impl Graph for Unlabelled<'_> {
     fn signature(&self, node: u32, blocks: &[u32], signature: &mut Vec<u64>) {
         let (states, block) = (self.phrases.states.len() as u32, |node: u32| blocks[node as usize]);
         match node.checked_sub(states) {
-            Some(row) => extend_with_set(signature, self.parts[row].iter().map(|&part| block(part).into())),
+            Some(row) => {
+                extend_with_set(signature, self.parts[row].iter().map(|&part| block(part).into()))
+            }
             None => {
                 let arcs = self.phrases.arcs[node].iter();
-                extend_with_set(signature, arcs.map(|arc| pair(block(states + arc.column), block(arc.target))));
+                extend_with_set(
+                    signature,
+                    arcs.map(|arc| pair(block(states + arc.column), block(arc.target))),
+                );
             }
         }
     }
@@ -60,7 +69,10 @@ impl Graph for Unlabelled<'_> {
         let states = self.phrases.states.len() as u32;
         match node.checked_sub(states) {
             Some(row) => self.parts[row].iter().copied().for_each(visit),
-            None => self.phrases.arcs[node].iter().flat_map(|arc| [states + arc.column, arc.target]).for_each(visit),
+            None => self.phrases.arcs[node]
+                .iter()
+                .flat_map(|arc| [states + arc.column, arc.target])
+                .for_each(visit),
         }
     }
 }
@@ -79,15 +91,23 @@ fn erase_positions(phrases: &mut Phrases, lexicon: &Lexicon) -> Erased {
     let (states, classes) = (phrases.states.len(), phrases.classes.len());
     let first_class = states + phrases.columns.len();
     let with_phrases = phrases.categories.iter().filter(|category| category.start_state != NONE);
-    let class_starts = Rows::grouped(classes, with_phrases.map(|category| (category.class, category.start_state)));
-    let mut parts: Rows<u32> =
-        phrases.members.iter().map(|row| row.iter().map(|member| first_class as u32 + member.class)).collect();
+    let class_starts =
+        Rows::grouped(classes, with_phrases.map(|category| (category.class, category.start_state)));
+    let mut parts: Rows<u32> = phrases
+        .members
+        .iter()
+        .map(|row| row.iter().map(|member| first_class as u32 + member.class))
+        .collect();
     class_starts.iter().for_each(|starts| _ = parts.push(starts.iter().copied()));
 
-    // A class that unforeseen words can have is like no other, so it gets a word class that no other has.
+    // A class that unforeseen words can have is like no other, so it gets a word class that no
+    // other has.
     let unlisted = unlisted_classes(phrases, lexicon);
     let own = unlisted.iter().map(|&class| (class, NONE - class));
-    let words = Rows::grouped(classes, lexicon.word_classes.pairs().map(|(row, word)| (word.class, row)).chain(own));
+    let words = Rows::grouped(
+        classes,
+        lexicon.word_classes.pairs().map(|(row, word)| (word.class, row)).chain(own),
+    );
     let mut vocabularies = RowSet::default();
     let blocks = (phrases.states.iter().map(|state| u32::from(state.is_final)))
         .chain(phrases.columns.iter().map(|_| 2))
@@ -104,7 +124,9 @@ fn erase_positions(phrases: &mut Phrases, lexicon: &Lexicon) -> Erased {
     let (mut sets, mut symbols) = (RowSet::default(), Vec::new());
     for column in phrases.columns.ids() {
         symbols.clear();
-        symbols.extend(phrases.members[column].iter().map(|member| phrases.classes[member.class].symbol));
+        symbols.extend(
+            phrases.members[column].iter().map(|member| phrases.classes[member.class].symbol),
+        );
         sort_distinct(&mut symbols);
         phrases.columns[column].symbol = match symbols[..] {
             [only] => only,
@@ -118,7 +140,8 @@ fn erase_positions(phrases: &mut Phrases, lexicon: &Lexicon) -> Erased {
     }
 }
 
-/// A nondeterministic automaton over symbols. Edge 0 is the start of every phrase, and nothing leads to it.
+/// A nondeterministic automaton over symbols. Edge 0 is the start of every phrase, and nothing
+/// leads to it.
 struct Edges {
     steps: Rows<Step>,
     completes: Rows<SymbolId>,
@@ -131,7 +154,10 @@ struct Stepping<'a>(&'a Rows<Step>);
 
 impl Graph for Stepping<'_> {
     fn signature(&self, edge: EdgeId, blocks: &[u32], signature: &mut Vec<u64>) {
-        extend_with_set(signature, self.0[edge].iter().map(|step| pair(step.symbol, blocks[step.target as usize])));
+        extend_with_set(
+            signature,
+            self.0[edge].iter().map(|step| pair(step.symbol, blocks[step.target as usize])),
+        );
     }
 
     fn neighbours(&self, edge: EdgeId, visit: impl FnMut(u32)) {
@@ -142,31 +168,34 @@ impl Graph for Stepping<'_> {
 impl Edges {
     /// A copy of the erased automaton for each symbol, so that a final edge says what was found.
     fn of_each_symbol(phrases: &Phrases, erased: &Erased) -> Self {
-        let (mut later_steps, mut completes, mut corners) = (Rows::default(), Rows::default(), Rows::default());
+        let (mut later_steps, mut completes, mut corners) =
+            (Rows::default(), Rows::default(), Rows::default());
         completes.push([]);
         let mut first_steps = Vec::new();
         let mut copies = vec![NONE; phrases.states.len()];
         let (mut copied, mut row) = (Vec::new(), Vec::new());
         for (start_states, symbol) in erased.start_states.iter().zip(0..) {
             let base = completes.len();
-            let mut copy_steps = |state: StateId, copied: &mut Vec<StateId>, steps: &mut Vec<Step>| {
-                steps.extend(phrases.arcs[state].iter().map(|arc| {
-                    let target = erased.first_alike[arc.target as usize];
-                    let copy = &mut copies[target as usize];
-                    if *copy == NONE || (*copy as usize) < base {
-                        *copy = (base + copied.len()) as EdgeId;
-                        copied.push(target);
-                    }
-                    Step { symbol: phrases.columns[arc.column].symbol, target: *copy }
-                }));
-            };
+            let mut copy_steps =
+                |state: StateId, copied: &mut Vec<StateId>, steps: &mut Vec<Step>| {
+                    steps.extend(phrases.arcs[state].iter().map(|arc| {
+                        let target = erased.first_alike[arc.target as usize];
+                        let copy = &mut copies[target as usize];
+                        if *copy == NONE || (*copy as usize) < base {
+                            *copy = (base + copied.len()) as EdgeId;
+                            copied.push(target);
+                        }
+                        Step { symbol: phrases.columns[arc.column].symbol, target: *copy }
+                    }));
+                };
             start_states.iter().for_each(|&state| copy_steps(state, &mut copied, &mut first_steps));
             let corner = |arc: &Arc| Corner {
                 symbol: phrases.columns[arc.column].symbol,
                 opens: !phrases.arcs[arc.target].is_empty(),
             };
-            let mut own =
-                crate::row_set::sorted(start_states.iter().flat_map(|&state| &phrases.arcs[state]).map(corner));
+            let mut own = crate::row_set::sorted(
+                start_states.iter().flat_map(|&state| &phrases.arcs[state]).map(corner),
+            );
             own.reverse();
             own.dedup_by_key(|corner| corner.symbol);
             corners.push(own);
@@ -177,20 +206,26 @@ impl Edges {
             }
             copied.clear();
         }
-        let steps = [&first_steps[..]].into_iter().chain(later_steps.iter()).map(|row| row.iter().copied()).collect();
+        let steps = [&first_steps[..]]
+            .into_iter()
+            .chain(later_steps.iter())
+            .map(|row| row.iter().copied())
+            .collect();
         Self { steps, completes, corners }
     }
 
-    /// Joins the edges that the same daughters lead to: the paper's single active edge for sister categories.
+    /// Joins the edges that the same daughters lead to: the paper's single active edge for sister
+    /// categories.
     ///
-    /// This is the subset construction, breadth first. It could grow without bound, so it stops making new
-    /// subsets when it has used its allowance, and from there on the edges stay apart.
+    /// This is the subset construction, breadth first. It could grow without bound, so it stops
+    /// making new subsets when it has used its allowance, and from there on the edges stay apart.
     fn sharing_beginnings(&self) -> Self {
         let mut allowance = self.steps.values().len() + LEAST_ALLOWANCE;
         let (mut steps, mut completes) = (Rows::default(), Rows::default());
         let mut subsets = RowSet::default();
         subsets.number(&[0]);
-        let (mut old_steps, mut new_steps, mut members): (Vec<Step>, Vec<Step>, Vec<EdgeId>) = Default::default();
+        let (mut old_steps, mut new_steps, mut members): (Vec<Step>, Vec<Step>, Vec<EdgeId>) =
+            Default::default();
         while steps.len() < subsets.len() {
             let subset = &subsets[steps.len() as u32];
             members.clear();
@@ -207,7 +242,8 @@ impl Edges {
                 members.clear();
                 members.extend(alike.iter().map(|step| step.target));
                 for targets in members.chunks(if allowance > 0 { members.len() } else { 1 }) {
-                    new_steps.push(Step { symbol: alike[0].symbol, target: subsets.number(targets) });
+                    new_steps
+                        .push(Step { symbol: alike[0].symbol, target: subsets.number(targets) });
                 }
             }
             steps.push(new_steps.drain(..));
@@ -226,7 +262,8 @@ impl Edges {
     /// Merges the edges that go on alike and complete the same symbols.
     fn sharing_ends(self) -> Self {
         let mut kinds = RowSet::default();
-        let kind = |edge: EdgeId| if edge == 0 { 0 } else { 1 + kinds.number(&self.completes[edge]) };
+        let kind =
+            |edge: EdgeId| if edge == 0 { 0 } else { 1 + kinds.number(&self.completes[edge]) };
         let (blocks, kept) = refine(&Stepping(&self.steps), self.steps.ids().map(kind).collect());
         self.merged(&blocks, kept.len())
     }
@@ -239,8 +276,11 @@ impl Edges {
         let (mut step_row, mut symbols) = (Vec::new(), Vec::new());
         for members in Rows::grouped(count, blocks.iter().copied().zip(0..)).iter() {
             for &edge in members {
-                step_row
-                    .extend(self.steps[edge].iter().map(|&step| Step { target: blocks[step.target as usize], ..step }));
+                step_row.extend(
+                    self.steps[edge]
+                        .iter()
+                        .map(|&step| Step { target: blocks[step.target as usize], ..step }),
+                );
                 symbols.extend(&self.completes[edge]);
             }
             sort_distinct(&mut step_row);
@@ -256,15 +296,22 @@ fn tables(erased: &Erased, edges: &Edges) -> Recognizer {
     let first_set = erased.start_states.len() as SymbolId;
     let (symbols, sets) = (first_set as usize + erased.sets.len(), erased.sets.to_rows());
     let mut corners = edges.corners.clone();
-    sets.iter().for_each(|members| _ = corners.push(members.iter().map(|&symbol| Corner { symbol, opens: false })));
+    sets.iter().for_each(|members| {
+        _ = corners.push(members.iter().map(|&symbol| Corner { symbol, opens: false }))
+    });
 
-    let alone =
-        edges.steps[0].iter().flat_map(|step| edges.completes[step.target].iter().map(|&mother| (step.symbol, mother)));
+    let alone = edges.steps[0]
+        .iter()
+        .flat_map(|step| edges.completes[step.target].iter().map(|&mother| (step.symbol, mother)));
     let opening = edges.steps[0].iter().filter(|step| !edges.steps[step.target].is_empty());
-    let implies = Rows::grouped(symbols, alone.chain(sets.pairs().map(|(set, member)| (member, first_set + set))));
+    let implies = Rows::grouped(
+        symbols,
+        alone.chain(sets.pairs().map(|(set, member)| (member, first_set + set))),
+    );
     let opens = Rows::grouped(symbols, opening.map(|step| (step.symbol, step.target)));
 
-    // Few symbols lead to any one edge, so a short chain for each edge finds the steps already numbered.
+    // Few symbols lead to any one edge, so a short chain for each edge finds the steps already
+    // numbered.
     let (mut steps, mut exits) = (Table::<Step>::default(), Rows::default());
     let (mut latest, mut earlier) = (vec![NONE; edges.steps.len()], Vec::new());
     exits.push([]);
@@ -272,7 +319,8 @@ fn tables(erased: &Erased, edges: &Edges) -> Recognizer {
         exits.push(row.iter().map(|&step| {
             const LONGEST_SEARCH: usize = 64;
             let latest = &mut latest[step.target as usize];
-            let chain = std::iter::successors(Some(*latest), |&id| earlier.get(id as usize).copied());
+            let chain =
+                std::iter::successors(Some(*latest), |&id| earlier.get(id as usize).copied());
             let known = chain.take(LONGEST_SEARCH).find(|&id| id != NONE && steps[id] == step);
             known.unwrap_or_else(|| {
                 earlier.push(std::mem::replace(latest, steps.len() as u32));

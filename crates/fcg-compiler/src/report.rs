@@ -51,11 +51,15 @@ impl Report {
 
     pub fn render_errors(&mut self, sources: &Sources) -> String {
         self.errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));
-        let mut texts: Vec<String> = self.errors.iter().map(|error| error.render(sources)).collect();
+        let mut texts: Vec<String> =
+            self.errors.iter().map(|error| error.render(sources)).collect();
         match self.error_count {
             1 => {}
-            count if count == texts.len() => texts.push(format!("error: the grammar has {count} errors")),
-            count => texts.push(format!("error: the grammar has {count} errors; {} are shown", texts.len())),
+            count if count == texts.len() => {
+                texts.push(format!("error: the grammar has {count} errors"))
+            }
+            count => texts
+                .push(format!("error: the grammar has {count} errors; {} are shown", texts.len())),
         }
         texts.join("\n\n")
     }

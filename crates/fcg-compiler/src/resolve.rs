@@ -58,7 +58,8 @@ pub(crate) struct Resolved<'a> {
 }
 
 impl<'a> Resolved<'a> {
-    /// Resolves all but the lexicon. Unknown names are reported, and stand as `NONE` until the next stop.
+    /// Resolves all but the lexicon. Unknown names are reported, and stand as `NONE` until the next
+    /// stop.
     pub fn new(loaded: &'a Loaded, report: &'a mut Report) -> Result<Self, Reported> {
         let mut grammar = Self {
             loaded,
@@ -92,7 +93,11 @@ impl<'a> Resolved<'a> {
 
     pub fn place(&mut self, span: Span, message: Option<&str>) -> PlaceId {
         let message = message.map_or(NONE, |message| self.rules.messages.push(message));
-        self.rules.places.push(Place { file: span.file, line: self.loaded.sources.line(span), message });
+        self.rules.places.push(Place {
+            file: span.file,
+            line: self.loaded.sources.line(span),
+            message,
+        });
         self.place_spans.push(span);
         self.place_spans.len() as PlaceId - 1
     }
@@ -119,7 +124,10 @@ impl<'a> Resolved<'a> {
                 let child = child.map_or(category, |(child, _)| child);
                 Diagnostic::error(format!("a word cannot have the abstract category `{text}`"))
                     .at(name)
-                    .label(self.loaded.syntax.categories[child as usize].name, "this subcategory makes it abstract")
+                    .label(
+                        self.loaded.syntax.categories[child as usize].name,
+                        "this subcategory makes it abstract",
+                    )
             });
             return NONE;
         }
@@ -139,7 +147,10 @@ impl<'a> Resolved<'a> {
     pub fn position(&mut self, name: ast::Name) -> FieldId {
         let field = self.field(name, "position");
         if field != NONE && self.rules.field_places[field] != NONE {
-            let error = Diagnostic::error(format!("`{}` is a field, and a position is needed here", self.text(name)));
+            let error = Diagnostic::error(format!(
+                "`{}` is a field, and a position is needed here",
+                self.text(name)
+            ));
             let definition = self.place_spans[self.rules.field_places[field] as usize];
             self.report.error(error.at(name).label(definition, "this rule makes it a field"));
         }
@@ -149,7 +160,9 @@ impl<'a> Resolved<'a> {
     pub fn schema(&mut self, name: ast::Name) -> FieldId {
         let field = self.field(name, "schema");
         if field != NONE && !self.layouts.contains_key(&field) {
-            self.report.error(Diagnostic::error(format!("`{}` is not a schema", self.text(name))).at(name));
+            self.report.error(
+                Diagnostic::error(format!("`{}` is not a schema", self.text(name))).at(name),
+            );
             return NONE;
         }
         field
@@ -171,10 +184,13 @@ impl<'a> Resolved<'a> {
     fn choice(&mut self, choice: &'a [ast::Alternative], role: Role) -> ChoiceId {
         for alternative in choice {
             let resolved = match alternative {
-                ast::Alternative::Category(name) => Alternative { is_word: false, id: self.category(*name) },
-                ast::Alternative::Word(word) => {
-                    Alternative { is_word: true, id: self.strings.insert_full(&word.value).0 as u32 }
+                ast::Alternative::Category(name) => {
+                    Alternative { is_word: false, id: self.category(*name) }
                 }
+                ast::Alternative::Word(word) => Alternative {
+                    is_word: true,
+                    id: self.strings.insert_full(&word.value).0 as u32,
+                },
             };
             self.scratch.push(resolved);
         }
@@ -218,12 +234,21 @@ impl<'a> Resolved<'a> {
     fn resolve_rules(&mut self) {
         let syntax = &self.loaded.syntax;
         for config in &syntax.configs {
-            let BranchWeight { mothers, daughter, position, weight } = self.branch(&config.branch, config.weight);
+            let BranchWeight { mothers, daughter, position, weight } =
+                self.branch(&config.branch, config.weight);
             let place = self.place(config.branch.span, config.message.as_deref());
-            self.rules.configs.push(Config { mothers, daughter, position, max: maximum(config.index), weight, place });
+            self.rules.configs.push(Config {
+                mothers,
+                daughter,
+                position,
+                max: maximum(config.index),
+                weight,
+                place,
+            });
         }
         for order in &syntax.orders {
-            let chain: Vec<_> = order.chain.iter().map(|choice| self.choice(choice, Role::Test)).collect();
+            let chain: Vec<_> =
+                order.chain.iter().map(|choice| self.choice(choice, Role::Test)).collect();
             let field = order.field.map_or(NONE, |name| self.field(name, "position"));
             let place = self.place(order.span, order.message.as_deref());
             self.rules.order_chains.push(chain);
@@ -252,22 +277,27 @@ impl<'a> Resolved<'a> {
         let named = crate::row_set::sorted(self.rules.choices[start].iter().map(|named| named.id));
         let is_start = |&category: &CategoryId| {
             self.is_actual[category as usize]
-                && self.ancestors[category as usize].iter().any(|ancestor| named.binary_search(ancestor).is_ok())
+                && self.ancestors[category as usize]
+                    .iter()
+                    .any(|ancestor| named.binary_search(ancestor).is_ok())
         };
         self.phrases.start_categories = self.phrases.categories.ids().filter(is_start).collect();
 
-        let named = crate::row_set::sorted(syntax.fragments.iter().map(|&name| self.category(name)));
+        let named =
+            crate::row_set::sorted(syntax.fragments.iter().map(|&name| self.category(name)));
         let is_fragment = |&category: &CategoryId| {
-            self.ancestors[category as usize].iter().any(|ancestor| named.binary_search(ancestor).is_ok())
+            self.ancestors[category as usize]
+                .iter()
+                .any(|ancestor| named.binary_search(ancestor).is_ok())
         };
         self.fragment_categories = self.phrases.categories.ids().filter(is_fragment).collect();
     }
 
     /// For each category, the indices of the rules that name it as a mother.
     pub fn by_mother(&self, mothers: impl Iterator<Item = ChoiceId> + Clone) -> Rows<u32> {
-        let pairs = mothers
-            .zip(0..)
-            .flat_map(|(choice, rule)| self.rules.choices[choice].iter().map(move |named| (named.id, rule)));
+        let pairs = mothers.zip(0..).flat_map(|(choice, rule)| {
+            self.rules.choices[choice].iter().map(move |named| (named.id, rule))
+        });
         Rows::grouped(self.phrases.categories.len(), pairs)
     }
 }

@@ -15,9 +15,14 @@ impl Resolved<'_> {
     pub fn resolve_tag_mappings(&mut self, words: &mut Words) {
         let mut tags = Numbered::default();
         for mapping in &self.loaded.syntax.tags {
-            let count = mapping.conditions.iter().fold(1, |count: usize, (_, texts)| count.saturating_mul(texts.len()));
+            let count = mapping
+                .conditions
+                .iter()
+                .fold(1, |count: usize, (_, texts)| count.saturating_mul(texts.len()));
             if count > MAX_MAPPINGS - self.lexicon.mappings.len() {
-                let message = format!("the tag mappings pass the limit of {MAX_MAPPINGS} combinations of tags");
+                let message = format!(
+                    "the tag mappings pass the limit of {MAX_MAPPINGS} combinations of tags"
+                );
                 self.report.error(Diagnostic::error(message).at(mapping.properties.span));
                 return;
             }
@@ -28,16 +33,22 @@ impl Resolved<'_> {
                     ast::TagSource::Lemma => [LEMMA_MARK, &lower_case(&text.value)].concat(),
                     ast::TagSource::Word => [FORM_MARK, &lower_case(&text.value)].concat(),
                 };
-                let choice = sorted(texts.iter().map(|text| tags.insert_full(spelled(text)).0 as u32));
-                let extended =
-                    |needs: Vec<u32>| choice.iter().map(move |&tag| sorted(needs.iter().copied().chain([tag])));
+                let choice =
+                    sorted(texts.iter().map(|text| tags.insert_full(spelled(text)).0 as u32));
+                let extended = |needs: Vec<u32>| {
+                    choice.iter().map(move |&tag| sorted(needs.iter().copied().chain([tag])))
+                };
                 combinations = combinations.into_iter().flat_map(extended).collect();
             }
             let (filter, categories) = self.mapped_categories(mapping);
             let rule = self.lexical_rule(&mapping.properties);
             let condition = self.open_condition(&mapping.properties, &categories, words);
             for needs in combinations {
-                self.lexicon.mappings.push(Mapping { weight: mapping.properties.weight, rule, condition });
+                self.lexicon.mappings.push(Mapping {
+                    weight: mapping.properties.weight,
+                    rule,
+                    condition,
+                });
                 self.lexicon.mapping_tags.push(needs);
                 self.lexicon.mapping_filters.push(filter.iter().copied());
                 self.lexicon.mapping_categories.push(categories.iter().copied());
@@ -46,10 +57,16 @@ impl Resolved<'_> {
         self.lexicon.tags = tags.iter().collect();
     }
 
-    /// The categories of the entries that a mapping lets through, and those that it gives otherwise.
-    fn mapped_categories(&mut self, mapping: &ast::TagMapping) -> (Vec<CategoryId>, Vec<CategoryId>) {
-        let named: Vec<CategoryId> = mapping.categories.iter().map(|&name| self.category(name)).collect();
-        let mut given: Vec<CategoryId> = mapping.fallback.iter().map(|&name| self.lexical_category(name)).collect();
+    /// The categories of the entries that a mapping lets through, and those that it gives
+    /// otherwise.
+    fn mapped_categories(
+        &mut self,
+        mapping: &ast::TagMapping,
+    ) -> (Vec<CategoryId>, Vec<CategoryId>) {
+        let named: Vec<CategoryId> =
+            mapping.categories.iter().map(|&name| self.category(name)).collect();
+        let mut given: Vec<CategoryId> =
+            mapping.fallback.iter().map(|&name| self.lexical_category(name)).collect();
         if mapping.fallback.is_empty() {
             for (&name, &category) in mapping.categories.iter().zip(&named) {
                 if self.is_actual.get(category as usize) == Some(&true) {

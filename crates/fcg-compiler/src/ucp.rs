@@ -21,24 +21,30 @@ fn rule(grammar: &mut Resolved, rule: &written::Rule) -> Rule {
         written::Subject::Top => Subject::Top,
         written::Subject::Unit => Subject::Unit,
         written::Subject::Category(names) => Subject::Category(under(grammar, names)),
-        written::Subject::Word(names, ending) => Subject::Word(under(grammar, names), value(ending)),
+        written::Subject::Word(names, ending) => {
+            Subject::Word(under(grammar, names), value(ending))
+        }
         written::Subject::Feature(name, atom) => Subject::Feature(name.value.clone(), value(atom)),
     };
-    let statements = rule.statements.iter().filter_map(|text| statement(grammar, text, &subject)).collect();
+    let statements =
+        rule.statements.iter().filter_map(|text| statement(grammar, text, &subject)).collect();
     Rule { subject, within: under(grammar, &rule.within), statements }
 }
 
 fn under(grammar: &mut Resolved, names: &[Name]) -> Vec<CategoryId> {
     let named: Vec<CategoryId> = names.iter().map(|&name| grammar.category(name)).collect();
-    let below =
-        (0..).zip(&grammar.ancestors).filter(|(_, above)| above.iter().any(|ancestor| named.contains(ancestor)));
+    let below = (0..)
+        .zip(&grammar.ancestors)
+        .filter(|(_, above)| above.iter().any(|ancestor| named.contains(ancestor)));
     below.map(|(category, _)| category).collect()
 }
 
 /// An empty string states nothing, which hides a feature.
 fn statement(grammar: &mut Resolved, text: &Text, subject: &Subject) -> Option<Statement> {
-    let (path, value) =
-        text.value.split_once('=').map_or((&*text.value, None), |(path, value)| (path, Some(value.trim())));
+    let (path, value) = text
+        .value
+        .split_once('=')
+        .map_or((&*text.value, None), |(path, value)| (path, Some(value.trim())));
     let path: Vec<String> = path.split_whitespace().map(String::from).collect();
     let expected = match subject {
         Subject::Feature(..) if path.is_empty() && value.is_none() => return None,
@@ -47,6 +53,8 @@ fn statement(grammar: &mut Resolved, text: &Text, subject: &Subject) -> Option<S
         _ if path.is_empty() || value == Some("") => "attributes, and perhaps `=` and a value",
         _ => return Some(Statement { path, value: value.map(String::from) }),
     };
-    grammar.report.error(Diagnostic::error(format!("this string must hold {expected}")).at(text.span));
+    grammar
+        .report
+        .error(Diagnostic::error(format!("this string must hold {expected}")).at(text.span));
     None
 }

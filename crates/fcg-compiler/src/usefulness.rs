@@ -1,5 +1,5 @@
-//! Which states, categories and rules can be part of a sentence. The runtime needs some of this; the rest
-//! makes warnings.
+//! Which states, categories and rules can be part of a sentence. The runtime needs some of this;
+//! the rest makes warnings.
 
 use fcg_automata::Dfa;
 use fcg_runtime::tables::*;
@@ -24,18 +24,30 @@ pub(crate) fn open_categories(lexicon: &Lexicon) -> impl Iterator<Item = Categor
 /// The classes of bare words, and those that a token can get with no entry.
 pub(crate) fn unlisted_classes(phrases: &Phrases, lexicon: &Lexicon) -> Vec<ClassId> {
     let open = crate::row_set::sorted(open_categories(lexicon));
-    let special =
-        lexicon.mention_classes.values().iter().filter(|special| open.binary_search(&special.category).is_ok());
+    let special = lexicon
+        .mention_classes
+        .values()
+        .iter()
+        .filter(|special| open.binary_search(&special.category).is_ok());
     (open.iter().map(|&category| phrases.categories[category].class))
         .chain(special.map(|special| special.class))
-        .chain(lexicon.mentions.iter().map(|mention| mention.bare_class).filter(|&class| class != NONE))
+        .chain(
+            lexicon
+                .mentions
+                .iter()
+                .map(|mention| mention.bare_class)
+                .filter(|&class| class != NONE),
+        )
         .collect()
 }
 
-/// Marks the states from which words can lead to a final state. Returns which categories have words.
+/// Marks the states from which words can lead to a final state. Returns which categories have
+/// words.
 fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
     let mut has_words = vec![false; phrases.categories.len()];
-    for category in lexicon.entries.iter().map(|entry| entry.category).chain(open_categories(lexicon)) {
+    for category in
+        lexicon.entries.iter().map(|entry| entry.category).chain(open_categories(lexicon))
+    {
         has_words[category as usize] = true;
     }
     // A final state is viable whatever its arcs.
@@ -46,24 +58,36 @@ fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
             .filter(|&state| !phrases.states[state].is_final)
             .flat_map(|state| phrases.arcs[state].iter().map(move |arc| (state, arc)))
     };
-    let into_state =
-        Rows::grouped(phrases.states.len(), arcs().map(|(source, arc)| (arc.target, (source, arc.column))));
-    let columns_of =
-        Rows::grouped(phrases.classes.len(), phrases.members.pairs().map(|(column, member)| (member.class, column)));
+    let into_state = Rows::grouped(
+        phrases.states.len(),
+        arcs().map(|(source, arc)| (arc.target, (source, arc.column))),
+    );
+    let columns_of = Rows::grouped(
+        phrases.classes.len(),
+        phrases.members.pairs().map(|(column, member)| (member.class, column)),
+    );
     let with_phrases = phrases.categories.iter().filter(|category| category.start_state != NONE);
-    let started =
-        Rows::grouped(phrases.states.len(), with_phrases.map(|category| (category.start_state, category.class)));
+    let started = Rows::grouped(
+        phrases.states.len(),
+        with_phrases.map(|category| (category.start_state, category.class)),
+    );
 
     let mut classes = unlisted_classes(phrases, lexicon);
     classes.extend(lexicon.word_classes.values().iter().map(|word| word.class));
-    let mut states: Vec<StateId> = phrases.states.ids().filter(|&state| phrases.states[state].is_final).collect();
+    let mut states: Vec<StateId> =
+        phrases.states.ids().filter(|&state| phrases.states[state].is_final).collect();
     let mut is_filled = vec![false; phrases.classes.len()];
     // For each column that nothing fills yet, the states that it would make viable.
     let mut blocked: Vec<Option<Vec<StateId>>> = vec![Some(Vec::new()); phrases.columns.len()];
     loop {
         if let Some(class) = classes.pop() {
             if !std::mem::replace(&mut is_filled[class as usize], true) {
-                states.extend(columns_of[class].iter().filter_map(|&column| blocked[column as usize].take()).flatten());
+                states.extend(
+                    columns_of[class]
+                        .iter()
+                        .filter_map(|&column| blocked[column as usize].take())
+                        .flatten(),
+                );
             }
         } else if let Some(state) = states.pop() {
             if !std::mem::replace(&mut phrases.states[state].is_viable, true) {
@@ -79,7 +103,10 @@ fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
 }
 
 fn has_phrases(phrases: &Phrases, category: CategoryId) -> bool {
-    phrases.states.get(phrases.categories[category].start_state as usize).is_some_and(|state| state.is_viable)
+    phrases
+        .states
+        .get(phrases.categories[category].start_state as usize)
+        .is_some_and(|state| state.is_viable)
 }
 
 /// Orders the classes so that an only daughter comes before its mother, and warns of cycles.
@@ -88,12 +115,18 @@ fn rank_classes(grammar: &mut Resolved) {
     let mut links = Vec::new();
     for category in phrases.categories.ids().filter(|&category| has_phrases(phrases, category)) {
         let Category { class, start_state, .. } = phrases.categories[category];
-        for arc in phrases.arcs[start_state].iter().filter(|arc| phrases.states[arc.target].is_final) {
-            links.extend(phrases.members[arc.column].iter().map(|member| (category, class, member.class)));
+        for arc in
+            phrases.arcs[start_state].iter().filter(|arc| phrases.states[arc.target].is_final)
+        {
+            links.extend(
+                phrases.members[arc.column].iter().map(|member| (category, class, member.class)),
+            );
         }
     }
-    let only_daughters =
-        Rows::grouped(phrases.classes.len(), links.iter().map(|&(_, mother, daughter)| (mother, daughter)));
+    let only_daughters = Rows::grouped(
+        phrases.classes.len(),
+        links.iter().map(|&(_, mother, daughter)| (mother, daughter)),
+    );
     let mut component_of = vec![0; phrases.classes.len()];
     for (component, index) in components(&only_daughters).iter().zip(0..) {
         let below = component.iter().flat_map(|&class| &only_daughters[class]);
@@ -104,30 +137,51 @@ fn rank_classes(grammar: &mut Resolved) {
             component_of[class as usize] = index;
         }
     }
-    links.retain(|&(_, mother, daughter)| component_of[mother as usize] == component_of[daughter as usize]);
-    let on_cycles =
-        crate::row_set::sorted(links.iter().map(|&(category, class, _)| (component_of[class as usize], category)));
+    links.retain(|&(_, mother, daughter)| {
+        component_of[mother as usize] == component_of[daughter as usize]
+    });
+    let on_cycles = crate::row_set::sorted(
+        links.iter().map(|&(category, class, _)| (component_of[class as usize], category)),
+    );
     for cycle in on_cycles.chunk_by(|a, b| a.0 == b.0) {
         grammar.report.warn("unary cycles", || {
-            let names = listed(cycle.iter().map(|&(_, category)| &phrases.category_names[category]));
-            Diagnostic::warning(format!("unary cycle: {names} can dominate itself and nothing else"))
-                .at(grammar.loaded.syntax.categories[cycle[0].1 as usize].name)
-                .help("sentences with such a phrase have endless trees, and their count is `inf`")
+            let names =
+                listed(cycle.iter().map(|&(_, category)| &phrases.category_names[category]));
+            Diagnostic::warning(format!(
+                "unary cycle: {names} can dominate itself and nothing else"
+            ))
+            .at(grammar.loaded.syntax.categories[cycle[0].1 as usize].name)
+            .help("sentences with such a phrase have endless trees, and their count is `inf`")
         });
     }
 }
 
-fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon, fragments: &[CategoryId]) -> Vec<bool> {
+fn reachable_categories(
+    phrases: &Phrases,
+    lexicon: &Lexicon,
+    fragments: &[CategoryId],
+) -> Vec<bool> {
     let actual = phrases.categories.ids().filter(|&category| phrases.is_actual(category));
     let own = actual.map(|category| (phrases.categories[category].class, category));
-    let listed = lexicon.word_classes.values().iter().map(|word| (word.class, lexicon.entries[word.entry].category));
-    let special = lexicon.mention_classes.values().iter().map(|special| (special.class, special.category));
+    let listed = lexicon
+        .word_classes
+        .values()
+        .iter()
+        .map(|word| (word.class, lexicon.entries[word.entry].category));
+    let special =
+        lexicon.mention_classes.values().iter().map(|special| (special.class, special.category));
     let categories_of = Rows::grouped(phrases.classes.len(), own.chain(listed).chain(special));
-    let is_new = |seen: &mut [bool], id: u32| id != NONE && !std::mem::replace(&mut seen[id as usize], true);
-    let [mut seen_categories, mut seen_states, mut seen_columns, mut seen_classes] =
-        [phrases.categories.len(), phrases.states.len(), phrases.columns.len(), phrases.classes.len()]
-            .map(|count| vec![false; count]);
-    let (mut categories, mut states) = ([phrases.start_categories.as_slice(), fragments].concat(), Vec::new());
+    let is_new =
+        |seen: &mut [bool], id: u32| id != NONE && !std::mem::replace(&mut seen[id as usize], true);
+    let [mut seen_categories, mut seen_states, mut seen_columns, mut seen_classes] = [
+        phrases.categories.len(),
+        phrases.states.len(),
+        phrases.columns.len(),
+        phrases.classes.len(),
+    ]
+    .map(|count| vec![false; count]);
+    let (mut categories, mut states) =
+        ([phrases.start_categories.as_slice(), fragments].concat(), Vec::new());
     while let Some(category) = categories.pop() {
         let start = phrases.categories[category].start_state;
         if is_new(&mut seen_categories, category) && is_new(&mut seen_states, start) {
@@ -137,8 +191,9 @@ fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon, fragments: &[Categ
             for arc in &phrases.arcs[state] {
                 states.extend(is_new(&mut seen_states, arc.target).then_some(arc.target));
                 if is_new(&mut seen_columns, arc.column) {
-                    let members =
-                        phrases.members[arc.column].iter().filter(|member| is_new(&mut seen_classes, member.class));
+                    let members = phrases.members[arc.column]
+                        .iter()
+                        .filter(|member| is_new(&mut seen_classes, member.class));
                     categories.extend(members.flat_map(|member| &categories_of[member.class]));
                 }
             }
@@ -149,10 +204,13 @@ fn reachable_categories(phrases: &Phrases, lexicon: &Lexicon, fragments: &[Categ
 
 fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
     let phrases = &grammar.phrases;
-    let is_reachable = reachable_categories(phrases, &grammar.lexicon, &grammar.fragment_categories);
+    let is_reachable =
+        reachable_categories(phrases, &grammar.lexicon, &grammar.fragment_categories);
     for category in phrases.categories.ids().filter(|&category| phrases.is_actual(category)) {
-        let (name, span) =
-            (&phrases.category_names[category], grammar.loaded.syntax.categories[category as usize].name);
+        let (name, span) = (
+            &phrases.category_names[category],
+            grammar.loaded.syntax.categories[category as usize].name,
+        );
         if !has_words[category as usize] && !has_phrases(phrases, category) {
             let why = match phrases.categories[category] {
                 Category { schema: NONE, .. } => "it has no schema and no words",
@@ -161,7 +219,8 @@ fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
                 }
                 _ => "it needs a daughter that can dominate nothing",
             };
-            let warning = || Diagnostic::warning(format!("the category `{name}` is empty")).label(span, why);
+            let warning =
+                || Diagnostic::warning(format!("the category `{name}` is empty")).label(span, why);
             grammar.report.warn("empty categories", warning);
         } else if !is_reachable[category as usize] && !phrases.start_categories.is_empty() {
             let warning = || {
@@ -175,15 +234,22 @@ fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
 
 fn warn_of_rules(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
     let applying_rules = |(recipe, automaton): (&crate::recipe::Recipe, &Dfa)| -> Vec<bool> {
-        let mut is_read = vec![false; recipe.positions.last().map_or(0, |last| last.letters.end as usize)];
-        automaton.states().flat_map(|state| automaton.arcs(state)).for_each(|arc| is_read[arc.symbol as usize] = true);
+        let mut is_read =
+            vec![false; recipe.positions.last().map_or(0, |last| last.letters.end as usize)];
+        automaton
+            .states()
+            .flat_map(|state| automaton.arcs(state))
+            .for_each(|arc| is_read[arc.symbol as usize] = true);
         let applies = |rule: &Rule| match rule {
-            Rule::Quota { max, letters, .. } => *max > 0 && letters.iter().any(|&letter| is_read[letter as usize]),
+            Rule::Quota { max, letters, .. } => {
+                *max > 0 && letters.iter().any(|&letter| is_read[letter as usize])
+            }
             _ => true,
         };
         recipe.rules.iter().map(applies).collect()
     };
-    let applying: Vec<Vec<bool>> = recipes.recipes.iter().zip(automata).map(applying_rules).collect();
+    let applying: Vec<Vec<bool>> =
+        recipes.recipes.iter().zip(automata).map(applying_rules).collect();
     let mut applies = vec![false; grammar.place_spans.len()];
     for instance in &recipes.instances {
         instance
@@ -197,9 +263,13 @@ fn warn_of_rules(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
         .configs
         .iter()
         .map(|config| (config.place, "no phrase of these mothers can have this daughter here"));
-    let orders = grammar.rules.orders.iter().map(|order| (order.place, "no position can hold two of these"));
+    let orders =
+        grammar.rules.orders.iter().map(|order| (order.place, "no position can hold two of these"));
     for (place, why) in configs.chain(orders).filter(|&(place, _)| !applies[place as usize]) {
-        let warning = || Diagnostic::warning("this rule never applies").label(grammar.place_spans[place as usize], why);
+        let warning = || {
+            Diagnostic::warning("this rule never applies")
+                .label(grammar.place_spans[place as usize], why)
+        };
         grammar.report.warn("rules that never apply", warning);
     }
 }
@@ -212,10 +282,15 @@ mod tests {
     fn fragment_categories_and_their_daughters_count_as_reached() {
         let grammar = r#"schema P = p; category S uses P; category Loose; category Run is Loose uses P;
             category A; category B; config [S, A, p]; config [Run, B, p]; word "a": A; word "b": B; start S;"#;
-        let compile = |more: &str| Compiler::new().compile_str("g.fcg", &format!("{grammar}{more}"));
+        let compile =
+            |more: &str| Compiler::new().compile_str("g.fcg", &format!("{grammar}{more}"));
         let warnings = compile("").unwrap().warnings().to_owned();
-        assert!(warnings.contains("`Run` is unreachable") && warnings.contains("`B` is unreachable"));
+        assert!(
+            warnings.contains("`Run` is unreachable") && warnings.contains("`B` is unreachable")
+        );
         assert_eq!(compile("fragment Loose;").unwrap().warnings(), "");
-        assert!(compile("fragment Lose;").unwrap_err().to_string().contains("unknown category `Lose`"));
+        assert!(
+            compile("fragment Lose;").unwrap_err().to_string().contains("unknown category `Lose`")
+        );
     }
 }

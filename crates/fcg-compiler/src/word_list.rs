@@ -12,17 +12,23 @@ pub(crate) fn build(grammar: &mut Resolved, alphabet: &Alphabet, words: Words) -
     let mut word_classes = Numbered::default();
     let mut list = fst::MapBuilder::memory();
     for word in sorted(words.words.keys().map(String::as_str).chain(rules.strings.iter())) {
-        let (entries, mention) = (entries_of(lexicon, &words, word), alphabet.mentions.get(word).copied().unwrap_or(0));
+        let (entries, mention) =
+            (entries_of(lexicon, &words, word), alphabet.mentions.get(word).copied().unwrap_or(0));
         let classified = |&(entry, is_folded): &(EntryId, bool)| {
             let Entry { category, condition, .. } = lexicon.entries[entry];
-            let conditions = if condition == NONE { Vec::new() } else { conditions(lexicon, &entries, category) };
+            let conditions = if condition == NONE {
+                Vec::new()
+            } else {
+                conditions(lexicon, &entries, category)
+            };
             let class = match conditions.is_empty() {
                 true => lexicon.plain_class(phrases, category, mention),
                 false => alphabet.conditional[&(category, mention, conditions)],
             };
             WordEntry { entry, class, is_folded }
         };
-        let (row, _) = word_classes.insert_full((mention, entries.iter().map(classified).collect::<Vec<_>>()));
+        let (row, _) =
+            word_classes.insert_full((mention, entries.iter().map(classified).collect::<Vec<_>>()));
         list.insert(word, row as u64).expect("the words are distinct and in order");
     }
     lexicon.word_class_mentions = word_classes.iter().map(|(mention, _)| *mention).collect();

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use fcg_runtime::{Grammar, Parser, Rejection};
 
 static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
-    Grammar::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/grammar.fcgb"))).expect("build.rs wrote valid tables")
+    Grammar::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/grammar.fcgb")))
+        .expect("build.rs wrote valid tables")
 });
 
 fn best_tree(parser: &mut Parser, sentence: &str) -> Result<String, Rejection> {

@@ -47,7 +47,9 @@ impl FeatureSets {
             return self.mask(set) >> feature & 1 == 1;
         }
         set == SetId::ALL
-            || self.sets[set.0 as usize].get(feature as usize / 64).is_some_and(|word| word >> (feature % 64) & 1 == 1)
+            || self.sets[set.0 as usize]
+                .get(feature as usize / 64)
+                .is_some_and(|word| word >> (feature % 64) & 1 == 1)
     }
 
     /// The members of any set but [`SetId::ALL`].
@@ -68,8 +70,10 @@ impl FeatureSets {
     pub fn complement(&mut self, set: SetId, count: usize) -> SetId {
         let key = (set, SetId::ALL, false);
         self.combined.get(&key).copied().unwrap_or_else(|| {
-            let others: Vec<Feature> =
-                (0..count as u32).map(Feature).filter(|&feature| !self.contains(set, feature)).collect();
+            let others: Vec<Feature> = (0..count as u32)
+                .map(Feature)
+                .filter(|&feature| !self.contains(set, feature))
+                .collect();
             let complement = self.intern(others);
             *self.combined.entry(key).or_insert(complement)
         })

@@ -65,7 +65,8 @@ pub struct SemanticForm {
 impl fmt::Display for SemanticForm {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "'{}", self.name)?;
-        let inside: Vec<&str> = self.thematic.iter().map(String::as_str).chain(self.is_open.then_some("...")).collect();
+        let inside: Vec<&str> =
+            self.thematic.iter().map(String::as_str).chain(self.is_open.then_some("...")).collect();
         if !inside.is_empty() || !self.nonthematic.is_empty() {
             write!(out, "<{}>{}", inside.join(", "), self.nonthematic.join(", "))?;
         }
@@ -86,27 +87,37 @@ impl FStructure {
         &self.matrices[0]
     }
 
-    /// The value at the end of a path from the top, such as `"XCOMP SUBJ"`. A number in the path picks a
-    /// member of a set, counting from 1.
+    /// The value at the end of a path from the top, such as `"XCOMP SUBJ"`. A number in the path
+    /// picks a member of a set, counting from 1.
     pub fn get(&self, path: &str) -> Option<&Value> {
         path.split_whitespace().try_fold(&Value::Matrix(0), |value, step| {
             let Value::Matrix(id) = value else { return None };
             let matrix = &self.matrices[*id];
-            matrix.get(step).or_else(|| matrix.members.get(step.parse::<usize>().ok()?.checked_sub(1)?))
+            matrix
+                .get(step)
+                .or_else(|| matrix.members.get(step.parse::<usize>().ok()?.checked_sub(1)?))
         })
     }
 }
 
 impl Store {
-    /// The form's name and functions, spelt out. Of its optional functions it keeps those that its holder has,
-    /// or with no holder all, each with a question mark.
-    pub fn semantic_form(&self, name: crate::Atom, frame: crate::FrameId, holder: Option<Node>) -> SemanticForm {
+    /// The form's name and functions, spelt out. Of its optional functions it keeps those that its
+    /// holder has, or with no holder all, each with a question mark.
+    pub fn semantic_form(
+        &self,
+        name: crate::Atom,
+        frame: crate::FrameId,
+        holder: Option<Node>,
+    ) -> SemanticForm {
         let frame = self.signature.frame(frame);
         let spell = |&function: &Feature| {
             let name = self.feature_name(function);
             match holder {
                 _ if !frame.optional.contains(&function) => Some(name.to_owned()),
-                Some(holder) => self.get(holder, function).filter(|&value| self.exists(value)).map(|_| name.to_owned()),
+                Some(holder) => self
+                    .get(holder, function)
+                    .filter(|&value| self.exists(value))
+                    .map(|_| name.to_owned()),
                 None => Some(format!("{name}?")),
             }
         };
@@ -119,12 +130,16 @@ impl Store {
         }
     }
 
-    /// Copies out the structures of a tree's nodes, which are given in pre-order. Features without a
-    /// value are left out.
+    /// Copies out the structures of a tree's nodes, which are given in pre-order. Features without
+    /// a value are left out.
     ///
-    /// A member stands where its first node does. One that belongs to no node stands at the node that
-    /// `node_of` gives for the origin of its membership.
-    pub fn fstructure(&self, nodes: &[Node], node_of: impl Fn(crate::Origin) -> usize) -> FStructure {
+    /// A member stands where its first node does. One that belongs to no node stands at the node
+    /// that `node_of` gives for the origin of its membership.
+    pub fn fstructure(
+        &self,
+        nodes: &[Node],
+        node_of: impl Fn(crate::Origin) -> usize,
+    ) -> FStructure {
         let mut owners: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
         for (index, &node) in nodes.iter().enumerate() {
             owners.entry(self.find(node)).or_default().push(index);
@@ -136,21 +151,29 @@ impl Store {
             of_node.push(numbered.insert_full(self.find(node)).0);
             while let Some(&holder) = numbered.get_index(matrices.len()) {
                 let mut arcs: Vec<_> = self.edges_from(self.cell(holder).first_arc).collect();
-                // The store has the newest first, and members of one place keep the order in which they were given.
+                // The store has the newest first, and members of one place keep the order in which
+                // they were given.
                 arcs.reverse();
                 arcs.sort_by_key(|edge| {
-                    let place =
-                        owners.get(&self.find(edge.value)).map_or_else(|| node_of(edge.origin), |nodes| nodes[0]);
+                    let place = owners
+                        .get(&self.find(edge.value))
+                        .map_or_else(|| node_of(edge.origin), |nodes| nodes[0]);
                     (edge.feature, place, edge.origin)
                 });
-                let mut matrix =
-                    Matrix { nodes: owners.get(&holder).cloned().unwrap_or_default(), ..Matrix::default() };
+                let mut matrix = Matrix {
+                    nodes: owners.get(&holder).cloned().unwrap_or_default(),
+                    ..Matrix::default()
+                };
                 for edge in arcs {
                     let value = match self.value(edge.value) {
                         crate::Value::Unknown | crate::Value::None => continue,
                         crate::Value::Atom(atom) => Value::Atom(self.atom_name(atom).to_owned()),
-                        crate::Value::Form(name, frame) => Value::Form(self.semantic_form(name, frame, Some(holder))),
-                        crate::Value::Structure => Value::Matrix(numbered.insert_full(self.find(edge.value)).0),
+                        crate::Value::Form(name, frame) => {
+                            Value::Form(self.semantic_form(name, frame, Some(holder)))
+                        }
+                        crate::Value::Structure => {
+                            Value::Matrix(numbered.insert_full(self.find(edge.value)).0)
+                        }
                     };
                     if edge.feature != Feature::MEMBER {
                         matrix.features.push((self.feature_name(edge.feature).to_owned(), value));
@@ -161,10 +184,12 @@ impl Store {
                 matrices.push(matrix);
             }
         }
-        let values =
-            matrices.iter().flat_map(|matrix| matrix.features.iter().map(|(_, value)| value).chain(&matrix.members));
-        let held: Vec<MatrixId> =
-            values.filter_map(|value| if let Value::Matrix(id) = value { Some(*id) } else { None }).collect();
+        let values = matrices.iter().flat_map(|matrix| {
+            matrix.features.iter().map(|(_, value)| value).chain(&matrix.members)
+        });
+        let held: Vec<MatrixId> = values
+            .filter_map(|value| if let Value::Matrix(id) = value { Some(*id) } else { None })
+            .collect();
         for id in held.into_iter().chain(of_node.first().copied()) {
             matrices[id].references += 1;
         }

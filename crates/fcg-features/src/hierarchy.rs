@@ -28,7 +28,10 @@ pub(crate) struct Hierarchy {
 }
 
 fn first_bit(words: impl Iterator<Item = u64>) -> Option<usize> {
-    words.enumerate().find(|&(_, word)| word != 0).map(|(at, word)| at * 64 + word.trailing_zeros() as usize)
+    words
+        .enumerate()
+        .find(|&(_, word)| word != 0)
+        .map(|(at, word)| at * 64 + word.trailing_zeros() as usize)
 }
 
 impl Hierarchy {
@@ -61,13 +64,18 @@ impl Hierarchy {
     }
 
     fn check_meets(&self) -> Result<(), HierarchyError> {
-        let inner: Vec<usize> = (0..self.ranked.len()).filter(|&rank| !self.is_leaf(self.ranked[rank])).collect();
+        let inner: Vec<usize> =
+            (0..self.ranked.len()).filter(|&rank| !self.is_leaf(self.ranked[rank])).collect();
         for (at, &a) in inner.iter().enumerate() {
             for &b in &inner[..at] {
                 let Some(first) = first_bit(self.common(a, b)) else { continue };
-                let outside = self.common(a, b).zip(&self.below[first]).map(|(common, covered)| common & !covered);
+                let outside = self
+                    .common(a, b)
+                    .zip(&self.below[first])
+                    .map(|(common, covered)| common & !covered);
                 if let Some(second) = first_bit(outside) {
-                    let [types, subtypes] = [[b, a], [first, second]].map(|pair| pair.map(|rank| self.ranked[rank]));
+                    let [types, subtypes] =
+                        [[b, a], [first, second]].map(|pair| pair.map(|rank| self.ranked[rank]));
                     return Err(HierarchyError::NoGreatestSubtype { types, subtypes });
                 }
             }
@@ -79,23 +87,28 @@ impl Hierarchy {
         if a == b {
             return Some(a);
         }
-        first_bit(self.common(*self.ranks.get(&a)?, *self.ranks.get(&b)?)).map(|rank| self.ranked[rank])
+        first_bit(self.common(*self.ranks.get(&a)?, *self.ranks.get(&b)?))
+            .map(|rank| self.ranked[rank])
     }
 
     pub fn is_leaf(&self, atom: Atom) -> bool {
-        self.ranks
-            .get(&atom)
-            .is_none_or(|&rank| self.below[rank].iter().map(|word| word.count_ones()).sum::<u32>() == 1)
+        self.ranks.get(&atom).is_none_or(|&rank| {
+            self.below[rank].iter().map(|word| word.count_ones()).sum::<u32>() == 1
+        })
     }
 }
 
-fn parents_first(pairs: &[(Atom, Atom)], children: &FxHashMap<Atom, Vec<Atom>>) -> Result<Vec<Atom>, HierarchyError> {
+fn parents_first(
+    pairs: &[(Atom, Atom)],
+    children: &FxHashMap<Atom, Vec<Atom>>,
+) -> Result<Vec<Atom>, HierarchyError> {
     let mut waiting: indexmap::IndexMap<Atom, usize> = indexmap::IndexMap::new();
     for &(parent, child) in pairs {
         waiting.entry(parent).or_default();
         *waiting.entry(child).or_default() += 1;
     }
-    let mut ranked: Vec<Atom> = waiting.iter().filter(|&(_, &parents)| parents == 0).map(|(&atom, _)| atom).collect();
+    let mut ranked: Vec<Atom> =
+        waiting.iter().filter(|&(_, &parents)| parents == 0).map(|(&atom, _)| atom).collect();
     let mut next = 0;
     while let Some(atom) = ranked.get(next) {
         for child in children.get(atom).into_iter().flatten() {
@@ -108,9 +121,12 @@ fn parents_first(pairs: &[(Atom, Atom)], children: &FxHashMap<Atom, Vec<Atom>>) 
     }
     // Every atom left over has a parent left over, so climbing long enough ends inside a cycle.
     let stuck = pairs.iter().filter(|(parent, _)| waiting[parent] > 0);
-    let parent_of: FxHashMap<Atom, Atom> = stuck.clone().map(|&(parent, child)| (child, parent)).collect();
+    let parent_of: FxHashMap<Atom, Atom> =
+        stuck.clone().map(|&(parent, child)| (child, parent)).collect();
     match stuck.clone().next() {
-        Some(&(start, _)) => Err(HierarchyError::Cycle((0..waiting.len()).fold(start, |atom, _| parent_of[&atom]))),
+        Some(&(start, _)) => {
+            Err(HierarchyError::Cycle((0..waiting.len()).fold(start, |atom, _| parent_of[&atom])))
+        }
         None => Ok(ranked),
     }
 }

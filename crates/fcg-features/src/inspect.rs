@@ -79,7 +79,8 @@ impl<'a, O: Outlook> Inspector<'a, O> {
     fn miss(&mut self, node: Node, feature: Feature) {
         let (cell, sets) = (self.store.cell(node), &self.store.sets);
         let is_member = feature == Feature::MEMBER;
-        let is_allowed = is_member || [cell.fset, cell.frame].iter().all(|limit| sets.contains(limit.allowed, feature));
+        let is_allowed = is_member
+            || [cell.fset, cell.frame].iter().all(|limit| sets.contains(limit.allowed, feature));
         if is_allowed && matches!(cell.value, Value::Unknown | Value::Structure) {
             let doubt = match is_member {
                 true if cell.has_forgotten_members => Doubt::Forgotten,
@@ -113,18 +114,25 @@ impl<'a, O: Outlook> Inspector<'a, O> {
                 if path.is_inside_out {
                     self.depend_on(node);
                     let first = holders.partition_point(|&(key, _)| key < (node, feature));
-                    let found = holders[first..].iter().take_while(|&&(key, _)| key == (node, feature));
+                    let found =
+                        holders[first..].iter().take_while(|&&(key, _)| key == (node, feature));
                     reached.extend(found.map(|&(_, holder)| (holder, target)));
                 } else if feature == Feature::MEMBER {
                     self.miss(node, feature);
                     let first = reached.len();
-                    reached.extend(store.arcs(node).filter(|arc| arc.0 == feature).map(|(_, member)| (member, target)));
+                    reached.extend(
+                        store
+                            .arcs(node)
+                            .filter(|arc| arc.0 == feature)
+                            .map(|(_, member)| (member, target)),
+                    );
                     reached[first..].reverse();
                 } else if let Some(value) = store.get(node, feature) {
                     reached.push((value, target));
                 } else {
                     self.miss(node, feature);
-                    let can_end = path.states[target as usize].is_final && store.value(node) == Value::Structure;
+                    let can_end = path.states[target as usize].is_final
+                        && store.value(node) == Value::Structure;
                     if can_end && !ends.contains(&End::New(node, feature)) {
                         ends.push(End::New(node, feature));
                     }
@@ -137,8 +145,9 @@ impl<'a, O: Outlook> Inspector<'a, O> {
     /// Each value and feature with the structure that holds it so, in order.
     fn holders(&mut self) -> Vec<((Node, Feature), Node)> {
         let store = self.store;
-        let arcs =
-            store.representatives().flat_map(|holder| store.arcs(holder).map(move |(f, value)| ((value, f), holder)));
+        let arcs = store
+            .representatives()
+            .flat_map(|holder| store.arcs(holder).map(move |(f, value)| ((value, f), holder)));
         let mut holders: Vec<_> = arcs.collect();
         holders.sort_unstable();
         self.steps += store.node_count() / 4;
@@ -154,7 +163,12 @@ impl<'a, O: Outlook> Inspector<'a, O> {
     }
 
     /// Whether `test` holds at any end of a route.
-    fn any_end(&mut self, start: Node, route: &Route, mut test: impl FnMut(&mut Self, Node) -> bool) -> bool {
+    fn any_end(
+        &mut self,
+        start: Node,
+        route: &Route,
+        mut test: impl FnMut(&mut Self, Node) -> bool,
+    ) -> bool {
         let mut node = self.store.find(start);
         let mut legs = &route.legs[..];
         while let [Leg::Feature(feature), rest @ ..] = legs {
@@ -169,10 +183,12 @@ impl<'a, O: Outlook> Inspector<'a, O> {
             for node in std::mem::take(&mut nodes) {
                 match leg {
                     Leg::Feature(feature) => nodes.extend(self.step(node, feature)),
-                    Leg::Path(path) => nodes.extend(self.walk(node, path).into_iter().filter_map(|end| match end {
-                        End::At(node) => Some(node),
-                        End::New(..) => None,
-                    })),
+                    Leg::Path(path) => nodes.extend(self.walk(node, path).into_iter().filter_map(
+                        |end| match end {
+                            End::At(node) => Some(node),
+                            End::New(..) => None,
+                        },
+                    )),
                 }
             }
             nodes.sort_unstable();
@@ -191,7 +207,9 @@ impl<'a, O: Outlook> Inspector<'a, O> {
             match (&constraint.test, store.value(node)) {
                 (_, Value::None) => return false,
                 (Test::Same(route), _) => {
-                    let compare = |inspector: &mut Self, other| inspector.is_same(node, other, &mut is_same_for_now);
+                    let compare = |inspector: &mut Self, other| {
+                        inspector.is_same(node, other, &mut is_same_for_now)
+                    };
                     return inspector.any_end(check.anchors[1], route, compare);
                 }
                 (_, Value::Unknown) => {}
@@ -217,7 +235,9 @@ impl<'a, O: Outlook> Inspector<'a, O> {
         match (self.store.value(a), self.store.value(b)) {
             _ if a == b && self.store.exists(a) => return true,
             (Value::Atom(x), Value::Atom(y)) if x == y && signature.is_leaf(x) => return true,
-            (Value::Atom(x), Value::Atom(y)) if signature.meet(x, y).is_some() => *is_same_for_now |= x == y,
+            (Value::Atom(x), Value::Atom(y)) if signature.meet(x, y).is_some() => {
+                *is_same_for_now |= x == y
+            }
             (Value::Unknown, _) | (_, Value::Unknown) | (Value::Structure, Value::Structure) => {}
             _ => return false,
         }

@@ -1,7 +1,7 @@
 //! Typed feature structures and their unification. This crate knows no trees and no grammar text.
 //!
-//! It serves the other `fcg` crates. The types that `fcg-runtime` re-exports are stable; the rest may
-//! change in any release.
+//! It serves the other `fcg` crates. The types that `fcg-runtime` re-exports are stable; the rest
+//! may change in any release.
 //!
 //! - A [`Signature`] holds the features, the hierarchy of atoms and the declared constituents.
 //! - A [`Store`] holds values, unifies them in place, and takes changes back.

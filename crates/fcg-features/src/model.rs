@@ -10,8 +10,8 @@ use crate::{Atom, Failure, Feature, Mark, Need, Node, Origin, Store, Value};
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Instance {
     pub description: DescriptionId,
-    /// For the first slots, the indices of their nodes. An arrow that is left out or `None` is missing, and
-    /// the other slots start unknown.
+    /// For the first slots, the indices of their nodes. An arrow that is left out or `None` is
+    /// missing, and the other slots start unknown.
     pub nodes: Vec<Option<usize>>,
     /// What `%lemma` and `%word` stand for.
     pub word: [Atom; 2],
@@ -148,13 +148,15 @@ impl<'p> Model<'p> {
     /// A model with an empty structure for each node, and at least one.
     pub fn with_nodes(program: &'p Program, count: usize) -> Self {
         let mut model = Self::new(program);
-        model.nodes = (0..count.max(1)).map(|_| model.store.new_node(Value::Structure, NO_ORIGIN)).collect();
+        model.nodes =
+            (0..count.max(1)).map(|_| model.store.new_node(Value::Structure, NO_ORIGIN)).collect();
         model
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
         let Self { slots, bindings, tasks, checks, goals, quotas, .. } = self;
-        let lengths = [slots.len(), bindings.len(), tasks.len(), checks.len(), goals.len(), quotas.len()];
+        let lengths =
+            [slots.len(), bindings.len(), tasks.len(), checks.len(), goals.len(), quotas.len()];
         Checkpoint { store: self.store.mark(), lengths }
     }
 
@@ -191,10 +193,19 @@ impl<'p> Model<'p> {
         let description = self.program.description(instance.description);
         let origin = self.bindings.len() as Origin;
         let &Instance { word, yields_form, rule, .. } = instance;
-        self.bindings.push(Binding { first_slot: self.slots.len(), word, yields_form, rule, node: instance.node() });
+        self.bindings.push(Binding {
+            first_slot: self.slots.len(),
+            word,
+            yields_form,
+            rule,
+            node: instance.node(),
+        });
         for slot in 0..description.slot_count {
-            let bound = instance.nodes.get(slot as usize).copied().flatten().map(|index| self.nodes[index]);
-            let node = bound.or_else(|| (slot >= FIRST_LOCAL).then(|| self.store.new_node(Value::Unknown, origin)));
+            let bound =
+                instance.nodes.get(slot as usize).copied().flatten().map(|index| self.nodes[index]);
+            let node = bound.or_else(|| {
+                (slot >= FIRST_LOCAL).then(|| self.store.new_node(Value::Unknown, origin))
+            });
             self.slots.push(node);
         }
         self.steps += u64::from(description.slot_count / 4);
@@ -204,13 +215,16 @@ impl<'p> Model<'p> {
     /// Applies a description or a disjunct, unless the guide says that it leads nowhere.
     pub fn follow(&mut self, condition: ConditionId, origin: Origin) -> Result<(), Fault> {
         match &self.guide {
-            Some(guide) if !guide.contains(&(self.bindings[origin as usize].node, condition)) => Err(Fault::Quota),
+            Some(guide) if !guide.contains(&(self.bindings[origin as usize].node, condition)) => {
+                Err(Fault::Quota)
+            }
             _ => self.apply(condition, origin),
         }
     }
 
     pub fn slot(&self, slot: Slot, origin: Origin) -> Result<Node, Fault> {
-        self.slots[self.bindings[origin as usize].first_slot + slot as usize].ok_or(Fault::MissingSister(origin))
+        self.slots[self.bindings[origin as usize].first_slot + slot as usize]
+            .ok_or(Fault::MissingSister(origin))
     }
 
     /// The first slot of an instance that is bound to `node`.
@@ -230,7 +244,10 @@ impl<'p> Model<'p> {
     fn place(&mut self, place: &Place, origin: Origin) -> Result<Node, Fault> {
         let start = self.slot(place.slot, origin)?;
         self.steps += place.features.len() as u64;
-        Ok(place.features.iter().try_fold(start, |node, &feature| self.store.descend(node, feature, origin))?)
+        Ok(place
+            .features
+            .iter()
+            .try_fold(start, |node, &feature| self.store.descend(node, feature, origin))?)
     }
 
     fn operand(&mut self, operand: &Operand, origin: Origin) -> Result<Node, Fault> {
@@ -241,7 +258,8 @@ impl<'p> Model<'p> {
         }
     }
 
-    /// Applies what is certain in a condition, and notes the rest. It recurses no deeper than [`MAX_DEPTH`].
+    /// Applies what is certain in a condition, and notes the rest. It recurses no deeper than
+    /// [`MAX_DEPTH`].
     pub fn apply(&mut self, id: ConditionId, origin: Origin) -> Result<(), Fault> {
         self.steps += 1;
         let condition = self.program.condition(id);
@@ -261,7 +279,10 @@ impl<'p> Model<'p> {
                 self.store.insert(set, member, origin)?;
             }
             Condition::Predicate(place, name, frame) => {
-                if !(self.bindings[origin as usize].yields_form && place.slot == UP && place.features.is_empty()) {
+                if !(self.bindings[origin as usize].yields_form
+                    && place.slot == UP
+                    && place.features.is_empty())
+                {
                     let node = self.place(place, origin)?;
                     self.store.predicate(node, (self.atom(*name, origin), *frame), origin)?;
                 }
@@ -275,14 +296,25 @@ impl<'p> Model<'p> {
                 self.store.restrict(node, features, origin)?;
             }
             &Condition::Reach { from, path, to } => {
-                self.goals.push(Goal { path, from: self.slot(from, origin)?, to: self.slot(to, origin)?, origin });
+                self.goals.push(Goal {
+                    path,
+                    from: self.slot(from, origin)?,
+                    to: self.slot(to, origin)?,
+                    origin,
+                });
             }
             Condition::Constraint(constraint) => {
                 let last = constraint.routes().last().unwrap_or(&constraint.subject);
                 match (self.slot(constraint.subject.slot, origin), self.slot(last.slot, origin)) {
                     (Ok(first), Ok(second)) => {
-                        let name = condition.name().map_or(Atom::NAMELESS, |name| self.atom(name, origin));
-                        self.checks.push(Check { condition: id, name, anchors: [first, second], origin });
+                        let name =
+                            condition.name().map_or(Atom::NAMELESS, |name| self.atom(name, origin));
+                        self.checks.push(Check {
+                            condition: id,
+                            name,
+                            anchors: [first, second],
+                            origin,
+                        });
                     }
                     _ if constraint.is_negated => {}
                     _ => return Err(Fault::MissingSister(origin)),

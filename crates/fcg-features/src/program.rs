@@ -1,5 +1,5 @@
-//! Functional descriptions as the compiler leaves them: templates expanded, negation on literals only, and
-//! uncertain paths as automata.
+//! Functional descriptions as the compiler leaves them: templates expanded, negation on literals
+//! only, and uncertain paths as automata.
 
 use std::sync::Arc;
 
@@ -163,15 +163,25 @@ impl Condition {
 
     pub fn places(&self) -> impl Iterator<Item = &Place> {
         let (place, operand) = match self {
-            Self::Equal(place, operand) | Self::Member(operand, place) => (Some(place), Some(operand)),
-            Self::Predicate(place, ..) | Self::Any(place) | Self::Fset(place, _) => (Some(place), None),
+            Self::Equal(place, operand) | Self::Member(operand, place) => {
+                (Some(place), Some(operand))
+            }
+            Self::Predicate(place, ..) | Self::Any(place) | Self::Fset(place, _) => {
+                (Some(place), None)
+            }
             _ => (None, None),
         };
-        place.into_iter().chain(if let Some(Operand::Place(other)) = operand { Some(other) } else { None })
+        place.into_iter().chain(if let Some(Operand::Place(other)) = operand {
+            Some(other)
+        } else {
+            None
+        })
     }
 
     pub fn routes(&self) -> impl Iterator<Item = &Route> {
-        if let Self::Constraint(constraint) = self { Some(constraint.routes()) } else { None }.into_iter().flatten()
+        if let Self::Constraint(constraint) = self { Some(constraint.routes()) } else { None }
+            .into_iter()
+            .flatten()
     }
 
     pub fn name(&self) -> Option<Name> {
@@ -179,7 +189,9 @@ impl Condition {
             Self::Equal(_, Operand::Atom(name))
             | Self::Member(Operand::Atom(name), _)
             | Self::Predicate(_, name, _)
-            | Self::Constraint(Constraint { test: Test::Atom(name) | Test::Form(name), .. }) => Some(*name),
+            | Self::Constraint(Constraint { test: Test::Atom(name) | Test::Form(name), .. }) => {
+                Some(*name)
+            }
             _ => None,
         }
     }
@@ -187,8 +199,16 @@ impl Condition {
     /// The condition's extent, given those of all earlier ones.
     pub fn extent(&self, earlier: &[Extent]) -> Extent {
         let ends = if let Self::Reach { from, to, .. } = self { Some(*from.max(to)) } else { None };
-        let slots = self.places().map(|place| place.slot).chain(self.routes().map(|route| route.slot)).chain(ends);
-        let own = Extent { depth: 1, size: 1, slot_count: slots.max().map_or(0, |slot| slot.saturating_add(1)) };
+        let slots = self
+            .places()
+            .map(|place| place.slot)
+            .chain(self.routes().map(|route| route.slot))
+            .chain(ends);
+        let own = Extent {
+            depth: 1,
+            size: 1,
+            slot_count: slots.max().map_or(0, |slot| slot.saturating_add(1)),
+        };
         self.parts().iter().map(|&part| earlier[part as usize]).fold(own, |sum, part| Extent {
             depth: sum.depth.max(part.depth + 1),
             size: sum.size.saturating_add(part.size),
@@ -215,14 +235,19 @@ impl Program {
             condition = self.condition(only);
         }
         let Condition::Equal(a, Operand::Place(b)) = condition else { return false };
-        a.features.is_empty() && b.features.is_empty() && (a.slot.min(b.slot), a.slot.max(b.slot)) == (UP, DOWN)
+        a.features.is_empty()
+            && b.features.is_empty()
+            && (a.slot.min(b.slot), a.slot.max(b.slot)) == (UP, DOWN)
     }
 
-    /// Checks every index of a program that was read from a file, so that solving cannot go out of bounds.
+    /// Checks every index of a program that was read from a file, so that solving cannot go out of
+    /// bounds.
     pub fn validate(&self) -> Result<(), &'static str> {
         let mut extents = Vec::with_capacity(self.conditions.len());
         for condition in &self.conditions {
-            if !condition.parts().iter().all(|&part| (part as usize) < extents.len()) || !self.is_in_range(condition) {
+            if !condition.parts().iter().all(|&part| (part as usize) < extents.len())
+                || !self.is_in_range(condition)
+            {
                 return Err("a functional condition is out of range");
             }
             extents.push(condition.extent(&extents));
@@ -230,14 +255,16 @@ impl Program {
         let is_sound = |description: &Description| {
             extents.get(description.condition as usize).is_some_and(|extent| {
                 extent.is_within_limits()
-                    && (extent.slot_count.max(FIRST_LOCAL)..=MAX_SIZE).contains(&description.slot_count)
+                    && (extent.slot_count.max(FIRST_LOCAL)..=MAX_SIZE)
+                        .contains(&description.slot_count)
             })
         };
         let is_automaton = |path: &Path| {
             let mut arcs = path.states.iter().flat_map(|state| &state.arcs);
             !path.states.is_empty()
                 && arcs.all(|&(Feature(feature), target)| {
-                    (feature as usize) < self.signature.feature_count() && (target as usize) < path.states.len()
+                    (feature as usize) < self.signature.feature_count()
+                        && (target as usize) < path.states.len()
                 })
         };
         match self.descriptions.iter().all(is_sound) && self.paths.iter().all(is_automaton) {
@@ -247,7 +274,8 @@ impl Program {
     }
 
     fn is_in_range(&self, condition: &Condition) -> bool {
-        let is_feature = |feature: &Feature| (1..self.signature.feature_count()).contains(&(feature.0 as usize));
+        let is_feature =
+            |feature: &Feature| (1..self.signature.feature_count()).contains(&(feature.0 as usize));
         let is_path = |path: &PathId| (*path as usize) < self.paths.len();
         let is_leg = |leg: &Leg| match leg {
             Leg::Feature(feature) => is_feature(feature),
@@ -257,7 +285,9 @@ impl Program {
             && condition.routes().flat_map(|route| &route.legs).all(is_leg)
             && !matches!(condition.name(), Some(Name::Atom(atom)) if atom.0 as usize >= self.signature.atom_count())
             && match condition {
-                Condition::Predicate(_, _, frame) => (frame.0 as usize) < self.signature.frames.len(),
+                Condition::Predicate(_, _, frame) => {
+                    (frame.0 as usize) < self.signature.frames.len()
+                }
                 Condition::Fset(_, features) => features.iter().all(is_feature),
                 Condition::Reach { path, .. } => is_path(path),
                 _ => true,

@@ -58,21 +58,25 @@ impl Sequences {
         if path.is_inside_out {
             return Vec::new();
         }
-        let loops_to_start = path.states.iter().flat_map(|state| &state.arcs).any(|&(_, target)| target == 0);
+        let loops_to_start =
+            path.states.iter().flat_map(|state| &state.arcs).any(|&(_, target)| target == 0);
         let starts_far = loops_to_start || !before.is_empty();
         let mut entries = vec![Vec::new(); path.states.len()];
         entries[0] = before;
         for (source, state) in path.states.iter().enumerate() {
-            state
-                .arcs
-                .iter()
-                .for_each(|&(feature, target)| entries[target as usize].push((feature, starts_far || source > 0)));
+            state.arcs.iter().for_each(|&(feature, target)| {
+                entries[target as usize].push((feature, starts_far || source > 0))
+            });
         }
         let mut ends = Vec::new();
         for (state, mut entries) in path.states.iter().zip(entries) {
             entries.sort_unstable();
             entries.dedup();
-            self.0.extend(entries.iter().flat_map(|&entry| state.arcs.iter().map(move |&(next, _)| (entry, next))));
+            self.0.extend(
+                entries
+                    .iter()
+                    .flat_map(|&entry| state.arcs.iter().map(move |&(next, _)| (entry, next))),
+            );
             ends.extend(entries.into_iter().filter(|_| state.is_final));
         }
         ends.sort_unstable();
@@ -87,14 +91,16 @@ fn under(program: &Program, store: &mut Store, follows_goals: bool) -> Vec<Under
     // Union-find over the features that are equated.
     let mut classes: Vec<usize> = (0..count).collect();
     let find = |classes: &[usize], Feature(feature)| {
-        std::iter::successors(Some(feature as usize), |&at| (classes[at] != at).then(|| classes[at]))
-            .last()
-            .unwrap_or(0)
+        std::iter::successors(Some(feature as usize), |&at| {
+            (classes[at] != at).then(|| classes[at])
+        })
+        .last()
+        .unwrap_or(0)
     };
     for condition in &program.conditions {
-        condition
-            .places()
-            .for_each(|place| sequences.follow(program, place.features.iter().copied().map(Leg::Feature)));
+        condition.places().for_each(|place| {
+            sequences.follow(program, place.features.iter().copied().map(Leg::Feature))
+        });
         condition.routes().for_each(|route| sequences.follow(program, route.legs.iter().copied()));
         if let (Condition::Reach { path, .. }, true) = (condition, follows_goals) {
             sequences.follow(program, [Leg::Path(*path)].into_iter());
@@ -103,7 +109,9 @@ fn under(program: &Program, store: &mut Store, follows_goals: bool) -> Vec<Under
         let Some((&a, &b)) = left.features.last().zip(right.features.last()) else { continue };
         let (a, b) = (find(&classes, a), find(&classes, b));
         classes[a.max(b)] = a.min(b);
-        for &[Feature(holder), last] in [left, right].iter().filter_map(|place| place.features.last_chunk()) {
+        for &[Feature(holder), last] in
+            [left, right].iter().filter_map(|place| place.features.last_chunk())
+        {
             shared[holder as usize].push(last);
         }
     }
@@ -112,21 +120,27 @@ fn under(program: &Program, store: &mut Store, follows_goals: bool) -> Vec<Under
         near[find(&classes, feature)].push(next);
         far[feature.0 as usize].extend(is_far.then_some(next));
     }
-    let [near, far, shared] =
-        [near, far, shared].map(|sets| sets.into_iter().map(|set| store.sets.intern(set)).collect::<Vec<_>>());
+    let [near, far, shared] = [near, far, shared]
+        .map(|sets| sets.into_iter().map(|set| store.sets.intern(set)).collect::<Vec<_>>());
     (0..count)
-        .map(|at| Under { near: near[find(&classes, Feature(at as u32))], far: far[at], shared: shared[at] })
+        .map(|at| Under {
+            near: near[find(&classes, Feature(at as u32))],
+            far: far[at],
+            shared: shared[at],
+        })
         .collect()
 }
 
-/// For each feature, whether it can make no equation fail: nothing reads it, and it only gathers members or
-/// is only ever given one and the same atom.
+/// For each feature, whether it can make no equation fail: nothing reads it, and it only gathers
+/// members or is only ever given one and the same atom.
 fn inert(program: &Program) -> Vec<bool> {
     let signature = &program.signature;
     let has_fsets = !signature.constituents.is_empty()
         || program.conditions.iter().any(|found| matches!(found, Condition::Fset(..)));
-    let is_free = |feature| !has_fsets && feature > Feature::PRED && !signature.is_governable(feature);
-    let mut inert: Vec<bool> = (0..signature.feature_count() as u32).map(Feature).map(is_free).collect();
+    let is_free =
+        |feature| !has_fsets && feature > Feature::PRED && !signature.is_governable(feature);
+    let mut inert: Vec<bool> =
+        (0..signature.feature_count() as u32).map(Feature).map(is_free).collect();
     let mut values = vec![None; inert.len()];
     for condition in &program.conditions {
         // The place that it only writes to, which comes first, with the atom or else a member.
@@ -138,8 +152,8 @@ fn inert(program: &Program) -> Vec<bool> {
         for (place, written) in condition.places().zip([written, None]) {
             for (at, &Feature(feature)) in place.features.iter().enumerate() {
                 let written = written.filter(|_| at + 1 == place.features.len());
-                inert[feature as usize] &=
-                    written.is_some_and(|value| *values[feature as usize].get_or_insert(value) == value);
+                inert[feature as usize] &= written
+                    .is_some_and(|value| *values[feature as usize].get_or_insert(value) == value);
             }
         }
         for leg in condition.routes().flat_map(|route| &route.legs) {
@@ -167,21 +181,32 @@ impl Reach {
             _ => None,
         });
         let start = |path: &Path| {
-            let first = path.states[0].arcs.iter().filter(|_| !path.is_inside_out).map(|&(feature, _)| feature);
+            let first = path.states[0]
+                .arcs
+                .iter()
+                .filter(|_| !path.is_inside_out)
+                .map(|&(feature, _)| feature);
             store.sets.intern(first.chain([Feature::PRED]))
         };
         Self {
             starts: program.paths.iter().map(start).collect(),
-            steps: features.clone().map(|feature| store.sets.intern([Feature::PRED, feature])).collect(),
+            steps: features
+                .clone()
+                .map(|feature| store.sets.intern([Feature::PRED, feature]))
+                .collect(),
             under: [false, true].map(|follows_goals| under(program, store, follows_goals)),
             follows_goals: true,
-            governable: store.sets.intern(features.filter(|&feature| program.signature.is_governable(feature))),
+            governable: store
+                .sets
+                .intern(features.filter(|&feature| program.signature.is_governable(feature))),
             climbs: climbed.contains(&true),
             climbed,
             enters_sets: steps(program.paths.iter().filter(|path| !path.is_inside_out))
                 .any(|step| step == Feature::MEMBER),
             inert: inert(program),
-            compared_forms: compared.map(|name| if let Name::Atom(atom) = name { Some(atom) } else { None }).collect(),
+            compared_forms: compared
+                .map(|name| if let Name::Atom(atom) = name { Some(atom) } else { None })
+                .collect(),
         }
     }
 
@@ -204,7 +229,11 @@ impl Reach {
 
     /// The name that a residue keeps of a semantic form.
     pub fn kept_name(&self, name: Atom) -> Atom {
-        if self.compared_forms.as_ref().is_none_or(|names| names.contains(&name)) { name } else { Atom::NAMELESS }
+        if self.compared_forms.as_ref().is_none_or(|names| names.contains(&name)) {
+            name
+        } else {
+            Atom::NAMELESS
+        }
     }
 
     pub fn is_climbed(&self, feature: Feature) -> bool {

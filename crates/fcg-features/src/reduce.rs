@@ -1,4 +1,5 @@
-//! From a solution of one step to its residue: judging what has gone out of sight, and keeping the rest.
+//! From a solution of one step to its residue: judging what has gone out of sight, and keeping the
+//! rest.
 
 use crate::feature_sets::SetId;
 use crate::inspect::{Doubt, Inspector, Outlook};
@@ -63,10 +64,16 @@ impl Reducer {
 
     fn look(&mut self, model: &mut Model) {
         self.sight.clear(&model.store);
-        self.sight.open(&mut model.store, &self.reach, self.detail, self.roots.iter().map(|&root| (root, SetId::ALL)));
+        self.sight.open(
+            &mut model.store,
+            &self.reach,
+            self.detail,
+            self.roots.iter().map(|&root| (root, SetId::ALL)),
+        );
     }
 
-    /// For each goal, whether to resolve it now. It waits for as long as later steps can add to where it leads.
+    /// For each goal, whether to resolve it now. It waits for as long as later steps can add to
+    /// where it leads.
     pub fn ripe_goals<'a>(&'a mut self, model: &'a mut Model) -> impl Iterator<Item = bool> + 'a {
         if !model.goals.is_empty() {
             self.look(model);
@@ -87,7 +94,8 @@ impl Reducer {
     ) -> Result<Option<Residue>, Exhausted> {
         self.look(model);
         let judgement = self.settle(model, progress, inherited)?;
-        // Unless all is known, what is missing may lie in a part that was left out, and only clashes count.
+        // Unless all is known, what is missing may lie in a part that was left out, and only
+        // clashes count.
         let standing = match inherited {
             _ if model.store.met_forgotten || judgement.is_unsure => Standing::Unsure,
             Standing::Sound if judgement.has_final_fault => return Ok(None),
@@ -104,7 +112,10 @@ impl Reducer {
         }
         let hiders = (standing == Standing::Doomed).then(|| self.hiders(&model.store));
         let Self { sight, reach, roots, checks, goals, .. } = self;
-        self.shaper.take(&mut model.store, &Scene { sight, reach, roots, checks, goals, hiders: hiders.as_deref() });
+        self.shaper.take(
+            &mut model.store,
+            &Scene { sight, reach, roots, checks, goals, hiders: hiders.as_deref() },
+        );
         let shape = &self.shaper.shape;
         let shape = self.shapes.get_index_of(shape).unwrap_or_else(|| {
             self.size += shape.size() + 1;
@@ -124,9 +135,13 @@ impl Reducer {
         let mut next = 0;
         while let Some(&suspect) = found.get_index(next) {
             if !is_open(&suspect) {
-                let holds_it = |&holder: &Node| store.arcs(holder).any(|(_, value)| value == suspect);
+                let holds_it =
+                    |&holder: &Node| store.arcs(holder).any(|(_, value)| value == suspect);
                 found.extend(
-                    store.representatives().filter(|&node| self.sight.of_node(node) != Doubt::Nothing).filter(holds_it),
+                    store
+                        .representatives()
+                        .filter(|&node| self.sight.of_node(node) != Doubt::Nothing)
+                        .filter(holds_it),
                 );
             }
             next += 1;
@@ -134,7 +149,8 @@ impl Reducer {
         found.into_iter().filter(is_open).collect()
     }
 
-    /// Keeps the conditions that depend on open nodes, opens what they read in turn, and judges the others.
+    /// Keeps the conditions that depend on open nodes, opens what they read in turn, and judges the
+    /// others.
     fn settle(
         &mut self,
         model: &mut Model,
@@ -148,18 +164,21 @@ impl Reducer {
             self.checks.clear();
             self.goals.clear();
             self.suspects.clear();
-            let mut steps = 1 + model.store.node_count() + self.judge_goals(model, progress, &mut judgement);
+            let mut steps =
+                1 + model.store.node_count() + self.judge_goals(model, progress, &mut judgement);
             if inherited == Standing::Sound {
                 steps += self.judge_checks(model, &mut judgement);
                 self.judge_nodes(model, &mut judgement);
             } else {
-                let is_suspect =
-                    |&node: &Node| model.store.cell(node).hides_fault && self.sight.of_node(node) != Doubt::Nothing;
+                let is_suspect = |&node: &Node| {
+                    model.store.cell(node).hides_fault && self.sight.of_node(node) != Doubt::Nothing
+                };
                 self.suspects.clear();
                 self.suspects.extend(model.store.representatives().filter(is_suspect));
             }
             model.spend(steps)?;
-            if !self.sight.open(&mut model.store, &self.reach, self.detail, self.anchors.drain(..)) {
+            if !self.sight.open(&mut model.store, &self.reach, self.detail, self.anchors.drain(..))
+            {
                 self.checks.sort_unstable_by_key(|check| check.condition);
                 self.goals.sort_by_key(|goal| goal.path);
                 return Ok(judgement);
@@ -167,10 +186,18 @@ impl Reducer {
         }
     }
 
-    fn judge_goals(&mut self, model: &Model, progress: &[Progress], judgement: &mut Judgement) -> usize {
+    fn judge_goals(
+        &mut self,
+        model: &Model,
+        progress: &[Progress],
+        judgement: &mut Judgement,
+    ) -> usize {
         let mut steps = 0;
-        for (goal, progress) in
-            model.goals.iter().zip(progress).filter(|(_, progress)| **progress != Progress::Resolved)
+        for (goal, progress) in model
+            .goals
+            .iter()
+            .zip(progress)
+            .filter(|(_, progress)| **progress != Progress::Resolved)
         {
             let mut inspector = Inspector::new(model, &self.sight);
             match progress {
@@ -179,8 +206,10 @@ impl Reducer {
             }
             if judgement.note(false, inspector.doubt) {
                 self.goals.push(*goal);
-                self.anchors
-                    .extend([(goal.from, self.reach.read_by(Some(&Leg::Path(goal.path)))), (goal.to, SetId::ALL)]);
+                self.anchors.extend([
+                    (goal.from, self.reach.read_by(Some(&Leg::Path(goal.path)))),
+                    (goal.to, SetId::ALL),
+                ]);
             } else {
                 self.suspects.append(&mut inspector.hidden);
             }
@@ -196,7 +225,10 @@ impl Reducer {
             let holds = inspector.holds(model, check);
             if judgement.note(holds, inspector.doubt) {
                 self.checks.push(*check);
-                let read = model.constraint(check).routes().map(|route| self.reach.read_by(route.legs.first()));
+                let read = model
+                    .constraint(check)
+                    .routes()
+                    .map(|route| self.reach.read_by(route.legs.first()));
                 self.anchors.extend(check.anchors.into_iter().zip(read));
             } else if !holds {
                 self.suspects.append(&mut inspector.hidden);
@@ -209,11 +241,13 @@ impl Reducer {
     /// Judges the completeness and the coherence of the nodes that are not open.
     fn judge_nodes(&mut self, model: &Model, judgement: &mut Judgement) {
         let store = &model.store;
-        for node in store.representatives().filter(|&node| self.sight.of_node(node) != Doubt::Open) {
+        for node in store.representatives().filter(|&node| self.sight.of_node(node) != Doubt::Open)
+        {
             let mut holds = store.meets_need(node);
             for (function, value) in model.ungoverned(node) {
                 holds &= !store.exists(value);
-                if store.value(value) == Value::Unknown && self.sight.of_node(value) == Doubt::Open {
+                if store.value(value) == Value::Unknown && self.sight.of_node(value) == Doubt::Open
+                {
                     self.anchors.push((node, self.reach.read_by(Some(&Leg::Feature(function)))));
                 }
             }

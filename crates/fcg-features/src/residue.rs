@@ -1,7 +1,7 @@
 //! Solving piece by piece, keeping of each piece only what the rest can still see.
 //!
-//! A *residue* is that part of a solution, with the conditions that wait on it. Pieces with equal residues
-//! behave alike from then on, so a caller can pack them, however else they differ.
+//! A *residue* is that part of a solution, with the conditions that wait on it. Pieces with equal
+//! residues behave alike from then on, so a caller can pack them, however else they differ.
 
 use rustc_hash::FxHashSet;
 
@@ -18,8 +18,8 @@ use crate::{Atom, Value};
 pub enum Standing {
     /// All in it holds.
     Sound,
-    /// Something in it is missing. Only an equation about it could help, and would make it unsure, so
-    /// the residue keeps only the way to it.
+    /// Something in it is missing. Only an equation about it could help, and would make it unsure,
+    /// so the residue keeps only the way to it.
     Doomed,
     /// An equation was about it, so only more [`Detail`] can tell.
     Unsure,
@@ -32,7 +32,8 @@ pub struct Residue {
     pub standing: Standing,
 }
 
-/// One step from residues to residues. Its nodes are the inputs' roots, in order, and then the new ones.
+/// One step from residues to residues. Its nodes are the inputs' roots, in order, and then the new
+/// ones.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Step<'a> {
     pub inputs: &'a [Residue],
@@ -40,7 +41,8 @@ pub struct Step<'a> {
     /// Two nodes that are one.
     pub equal: Option<(usize, usize)>,
     pub instances: &'a [Instance],
-    /// The nodes that later steps may name. With none the step is the last, and everything is judged.
+    /// The nodes that later steps may name. With none the step is the last, and everything is
+    /// judged.
     pub roots: &'a [usize],
     /// A guess at whether a later step will send an uncertain path into the roots.
     pub expects_goals: bool,
@@ -92,7 +94,8 @@ impl<'p> Residues<'p> {
 
     /// A quick test that the first roots of two residues cannot be one. It may miss a clash.
     pub fn must_clash(&self, a: Residue, b: Residue) -> bool {
-        self.reducer.outlines[a.shape as usize].clashes_with(&self.reducer.outlines[b.shape as usize])
+        self.reducer.outlines[a.shape as usize]
+            .clashes_with(&self.reducer.outlines[b.shape as usize])
     }
 
     /// Whether the residue has several roots.
@@ -101,16 +104,23 @@ impl<'p> Residues<'p> {
     }
 
     /// Appends the residues of all the step's solutions, and returns the work that it took.
-    pub fn step(&mut self, step: Step, max_steps: u64, found: &mut Vec<Residue>) -> Result<u64, Exhausted> {
+    pub fn step(
+        &mut self,
+        step: Step,
+        max_steps: u64,
+        found: &mut Vec<Residue>,
+    ) -> Result<u64, Exhausted> {
         self.distinct.clear();
         let mut distinct = std::mem::take(&mut self.distinct);
-        let work =
-            self.solve(step, max_steps, &mut |residue, _, _| found.extend(distinct.insert(residue).then_some(residue)));
+        let work = self.solve(step, max_steps, &mut |residue, _, _| {
+            found.extend(distinct.insert(residue).then_some(residue))
+        });
         self.distinct = distinct;
         work
     }
 
-    /// Appends the descriptions and disjuncts that lead to any of the `wanted` residues, which are in order.
+    /// Appends the descriptions and disjuncts that lead to any of the `wanted` residues, which are
+    /// in order.
     pub fn trace(
         &mut self,
         step: Step,
@@ -121,10 +131,14 @@ impl<'p> Residues<'p> {
         self.solve(step, max_steps, &mut |residue, model, disjuncts| {
             if wanted.binary_search(&residue).is_ok() {
                 found.extend(
-                    step.instances.iter().map(|instance| model.program.description(instance.description).condition),
+                    step.instances
+                        .iter()
+                        .map(|instance| model.program.description(instance.description).condition),
                 );
                 found.extend(disjuncts.taken(model).filter_map(|(task, option)| match task {
-                    Task::Either(condition, _) => Some(model.program.condition(condition).parts()[option]),
+                    Task::Either(condition, _) => {
+                        Some(model.program.condition(condition).parts()[option])
+                    }
                     Task::Choice(_) => None,
                 }));
             }
@@ -146,9 +160,12 @@ impl<'p> Residues<'p> {
             model.nodes.push(model.store.new_node(Value::Structure, NO_ORIGIN));
         }
         model.spend(1 + model.store.node_count())?;
-        let is_consistent = step.equal.is_none_or(|(a, b)| model.store.unify(model.nodes[a], model.nodes[b]).is_ok())
+        let is_consistent = step
+            .equal
+            .is_none_or(|(a, b)| model.store.unify(model.nodes[a], model.nodes[b]).is_ok())
             && step.instances.iter().all(|instance| model.instantiate(instance).is_ok());
-        let standing = step.inputs.iter().map(|input| input.standing).max().unwrap_or(Standing::Sound);
+        let standing =
+            step.inputs.iter().map(|input| input.standing).max().unwrap_or(Standing::Sound);
         reducer.roots.clear();
         reducer.roots.extend(step.roots.iter().map(|&root| model.nodes[root]));
         disjuncts.restart();

@@ -1,4 +1,5 @@
-//! Where descriptions send uncertain paths, so that a caller can guess which steps should expect them.
+//! Where descriptions send uncertain paths, so that a caller can guess which steps should expect
+//! them.
 
 use crate::Feature;
 use crate::program::{Condition, DOWN, DescriptionId, Operand, Place, Program, UP};
@@ -43,27 +44,41 @@ impl Routings {
             }
         }
         let holds_daughter = |holder: &Place, held: &Place| {
-            (holder.slot, held.slot) == (UP, DOWN) && holder.features.iter().all(|step| is_passed[step.0 as usize])
+            (holder.slot, held.slot) == (UP, DOWN)
+                && holder.features.iter().all(|step| is_passed[step.0 as usize])
         };
         let mut of_conditions: Vec<Routing> = Vec::with_capacity(program.conditions.len());
         for condition in &program.conditions {
             let mut routing = Routing::default();
             match condition {
-                &Condition::Reach { from, path, .. } if !program.paths[path as usize].is_inside_out => {
+                &Condition::Reach { from, path, .. }
+                    if !program.paths[path as usize].is_inside_out =>
+                {
                     (routing.enters_mother, routing.enters_daughter) = (from != DOWN, from != UP);
                 }
                 Condition::Equal(a, Operand::Place(b)) => {
                     routing.leads_down = holds_daughter(a, b) || holds_daughter(b, a);
                 }
                 Condition::Member(Operand::Place(member), set) => {
-                    routing.leads_down = is_passed[Feature::MEMBER.0 as usize] && holds_daughter(set, member);
+                    routing.leads_down =
+                        is_passed[Feature::MEMBER.0 as usize] && holds_daughter(set, member);
                 }
                 _ => {}
             }
-            of_conditions
-                .push(condition.parts().iter().fold(routing, |all, &part| all.or(of_conditions[part as usize])));
+            of_conditions.push(
+                condition
+                    .parts()
+                    .iter()
+                    .fold(routing, |all, &part| all.or(of_conditions[part as usize])),
+            );
         }
-        Self(program.descriptions.iter().map(|found| of_conditions[found.condition as usize]).collect())
+        Self(
+            program
+                .descriptions
+                .iter()
+                .map(|found| of_conditions[found.condition as usize])
+                .collect(),
+        )
     }
 
     /// An index past the descriptions does nothing.

@@ -55,13 +55,19 @@ impl Disjuncts {
         while let Some(decision) = self.stack.last_mut() {
             model.restore(decision.checkpoint);
             model.spend(1)?;
-            let ((task, later), option, first_new) = (model.tasks[decision.task], decision.tried, model.tasks.len());
+            let ((task, later), option, first_new) =
+                (model.tasks[decision.task], decision.tried, model.tasks.len());
             decision.tried += 1;
             let outcome = match task {
-                Task::Choice(choice) => choices[choice].get(option).map(|alternative| model.choose(alternative)),
-                Task::Either(condition, origin) => {
-                    model.program.condition(condition).parts().get(option).map(|&part| model.follow(part, origin))
+                Task::Choice(choice) => {
+                    choices[choice].get(option).map(|alternative| model.choose(alternative))
                 }
+                Task::Either(condition, origin) => model
+                    .program
+                    .condition(condition)
+                    .parts()
+                    .get(option)
+                    .map(|&part| model.follow(part, origin)),
             };
             match outcome.map(|outcome| outcome.and_then(|()| refute(model))) {
                 None => drop(self.stack.pop()),
@@ -79,7 +85,11 @@ impl Disjuncts {
         for (index, (_, after)) in model.tasks.iter_mut().enumerate().skip(first_new).rev() {
             *after = next.replace(index);
         }
-        self.stack.extend(next.map(|task| Decision { task, tried: 0, checkpoint: model.checkpoint() }));
+        self.stack.extend(next.map(|task| Decision {
+            task,
+            tried: 0,
+            checkpoint: model.checkpoint(),
+        }));
         next.is_some()
     }
 }
@@ -119,9 +129,9 @@ struct Resolution {
 
 /// Resolves a model's goals in every way.
 ///
-/// Resolving one goal may open new ends to another. So after all its present ends, a goal also takes the
-/// option to wait for new ones, and the solutions do not depend on the order of the goals. A leaf is
-/// reached when no goal has a new end; some may be unresolved then.
+/// Resolving one goal may open new ends to another. So after all its present ends, a goal also
+/// takes the option to wait for new ones, and the solutions do not depend on the order of the
+/// goals. A leaf is reached when no goal has a new end; some may be unresolved then.
 #[derive(Debug, Default)]
 pub(crate) struct Resolutions {
     pub progress: Vec<Progress>,
@@ -132,8 +142,11 @@ pub(crate) struct Resolutions {
 impl Resolutions {
     pub fn restart(&mut self, is_ripe: impl Iterator<Item = bool>) {
         self.progress.clear();
-        self.progress
-            .extend(is_ripe.map(|is_ripe| if is_ripe { Progress::Waiting(Vec::new()) } else { Progress::Unripe }));
+        self.progress.extend(
+            is_ripe.map(
+                |is_ripe| if is_ripe { Progress::Waiting(Vec::new()) } else { Progress::Unripe },
+            ),
+        );
         self.stack.clear();
         self.has_started = false;
     }
@@ -155,7 +168,8 @@ impl Resolutions {
                 }
                 self.progress[goal] = Progress::Resolved;
             } else if option == resolution.ends.len() {
-                self.progress[goal] = Progress::Waiting([&resolution.before[..], &resolution.ends].concat());
+                self.progress[goal] =
+                    Progress::Waiting([&resolution.before[..], &resolution.ends].concat());
             } else {
                 self.progress[goal] = Progress::Waiting(std::mem::take(&mut resolution.before));
                 self.stack.pop();
@@ -177,7 +191,13 @@ impl Resolutions {
             model.spend(inspector.steps)?;
             ends.retain(|&end| before.iter().all(|&earlier| current(&model.store, earlier) != end));
             if !ends.is_empty() {
-                self.stack.push(Resolution { goal, before: before.clone(), ends, tried: 0, mark: model.store.mark() });
+                self.stack.push(Resolution {
+                    goal,
+                    before: before.clone(),
+                    ends,
+                    tried: 0,
+                    mark: model.store.mark(),
+                });
                 return Ok(true);
             }
         }
@@ -189,7 +209,9 @@ impl Resolutions {
 pub(crate) fn current(store: &Store, end: End) -> End {
     match end {
         End::At(node) => End::At(store.find(node)),
-        End::New(node, feature) => store.get(node, feature).map_or(End::New(store.find(node), feature), End::At),
+        End::New(node, feature) => {
+            store.get(node, feature).map_or(End::New(store.find(node), feature), End::At)
+        }
     }
 }
 

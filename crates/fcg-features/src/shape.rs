@@ -35,7 +35,8 @@ pub(crate) struct Shape {
     goals: Vec<Goal>,
 }
 
-/// Enough of a shape's first root to see most clashes. Each mask has a bit for each of the first features.
+/// Enough of a shape's first root to see most clashes. Each mask has a bit for each of the first
+/// features.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Outline {
     /// It has a value, or needs one.
@@ -58,19 +59,28 @@ impl Shape {
     }
 
     pub fn outline(&self, store: &Store) -> Outline {
-        let Some(root) = self.facts.first().filter(|_| !self.roots.is_empty()) else { return Outline::default() };
+        let Some(root) = self.facts.first().filter(|_| !self.roots.is_empty()) else {
+            return Outline::default();
+        };
         let is_form = |node: Node| matches!(self.facts[node.0 as usize].value, Value::Form(..));
-        let mut outline =
-            Outline { banned: !(store.sets.mask(root.frame) & store.sets.mask(root.fset)), ..Outline::default() };
-        for &(feature, node) in self.arcs_of(Node(0)).iter().filter(|arc| arc.0 != Feature::MEMBER) {
-            let (bit, facts) = (1u128.checked_shl(feature.0).unwrap_or(0), self.facts[node.0 as usize]);
+        let mut outline = Outline {
+            banned: !(store.sets.mask(root.frame) & store.sets.mask(root.fset)),
+            ..Outline::default()
+        };
+        for &(feature, node) in self.arcs_of(Node(0)).iter().filter(|arc| arc.0 != Feature::MEMBER)
+        {
+            let (bit, facts) =
+                (1u128.checked_shl(feature.0).unwrap_or(0), self.facts[node.0 as usize]);
             match facts.value {
                 Value::None => outline.banned |= bit,
                 Value::Unknown if facts.need == Need::Nothing => {}
                 _ => outline.present |= bit,
             }
             if is_form(node)
-                || self.arcs_of(node).iter().any(|&(inner, value)| inner == Feature::PRED && is_form(value))
+                || self
+                    .arcs_of(node)
+                    .iter()
+                    .any(|&(inner, value)| inner == Feature::PRED && is_form(value))
             {
                 outline.named |= bit;
             }
@@ -94,8 +104,9 @@ impl Shape {
         let mut arcs = self.arcs.iter();
         for (facts, index) in self.facts.iter().zip(first..) {
             let own = arcs.by_ref().take(facts.arc_count as usize);
-            let first_arc =
-                own.fold(NO_ARC, |next, &(feature, value)| model.store.link(next, feature, moved(value), NO_ORIGIN));
+            let first_arc = own.fold(NO_ARC, |next, &(feature, value)| {
+                model.store.link(next, feature, moved(value), NO_ORIGIN)
+            });
             model.store.cells.push(Cell {
                 parent: Node(index),
                 rank: 0,
@@ -112,8 +123,14 @@ impl Shape {
             });
         }
         model.nodes.extend(self.roots.iter().copied().map(moved));
-        model.checks.extend(self.checks.iter().map(|check| Check { anchors: check.anchors.map(moved), ..*check }));
-        model.goals.extend(self.goals.iter().map(|goal| Goal { from: moved(goal.from), to: moved(goal.to), ..*goal }));
+        model.checks.extend(
+            self.checks.iter().map(|check| Check { anchors: check.anchors.map(moved), ..*check }),
+        );
+        model.goals.extend(self.goals.iter().map(|goal| Goal {
+            from: moved(goal.from),
+            to: moved(goal.to),
+            ..*goal
+        }));
     }
 }
 
@@ -147,7 +164,8 @@ impl Scene<'_> {
     fn keeps(&self, store: &Store, holder: Node, (feature, value): (Feature, Node)) -> bool {
         self.sight.of_node(value) == Doubt::Open
             && !self.reach.is_inert(feature)
-            && (feature == Feature::MEMBER || store.sets.contains(self.sight.seen(holder).features, feature))
+            && (feature == Feature::MEMBER
+                || store.sets.contains(self.sight.seen(holder).features, feature))
     }
 }
 
@@ -193,10 +211,16 @@ impl Shaper {
         self.holds.clear();
         self.holds.resize(store.node_count(), 0);
         let open = store.representatives().filter(|&node| scene.sight.of_node(node) == Doubt::Open);
-        let values = open.flat_map(|holder| store.arcs(holder).filter(move |&arc| scene.keeps(store, holder, arc)));
-        let anchors =
-            scene.checks.iter().flat_map(|check| check.anchors).chain(scene.goals.iter().flat_map(|g| [g.from, g.to]));
-        for node in values.map(|(_, value)| value).chain(anchors).chain(scene.roots.iter().copied()) {
+        let values = open.flat_map(|holder| {
+            store.arcs(holder).filter(move |&arc| scene.keeps(store, holder, arc))
+        });
+        let anchors = scene
+            .checks
+            .iter()
+            .flat_map(|check| check.anchors)
+            .chain(scene.goals.iter().flat_map(|g| [g.from, g.to]));
+        for node in values.map(|(_, value)| value).chain(anchors).chain(scene.roots.iter().copied())
+        {
             self.holds[store.find(node).0 as usize] += 1;
         }
     }
@@ -204,15 +228,20 @@ impl Shaper {
     fn find_ways(&mut self, store: &Store, scene: &Scene) {
         let Some(hiders) = scene.hiders else { return };
         let is_shared = |node: Node| {
-            self.holds[node.0 as usize] > 1 && matches!(store.value(node), Value::Structure | Value::Unknown)
+            self.holds[node.0 as usize] > 1
+                && matches!(store.value(node), Value::Structure | Value::Unknown)
         };
         self.leads_on.clear();
         self.leads_on.extend((0..store.node_count() as u32).map(Node).map(is_shared));
         hiders.iter().for_each(|hider| self.leads_on[hider.0 as usize] = true);
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            for node in store.representatives().filter(|&node| scene.sight.of_node(node) == Doubt::Open) {
-                let leads_on = |arc: (Feature, Node)| self.leads_on[arc.1.0 as usize] && scene.keeps(store, node, arc);
+            for node in
+                store.representatives().filter(|&node| scene.sight.of_node(node) == Doubt::Open)
+            {
+                let leads_on = |arc: (Feature, Node)| {
+                    self.leads_on[arc.1.0 as usize] && scene.keeps(store, node, arc)
+                };
                 if !self.leads_on[node.0 as usize] && store.arcs(node).any(leads_on) {
                     (self.leads_on[node.0 as usize], has_changed) = (true, true);
                 }
@@ -254,7 +283,8 @@ impl Shaper {
         for (feature, value) in store.arcs(node) {
             if !scene.keeps(store, node, (feature, value)) {
                 has_forgotten_members |= feature == Feature::MEMBER;
-            } else if (self.matters(scene, value) || feature == Feature::PRED && store.exists(value))
+            } else if (self.matters(scene, value)
+                || feature == Feature::PRED && store.exists(value))
                 && !self.says_nothing(store, feature, value)
             {
                 arcs.push((feature, value));
@@ -300,12 +330,14 @@ impl Shaper {
     fn says_nothing(&self, store: &Store, feature: Feature, value: Node) -> bool {
         let cell = store.cell(value);
         feature != Feature::MEMBER
-            && (cell.value, cell.need, self.holds[value.0 as usize]) == (Value::Unknown, Need::Nothing, 1)
+            && (cell.value, cell.need, self.holds[value.0 as usize])
+                == (Value::Unknown, Need::Nothing, 1)
             && cell.fset.allowed == store.declared[feature.0 as usize]
     }
 }
 
-/// Orders the members of a set by their features, so that sets that differ in order mostly look alike.
+/// Orders the members of a set by their features, so that sets that differ in order mostly look
+/// alike.
 fn fingerprint(store: &Store, member: Node) -> u64 {
     let of_arc = |(feature, value): (Feature, Node)| {
         let mut hasher = FxHasher::default();

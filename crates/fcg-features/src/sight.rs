@@ -1,7 +1,7 @@
 //! Which parts of a structure equations yet to come can see.
 //!
-//! The answer is a guess that is cheap and usually enough: under a feature, they see the features that
-//! follow it in some path of the program. The store notices when the guess was wrong, and a
+//! The answer is a guess that is cheap and usually enough: under a feature, they see the features
+//! that follow it in some path of the program. The store notices when the guess was wrong, and a
 //! [`Detail`] that forgets less is then tried.
 
 use crate::feature_sets::SetId;
@@ -23,7 +23,8 @@ pub enum Detail {
 }
 
 impl Detail {
-    pub const ALL: [Detail; 5] = [Detail::Least, Detail::Named, Detail::Shallow, Detail::Deep, Detail::Full];
+    pub const ALL: [Detail; 5] =
+        [Detail::Least, Detail::Named, Detail::Shallow, Detail::Deep, Detail::Full];
 
     /// The depth down to which structures are kept whole.
     fn depth(self, has_form: bool) -> u32 {
@@ -56,7 +57,8 @@ const UNSEEN: Seen = Seen {
     near: SetId::ALL,
 };
 
-/// For each node of a store, whether it is open to later equations, hidden from them, or out of their reach.
+/// For each node of a store, whether it is open to later equations, hidden from them, or out of
+/// their reach.
 #[derive(Debug, Default)]
 pub(crate) struct Sight {
     seen: Vec<Seen>,
@@ -85,7 +87,8 @@ impl Sight {
         self.seen.resize(store.node_count(), UNSEEN);
     }
 
-    /// Opens the given features of some roots, and all that can be seen from them. Says whether anything changed.
+    /// Opens the given features of some roots, and all that can be seen from them. Says whether
+    /// anything changed.
     pub fn open(
         &mut self,
         store: &mut Store,
@@ -93,11 +96,19 @@ impl Sight {
         detail: Detail,
         roots: impl Iterator<Item = (Node, SetId)>,
     ) -> bool {
-        let whole = Seen { doubt: Doubt::Open, depth: 0, has_members_in_sight: reach.enters_sets, ..UNSEEN };
+        let whole = Seen {
+            doubt: Doubt::Open,
+            depth: 0,
+            has_members_in_sight: reach.enters_sets,
+            ..UNSEEN
+        };
         for (root, features) in roots {
             let root = store.find(root);
             let mut seen = whole;
-            if detail < Detail::Deep && features != SetId::ALL && store.value(root) == Value::Structure {
+            if detail < Detail::Deep
+                && features != SetId::ALL
+                && store.value(root) == Value::Structure
+            {
                 seen.features = with_functions(store, reach, root, features);
                 seen.has_members_in_sight = store.sets.contains(features, Feature::MEMBER);
             }
@@ -118,7 +129,8 @@ impl Sight {
         has_changed
     }
 
-    /// The structures to which an inside-out path can climb from a node that is at least this exposed.
+    /// The structures to which an inside-out path can climb from a node that is at least this
+    /// exposed.
     fn holders(&self, store: &Store, reach: &Reach, least: Doubt) -> Vec<Node> {
         let leads_up = |(feature, value)| reach.is_climbed(feature) && self.of_node(value) >= least;
         if reach.climbs {
@@ -160,7 +172,11 @@ impl Sight {
             let mut inner = Seen { doubt: Doubt::Open, depth, ..UNSEEN };
             if store.value(value) == Value::Structure {
                 let under = reach.under(edge.feature);
-                let named = if store.sets.contains(seen.near, edge.feature) { under.near } else { under.far };
+                let named = if store.sets.contains(seen.near, edge.feature) {
+                    under.near
+                } else {
+                    under.far
+                };
                 inner.near = under.shared;
                 inner.has_members_in_sight = store.sets.contains(named, Feature::MEMBER);
                 if depth > detail.depth(has_form(store, value)) {
@@ -175,17 +191,28 @@ impl Sight {
 
     /// Marks as hidden all else that some path could reach from the open nodes.
     pub fn hide_rest(&mut self, store: &Store, reach: &Reach) {
-        self.seen.iter_mut().filter(|seen| seen.doubt == Doubt::Hidden).for_each(|seen| *seen = UNSEEN);
+        self.seen
+            .iter_mut()
+            .filter(|seen| seen.doubt == Doubt::Hidden)
+            .for_each(|seen| *seen = UNSEEN);
         let mut pending = std::mem::take(&mut self.pending);
         pending.extend(store.representatives().filter(|&node| self.of_node(node) == Doubt::Open));
         while !pending.is_empty() {
             while let Some(node) = pending.pop() {
                 let inner = store.arcs(node).filter(|&(feature, _)| {
-                    if feature == Feature::MEMBER { reach.enters_sets } else { !reach.is_inert(feature) }
+                    if feature == Feature::MEMBER {
+                        reach.enters_sets
+                    } else {
+                        !reach.is_inert(feature)
+                    }
                 });
                 pending.extend(inner.map(|(_, value)| value).filter(|&value| self.hide(value)));
             }
-            pending.extend(self.holders(store, reach, Doubt::Hidden).into_iter().filter(|&holder| self.hide(holder)));
+            pending.extend(
+                self.holders(store, reach, Doubt::Hidden)
+                    .into_iter()
+                    .filter(|&holder| self.hide(holder)),
+            );
         }
         self.pending = pending;
     }

@@ -110,10 +110,16 @@ impl Signature {
     /// The declarations that bear on unification, one statement for each fact.
     pub fn declarations(&self) -> Vec<String> {
         let name = |feature: &Feature| self.feature_name(*feature);
-        let governable = self.governable.iter().map(|function| format!("governable {}", name(function)));
-        let types = self.subtypes.iter().map(|&(a, b)| format!("type {} = {}", self.atom_name(a), self.atom_name(b)));
+        let governable =
+            self.governable.iter().map(|function| format!("governable {}", name(function)));
+        let types = self
+            .subtypes
+            .iter()
+            .map(|&(a, b)| format!("type {} = {}", self.atom_name(a), self.atom_name(b)));
         let constituents = self.constituents.iter().flat_map(|(feature, allowed)| {
-            allowed.iter().map(move |allowed| format!("constituent {}: {}", name(feature), name(allowed)))
+            allowed
+                .iter()
+                .map(move |allowed| format!("constituent {}: {}", name(feature), name(allowed)))
         });
         governable.chain(types).chain(constituents).collect()
     }
@@ -189,7 +195,10 @@ impl TryFrom<Declarations> for Signature {
             signature.add_frame(frame);
         }
         signature.constituents = stored.constituents;
-        let declared = signature.constituents.iter().flat_map(|(feature, allowed)| allowed.iter().chain([feature]));
+        let declared = signature
+            .constituents
+            .iter()
+            .flat_map(|(feature, allowed)| allowed.iter().chain([feature]));
         let features = 1..signature.feature_count() as u32;
         if !declared.chain(&signature.governable).all(|feature| features.contains(&feature.0)) {
             return Err("a declaration names an unknown feature");

@@ -23,8 +23,8 @@ pub enum Taken {
 
 /// Finds the f-structures that some instances of descriptions give to a row of nodes.
 ///
-/// Add all instances and choices first. As an iterator it then gives each distinct f-structure once,
-/// lazily, and those of earlier alternatives first.
+/// Add all instances and choices first. As an iterator it then gives each distinct f-structure
+/// once, lazily, and those of earlier alternatives first.
 #[derive(Debug)]
 pub struct Solver<'p> {
     model: Model<'p>,
@@ -60,8 +60,8 @@ impl<'p> Solver<'p> {
         }
     }
 
-    /// Tries only these descriptions and disjuncts, each at its node. All that are part of a solution must be
-    /// among them.
+    /// Tries only these descriptions and disjuncts, each at its node. All that are part of a
+    /// solution must be among them.
     pub fn set_guide(&mut self, guide: impl IntoIterator<Item = (usize, ConditionId)>) {
         self.model.guide = Some(guide.into_iter().collect());
     }
@@ -84,21 +84,26 @@ impl<'p> Solver<'p> {
         self.choices.push(alternatives);
     }
 
-    /// The decisions behind the last solution, less the ends of uncertain paths and the choices that had
-    /// one alternative.
+    /// The decisions behind the last solution, less the ends of uncertain paths and the choices
+    /// that had one alternative.
     pub fn decisions(&self) -> Vec<Taken> {
         let taken = self.disjuncts.taken(&self.model).map(|(task, option)| match task {
             Task::Choice(choice) => Taken::Choice { choice, alternative: option },
             Task::Either(condition, origin) => {
                 let binding = self.model.bindings[origin as usize];
-                Taken::Disjunct { rule: binding.rule, node: binding.node, condition, disjunct: option }
+                Taken::Disjunct {
+                    rule: binding.rule,
+                    node: binding.node,
+                    condition,
+                    disjunct: option,
+                }
             }
         });
         taken.collect()
     }
 
-    /// Why there is no solution: the clash at which the search got furthest, and then any that shut off
-    /// another way to analyse the same nodes. Empty if there is a solution.
+    /// Why there is no solution: the clash at which the search got furthest, and then any that shut
+    /// off another way to analyse the same nodes. Empty if there is a solution.
     pub fn clashes(mut self) -> Vec<Clash> {
         self.diagnosis = Some(Diagnosis::default());
         match self.advance() {
@@ -124,8 +129,9 @@ impl<'p> Solver<'p> {
     fn search_on(&mut self) -> Result<bool, Exhausted> {
         let Self { model, choices, disjuncts, resolutions, phase, diagnosis, .. } = self;
         let is_diagnosing = diagnosis.is_some();
-        let mut hear =
-            |model: &Model, fault, stage| diagnosis.iter_mut().for_each(|found| found.note(model, &fault, stage));
+        let mut hear = |model: &Model, fault, stage| {
+            diagnosis.iter_mut().for_each(|found| found.note(model, &fault, stage))
+        };
         loop {
             match *phase {
                 Phase::Adding => {
@@ -136,22 +142,25 @@ impl<'p> Solver<'p> {
                     *phase = Phase::Deciding;
                 }
                 Phase::Deciding => {
-                    if !disjuncts
-                        .next(model, choices, &mut |model, fault, depth| hear(model, fault, Stage::Deciding(depth)))?
-                    {
+                    if !disjuncts.next(model, choices, &mut |model, fault, depth| {
+                        hear(model, fault, Stage::Deciding(depth))
+                    })? {
                         return Ok(false);
                     }
                     resolutions.restart(model.goals.iter().map(|_| true));
                     *phase = Phase::Resolving;
                 }
                 Phase::Resolving => {
-                    if !resolutions
-                        .next(model, &mut |model, fault, depth| hear(model, fault, Stage::Resolving(depth)))?
-                    {
+                    if !resolutions.next(model, &mut |model, fault, depth| {
+                        hear(model, fault, Stage::Resolving(depth))
+                    })? {
                         *phase = Phase::Deciding;
                         continue;
                     }
-                    let waiting = resolutions.progress.iter().position(|progress| *progress != Progress::Resolved);
+                    let waiting = resolutions
+                        .progress
+                        .iter()
+                        .position(|progress| *progress != Progress::Resolved);
                     if let Some(goal) = waiting {
                         hear(model, Fault::Unreached(model.goals[goal]), Stage::Resolving(0));
                         continue;
@@ -171,9 +180,9 @@ impl<'p> Solver<'p> {
     /// The present solution.
     pub fn fstructure(&self) -> FStructure {
         let bindings = &self.model.bindings;
-        self.model
-            .store
-            .fstructure(&self.model.nodes, |origin| bindings.get(origin as usize).map_or(0, |binding| binding.node))
+        self.model.store.fstructure(&self.model.nodes, |origin| {
+            bindings.get(origin as usize).map_or(0, |binding| binding.node)
+        })
     }
 }
 
@@ -200,14 +209,19 @@ fn final_faults(model: &mut Model, most: usize) -> Result<Vec<Fault>, Exhausted>
         !holds
     });
     let store = &model.store;
-    let incomplete = store.representatives().filter(|&node| !store.meets_need(node)).map(Fault::Need);
+    let incomplete =
+        store.representatives().filter(|&node| !store.meets_need(node)).map(Fault::Need);
     let incoherent = store.representatives().filter_map(|node| {
         model
             .ungoverned(node)
             .find(|&(_, value)| store.exists(value))
             .map(|(function, _)| Fault::Ungoverned(node, function))
     });
-    let faults = incomplete.chain(broken.copied().map(Fault::Constraint)).chain(incoherent).take(most).collect();
+    let faults = incomplete
+        .chain(broken.copied().map(Fault::Constraint))
+        .chain(incoherent)
+        .take(most)
+        .collect();
     model.spend(steps)?;
     Ok(faults)
 }

@@ -91,8 +91,8 @@ pub struct Mark {
 
 /// Feature structures that are unified in place. They may share values and may be cyclic.
 ///
-/// After a failure the store is half changed. It can be read, to describe the failure, and must then
-/// be [undone](Store::undo).
+/// After a failure the store is half changed. It can be read, to describe the failure, and must
+/// then be [undone](Store::undo).
 #[derive(Debug, Clone)]
 pub struct Store {
     pub(crate) signature: Arc<Signature>,
@@ -153,7 +153,11 @@ impl Store {
     }
 
     pub fn atom_name(&self, atom: Atom) -> &str {
-        if atom == Atom::NAMELESS { "" } else { name(&self.signature.atoms, &self.new_atoms, atom.0) }
+        if atom == Atom::NAMELESS {
+            ""
+        } else {
+            name(&self.signature.atoms, &self.new_atoms, atom.0)
+        }
     }
 
     pub(crate) fn new_atom_count(&self) -> usize {
@@ -244,12 +248,16 @@ impl Store {
     }
 
     pub(crate) fn edges_from(&self, first: u32) -> impl Iterator<Item = &Edge> {
-        std::iter::successors(self.arcs.get(first as usize), |edge| self.arcs.get(edge.next as usize))
+        std::iter::successors(self.arcs.get(first as usize), |edge| {
+            self.arcs.get(edge.next as usize)
+        })
     }
 
     /// All the nodes that stand for themselves.
     pub(crate) fn representatives(&self) -> impl Iterator<Item = Node> {
-        (0..self.cells.len() as u32).map(Node).filter(|&node| self.cells[node.0 as usize].parent == node)
+        (0..self.cells.len() as u32)
+            .map(Node)
+            .filter(|&node| self.cells[node.0 as usize].parent == node)
     }
 
     pub fn value(&self, node: Node) -> Value {
@@ -276,22 +284,25 @@ impl Store {
         (allowed != SetId::ALL).then(|| self.sets.members(allowed))
     }
 
-    /// The node's features, and its members under [`Feature::MEMBER`], in no set order. The values are
-    /// as [`Store::find`] gives them. A member may come more than once.
+    /// The node's features, and its members under [`Feature::MEMBER`], in no set order. The values
+    /// are as [`Store::find`] gives them. A member may come more than once.
     pub fn arcs(&self, node: Node) -> impl Iterator<Item = (Feature, Node)> {
         self.edges_from(self.cell(node).first_arc).map(|edge| (edge.feature, self.find(edge.value)))
     }
 
     /// The value of a feature, if the node has an arc for it.
     pub fn get(&self, node: Node, feature: Feature) -> Option<Node> {
-        let edge = self.edges_from(self.cell(node).first_arc).find(|edge| edge.feature == feature)?;
+        let edge =
+            self.edges_from(self.cell(node).first_arc).find(|edge| edge.feature == feature)?;
         Some(self.find(edge.value))
     }
 
     /// Whether the node has a semantic form, or members that may stand in for one.
     pub fn has_predicate(&self, node: Node) -> bool {
         self.cell(node).has_forgotten_members
-            || self.arcs(node).any(|(feature, value)| feature <= Feature::PRED && self.exists(value))
+            || self
+                .arcs(node)
+                .any(|(feature, value)| feature <= Feature::PRED && self.exists(value))
     }
 
     /// Whether the node is what it [needs](Store::require) to be.
@@ -339,7 +350,9 @@ impl Store {
 }
 
 fn extend(declared: &FxIndexSet<String>, added: &mut FxIndexSet<String>, name: &str) -> u32 {
-    declared.get_index_of(name).map_or_else(|| declared.len() as u32 + intern(added, name), |at| at as u32)
+    declared
+        .get_index_of(name)
+        .map_or_else(|| declared.len() as u32 + intern(added, name), |at| at as u32)
 }
 
 fn name<'a>(declared: &'a FxIndexSet<String>, added: &'a FxIndexSet<String>, id: u32) -> &'a str {

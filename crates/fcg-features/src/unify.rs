@@ -41,7 +41,9 @@ impl Store {
         let (value, origin) = match (a.value, b.value) {
             (Value::Unknown, value) => (value, b.origin),
             (value, Value::Unknown) => (value, a.origin),
-            (Value::None, Value::None) | (Value::Structure, Value::Structure) => (a.value, a.origin),
+            (Value::None, Value::None) | (Value::Structure, Value::Structure) => {
+                (a.value, a.origin)
+            }
             (Value::Atom(first), Value::Atom(second)) => {
                 let meet = self.signature.meet(first, second).ok_or_else(clash)?;
                 (Value::Atom(meet), if meet == first { a.origin } else { b.origin })
@@ -67,7 +69,8 @@ impl Store {
             return Ok(());
         }
         let (first, second) = (*self.cell(a), *self.cell(b));
-        let (value, origin) = self.merged_value(&first, &second).map_err(|sides| Failure { nodes: [a, b], sides })?;
+        let (value, origin) =
+            self.merged_value(&first, &second).map_err(|sides| Failure { nodes: [a, b], sides })?;
         let (kept, lost, old, other) =
             if first.rank >= second.rank { (a, b, first, second) } else { (b, a, second, first) };
         let mut new = Cell { value, origin, rank: old.rank.max(other.rank + 1), ..old };
@@ -87,7 +90,9 @@ impl Store {
             match is_unique.then(|| self.get(kept, edge.feature)).flatten() {
                 Some(value) if kept == a => self.queue.push((value, edge.value)),
                 Some(value) => self.queue.push((edge.value, value)),
-                None => new.first_arc = self.link(new.first_arc, edge.feature, edge.value, edge.origin),
+                None => {
+                    new.first_arc = self.link(new.first_arc, edge.feature, edge.value, edge.origin)
+                }
             }
             at = next;
         }
@@ -95,7 +100,9 @@ impl Store {
         self.change(lost).parent = kept;
         // Two semantic forms are a clash of PRED, whatever else their frames disagree on.
         if old.frame.allowed != SetId::ALL && other.frame.allowed != SetId::ALL {
-            self.queue.sort_by_key(|&(value, _)| matches!(self.cells[value.0 as usize].value, Value::Form(..)));
+            self.queue.sort_by_key(|&(value, _)| {
+                matches!(self.cells[value.0 as usize].value, Value::Form(..))
+            });
             if let Some(&(one, another)) =
                 self.queue.last().filter(|&&(one, another)| self.find(one) != self.find(another))
             {
@@ -114,7 +121,8 @@ impl Store {
     /// Notes whether `other` says anything of what `veiled` has forgotten.
     fn note_forgotten(&mut self, veiled: &Cell, other: &Cell) {
         if veiled.known != SetId::ALL {
-            let is_forgotten = |feature| feature != Feature::MEMBER && !self.sets.contains(veiled.known, feature);
+            let is_forgotten =
+                |feature| feature != Feature::MEMBER && !self.sets.contains(veiled.known, feature);
             let is_met = other.known != SetId::ALL
                 || other.frame.allowed != SetId::ALL
                 || other.fset.allowed != SetId::ALL && other.fset.allowed != veiled.fset.allowed
@@ -137,11 +145,20 @@ impl Store {
         Ok(())
     }
 
-    fn enforce_limit(&mut self, holder: &Cell, feature: Feature, value: Node) -> Result<(), Failure> {
+    fn enforce_limit(
+        &mut self,
+        holder: &Cell,
+        feature: Feature,
+        value: Node,
+    ) -> Result<(), Failure> {
         let (conflict, origin) = match () {
             () if feature == Feature::MEMBER => return Ok(()),
-            () if !self.sets.contains(holder.fset.allowed, feature) => (Conflict::OutsideFset, holder.fset.origin),
-            () if !self.sets.contains(holder.frame.allowed, feature) => (Conflict::Ungoverned, holder.frame.origin),
+            () if !self.sets.contains(holder.fset.allowed, feature) => {
+                (Conflict::OutsideFset, holder.fset.origin)
+            }
+            () if !self.sets.contains(holder.frame.allowed, feature) => {
+                (Conflict::Ungoverned, holder.frame.origin)
+            }
             () => return Ok(()),
         };
         let value = self.find(value);
@@ -171,9 +188,14 @@ impl Store {
         Ok(())
     }
 
-    /// The value of a feature, which is added as unknown if it is absent. The node becomes a structure.
-    /// A feature that the node's FSET excludes is added as NONE.
-    pub fn descend(&mut self, node: Node, feature: Feature, origin: Origin) -> Result<Node, Failure> {
+    /// The value of a feature, which is added as unknown if it is absent. The node becomes a
+    /// structure. A feature that the node's FSET excludes is added as NONE.
+    pub fn descend(
+        &mut self,
+        node: Node,
+        feature: Feature,
+        origin: Origin,
+    ) -> Result<Node, Failure> {
         debug_assert_ne!(feature, Feature::MEMBER);
         if let Some(value) = self.get(node, feature) {
             return Ok(value);
@@ -187,7 +209,13 @@ impl Store {
         Ok(value)
     }
 
-    fn add_arc(&mut self, node: Node, feature: Feature, value: Node, origin: Origin) -> Result<Cell, Failure> {
+    fn add_arc(
+        &mut self,
+        node: Node,
+        feature: Feature,
+        value: Node,
+        origin: Origin,
+    ) -> Result<Cell, Failure> {
         self.assign(node, Value::Structure, origin)?;
         let node = self.find(node);
         let first_arc = self.link(self.cell(node).first_arc, feature, value, origin);
@@ -208,7 +236,8 @@ impl Store {
         if need > cell.need {
             let new = Cell { need, need_origin: origin, ..cell };
             if cell.value == Value::None {
-                let sides = [(Conflict::Value(Value::None), cell.origin), (Conflict::Needed, origin)];
+                let sides =
+                    [(Conflict::Value(Value::None), cell.origin), (Conflict::Needed, origin)];
                 return Err(Failure { nodes: [node; 2], sides });
             }
             *self.change(node) = new;
@@ -217,7 +246,12 @@ impl Store {
     }
 
     /// Elhadad's FSET: the node has no features but these. FSETs unify to their intersection.
-    pub fn restrict(&mut self, node: Node, allowed: &[Feature], origin: Origin) -> Result<(), Failure> {
+    pub fn restrict(
+        &mut self,
+        node: Node,
+        allowed: &[Feature],
+        origin: Origin,
+    ) -> Result<(), Failure> {
         let allowed = self.sets.intern(allowed.iter().copied());
         let limited = self.new_node(Value::Unknown, origin);
         self.cells[limited.0 as usize].fset = Limit { allowed, origin };
@@ -226,7 +260,12 @@ impl Store {
 
     /// Gives the node a new semantic form as its PRED. The frame's functions become needed
     /// (completeness), and all other governable functions become NONE.
-    pub fn predicate(&mut self, node: Node, (name, frame): (Atom, FrameId), origin: Origin) -> Result<(), Failure> {
+    pub fn predicate(
+        &mut self,
+        node: Node,
+        (name, frame): (Atom, FrameId),
+        origin: Origin,
+    ) -> Result<(), Failure> {
         let pred = self.descend(node, Feature::PRED, origin)?;
         self.assign(pred, Value::Form(name, frame), origin)?;
         let thematic = self.signature.frame(frame).thematic.len();
@@ -251,7 +290,9 @@ impl Store {
     fn coherent_features(&mut self, id: FrameId) -> SetId {
         *self.coherent[id.0 as usize].get_or_insert_with(|| {
             let (signature, frame) = (&self.signature, self.signature.frame(id));
-            let free = (0..signature.feature_count() as u32).map(Feature).filter(|&f| !signature.is_governable(f));
+            let free = (0..signature.feature_count() as u32)
+                .map(Feature)
+                .filter(|&f| !signature.is_governable(f));
             self.sets.intern(free.chain(frame.thematic.iter().chain(&frame.nonthematic).copied()))
         })
     }

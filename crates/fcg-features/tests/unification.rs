@@ -3,14 +3,20 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use fcg_features::{Atom, Conflict, Failure, Feature, HierarchyError, Mark, Need, Node, Signature, Store, Value};
+use fcg_features::{
+    Atom, Conflict, Failure, Feature, HierarchyError, Mark, Need, Node, Signature, Store, Value,
+};
 
-/// The atoms 0 to 5, where 3 has two parents, and the features 2 to 5, where 5 is a declared constituent.
+/// The atoms 0 to 5, where 3 has two parents, and the features 2 to 5, where 5 is a declared
+/// constituent.
 fn signature() -> Arc<Signature> {
     let mut signature = Signature::default();
-    let atoms = ["top", "left", "right", "both", "leftmost", "apart"].map(|name| signature.atom(name));
+    let atoms =
+        ["top", "left", "right", "both", "leftmost", "apart"].map(|name| signature.atom(name));
     let features = ["A", "B", "C", "D"].map(|name| signature.feature(name));
-    signature.set_hierarchy(&[(0, 1), (0, 2), (1, 3), (2, 3), (1, 4)].map(|(a, b)| (atoms[a], atoms[b]))).unwrap();
+    signature
+        .set_hierarchy(&[(0, 1), (0, 2), (1, 3), (2, 3), (1, 4)].map(|(a, b)| (atoms[a], atoms[b])))
+        .unwrap();
     signature.add_constituent(features[3], features[..2].to_vec());
     signature.into()
 }
@@ -20,14 +26,19 @@ fn random(store: &mut Store, seed: u64) -> Node {
     let mut rng = fastrand::Rng::with_seed(seed);
     let root = store.new_node(Value::Structure, 0);
     let place = |store: &mut Store, rng: &mut fastrand::Rng| {
-        (0..rng.usize(1..4)).try_fold(root, |node, _| store.descend(node, Feature(rng.u32(2..6)), 0))
+        (0..rng.usize(1..4))
+            .try_fold(root, |node, _| store.descend(node, Feature(rng.u32(2..6)), 0))
     };
     for _ in 0..rng.usize(1..6) {
         let mark = store.mark();
         let added = place(store, &mut rng).and_then(|node| match rng.u8(0..10) {
             0 => store.assign(node, Value::None, 0),
             1 => store.require(node, Need::Value, 0),
-            2 => store.restrict(node, &(2..6).filter(|_| rng.u8(0..4) > 0).map(Feature).collect::<Vec<_>>(), 0),
+            2 => store.restrict(
+                node,
+                &(2..6).filter(|_| rng.u8(0..4) > 0).map(Feature).collect::<Vec<_>>(),
+                0,
+            ),
             3 => store.unify(node, root),
             4..7 => place(store, &mut rng).and_then(|other| store.unify(node, other)),
             _ => store.assign(node, Value::Atom(Atom(rng.u32(0..6))), 0),
@@ -48,7 +59,8 @@ fn spell(store: &Store, node: Node, seen: &mut HashMap<Node, usize>) -> String {
     }
     let mut arcs: Vec<_> = store.arcs(node).collect();
     arcs.sort();
-    let arcs: Vec<_> = arcs.into_iter().map(|(feature, value)| (feature.0, spell(store, value, seen))).collect();
+    let arcs: Vec<_> =
+        arcs.into_iter().map(|(feature, value)| (feature.0, spell(store, value, seen))).collect();
     let arcs: String = arcs.iter().map(|(feature, value)| format!(" {feature}:{value}")).collect();
     format!("[{:?} {:?} {:?}{arcs}]", store.value(node), store.need(node), store.fset(node))
 }
@@ -123,7 +135,10 @@ fn faulty_hierarchies_are_refused() {
     };
     assert_eq!(refusal(&[(0, 1), (1, 1), (1, 2)]), HierarchyError::Cycle(Atom(1)));
     let (types, subtypes) = ([Atom(0), Atom(1)], [Atom(2), Atom(3)]);
-    assert_eq!(refusal(&[(0, 2), (0, 3), (1, 2), (1, 3)]), HierarchyError::NoGreatestSubtype { types, subtypes });
+    assert_eq!(
+        refusal(&[(0, 2), (0, 3), (1, 2), (1, 3)]),
+        HierarchyError::NoGreatestSubtype { types, subtypes }
+    );
 }
 
 #[test]

@@ -6,7 +6,8 @@ use fcg_runtime::Grammar;
 use fcg_runtime::tables::{CategoryId, ClassId, NONE, Rows};
 use fcg_syntax::quoted;
 
-/// Visits each word of the lexicon with each category and class that it has; a bare word's category is `NONE`.
+/// Visits each word of the lexicon with each category and class that it has; a bare word's category
+/// is `NONE`.
 pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, CategoryId, ClassId)) {
     let lexicon = &grammar.tables().lexicon;
     grammar.for_each_word(|word, row| {
@@ -42,7 +43,8 @@ impl<'g> Alphabet<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let (phrases, lexicon) = (&grammar.tables().phrases, &grammar.tables().lexicon);
         let mut is_open = vec![false; phrases.categories.len()];
-        let open = [&lexicon.pattern_categories, &lexicon.mapping_categories].map(Rows::values).concat();
+        let open =
+            [&lexicon.pattern_categories, &lexicon.mapping_categories].map(Rows::values).concat();
         open.iter().for_each(|&category| is_open[category as usize] = true);
 
         let mut first_words: BTreeMap<(CategoryId, ClassId), String> = BTreeMap::new();
@@ -57,11 +59,18 @@ impl<'g> Alphabet<'g> {
         }
 
         let mut symbols = Vec::new();
-        for (own, category) in phrases.categories.iter().zip(0..).filter(|(own, _)| own.class != NONE) {
+        for (own, category) in
+            phrases.categories.iter().zip(0..).filter(|(own, _)| own.class != NONE)
+        {
             let name = &phrases.category_names[category];
             let words = first_words.range((category, 0)..=(category, NONE));
-            let (plain, special): (Vec<_>, Vec<_>) = words.partition(|((_, class), _)| *class == own.class);
-            if own.schema != NONE || is_open[category as usize] || !plain.is_empty() || special.is_empty() {
+            let (plain, special): (Vec<_>, Vec<_>) =
+                words.partition(|((_, class), _)| *class == own.class);
+            if own.schema != NONE
+                || is_open[category as usize]
+                || !plain.is_empty()
+                || special.is_empty()
+            {
                 symbols.push(Symbol { name: name.into(), category, class: own.class });
             }
             symbols.extend(special.into_iter().map(|(&(_, class), word)| Symbol {
@@ -71,12 +80,22 @@ impl<'g> Alphabet<'g> {
             }));
         }
         let bare_words = first_words.range((NONE, 0)..);
-        symbols.extend(bare_words.map(|(&(category, class), word)| Symbol { name: word.clone(), category, class }));
+        symbols.extend(bare_words.map(|(&(category, class), word)| Symbol {
+            name: word.clone(),
+            category,
+            class,
+        }));
         let mut names = crate::names::Names::default();
-        symbols.iter_mut().for_each(|symbol| symbol.name = names.claim(std::mem::take(&mut symbol.name)));
+        symbols
+            .iter_mut()
+            .for_each(|symbol| symbol.name = names.claim(std::mem::take(&mut symbol.name)));
 
-        let by_class = Rows::grouped(phrases.classes.len(), symbols.iter().map(|symbol| symbol.class).zip(0..));
-        let mut alphabet = Self { grammar, symbols, by_class, sizes: vec![0; phrases.categories.len()] };
+        let by_class = Rows::grouped(
+            phrases.classes.len(),
+            symbols.iter().map(|symbol| symbol.class).zip(0..),
+        );
+        let mut alphabet =
+            Self { grammar, symbols, by_class, sizes: vec![0; phrases.categories.len()] };
         for (category, size) in alphabet.counts_under(&phrases.classes.ids().collect::<Vec<_>>()) {
             alphabet.sizes[category as usize] = size;
         }
@@ -84,7 +103,10 @@ impl<'g> Alphabet<'g> {
     }
 
     pub fn symbols_of<'a>(&'a self, classes: &[ClassId]) -> impl Iterator<Item = &'a Symbol> {
-        classes.iter().flat_map(|&class| &self.by_class[class]).map(|&index| &self.symbols[index as usize])
+        classes
+            .iter()
+            .flat_map(|&class| &self.by_class[class])
+            .map(|&index| &self.symbols[index as usize])
     }
 
     fn counts_under(&self, classes: &[ClassId]) -> BTreeMap<CategoryId, usize> {
@@ -110,12 +132,16 @@ impl<'g> Alphabet<'g> {
     pub fn summary(&self, classes: &[ClassId]) -> Vec<&str> {
         let phrases = &self.grammar.tables().phrases;
         let counts = self.counts_under(classes);
-        let is_whole =
-            |category: &CategoryId| counts.get(category).is_some_and(|&count| count == self.sizes[*category as usize]);
-        let highest =
-            counts.keys().filter(|&category| is_whole(category) && !phrases.parents[*category].iter().any(is_whole));
-        let others =
-            self.symbols_of(classes).filter(|symbol| !is_whole(&symbol.category)).map(|symbol| symbol.name.as_str());
+        let is_whole = |category: &CategoryId| {
+            counts.get(category).is_some_and(|&count| count == self.sizes[*category as usize])
+        };
+        let highest = counts.keys().filter(|&category| {
+            is_whole(category) && !phrases.parents[*category].iter().any(is_whole)
+        });
+        let others = self
+            .symbols_of(classes)
+            .filter(|symbol| !is_whole(&symbol.category))
+            .map(|symbol| symbol.name.as_str());
         highest.map(|&category| &phrases.category_names[category]).chain(others).collect()
     }
 }

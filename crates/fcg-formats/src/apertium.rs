@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use crate::{Analysis, Error, Token, excerpt};
 
-/// The full stop that Apertium's deformatters add to each paragraph, and mark with an empty superblank.
+/// The full stop that Apertium's deformatters add to each paragraph, and mark with an empty
+/// superblank.
 const ADDED_STOP: (&str, &str) = (".", "[]");
 
 /// The tokens of one line, each with all its readings. A line of formatting alone has none.
@@ -40,7 +41,12 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
                 tokens.pop_if(|last| is_marked && last.form == ADDED_STOP.0);
                 after_superblank(after)
             }
-            Some(mark) => return Err(format!("`{}` closes nothing; as text it needs a `\\`", char::from(mark))),
+            Some(mark) => {
+                return Err(format!(
+                    "`{}` closes nothing; as text it needs a `\\`",
+                    char::from(mark)
+                ));
+            }
         };
     }
 }
@@ -77,8 +83,10 @@ fn unescaped(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let mut characters = text.chars();
-    std::iter::from_fn(|| characters.next().map(|c| if c == '\\' { characters.next().unwrap_or(c) } else { c }))
-        .collect()
+    std::iter::from_fn(|| {
+        characters.next().map(|c| if c == '\\' { characters.next().unwrap_or(c) } else { c })
+    })
+    .collect()
 }
 
 /// Runs of letters and digits, and single other characters.
@@ -109,11 +117,16 @@ fn token(unit: &str) -> Result<Token<'_>, String> {
         token.analyses.push(analysis(reading)?);
     }
     token.analyses.retain(|analysis| !analysis.tags.is_empty());
-    if token.form.trim().is_empty() { Err(format!("`^{}$` has no word", excerpt(unit))) } else { Ok(token) }
+    if token.form.trim().is_empty() {
+        Err(format!("`^{}$` has no word", excerpt(unit)))
+    } else {
+        Ok(token)
+    }
 }
 
-/// Of parts joined by `+`, the lemmas are joined. A compound's earlier parts, which are tagged `cmp`, do
-/// not inflect it, so their tags are left out. `#` starts the invariant end of a multiword's lemma.
+/// Of parts joined by `+`, the lemmas are joined. A compound's earlier parts, which are tagged
+/// `cmp`, do not inflect it, so their tags are left out. `#` starts the invariant end of a
+/// multiword's lemma.
 fn analysis(reading: &str) -> Result<Analysis<'_>, String> {
     let (lemma, mut mark, mut rest) = cut(reading, b"<");
     let mut analysis = Analysis { lemma: unescaped(lemma), tags: Vec::new() };

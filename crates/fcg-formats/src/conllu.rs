@@ -40,13 +40,21 @@ impl Columns {
     /// The columns that a `# global.columns` line declares, or `None` for any other line.
     /// They hold for the rest of the file, or until the next such line.
     pub fn declared(line: &str) -> Option<Result<Self, Error>> {
-        let names = line.strip_prefix('#')?.trim_start().strip_prefix("global.columns")?.trim_start();
-        let role = |name: &str| COLUMN_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
-        let columns = Self { roles: names.strip_prefix('=')?.split_whitespace().map(role).collect() };
-        let times = |role: usize| columns.roles.iter().filter(|&&other| other == Some(role)).count();
+        let names =
+            line.strip_prefix('#')?.trim_start().strip_prefix("global.columns")?.trim_start();
+        let role =
+            |name: &str| COLUMN_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
+        let columns =
+            Self { roles: names.strip_prefix('=')?.split_whitespace().map(role).collect() };
+        let times =
+            |role: usize| columns.roles.iter().filter(|&&other| other == Some(role)).count();
         Some(match (0..COLUMN_NAMES.len()).find(|&role| times(role) > 1) {
-            Some(role) => Err(Error::new(0, format!("`global.columns` names {} twice", COLUMN_NAMES[role]))),
-            None if !columns.has(Column::Form) => Err(Error::new(0, "`global.columns` names no FORM column")),
+            Some(role) => {
+                Err(Error::new(0, format!("`global.columns` names {} twice", COLUMN_NAMES[role])))
+            }
+            None if !columns.has(Column::Form) => {
+                Err(Error::new(0, "`global.columns` names no FORM column"))
+            }
             None => Ok(columns),
         })
     }
@@ -78,7 +86,9 @@ impl Columns {
         }
         match self.roles.len() {
             expected if fits && found >= expected => Ok(cells),
-            expected if found == 1 => Err(format!("expected {expected} columns with TABs between, and found no TAB")),
+            expected if found == 1 => {
+                Err(format!("expected {expected} columns with TABs between, and found no TAB"))
+            }
             expected => Err(format!("expected {expected} columns, and found {found}")),
         }
     }
@@ -115,8 +125,12 @@ impl<'a> Sentence<'a> {
         let (tokens, lines) = (Vec::with_capacity(room), Vec::with_capacity(room));
         let mut sentence = Self { tokens, block, columns: columns.clone(), lines };
         let mut start = 0;
-        for (offset, end) in memchr::memchr_iter(b'\n', block.as_bytes()).chain([block.len()]).enumerate() {
-            sentence.push_line(offset, &block[start..end]).map_err(|message| Error::new(offset, message))?;
+        for (offset, end) in
+            memchr::memchr_iter(b'\n', block.as_bytes()).chain([block.len()]).enumerate()
+        {
+            sentence
+                .push_line(offset, &block[start..end])
+                .map_err(|message| Error::new(offset, message))?;
             start = end + 1;
         }
         Ok(sentence)
@@ -128,7 +142,9 @@ impl<'a> Sentence<'a> {
         }
         if self.columns.is_comment(line) {
             match Columns::declared(line) {
-                Some(_) if !self.tokens.is_empty() => return Err("`global.columns` stands inside a sentence".into()),
+                Some(_) if !self.tokens.is_empty() => {
+                    return Err("`global.columns` stands inside a sentence".into());
+                }
                 Some(columns) => self.columns = columns.map_err(|error| error.message)?,
                 None => {}
             }
@@ -144,7 +160,8 @@ impl<'a> Sentence<'a> {
         let lemma = if lemma == "_" && form != "_" { "" } else { lemma };
         let tags = tags(upos, xpos, feats);
         let is_analysed = !tags.is_empty() || !lemma.is_empty();
-        let analyses = if is_analysed { vec![Analysis { lemma: lemma.into(), tags }] } else { Vec::new() };
+        let analyses =
+            if is_analysed { vec![Analysis { lemma: lemma.into(), tags }] } else { Vec::new() };
         self.tokens.push(Token { form: form.into(), analyses });
         self.lines.push((offset, line));
         Ok(())
@@ -162,7 +179,9 @@ impl<'a> Sentence<'a> {
 
     /// The value of a comment such as `# sent_id = 7`.
     pub fn comment(&self, key: &str) -> Option<&'a str> {
-        let value = |line: &'a str| line.strip_prefix('#')?.trim().strip_prefix(key)?.trim().strip_prefix('=');
+        let value = |line: &'a str| {
+            line.strip_prefix('#')?.trim().strip_prefix(key)?.trim().strip_prefix('=')
+        };
         self.block.lines().find_map(value).map(str::trim)
     }
 
@@ -173,7 +192,10 @@ impl<'a> Sentence<'a> {
             "_" => Err(fault(token, "the word has no HEAD".into())),
             cell => match cell.parse::<usize>() {
                 Ok(head) if head <= self.tokens.len() => Ok(head.checked_sub(1)),
-                _ => Err(fault(token, format!("HEAD `{}` is no word of the sentence", excerpt(cell)))),
+                _ => Err(fault(
+                    token,
+                    format!("HEAD `{}` is no word of the sentence", excerpt(cell)),
+                )),
             },
         };
         let heads = (0..self.tokens.len()).map(head).collect::<Result<Vec<_>, _>>()?;
@@ -181,7 +203,9 @@ impl<'a> Sentence<'a> {
         for token in 0..heads.len() {
             for above in std::iter::successors(Some(token), |&below| heads[below]) {
                 match first_visitor[above] {
-                    Some(visitor) if visitor == token => return Err(fault(above, "the HEADs form a cycle".into())),
+                    Some(visitor) if visitor == token => {
+                        return Err(fault(above, "the HEADs form a cycle".into()));
+                    }
                     Some(_) => break,
                     None => first_visitor[above] = Some(token),
                 }
@@ -197,7 +221,9 @@ fn is_word_id(id: &str, next: usize) -> Result<bool, String> {
     if is_number(id) {
         return match id.parse::<usize>() {
             Ok(number) if number == next => Ok(true),
-            Ok(1) => Err(format!("expected ID {next}, and found 1; a blank line must end each sentence")),
+            Ok(1) => {
+                Err(format!("expected ID {next}, and found 1; a blank line must end each sentence"))
+            }
             _ => Err(format!("expected ID {next}, and found {}", excerpt(id))),
         };
     }
@@ -211,11 +237,15 @@ fn tags<'a>(upos: &'a str, xpos: &'a str, feats: &'a str) -> Vec<Cow<'a, str>> {
     let is_given = |tag: &&str| !matches!(*tag, "" | "_");
     let mut tags = Vec::with_capacity(16);
     tags.extend([upos, xpos].into_iter().filter(is_given).map(Cow::from));
-    tags.extend(split(xpos, b'|').filter(|part| part.len() < xpos.len()).filter(is_given).map(Cow::from));
+    tags.extend(
+        split(xpos, b'|').filter(|part| part.len() < xpos.len()).filter(is_given).map(Cow::from),
+    );
     let has_several_values = feats.contains(',');
     for feature in split(feats, b'|').filter(is_given) {
         match has_several_values.then(|| feature.split_once('=')).flatten() {
-            Some((name, values)) => tags.extend(values.split(',').map(|value| format!("{name}={value}").into())),
+            Some((name, values)) => {
+                tags.extend(values.split(',').map(|value| format!("{name}={value}").into()))
+            }
             None => tags.push(feature.into()),
         }
     }

@@ -10,9 +10,14 @@ pub(crate) struct Names {
 
 impl Names {
     /// Takes one name for each of `wanted`. Those that `legalize` leaves alone get first pick.
-    pub(crate) fn claim_all(&mut self, wanted: &[&str], legalize: impl Fn(&str) -> String) -> Vec<String> {
+    pub(crate) fn claim_all(
+        &mut self,
+        wanted: &[&str],
+        legalize: impl Fn(&str) -> String,
+    ) -> Vec<String> {
         let mut names: Vec<String> = wanted.iter().map(|name| legalize(name)).collect();
-        let (kept, changed): (Vec<_>, Vec<_>) = names.iter_mut().zip(wanted).partition(|(name, old)| name == *old);
+        let (kept, changed): (Vec<_>, Vec<_>) =
+            names.iter_mut().zip(wanted).partition(|(name, old)| name == *old);
         for (name, _) in kept.into_iter().chain(changed) {
             *name = self.claim(std::mem::take(name));
         }

@@ -66,24 +66,40 @@ pub(crate) fn read_grammar(text: &str) -> Result<GrammarText, ReadError> {
         let expression = reader.expression(0)?;
         let items = expression.list().unwrap_or_default();
         match items.first().and_then(Expression::symbol) {
-            Some("define-type") => types.push(declaration(place, items, "(define-type NAME (SUBTYPE …))")?),
+            Some("define-type") => {
+                types.push(declaration(place, items, "(define-type NAME (SUBTYPE …))")?)
+            }
             Some("define-constituent") => {
-                constituents.push(declaration(place, items, "(define-constituent NAME (FEATURE …))")?);
+                constituents.push(declaration(
+                    place,
+                    items,
+                    "(define-constituent NAME (FEATURE …))",
+                )?);
             }
             Some(other) if other.starts_with("def") => {
-                let message = format!("`{other}` is no declaration: write `define-type` or `define-constituent`");
+                let message = format!(
+                    "`{other}` is no declaration: write `define-type` or `define-constituent`"
+                );
                 return Err(place.error(message));
             }
             _ if description.is_some() => {
-                return Err(place.error("a grammar holds one description, and this is a second; join them with `alt`"));
+                return Err(place.error(
+                    "a grammar holds one description, and this is a second; join them with `alt`",
+                ));
             }
             _ => description = Some(top_description(&expression)?),
         }
     }
     if types.is_empty() && constituents.is_empty() && description.is_none() {
-        return Err(Place { line: 1, column: 1 }.error("the grammar has no declaration and no description"));
+        return Err(
+            Place { line: 1, column: 1 }.error("the grammar has no declaration and no description")
+        );
     }
-    Ok(GrammarText { types, constituents, description: description.unwrap_or(Value::Pairs(Vec::new())) })
+    Ok(GrammarText {
+        types,
+        constituents,
+        description: description.unwrap_or(Value::Pairs(Vec::new())),
+    })
 }
 
 fn declaration(place: Place, items: &[Expression], form: &str) -> Result<Declaration, ReadError> {
@@ -98,7 +114,9 @@ pub(crate) fn top_description(expression: &Expression) -> Result<Value, ReadErro
     match expression.list() {
         Some([first, ..]) if first.symbol().is_some() => Ok(Value::Pairs(vec![pair(expression)?])),
         Some(_) => value(expression),
-        None => Err(expression.place.error("expected a description in parentheses, such as `((cat noun))`")),
+        None => Err(expression
+            .place
+            .error("expected a description in parentheses, such as `((cat noun))`")),
     }
 }
 
@@ -107,13 +125,17 @@ fn each<T>(
     what: &str,
     item: impl Fn(&Expression) -> Result<T, ReadError>,
 ) -> Result<Vec<T>, ReadError> {
-    let items = list.list().ok_or_else(|| list.place.error(format!("expected a list of {what} in parentheses")))?;
+    let items = list
+        .list()
+        .ok_or_else(|| list.place.error(format!("expected a list of {what} in parentheses")))?;
     items.iter().map(item).collect()
 }
 
 fn name(expression: &Expression) -> Result<String, ReadError> {
     match expression.symbol() {
-        Some("^") => Err(expression.place.error("`^` can only stand at the start of a path, as in `{^ number}`")),
+        Some("^") => Err(expression
+            .place
+            .error("`^` can only stand at the start of a path, as in `{^ number}`")),
         Some(symbol) => Ok(symbol.to_owned()),
         None => Err(expression.place.error("expected a symbol")),
     }
@@ -124,7 +146,9 @@ fn value(expression: &Expression) -> Result<Value, ReadError> {
         Kind::Symbol(symbol) if symbol == "none" => Value::None,
         Kind::Symbol(symbol) if symbol == "any" => Value::Any,
         Kind::Symbol(symbol) if symbol != "nil" => Value::Atom(name(expression)?),
-        Kind::String(text) => Value::Atom(format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))),
+        Kind::String(text) => {
+            Value::Atom(format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")))
+        }
         Kind::Path(steps) => Value::Path(path(steps)?),
         Kind::List(pairs) if pairs.len() > MAX_PAIRS => {
             return Err(expression
@@ -149,27 +173,35 @@ fn path(steps: &[Expression]) -> Result<Path, ReadError> {
 fn pair(expression: &Expression) -> Result<Pair, ReadError> {
     let (attribute, content) = match expression.list() {
         Some([attribute, content]) => (attribute, content),
-        Some([alt, label, branches]) if alt.symbol() == Some("alt") && label.symbol().is_some() => (alt, branches),
+        Some([alt, label, branches]) if alt.symbol() == Some("alt") && label.symbol().is_some() => {
+            (alt, branches)
+        }
         Some(items) => {
-            let message = format!("a pair is `(attribute value)`, but this list's length is {}", items.len());
+            let message =
+                format!("a pair is `(attribute value)`, but this list's length is {}", items.len());
             return Err(expression.place.error(message));
         }
         None => {
-            let message = "expected a pair in its own parentheses, as in `(verb ((lex \"shine\")))`";
+            let message =
+                "expected a pair in its own parentheses, as in `(verb ((lex \"shine\")))`";
             return Err(expression.place.error(message));
         }
     };
     Ok(match (&attribute.kind, attribute.symbol()) {
         (Kind::Path(steps), _) => Pair::Equation(path(steps)?, value(content)?),
         (_, Some("alt")) => match each(content, "alternatives", value)? {
-            branches if branches.is_empty() => return Err(content.place.error("`alt` needs an alternative")),
+            branches if branches.is_empty() => {
+                return Err(content.place.error("`alt` needs an alternative"));
+            }
             branches => Pair::Alt(branches),
         },
         (_, Some("fset")) => Pair::Fset(each(content, "features", name)?),
         (_, Some("cset")) => Pair::Cset(parts(content)?.into_iter().flatten().collect()),
         (_, Some("pattern")) => Pair::Pattern(parts(content)?),
         (_, Some(_)) => Pair::Feature(name(attribute)?, value(content)?),
-        (_, None) => return Err(attribute.place.error("expected an attribute: a symbol or a path")),
+        (_, None) => {
+            return Err(attribute.place.error("expected an attribute: a symbol or a path"));
+        }
     })
 }
 
@@ -180,10 +212,14 @@ fn parts(list: &Expression) -> Result<Vec<Option<Part>>, ReadError> {
         _ => Ok(Some(Part::Name(name(item)?))),
     })?;
     if parts.len() > MAX_ITEMS {
-        return Err(list.place.limit(format!("this list is longer than the limit of {MAX_ITEMS} items")));
+        return Err(list
+            .place
+            .limit(format!("this list is longer than the limit of {MAX_ITEMS} items")));
     }
     match (0..parts.len()).find(|&at| parts[at].is_some() && parts[..at].contains(&parts[at])) {
-        Some(at) => Err(list.list().unwrap_or_default()[at].place.error("this constituent is named twice")),
+        Some(at) => {
+            Err(list.list().unwrap_or_default()[at].place.error("this constituent is named twice"))
+        }
         None => Ok(parts),
     }
 }

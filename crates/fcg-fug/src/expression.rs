@@ -144,25 +144,38 @@ impl<'a> Reader<'a> {
         self.expressions += 1;
         let kind = match self.peek() {
             _ if self.expressions > MAX_EXPRESSIONS => {
-                return Err(place.limit(format!("the text passes the limit of {MAX_EXPRESSIONS} lists and atoms")));
+                return Err(place.limit(format!(
+                    "the text passes the limit of {MAX_EXPRESSIONS} lists and atoms"
+                )));
             }
             Some('(' | '{') if depth == MAX_NESTING => {
-                return Err(place.limit(format!("lists nest deeper than the limit of {MAX_NESTING}")));
+                return Err(
+                    place.limit(format!("lists nest deeper than the limit of {MAX_NESTING}"))
+                );
             }
             Some('(') => Kind::List(self.items('(', ')', depth)?),
             Some('{') => Kind::Path(self.items('{', '}', depth)?),
-            Some(closer @ (')' | '}')) => return Err(place.error(format!("this `{closer}` closes nothing"))),
+            Some(closer @ (')' | '}')) => {
+                return Err(place.error(format!("this `{closer}` closes nothing")));
+            }
             Some('"') => Kind::String(self.string()?),
             Some('^') => {
                 self.advance();
                 Kind::Symbol("^".into())
             }
-            _ => Kind::Symbol(self.take_while(|c| !c.is_whitespace() && !"(){}\";".contains(c)).to_lowercase()),
+            _ => Kind::Symbol(
+                self.take_while(|c| !c.is_whitespace() && !"(){}\";".contains(c)).to_lowercase(),
+            ),
         };
         Ok(Expression { place, kind })
     }
 
-    fn items(&mut self, opener: char, closer: char, depth: usize) -> Result<Vec<Expression>, ReadError> {
+    fn items(
+        &mut self,
+        opener: char,
+        closer: char,
+        depth: usize,
+    ) -> Result<Vec<Expression>, ReadError> {
         let start = self.place;
         self.advance();
         let mut items = Vec::new();
@@ -172,7 +185,9 @@ impl<'a> Reader<'a> {
                     self.advance();
                     return Ok(items);
                 }
-                Some(other @ (')' | '}')) => return Err(place.error(format!("expected `{closer}`, found `{other}`"))),
+                Some(other @ (')' | '}')) => {
+                    return Err(place.error(format!("expected `{closer}`, found `{other}`")));
+                }
                 _ => items.push(self.expression(depth + 1)?),
             }
         }
@@ -191,10 +206,15 @@ impl<'a> Reader<'a> {
                 next => next,
             };
             match next {
-                None | Some('\n') => return Err(start.error("this string has no closing `\"` on its line")),
+                None | Some('\n') => {
+                    return Err(start.error("this string has no closing `\"` on its line"));
+                }
                 // Output is one line an item, with TABs between its fields.
                 Some(c) if c.is_control() => {
-                    return Err(start.error(format!("a string cannot hold the control character U+{:04X}", c as u32)));
+                    return Err(start.error(format!(
+                        "a string cannot hold the control character U+{:04X}",
+                        c as u32
+                    )));
                 }
                 Some(c) => text.push(c),
             }

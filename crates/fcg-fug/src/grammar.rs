@@ -21,16 +21,22 @@ impl Grammar {
         let mut subtypes = Vec::new();
         for declaration in &text.types {
             let parent = signature.atom(&declaration.name);
-            subtypes.extend(declaration.members.iter().map(|member| (parent, signature.atom(member))));
+            subtypes
+                .extend(declaration.members.iter().map(|member| (parent, signature.atom(member))));
         }
-        signature.set_hierarchy(&subtypes).map_err(|error| hierarchy_error(error, &signature, &text.types))?;
+        signature
+            .set_hierarchy(&subtypes)
+            .map_err(|error| hierarchy_error(error, &signature, &text.types))?;
         let mut declared = rustc_hash::FxHashMap::default();
         for Declaration { place, name, members } in &text.constituents {
             if let Some(line) = declared.insert(name, place.line) {
-                return Err(place.error(format!("the constituent `{name}` is already declared on line {line}")));
+                return Err(place.error(format!(
+                    "the constituent `{name}` is already declared on line {line}"
+                )));
             }
             let feature = signature.feature(stored_name(name));
-            let allowed = members.iter().map(|member| signature.feature(stored_name(member))).collect();
+            let allowed =
+                members.iter().map(|member| signature.feature(stored_name(member))).collect();
             signature.add_constituent(feature, allowed);
         }
         Ok(Self { signature: signature.into(), description: text.description })
@@ -42,20 +48,28 @@ impl Grammar {
     }
 }
 
-fn hierarchy_error(error: HierarchyError, signature: &Signature, types: &[Declaration]) -> ReadError {
+fn hierarchy_error(
+    error: HierarchyError,
+    signature: &Signature,
+    types: &[Declaration],
+) -> ReadError {
     let name = |atom: Atom| signature.atom_name(atom);
-    let place = |atom| types.iter().rfind(|declared| declared.name == name(atom)).unwrap_or(&types[0]).place;
+    let place = |atom| {
+        types.iter().rfind(|declared| declared.name == name(atom)).unwrap_or(&types[0]).place
+    };
     match error {
-        HierarchyError::Cycle(atom) => place(atom).error(format!("the type `{}` is its own subtype", name(atom))),
+        HierarchyError::Cycle(atom) => {
+            place(atom).error(format!("the type `{}` is its own subtype", name(atom)))
+        }
         HierarchyError::NoGreatestSubtype { types, subtypes } => {
             let ([a, b], [c, d]) = (types.map(name), subtypes.map(name));
             place(types[1]).error(format!(
-                "`{a}` and `{b}` have no greatest common subtype: they share both `{c}` and `{d}`; \
-                 declare one type under the first two and over the others"
+                "`{a}` and `{b}` have no greatest common subtype: they share both `{c}` and \
+                 `{d}`; declare one type under the first two and over the others"
             ))
         }
-        HierarchyError::TooLarge => {
-            types[0].place.limit(format!("the hierarchy has more than the limit of {MAX_TYPES} types"))
-        }
+        HierarchyError::TooLarge => types[0]
+            .place
+            .limit(format!("the hierarchy has more than the limit of {MAX_TYPES} types")),
     }
 }

@@ -6,8 +6,8 @@ use crate::expression::{Place, ReadError, Reader};
 /// An unfinished description longer than this is read again only when its text has doubled.
 const EAGER_BYTES: usize = 64 << 10;
 
-/// Reads each description once its last line has come. After a malformed one, reading goes on at the next
-/// line that begins with `(`.
+/// Reads each description once its last line has come. After a malformed one, reading goes on at
+/// the next line that begins with `(`.
 #[derive(Debug, Default)]
 pub struct Inputs {
     text: String,
@@ -31,13 +31,16 @@ impl Inputs {
         self.text.len()
     }
 
-    /// Passes over a line that could not be read. It returns the descriptions before it, and gives up the one that
-    /// it stands in.
+    /// Passes over a line that could not be read. It returns the descriptions before it, and gives
+    /// up the one that it stands in.
     pub fn skip_line(&mut self) -> Vec<Result<Input, ReadError>> {
         self.awaited_bytes = 0;
         let before = self.by_ref().collect();
-        let line = self.place.map_or(1, |place| place.line) + self.text[self.at..].matches('\n').count() + 1;
-        *self = Self { place: Some(Place { line, column: 1 }), is_recovering: true, ..Self::default() };
+        let line = self.place.map_or(1, |place| place.line)
+            + self.text[self.at..].matches('\n').count()
+            + 1;
+        *self =
+            Self { place: Some(Place { line, column: 1 }), is_recovering: true, ..Self::default() };
         before
     }
 
@@ -70,7 +73,8 @@ impl Iterator for Inputs {
         match input {
             Ok(_) => reader = ahead,
             Err(_) if ahead.has_run_out && !self.has_ended => {
-                self.awaited_bytes = if rest.len() > EAGER_BYTES { 2 * reader.rest.len() } else { 0 };
+                self.awaited_bytes =
+                    if rest.len() > EAGER_BYTES { 2 * reader.rest.len() } else { 0 };
                 return None;
             }
             Err(_) => {

@@ -1,5 +1,5 @@
-//! Functional unification grammars in the notation of Elhadad (1990), *Types in Functional Unification
-//! Grammars*: a reader and a driver over the unifier of `fcg-features`.
+//! Functional unification grammars in the notation of Elhadad (1990), *Types in Functional
+//! Unification Grammars*: a reader and a driver over the unifier of `fcg-features`.
 //!
 //! This crate serves `fcg unify`, and its interface may change in any release.
 //!

@@ -1,7 +1,7 @@
 //! Ordering patterns and their unification.
 
-/// Distinct constituents in order. `open[i]` tells whether others may stand before `parts[i]`, and the
-/// last of `open` whether any may follow.
+/// Distinct constituents in order. `open[i]` tells whether others may stand before `parts[i]`, and
+/// the last of `open` whether any may follow.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Pattern<T> {
     pub parts: Vec<T>,
@@ -25,17 +25,20 @@ impl<T: Clone + PartialEq> Pattern<T> {
     }
 
     pub fn items(&self) -> impl Iterator<Item = Option<&T>> {
-        self.open
-            .iter()
-            .enumerate()
-            .flat_map(|(at, &open)| open.then_some(None).into_iter().chain(self.parts.get(at).map(Some)))
+        self.open.iter().enumerate().flat_map(|(at, &open)| {
+            open.then_some(None).into_iter().chain(self.parts.get(at).map(Some))
+        })
     }
 
     /// The patterns that between them allow just the orders that both allow, no order twice.
     pub fn unify(self, other: Self) -> Merges<T> {
         let (rows, columns) = (self.open.len(), other.open.len());
-        let mut merges =
-            Merges { left: self, right: other, can_finish: vec![vec![false; columns]; rows], pending: Vec::new() };
+        let mut merges = Merges {
+            left: self,
+            right: other,
+            can_finish: vec![vec![false; columns]; rows],
+            pending: Vec::new(),
+        };
         for i in (0..rows).rev() {
             for j in (0..columns).rev() {
                 let is_end = (i + 1, j + 1) == (rows, columns);
@@ -63,8 +66,8 @@ impl<T: Clone + PartialEq> Merges<T> {
         self.pending.is_empty()
     }
 
-    /// The parts that can come next, with the places after them. One named by a single pattern needs
-    /// the other's `dots`.
+    /// The parts that can come next, with the places after them. One named by a single pattern
+    /// needs the other's `dots`.
     fn steps(&self, i: usize, j: usize) -> Vec<(usize, usize, T)> {
         let (left, right) = (self.left.parts.get(i), self.right.parts.get(j));
         let both = left.filter(|_| left == right).map(|part| (i + 1, j + 1, part));
@@ -104,7 +107,11 @@ mod tests {
     fn orders(letters: &str) -> Vec<Vec<char>> {
         let mut all = vec![Vec::new()];
         for first in letters.chars() {
-            all.extend(orders(&letters.replace(first, "")).into_iter().map(|rest| [vec![first], rest].concat()));
+            all.extend(
+                orders(&letters.replace(first, ""))
+                    .into_iter()
+                    .map(|rest| [vec![first], rest].concat()),
+            );
         }
         all
     }
@@ -127,13 +134,19 @@ mod tests {
             }
         }
         let orders = orders("abcd");
-        let allowed = |pattern: &Pattern<char>, order: &[char]| allows(&pattern.items().collect::<Vec<_>>(), order);
+        let allowed = |pattern: &Pattern<char>, order: &[char]| {
+            allows(&pattern.items().collect::<Vec<_>>(), order)
+        };
         for left in &patterns {
             for right in &patterns {
                 let merges: Vec<_> = left.clone().unify(right.clone()).collect();
                 for order in &orders {
                     let found = merges.iter().filter(|merge| allowed(merge, order)).count();
-                    assert_eq!(found, usize::from(allowed(left, order) && allowed(right, order)), "{left:?} {right:?}");
+                    assert_eq!(
+                        found,
+                        usize::from(allowed(left, order) && allowed(right, order)),
+                        "{left:?} {right:?}"
+                    );
                 }
             }
         }

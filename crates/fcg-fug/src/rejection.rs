@@ -18,8 +18,12 @@ pub enum Rejection {
 impl fmt::Display for Rejection {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Clash { path, values: [first, second] } => write!(out, "at {path}: {first} clashes with {second}"),
-            Self::AboveTop { path, relative } => write!(out, "at {path}: the path {relative} leads above the top"),
+            Self::Clash { path, values: [first, second] } => {
+                write!(out, "at {path}: {first} clashes with {second}")
+            }
+            Self::AboveTop { path, relative } => {
+                write!(out, "at {path}: the path {relative} leads above the top")
+            }
             Self::Limit(message) => out.write_str(message),
             Self::Exhausted => out.write_str("there are no more solutions"),
         }

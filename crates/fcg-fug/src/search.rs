@@ -1,4 +1,5 @@
-//! The driver: depth-first search through the ALTs, and breadth-first recursion on the constituents.
+//! The driver: depth-first search through the ALTs, and breadth-first recursion on the
+//! constituents.
 
 use std::rc::Rc;
 
@@ -119,8 +120,8 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         Err(Rejection::Limit(format!(
-            "the search passed the limit of {MAX_STEPS} steps, with {} choices open; \
-             put the features that decide an `alt` before it, and first in its branches",
+            "the search passed the limit of {MAX_STEPS} steps, with {} choices open; put the \
+             features that decide an `alt` before it, and first in its branches",
             self.choices.len()
         )))
     }
@@ -167,7 +168,11 @@ impl<'a> Search<'a> {
         self.outcome(at, result)
     }
 
-    fn outcome(&mut self, at: LocationId, result: Result<(), Failure>) -> Result<Outcome, Rejection> {
+    fn outcome(
+        &mut self,
+        at: LocationId,
+        result: Result<(), Failure>,
+    ) -> Result<Outcome, Rejection> {
         let Err(failure) = result else { return Ok(Outcome::Going) };
         // Describing a failure is slow, and most are never shown.
         if self.reason.as_ref().is_some_and(|(furthest, _)| self.progress <= *furthest) {
@@ -182,10 +187,18 @@ impl<'a> Search<'a> {
         self.state.follow(start, &steps)
     }
 
-    fn share(&mut self, at: LocationId, holder: Option<LocationId>, path: &Path) -> Result<Outcome, Rejection> {
+    fn share(
+        &mut self,
+        at: LocationId,
+        holder: Option<LocationId>,
+        path: &Path,
+    ) -> Result<Outcome, Rejection> {
         let other = self.locate(holder, path)?;
         let (node, other) = (self.state.node(at), self.state.node(other));
-        if [node, other].iter().all(|&node| self.state.store.value(node) == fcg_features::Value::Structure) {
+        if [node, other]
+            .iter()
+            .all(|&node| self.state.store.value(node) == fcg_features::Value::Structure)
+        {
             self.push(Task::Rivals, at);
         }
         let result = self.state.store.unify(node, other);
@@ -208,16 +221,19 @@ impl<'a> Search<'a> {
             }
             Pair::Alt(branches) => return self.choose(at, Alternatives::Branches(branches.iter())),
             Pair::Fset(names) => {
-                let allowed: Vec<Feature> = names.iter().map(|name| self.state.feature(name)).collect();
+                let allowed: Vec<Feature> =
+                    names.iter().map(|name| self.state.feature(name)).collect();
                 self.spend(allowed.len())?;
                 let result = self.state.store.restrict(self.state.node(at), &allowed, 0);
                 return self.outcome(at, result);
             }
-            Pair::Cset(parts) => {
-                Special::Cset(parts.iter().map(|part| self.state.part(at, part)).collect::<Result<_, _>>()?)
-            }
+            Pair::Cset(parts) => Special::Cset(
+                parts.iter().map(|part| self.state.part(at, part)).collect::<Result<_, _>>()?,
+            ),
             Pair::Pattern(items) => {
-                let items = items.iter().map(|item| item.as_ref().map(|part| self.state.part(at, part)).transpose());
+                let items = items
+                    .iter()
+                    .map(|item| item.as_ref().map(|part| self.state.part(at, part)).transpose());
                 Special::Pattern(Pattern::new(items.collect::<Result<Vec<_>, _>>()?).into())
             }
         };
@@ -237,7 +253,9 @@ impl<'a> Search<'a> {
                     return self.choose(at, Alternatives::Patterns(Box::new(merges)));
                 }
             }
-            [Special::Cset(a), Special::Cset(b)] if a.len() == b.len() && a.iter().all(|part| b.contains(part)) => {
+            [Special::Cset(a), Special::Cset(b)]
+                if a.len() == b.len() && a.iter().all(|part| b.contains(part)) =>
+            {
                 return self.state.add_special(at, rivals[0].clone()).map(|()| Outcome::Going);
             }
             _ => {}
@@ -245,7 +263,11 @@ impl<'a> Search<'a> {
         Err(self.state.special_clash(at, &rivals))
     }
 
-    fn choose(&mut self, at: LocationId, alternatives: Alternatives<'a>) -> Result<Outcome, Rejection> {
+    fn choose(
+        &mut self,
+        at: LocationId,
+        alternatives: Alternatives<'a>,
+    ) -> Result<Outcome, Rejection> {
         self.choices.push(Choice {
             alternatives,
             at,
@@ -276,9 +298,14 @@ impl<'a> Search<'a> {
                 if let Some(pattern) = merges.next() {
                     self.spend(pattern.parts.len())?;
                     if pattern.parts.len() > MAX_ITEMS {
-                        return Err(Rejection::Limit(format!("a pattern grew past the limit of {MAX_ITEMS} items")));
+                        return Err(Rejection::Limit(format!(
+                            "a pattern grew past the limit of {MAX_ITEMS} items"
+                        )));
                     }
-                    return self.state.add_special(at, Special::Pattern(pattern.into())).map(|()| Outcome::Going);
+                    return self
+                        .state
+                        .add_special(at, Special::Pattern(pattern.into()))
+                        .map(|()| Outcome::Going);
                 }
             }
         }
@@ -286,18 +313,22 @@ impl<'a> Search<'a> {
         Ok(Outcome::Stuck)
     }
 
-    /// Puts the constituents that have not met the grammar on the agenda. With none left, checks ANY.
+    /// Puts the constituents that have not met the grammar on the agenda. With none left, checks
+    /// ANY.
     fn next_level(&mut self) -> Result<Outcome, Rejection> {
         self.spend(self.state.store.node_count() / 4)?;
         let (specials, cat) = (self.state.specials(), self.state.feature("cat"));
-        let mut seen: FxHashSet<Node> = self.constituents.iter().map(|&at| self.state.node(at)).collect();
+        let mut seen: FxHashSet<Node> =
+            self.constituents.iter().map(|&at| self.state.node(at)).collect();
         let known = self.constituents.len();
         for index in 0..known {
             let at = self.constituents[index];
             let node = self.state.node(at);
             let parts = match specials.get(&node) {
                 Some((_, Some(cset))) => cset.to_vec(),
-                Some((Some(pattern), None)) => [pattern.parts.clone(), self.parts_with(cat, node)].concat(),
+                Some((Some(pattern), None)) => {
+                    [pattern.parts.clone(), self.parts_with(cat, node)].concat()
+                }
                 _ => self.parts_with(cat, node),
             };
             for part in parts {
@@ -311,8 +342,8 @@ impl<'a> Search<'a> {
         }
         if self.constituents.len() > MAX_CONSTITUENTS {
             return Err(Rejection::Limit(format!(
-                "the description grew past the limit of {MAX_CONSTITUENTS} constituents; \
-                 does the grammar recurse without end?"
+                "the description grew past the limit of {MAX_CONSTITUENTS} constituents; does the \
+                 grammar recurse without end?"
             )));
         }
         for index in (known..self.constituents.len()).rev() {
@@ -328,8 +359,11 @@ impl<'a> Search<'a> {
 
     fn parts_with(&self, cat: Feature, node: Node) -> Vec<Part> {
         let store = &self.state.store;
-        let has_cat = |&(_, part): &(Feature, Node)| store.get(part, cat).is_some_and(|value| store.exists(value));
-        let mut features: Vec<Feature> = store.arcs(node).filter(has_cat).map(|(feature, _)| feature).collect();
+        let has_cat = |&(_, part): &(Feature, Node)| {
+            store.get(part, cat).is_some_and(|value| store.exists(value))
+        };
+        let mut features: Vec<Feature> =
+            store.arcs(node).filter(has_cat).map(|(feature, _)| feature).collect();
         features.sort();
         features.into_iter().map(Part::Feature).collect()
     }

@@ -31,23 +31,32 @@ impl Solution<'_> {
         for _ in 0..MAX_LINEARIZED {
             let Some(node) = pending.pop() else { return Ok(words) };
             if let Some((Some(pattern), _)) = specials.get(&node) {
-                pending.extend(pattern.parts.iter().rev().filter_map(|part| self.state.find_part(node, part)));
-            } else if let Some((_, lex)) = store.arcs(node).find(|&(feature, _)| self.state.name(feature) == "lex")
+                pending.extend(
+                    pattern.parts.iter().rev().filter_map(|part| self.state.find_part(node, part)),
+                );
+            } else if let Some((_, lex)) =
+                store.arcs(node).find(|&(feature, _)| self.state.name(feature) == "lex")
                 && let Value::Atom(word) = store.value(lex)
             {
                 words.push(unquoted(store.atom_name(word)));
             }
         }
         Err(Rejection::Limit(format!(
-            "linearizing passed the limit of {MAX_LINEARIZED} constituents; does a pattern lead back to itself?"
+            "linearizing passed the limit of {MAX_LINEARIZED} constituents; does a pattern lead \
+             back to itself?"
         )))
     }
 }
 
 fn unquoted(atom: &str) -> String {
-    let Some(inside) = atom.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { return atom.to_owned() };
+    let Some(inside) = atom.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+        return atom.to_owned();
+    };
     let mut characters = inside.chars();
-    std::iter::from_fn(|| characters.next().and_then(|c| if c == '\\' { characters.next() } else { Some(c) })).collect()
+    std::iter::from_fn(|| {
+        characters.next().and_then(|c| if c == '\\' { characters.next() } else { Some(c) })
+    })
+    .collect()
 }
 
 fn sorted_arcs(state: &State, node: Node) -> Vec<(Feature, Node)> {
@@ -101,15 +110,25 @@ pub(crate) fn describe(state: &State) -> String {
                 let (pattern, cset) = specials.get(&node).cloned().unwrap_or_default();
                 let labelled = [cset.map(Special::Cset), pattern.map(Special::Pattern)];
                 let labelled = labelled.iter().flatten().map(|special| state.special_text(special));
-                let fset = store.fset(node).map(|allowed| ("fset", format!("({})", state.names(&allowed))));
+                let fset = store
+                    .fset(node)
+                    .map(|allowed| ("fset", format!("({})", state.names(&allowed))));
                 let features = sorted_arcs(state, node).into_iter();
-                let features = features.map(|(f, value)| (state.name(f), Piece::Value(value, Some((node, f)))));
-                let pairs =
-                    features.chain(fset.into_iter().chain(labelled).map(|(label, list)| (label, Piece::Text(list))));
+                let features = features
+                    .map(|(f, value)| (state.name(f), Piece::Value(value, Some((node, f)))));
+                let pairs = features.chain(
+                    fset.into_iter()
+                        .chain(labelled)
+                        .map(|(label, list)| (label, Piece::Text(list))),
+                );
                 let mut pieces = Vec::new();
                 for (label, value) in pairs {
                     let gap = if pieces.is_empty() { "" } else { " " };
-                    pieces.extend([Piece::Text(format!("{gap}({label} ")), value, Piece::Text(")".into())]);
+                    pieces.extend([
+                        Piece::Text(format!("{gap}({label} ")),
+                        value,
+                        Piece::Text(")".into()),
+                    ]);
                 }
                 text.push('(');
                 pending.push(Piece::Text(")".into()));

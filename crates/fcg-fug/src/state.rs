@@ -1,4 +1,5 @@
-//! The description being built: the unifier's store, with the patterns and CSETs that belong to its nodes.
+//! The description being built: the unifier's store, with the patterns and CSETs that belong to its
+//! nodes.
 
 use std::rc::Rc;
 
@@ -23,7 +24,8 @@ pub(crate) fn stored_name(attribute: &str) -> &str {
 pub(crate) type LocationId = usize;
 pub(crate) const TOP: LocationId = 0;
 
-/// A node, with the way by which it was reached. A shared node has several holders, and `^` needs one.
+/// A node, with the way by which it was reached. A shared node has several holders, and `^` needs
+/// one.
 #[derive(Clone, Copy)]
 struct Location {
     node: Node,
@@ -69,10 +71,16 @@ impl State {
     }
 
     pub fn mark(&self) -> StateMark {
-        StateMark { store: self.store.mark(), lengths: [self.locations.len(), self.specials.len(), self.retired.len()] }
+        StateMark {
+            store: self.store.mark(),
+            lengths: [self.locations.len(), self.specials.len(), self.retired.len()],
+        }
     }
 
-    pub fn undo(&mut self, StateMark { store, lengths: [locations, specials, retired] }: StateMark) {
+    pub fn undo(
+        &mut self,
+        StateMark { store, lengths: [locations, specials, retired] }: StateMark,
+    ) {
         self.store.undo(store);
         self.locations.truncate(locations);
         for (at, entry) in self.retired.drain(retired..) {
@@ -94,11 +102,14 @@ impl State {
         if depth > MAX_DEPTH {
             let start = self.names(&self.path(at)[..6]);
             return Err(Rejection::Limit(format!(
-                "the description grew deeper than the limit of {MAX_DEPTH} levels, along {{{start} …}}; \
-                 does the grammar recurse without end?"
+                "the description grew deeper than the limit of {MAX_DEPTH} levels, along \
+                 {{{start} …}}; does the grammar recurse without end?"
             )));
         }
-        let node = self.store.descend(self.node(at), feature, 0).map_err(|failure| self.clash(at, &failure))?;
+        let node = self
+            .store
+            .descend(self.node(at), feature, 0)
+            .map_err(|failure| self.clash(at, &failure))?;
         self.locations.push(Location { node, holder: Some((at, feature)), depth });
         Ok(self.locations.len() - 1)
     }
@@ -114,9 +125,11 @@ impl State {
         path: &Path,
     ) -> Result<(LocationId, Vec<Feature>), Rejection> {
         let mut holders = std::iter::successors(holder, |&at| self.holder(at));
-        let Some(start) = path.ups.checked_sub(1).map_or(Some(TOP), |levels| holders.nth(levels)) else {
-            let steps: Vec<&str> =
-                std::iter::repeat_n("^", path.ups).chain(path.attributes.iter().map(|a| &**a)).collect();
+        let Some(start) = path.ups.checked_sub(1).map_or(Some(TOP), |levels| holders.nth(levels))
+        else {
+            let steps: Vec<&str> = std::iter::repeat_n("^", path.ups)
+                .chain(path.attributes.iter().map(|a| &**a))
+                .collect();
             let path = self.path_text(&self.path(holder.unwrap_or(TOP)));
             return Err(Rejection::AboveTop { path, relative: format!("{{{}}}", steps.join(" ")) });
         };
@@ -128,7 +141,9 @@ impl State {
     }
 
     fn path(&self, at: LocationId) -> Vec<Feature> {
-        let steps = std::iter::successors(self.locations[at].holder, |&(holder, _)| self.locations[holder].holder);
+        let steps = std::iter::successors(self.locations[at].holder, |&(holder, _)| {
+            self.locations[holder].holder
+        });
         let mut path: Vec<Feature> = steps.map(|(_, feature)| feature).collect();
         path.reverse();
         path
@@ -151,13 +166,17 @@ impl State {
     pub fn find_part(&self, node: Node, part: &Part) -> Option<Node> {
         let found = match part {
             Part::Feature(feature) => self.store.get(node, *feature),
-            Part::FromTop(path) => path.iter().try_fold(self.node(TOP), |node, &step| self.store.get(node, step)),
+            Part::FromTop(path) => {
+                path.iter().try_fold(self.node(TOP), |node, &step| self.store.get(node, step))
+            }
         };
         found.filter(|&found| self.store.value(found) == Value::Structure)
     }
 
     pub fn add_special(&mut self, at: LocationId, special: Special) -> Result<(), Rejection> {
-        self.store.assign(self.node(at), Value::Structure, 0).map_err(|failure| self.clash(at, &failure))?;
+        self.store
+            .assign(self.node(at), Value::Structure, 0)
+            .map_err(|failure| self.clash(at, &failure))?;
         self.specials.push(Some((at, special)));
         Ok(())
     }
@@ -221,7 +240,8 @@ impl State {
     }
 
     pub fn special_clash(&self, at: LocationId, rivals: &[Special; 2]) -> Rejection {
-        let [(label, first), (_, second)] = rivals.each_ref().map(|special| self.special_text(special));
+        let [(label, first), (_, second)] =
+            rivals.each_ref().map(|special| self.special_text(special));
         let path = format!("{} {label}", self.names(&self.path(at)));
         Rejection::Clash { path: format!("{{{}}}", path.trim_start()), values: [first, second] }
     }
@@ -245,7 +265,8 @@ impl State {
     /// NONE, with the FSET that implies it if one does.
     fn none_text(&self, path: &[Feature]) -> String {
         let excluding = path.split_last().and_then(|(last, holder)| {
-            let holder = holder.iter().try_fold(self.node(TOP), |node, &step| self.store.get(node, step))?;
+            let holder =
+                holder.iter().try_fold(self.node(TOP), |node, &step| self.store.get(node, step))?;
             self.store.fset(holder).filter(|allowed| !allowed.contains(last))
         });
         match excluding {

@@ -27,7 +27,10 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 /// assert!(fcg_grammars::tables("klingon").is_none());
 /// ```
 pub fn tables(name: &str) -> Option<&'static [u8]> {
-    TABLES.iter().find(|(file, _)| file.strip_suffix(".fcgb") == Some(name)).map(|&(_, bytes)| bytes)
+    TABLES
+        .iter()
+        .find(|(file, _)| file.strip_suffix(".fcgb") == Some(name))
+        .map(|&(_, bytes)| bytes)
 }
 
 /// The text of a built-in grammar's test suite.

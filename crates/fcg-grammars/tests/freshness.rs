@@ -7,6 +7,9 @@ fn the_built_in_tables_are_fresh_and_their_sources_have_no_warnings() {
         let path = format!("{}/grammars/{name}/{name}.fcg", env!("CARGO_MANIFEST_DIR"));
         let compiled = fcg_compiler::Compiler::new().compile_file(path).unwrap();
         assert_eq!(compiled.warnings(), "");
-        assert!(fcg_grammars::tables(name) == Some(compiled.bytes()), "{name}.fcgb is stale: run compiled/update");
+        assert!(
+            fcg_grammars::tables(name) == Some(compiled.bytes()),
+            "{name}.fcgb is stale: run compiled/update"
+        );
     }
 }

@@ -45,13 +45,22 @@ pub(crate) fn annotate<'p>(
         let (before, after) = sisters.split_at(sisters.partition_point(|&sister| sister < node));
         let left = before.iter().rev().find(|&&sister| is_annotated[sister]).copied();
         let right = after.iter().skip(1).find(|&&sister| is_annotated[sister]).copied();
-        let nodes: Vec<_> = [mother, Some(node), left, right].into_iter().chain(locals.into_iter().map(Some)).collect();
+        let nodes: Vec<_> = [mother, Some(node), left, right]
+            .into_iter()
+            .chain(locals.into_iter().map(Some))
+            .collect();
 
-        let (form, lemma) = spelling(tree, if valency.is_empty() { std::slice::from_ref(&node) } else { &valency });
+        let (form, lemma) =
+            spelling(tree, if valency.is_empty() { std::slice::from_ref(&node) } else { &valency });
         let is_valent = !valency.is_empty() && !options.ignores_valency;
-        let entries = [&lemma, &form].map(|word| entries(tables, word)).into_iter().find(|found| !found.is_empty());
+        let entries = [&lemma, &form]
+            .map(|word| entries(tables, word))
+            .into_iter()
+            .find(|found| !found.is_empty());
         let descriptions = match entries.filter(|_| is_valent) {
-            Some(entries) => entries.iter().map(|entry| (entry.description, &entry.lemma, &nodes[..4])).collect(),
+            Some(entries) => {
+                entries.iter().map(|entry| (entry.description, &entry.lemma, &nodes[..4])).collect()
+            }
             None => vec![(principle.actions[action].description, &lemma, &nodes[..])],
         };
         let mut alternatives = Vec::new();
@@ -66,7 +75,11 @@ pub(crate) fn annotate<'p>(
     Ok((packing, names))
 }
 
-fn find(tables: &Tables, mut matcher: Matcher, tree: &LabelledTree) -> Result<BTreeSet<Annotation>, Rejection> {
+fn find(
+    tables: &Tables,
+    mut matcher: Matcher,
+    tree: &LabelledTree,
+) -> Result<BTreeSet<Annotation>, Rejection> {
     let mut depths = Vec::with_capacity(tree.nodes.len());
     for node in &tree.nodes {
         depths.push(node.mother.map_or(0, |mother| depths[mother] + 1));
@@ -74,9 +87,13 @@ fn find(tables: &Tables, mut matcher: Matcher, tree: &LabelledTree) -> Result<BT
     let mut annotations = BTreeSet::new();
     for (index, principle) in tables.principles.iter().enumerate() {
         matcher.for_each_match(principle, |bindings| {
-            let nodes = |variables: &[usize]| variables.iter().filter_map(|&variable| bindings[variable]).collect();
+            let nodes = |variables: &[usize]| {
+                variables.iter().filter_map(|&variable| bindings[variable]).collect()
+            };
             for (action, written) in principle.actions.iter().enumerate() {
-                if let Some(node) = bindings[written.node].filter(|_| annotations.len() <= MAX_ANNOTATIONS) {
+                if let Some(node) =
+                    bindings[written.node].filter(|_| annotations.len() <= MAX_ANNOTATIONS)
+                {
                     let (locals, valency) = (nodes(&written.locals), nodes(&written.valency));
                     annotations.insert(Annotation {
                         depth: depths[node],
@@ -92,15 +109,23 @@ fn find(tables: &Tables, mut matcher: Matcher, tree: &LabelledTree) -> Result<BT
         })?;
     }
     match annotations.len() {
-        0 => Err(Rejection::new(fcg_runtime::RejectionKind::Ungrammatical, None, "no principle applies to the tree")),
+        0 => Err(Rejection::new(
+            fcg_runtime::RejectionKind::Ungrammatical,
+            None,
+            "no principle applies to the tree",
+        )),
         1..=MAX_ANNOTATIONS => Ok(annotations),
-        _ => Err(crate::limit(format!("the tree gets more than the limit of {MAX_ANNOTATIONS} descriptions"))),
+        _ => Err(crate::limit(format!(
+            "the tree gets more than the limit of {MAX_ANNOTATIONS} descriptions"
+        ))),
     }
 }
 
 /// The forms and the lemmas of some nodes, each run together. A phrase has its words for both.
 fn spelling(tree: &LabelledTree, nodes: &[usize]) -> (String, String) {
-    let lemma = |&node: &usize| tree.leaf(node).and_then(|leaf| leaf.lemma.clone()).unwrap_or_else(|| tree.text(node));
+    let lemma = |&node: &usize| {
+        tree.leaf(node).and_then(|leaf| leaf.lemma.clone()).unwrap_or_else(|| tree.text(node))
+    };
     (nodes.iter().map(|&node| tree.text(node)).collect(), nodes.iter().map(lemma).collect())
 }
 

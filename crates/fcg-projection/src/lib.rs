@@ -1,5 +1,5 @@
-//! Projects f-structures from flat trees by annotation principles, after Frank (2003), *Projecting LFG
-//! F-Structures from Chunks*. docs/projection.md describes the principles.
+//! Projects f-structures from flat trees by annotation principles, after Frank (2003), *Projecting
+//! LFG F-Structures from Chunks*. docs/projection.md describes the principles.
 //!
 //! This crate serves the other `fcg` crates, and its interface may change in any release.
 
@@ -18,7 +18,8 @@ pub use readings::Readings;
 use tables::Tables;
 pub use tree::LabelledTree;
 
-/// The annotation principles and the valency lexicon of a grammar. They can be shared among threads.
+/// The annotation principles and the valency lexicon of a grammar. They can be shared among
+/// threads.
 pub struct Principles {
     tables: Tables,
     /// For each test, its patterns.
@@ -30,7 +31,8 @@ pub struct Principles {
 pub struct Options {
     /// Leaves out the valency lexicon.
     pub ignores_valency: bool,
-    /// Tries a tree with no reading again without valency, and then with the condition `robust` true.
+    /// Tries a tree with no reading again without valency, and then with the condition `robust`
+    /// true.
     pub is_robust: bool,
 }
 
@@ -47,10 +49,13 @@ impl Principles {
         let Some(bytes) = grammar.tables().extension(PRINCIPLES) else { return Ok(None) };
         let tables: Tables = decode(bytes)?;
         tables.program.validate().and_then(|()| tables.validate()).map_err(LoadError::Damaged)?;
-        let matchers =
-            tables.tests.iter().map(|test| test.patterns.iter().map(|pattern| tables::matcher(pattern)).collect());
-        let matchers =
-            matchers.collect::<Result<_, _>>().map_err(|_| LoadError::Damaged("a principle's pattern is not valid"))?;
+        let matchers = tables
+            .tests
+            .iter()
+            .map(|test| test.patterns.iter().map(|pattern| tables::matcher(pattern)).collect());
+        let matchers = matchers
+            .collect::<Result<_, _>>()
+            .map_err(|_| LoadError::Damaged("a principle's pattern is not valid"))?;
         Ok(Some(Self { tables, matchers }))
     }
 
@@ -59,7 +64,11 @@ impl Principles {
     }
 
     pub fn projector(&self, options: Options) -> Projector<'_> {
-        Projector { tables: &self.tables, tester: Tester::new(&self.tables.tests, &self.matchers), options }
+        Projector {
+            tables: &self.tables,
+            tester: Tester::new(&self.tables.tests, &self.matchers),
+            options,
+        }
     }
 }
 
@@ -70,15 +79,22 @@ impl<'p> Projector<'p> {
         let asked = Options { is_robust: false, ..self.options };
         let mut readings = self.attempt(&tree, asked);
         for is_robust in [false, true] {
-            if self.options.is_robust && readings.as_ref().is_err_and(|why| why.kind() != RejectionKind::Limit) {
+            if self.options.is_robust
+                && readings.as_ref().is_err_and(|why| why.kind() != RejectionKind::Limit)
+            {
                 readings = self.attempt(&tree, Options { ignores_valency: true, is_robust });
             }
         }
         readings
     }
 
-    fn attempt(&mut self, tree: &LabelledTree, options: Options) -> Result<Readings<'p>, Rejection> {
-        let (packing, principles) = annotation::annotate(self.tables, &mut self.tester, tree, options)?;
+    fn attempt(
+        &mut self,
+        tree: &LabelledTree,
+        options: Options,
+    ) -> Result<Readings<'p>, Rejection> {
+        let (packing, principles) =
+            annotation::annotate(self.tables, &mut self.tester, tree, options)?;
         Readings::new(packing, tree, &principles)
     }
 }

@@ -22,7 +22,10 @@ pub(crate) struct Tester<'p> {
 
 impl<'p> Tester<'p> {
     pub fn new(tests: &'p [Test], matchers: &'p [Vec<PikeVM>]) -> Self {
-        let caches = matchers.iter().map(|matchers| matchers.iter().map(PikeVM::create_cache).collect()).collect();
+        let caches = matchers
+            .iter()
+            .map(|matchers| matchers.iter().map(PikeVM::create_cache).collect())
+            .collect();
         Self { tests, matchers, caches }
     }
 
@@ -40,7 +43,8 @@ impl<'p> Tester<'p> {
 
     /// `NP` passes `NP-SB` and `NP=2`, as is usual with Penn labels.
     pub fn passes_label(&mut self, test: TestId, label: &str) -> bool {
-        self.passes(test, label) || label.match_indices(['-', '=']).any(|(at, _)| self.lists(test, &label[..at]))
+        self.passes(test, label)
+            || label.match_indices(['-', '=']).any(|(at, _)| self.lists(test, &label[..at]))
     }
 
     fn passes_word(&mut self, test: TestId, word: &str) -> bool {
@@ -65,11 +69,16 @@ impl<'a, 'p> Matcher<'a, 'p> {
         Self { tree, tester, verdicts: FxHashMap::default(), trials: 0, is_robust }
     }
 
-    pub fn for_each_match(&mut self, principle: &Principle, mut visit: impl FnMut(&Bindings)) -> Result<(), Rejection> {
-        let _ = self.extend(principle, 0, 0, &mut vec![None; principle.variables], &mut |bindings| {
-            visit(bindings);
-            ControlFlow::Continue(())
-        });
+    pub fn for_each_match(
+        &mut self,
+        principle: &Principle,
+        mut visit: impl FnMut(&Bindings),
+    ) -> Result<(), Rejection> {
+        let _ =
+            self.extend(principle, 0, 0, &mut vec![None; principle.variables], &mut |bindings| {
+                visit(bindings);
+                ControlFlow::Continue(())
+            });
         if self.trials <= MAX_TRIALS {
             return Ok(());
         }
@@ -93,23 +102,33 @@ impl<'a, 'p> Matcher<'a, 'p> {
             return ControlFlow::Continue(());
         }
         let Some(&variable) = conjunction.variables.get(next) else {
-            let mut matches = |&negated| self.extend(principle, negated, 0, bindings, &mut |_| ControlFlow::Break(()));
+            let mut matches = |&negated| {
+                self.extend(principle, negated, 0, bindings, &mut |_| ControlFlow::Break(()))
+            };
             let is_barred = conjunction.negated.iter().any(|negated| matches(negated).is_break());
             return if is_barred { ControlFlow::Continue(()) } else { visit(bindings) };
         };
-        let flow = self.candidates(&conjunction.conditions, variable, bindings).into_iter().try_for_each(|node| {
-            if self.trials > MAX_TRIALS {
-                return ControlFlow::Break(());
-            }
-            bindings[variable] = Some(node);
-            self.extend(principle, index, next + 1, bindings, visit)
-        });
+        let flow = self
+            .candidates(&conjunction.conditions, variable, bindings)
+            .into_iter()
+            .try_for_each(|node| {
+                if self.trials > MAX_TRIALS {
+                    return ControlFlow::Break(());
+                }
+                bindings[variable] = Some(node);
+                self.extend(principle, index, next + 1, bindings, visit)
+            });
         bindings[variable] = None;
         flow
     }
 
     /// The nodes worth trying, by the tightest relation to a node already found.
-    fn candidates(&mut self, conditions: &[Condition], variable: Variable, bindings: &Bindings) -> Vec<usize> {
+    fn candidates(
+        &mut self,
+        conditions: &[Condition],
+        variable: Variable,
+        bindings: &Bindings,
+    ) -> Vec<usize> {
         let nodes = &self.tree.nodes;
         let links = conditions.iter().filter_map(|condition| match *condition {
             Condition::Relation(relation, first, second) if second == variable => {
@@ -123,7 +142,9 @@ impl<'a, 'p> Matcher<'a, 'p> {
         let mut candidates: Vec<usize> = match links.min() {
             Some((Relation::Arc, true, mother)) => nodes[mother].daughters.clone(),
             Some((Relation::Arc, false, daughter)) => nodes[daughter].mother.into_iter().collect(),
-            Some((Relation::Next, is_later, sister)) => self.neighbour(sister, is_later).into_iter().collect(),
+            Some((Relation::Next, is_later, sister)) => {
+                self.neighbour(sister, is_later).into_iter().collect()
+            }
             Some((Relation::Dom, true, above)) => (above + 1..nodes[above].end).collect(),
             Some((Relation::Dom, false, below)) => {
                 std::iter::successors(nodes[below].mother, |&n| nodes[n].mother).collect()
@@ -162,13 +183,16 @@ impl<'a, 'p> Matcher<'a, 'p> {
 
     fn has(&mut self, node: usize, property: Property, test: TestId) -> bool {
         let (tree, tester) = (self.tree, &mut *self.tester);
-        let verdicts = self.verdicts.entry((property, test)).or_insert_with(|| vec![None; tree.nodes.len()]);
+        let verdicts =
+            self.verdicts.entry((property, test)).or_insert_with(|| vec![None; tree.nodes.len()]);
         *verdicts[node].get_or_insert_with(|| match (property, tree.leaf(node)) {
             (Property::Label, _) => tester.passes_label(test, &tree.nodes[node].label),
             (Property::Position, _) => tester.passes_label(test, &tree.nodes[node].position),
             (_, None) => false,
             (Property::Lex, Some(leaf)) => tester.passes_word(test, &leaf.form),
-            (Property::Lemma, Some(leaf)) => tester.passes_word(test, leaf.lemma.as_ref().unwrap_or(&leaf.form)),
+            (Property::Lemma, Some(leaf)) => {
+                tester.passes_word(test, leaf.lemma.as_ref().unwrap_or(&leaf.form))
+            }
             (Property::Tag, Some(leaf)) => leaf.tags.iter().any(|tag| tester.passes(test, tag)),
         })
     }

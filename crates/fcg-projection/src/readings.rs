@@ -17,19 +17,28 @@ pub struct Readings<'p> {
 
 fn exhausted(_: Exhausted) -> Rejection {
     crate::limit(format!(
-        "projection passed the limit of {MAX_STEPS} steps, or of {MAX_DECISIONS} decisions that depend on each other"
+        "projection passed the limit of {MAX_STEPS} steps, or of {MAX_DECISIONS} decisions that \
+         depend on each other"
     ))
 }
 
 impl<'p> Readings<'p> {
     /// `principles` has the name for each instance.
-    pub(crate) fn new(mut packing: Packing<'p>, tree: &LabelledTree, principles: &[&str]) -> Result<Self, Rejection> {
+    pub(crate) fn new(
+        mut packing: Packing<'p>,
+        tree: &LabelledTree,
+        principles: &[&str],
+    ) -> Result<Self, Rejection> {
         if let Some(first) = packing.next_solution().map_err(exhausted)? {
             return Ok(Self { packing, first, is_at_first: true });
         }
-        let clashes: Vec<String> = packing.clashes().iter().map(|clash| describe(clash, tree, principles)).collect();
-        let reason =
-            if clashes.is_empty() { "no reading".into() } else { format!("no reading: {}", clashes.join("; or ")) };
+        let clashes: Vec<String> =
+            packing.clashes().iter().map(|clash| describe(clash, tree, principles)).collect();
+        let reason = if clashes.is_empty() {
+            "no reading".into()
+        } else {
+            format!("no reading: {}", clashes.join("; or "))
+        };
         Err(Rejection::new(RejectionKind::Ungrammatical, None, reason))
     }
 
@@ -43,7 +52,11 @@ impl<'p> Readings<'p> {
         let first = self.is_at_first.then_some(Ok(self.first));
         let mut has_failed = false;
         first.into_iter().chain(std::iter::from_fn(move || {
-            let next = if has_failed { None } else { self.packing.next_solution().map_err(exhausted).transpose() };
+            let next = if has_failed {
+                None
+            } else {
+                self.packing.next_solution().map_err(exhausted).transpose()
+            };
             has_failed |= matches!(next, Some(Err(_)));
             next
         }))
@@ -65,14 +78,23 @@ impl<'p> Readings<'p> {
 fn describe(clash: &Clash, tree: &LabelledTree, principles: &[&str]) -> String {
     let side = |side: &Side| match side.source {
         Some((rule, node)) => {
-            format!("{} (\"{}\", principle {})", side.value, tree.excerpt(node), principles[rule as usize])
+            format!(
+                "{} (\"{}\", principle {})",
+                side.value,
+                tree.excerpt(node),
+                principles[rule as usize]
+            )
         }
         None => side.value.clone(),
     };
     let [first, second] = clash.sides.each_ref().map(side);
     let mut place = clash.path.join(" ");
     if clash.node != 0 || place.is_empty() {
-        place += &format!("{}\"{}\"", if place.is_empty() { "" } else { " of " }, tree.excerpt(clash.node));
+        place += &format!(
+            "{}\"{}\"",
+            if place.is_empty() { "" } else { " of " },
+            tree.excerpt(clash.node)
+        );
     }
     format!("at {place}, {first} clashes with {second}")
 }

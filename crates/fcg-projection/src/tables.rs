@@ -97,7 +97,8 @@ pub fn matcher(pattern: &str) -> Result<PikeVM, String> {
     let build = |pattern: &str| {
         let limits = thompson::Config::new().nfa_size_limit(Some(MAX_PATTERN_BYTES));
         PikeVM::builder().thompson(limits).build(pattern).map_err(|error| {
-            let cause = std::error::Error::source(&error).map_or_else(|| error.to_string(), ToString::to_string);
+            let cause = std::error::Error::source(&error)
+                .map_or_else(|| error.to_string(), ToString::to_string);
             cause.lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned()
         })
     };
@@ -117,15 +118,20 @@ impl Tables {
             };
             let is_action = |action: &Action| {
                 let mut named = action.valency.iter().chain(&action.locals).chain([&action.node]);
-                is_description(action.description) && named.all(|v| conjunctions[0].variables.contains(v))
+                is_description(action.description)
+                    && named.all(|v| conjunctions[0].variables.contains(v))
             };
             (1..=MAX_VARIABLES).contains(&conjunctions.len())
                 && principle.variables <= MAX_VARIABLES
-                && conjunctions.iter().map(|conjunction| conjunction.variables.len()).sum::<usize>() <= MAX_VARIABLES
+                && conjunctions.iter().map(|conjunction| conjunction.variables.len()).sum::<usize>()
+                    <= MAX_VARIABLES
                 && conjunctions.iter().enumerate().all(|(index, conjunction)| {
                     conjunction.variables.iter().all(is_variable)
                         && conjunction.conditions.iter().all(is_condition)
-                        && conjunction.negated.iter().all(|negated| (index + 1..conjunctions.len()).contains(negated))
+                        && conjunction
+                            .negated
+                            .iter()
+                            .all(|negated| (index + 1..conjunctions.len()).contains(negated))
                 })
                 && principle.actions.iter().all(is_action)
         };

@@ -56,7 +56,8 @@ impl LabelledTree {
                         _ => "",
                     };
                     // The Penn tags `:` and `$:` have no position.
-                    let (label, position) = label.split_once(':').filter(|(_, p)| !p.is_empty()).unwrap_or((label, ""));
+                    let (label, position) =
+                        label.split_once(':').filter(|(_, p)| !p.is_empty()).unwrap_or((label, ""));
                     open = Some(tree.open(label, position, open));
                 }
                 (Bracket::Close, Some(node)) if is_first => {
@@ -68,7 +69,10 @@ impl LabelledTree {
                 (Bracket::Close, Some(node)) => open = tree.close(node),
                 (Bracket::Close, None) => return Err(malformed("a `)` closes nothing")),
                 (Bracket::Text(text), None) => {
-                    return Err(malformed(format!("`{}` stands outside the brackets", abridged(text))));
+                    return Err(malformed(format!(
+                        "`{}` stands outside the brackets",
+                        abridged(text)
+                    )));
                 }
                 (Bracket::Text(word), Some(node)) => {
                     let is_alone = is_first && tokens.peek() == Some(&Bracket::Close);
@@ -80,7 +84,9 @@ impl LabelledTree {
             tree.check_size()?;
         }
         match open {
-            Some(node) => Err(malformed(format!("`({}` is never closed", abridged(&tree.nodes[node].label)))),
+            Some(node) => {
+                Err(malformed(format!("`({}` is never closed", abridged(&tree.nodes[node].label))))
+            }
             None if tree.nodes.is_empty() => Err(malformed("there is no tree")),
             None => Ok(tree),
         }
@@ -91,7 +97,8 @@ impl LabelledTree {
         let mut tree = Self::default();
         for node in parsed.nodes() {
             let mother = (node.index() > 0).then(|| node.data().mother as usize);
-            let index = tree.open(node.category().unwrap_or(""), node.position().unwrap_or(""), mother);
+            let index =
+                tree.open(node.category().unwrap_or(""), node.position().unwrap_or(""), mother);
             tree.nodes[index].span = node.span();
         }
         tree.find_ends();
@@ -99,8 +106,16 @@ impl LabelledTree {
             let analyses = words.get(index).map_or(&[][..], |word| word.analyses());
             tree.leaves.push(Leaf {
                 form: form.into(),
-                lemma: analyses.iter().map(|analysis| &*analysis.lemma).find(|lemma| !lemma.is_empty()).map(Into::into),
-                tags: analyses.iter().flat_map(|analysis| &analysis.tags).map(|tag| tag.to_string()).collect(),
+                lemma: analyses
+                    .iter()
+                    .map(|analysis| &*analysis.lemma)
+                    .find(|lemma| !lemma.is_empty())
+                    .map(Into::into),
+                tags: analyses
+                    .iter()
+                    .flat_map(|analysis| &analysis.tags)
+                    .map(|tag| tag.to_string())
+                    .collect(),
             });
         }
         tree.check_size().map(|()| tree)
@@ -131,12 +146,13 @@ impl LabelledTree {
 
     fn find_ends(&mut self) {
         for index in (0..self.nodes.len()).rev() {
-            self.nodes[index].end = self.nodes[index].daughters.last().map_or(index + 1, |&last| self.nodes[last].end);
+            self.nodes[index].end =
+                self.nodes[index].daughters.last().map_or(index + 1, |&last| self.nodes[last].end);
         }
     }
 
-    /// Hands the daughters of each chosen phrase to its mother, with its label as their position. The
-    /// phrase keeps its number, but is no longer in the tree.
+    /// Hands the daughters of each chosen phrase to its mother, with its label as their position.
+    /// The phrase keeps its number, but is no longer in the tree.
     pub(crate) fn flatten(&mut self, mut is_chosen: impl FnMut(&Node) -> bool) {
         for index in 1..self.nodes.len() {
             let Some(mother) = self.nodes[index].mother else { continue };
@@ -167,13 +183,19 @@ impl LabelledTree {
     /// The words under a node, cut short for a message.
     pub fn excerpt(&self, node: usize) -> String {
         match &self.leaves[self.nodes[node].span.clone()] {
-            [first, second, _, _, _, .., last] => format!("{} {} … {}", first.form, second.form, last.form),
+            [first, second, _, _, _, .., last] => {
+                format!("{} {} … {}", first.form, second.form, last.form)
+            }
             _ => self.text(node),
         }
     }
 
     /// The words under a node, with spaces between them.
     pub(crate) fn text(&self, node: usize) -> String {
-        self.leaves[self.nodes[node].span.clone()].iter().map(|leaf| leaf.form.as_str()).collect::<Vec<_>>().join(" ")
+        self.leaves[self.nodes[node].span.clone()]
+            .iter()
+            .map(|leaf| leaf.form.as_str())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

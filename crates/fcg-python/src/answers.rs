@@ -14,7 +14,10 @@ pub enum Answer<T> {
 
 impl<T> From<Result<T, Rejection>> for Answer<T> {
     fn from(result: Result<T, Rejection>) -> Self {
-        result.map_or_else(|why| Self::Rejected(why.kind().name(), why.to_string(), why.word()), Self::Given)
+        result.map_or_else(
+            |why| Self::Rejected(why.kind().name(), why.to_string(), why.word()),
+            Self::Given,
+        )
     }
 }
 

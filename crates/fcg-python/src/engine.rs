@@ -38,7 +38,9 @@ impl Engine {
         answer: impl Fn(&mut Tools, Vec<Token<'static>>) -> Result<T, Rejection> + Sync,
     ) -> Answers<T> {
         let grammar = &self.pool.setting.grammar;
-        self.pool.map(py, sentences, jobs, |tools, sentence| answer(tools, sentence.tokens(grammar)).into())
+        self.pool.map(py, sentences, jobs, |tools, sentence| {
+            answer(tools, sentence.tokens(grammar)).into()
+        })
     }
 }
 
@@ -56,27 +58,50 @@ impl Engine {
     }
 
     fn tokenize(&self, text: &str) -> Vec<String> {
-        self.pool.setting.grammar.tokenize(&fcg_text::normalize(text)).into_iter().map(Into::into).collect()
+        self.pool
+            .setting
+            .grammar
+            .tokenize(&fcg_text::normalize(text))
+            .into_iter()
+            .map(Into::into)
+            .collect()
     }
 
-    fn check(&self, py: Python, trees: Vec<String>, jobs: usize, trust_words: bool, functional: bool) -> Answers<bool> {
+    fn check(
+        &self,
+        py: Python,
+        trees: Vec<String>,
+        jobs: usize,
+        trust_words: bool,
+        functional: bool,
+    ) -> Answers<bool> {
         self.pool.map(py, &trees, jobs, |tools, tree| {
             let checker = &mut tools.checkers[usize::from(trust_words)][usize::from(functional)];
-            let checker = checker.get_or_insert_with(|| tools.setting.checker(trust_words, functional));
+            let checker =
+                checker.get_or_insert_with(|| tools.setting.checker(trust_words, functional));
             checker.check(&fcg_text::normalize(tree)).map(|()| true).into()
         })
     }
 
     fn recognize(&self, py: Python, sentences: Vec<Sentence>, jobs: usize) -> Answers<bool> {
-        self.map(py, &sentences, jobs, |tools, tokens| tools.parser.recognize(&tokens).map(|()| true))
+        self.map(py, &sentences, jobs, |tools, tokens| {
+            tools.parser.recognize(&tokens).map(|()| true)
+        })
     }
 
-    fn parse(&self, py: Python, sentences: Vec<Sentence>, jobs: usize, robust: bool) -> Answers<TreeData> {
+    fn parse(
+        &self,
+        py: Python,
+        sentences: Vec<Sentence>,
+        jobs: usize,
+        robust: bool,
+    ) -> Answers<TreeData> {
         self.map(py, &sentences, jobs, |tools, tokens| {
             let tree = match tools.parser.parse(&tokens) {
-                Err(rejection) if robust && rejection.kind() != RejectionKind::Limit => {
-                    tools.islands.get_or_insert_with(|| Islands::new(&tools.setting.grammar)).cover(&tokens)?
-                }
+                Err(rejection) if robust && rejection.kind() != RejectionKind::Limit => tools
+                    .islands
+                    .get_or_insert_with(|| Islands::new(&tools.setting.grammar))
+                    .cover(&tokens)?,
                 forest => forest?.best(),
             };
             Ok(TreeData::of(&self.pool.setting, tokens.into(), &tree))
@@ -91,14 +116,24 @@ impl Engine {
         })
     }
 
-    fn explain(&self, py: Python, sentences: Vec<Sentence>, jobs: usize) -> Answers<PlainExplanation> {
+    fn explain(
+        &self,
+        py: Python,
+        sentences: Vec<Sentence>,
+        jobs: usize,
+    ) -> Answers<PlainExplanation> {
         self.pool.map(py, &sentences, jobs, |tools, sentence| {
-            let explainer = tools.explainer.get_or_insert_with(|| Explainer::new(tools.setting.parser()));
+            let explainer =
+                tools.explainer.get_or_insert_with(|| Explainer::new(tools.setting.parser()));
             let explanation = match sentence {
                 Sentence::Text(text) => explainer.explain(&fcg_text::normalize(text)),
-                Sentence::Tokens(_) => explainer.explain_tokens(&sentence.tokens(&tools.setting.grammar), None),
+                Sentence::Tokens(_) => {
+                    explainer.explain_tokens(&sentence.tokens(&tools.setting.grammar), None)
+                }
             };
-            explanation.map(|found| PlainExplanation { text: found.to_string(), json: found.json() }).into()
+            explanation
+                .map(|found| PlainExplanation { text: found.to_string(), json: found.json() })
+                .into()
         })
     }
 
@@ -106,12 +141,16 @@ impl Engine {
         let setting = self.pool.setting.clone();
         let tokens: Arc<[Token]> = sentence.tokens(&setting.grammar).into();
         Listing::new(py, &self.pool, |tools| match tools.parser.parse(&tokens) {
-            Err(rejection) if rejection.kind() == RejectionKind::Limit => Box::new([Err(rejection)].into_iter()),
+            Err(rejection) if rejection.kind() == RejectionKind::Limit => {
+                Box::new([Err(rejection)].into_iter())
+            }
             Err(_) => Box::new(std::iter::empty()),
             Ok(forest) => {
                 let mut trees = if ranked { forest.ranked() } else { forest.trees() };
                 Box::new(std::iter::from_fn(move || match trees.next() {
-                    Some(tree) => Some(Ok(Listed::Tree(TreeData::of(&setting, tokens.clone(), &tree)))),
+                    Some(tree) => {
+                        Some(Ok(Listed::Tree(TreeData::of(&setting, tokens.clone(), &tree))))
+                    }
                     None => trees.interruption().cloned().map(Err),
                 }))
             }
@@ -162,8 +201,14 @@ self_cell::self_cell!(
 pub struct Listing(Mutex<LeasedItems>);
 
 impl Listing {
-    fn new(py: Python, pool: &Arc<Pool>, list: impl for<'a, 'g> FnOnce(&'a mut Tools<'g>) -> Items<'a> + Send) -> Self {
-        let items = py.detach(|| LeasedItems::new(MutBorrow::new(pool.lease()), |lease| lease.borrow_mut().with(list)));
+    fn new(
+        py: Python,
+        pool: &Arc<Pool>,
+        list: impl for<'a, 'g> FnOnce(&'a mut Tools<'g>) -> Items<'a> + Send,
+    ) -> Self {
+        let items = py.detach(|| {
+            LeasedItems::new(MutBorrow::new(pool.lease()), |lease| lease.borrow_mut().with(list))
+        });
         Self(Mutex::new(items))
     }
 }

@@ -27,8 +27,15 @@ pub fn is_compiled(contents: &[u8]) -> bool {
 
 /// The tables and the warnings.
 #[pyfunction]
-pub fn compile(py: Python, path: PathBuf, source: &[u8], basic: bool, strip: bool) -> PyResult<(Vec<u8>, String)> {
-    let compiler = Compiler::new().basic(basic).strip(strip).built_in_sources(fcg_grammars::SOURCES);
+pub fn compile(
+    py: Python,
+    path: PathBuf,
+    source: &[u8],
+    basic: bool,
+    strip: bool,
+) -> PyResult<(Vec<u8>, String)> {
+    let compiler =
+        Compiler::new().basic(basic).strip(strip).built_in_sources(fcg_grammars::SOURCES);
     py.detach(|| {
         // The global pool's threads would be missing in a process forked later.
         let pool = rayon::ThreadPoolBuilder::new().stack_size(crate::workers::STACK_BYTES).build();
@@ -47,15 +54,17 @@ pub fn write_atomically(path: PathBuf, contents: &[u8]) -> PyResult<()> {
 
 #[pyfunction]
 pub fn read_conllu(py: Python, name: &str, contents: &[u8]) -> PyResult<Vec<Vec<PlainToken>>> {
-    let fault = |line: usize, why: &dyn std::fmt::Display| InputError::new_err(format!("{name}:{line}: {why}"));
+    let fault = |line: usize, why: &dyn std::fmt::Display| {
+        InputError::new_err(format!("{name}:{line}: {why}"))
+    };
     py.detach(|| {
         let text = fcg_text::decode(contents).map_err(|error| fault(error.line(), &error))?;
         let lines: Vec<&str> = text.lines().collect();
         let (mut sentences, mut columns, mut first_line) = (Vec::new(), Columns::default(), 1);
         for lines in lines.split(|line| line.trim_start().is_empty()) {
             let block = lines.join("\n");
-            let sentence =
-                Sentence::parse(&block, &columns).map_err(|error| fault(first_line + error.line_offset, &error))?;
+            let sentence = Sentence::parse(&block, &columns)
+                .map_err(|error| fault(first_line + error.line_offset, &error))?;
             (columns, first_line) = (sentence.columns().clone(), first_line + lines.len() + 1);
             if !sentence.tokens.is_empty() {
                 sentences.push(sentence.tokens.iter().map(plain).collect());

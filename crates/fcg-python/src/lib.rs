@@ -1,5 +1,5 @@
-//! `fcg._native`: the engine behind the Python package. It trades in plain data, and `python/fcg` makes the
-//! classes that users see. `_native.pyi` declares what is here.
+//! `fcg._native`: the engine behind the Python package. It trades in plain data, and `python/fcg`
+//! makes the classes that users see. `_native.pyi` declares what is here.
 
 #![cfg(feature = "python")]
 
@@ -21,7 +21,9 @@ mod _native {
     #[pymodule_export]
     use crate::engine::{Engine, Listing};
     #[pymodule_export]
-    use crate::files::{built_in_names, built_in_tables, compile, is_compiled, read_conllu, write_atomically};
+    use crate::files::{
+        built_in_names, built_in_tables, compile, is_compiled, read_conllu, write_atomically,
+    };
     #[pymodule_export]
     use crate::tree::{TreeData, escape};
 

@@ -22,12 +22,18 @@ impl FromPyObject<'_, '_> for Sentence {
         if sentence.is_instance_of::<PyString>() {
             return sentence.extract().map(Self::Text);
         }
-        let wrong = |_| PyTypeError::new_err("a sentence is a str, or a sequence of str or fcg.Token");
+        let wrong =
+            |_| PyTypeError::new_err("a sentence is a str, or a sequence of str or fcg.Token");
         let token = |word: Bound<PyAny>| match word.is_instance_of::<PyString>() {
             true => Ok((word.extract()?, Vec::new())),
             false => word.extract().map_err(wrong),
         };
-        sentence.try_iter().map_err(wrong)?.map(|word| token(word?)).collect::<PyResult<_>>().map(Self::Tokens)
+        sentence
+            .try_iter()
+            .map_err(wrong)?
+            .map(|word| token(word?))
+            .collect::<PyResult<_>>()
+            .map(Self::Tokens)
     }
 }
 
@@ -47,16 +53,19 @@ impl Sentence {
         };
         let untagged = |form: &str| Token { form: form.to_owned().into(), analyses: Vec::new() };
         match self {
-            Self::Text(text) => {
-                grammar.tokenize_up_to_limit(&fcg_text::normalize(text)).into_iter().map(untagged).collect()
-            }
+            Self::Text(text) => grammar
+                .tokenize_up_to_limit(&fcg_text::normalize(text))
+                .into_iter()
+                .map(untagged)
+                .collect(),
             Self::Tokens(tokens) => tokens.iter().map(token).collect(),
         }
     }
 }
 
 pub fn plain(token: &Token) -> PlainToken {
-    let analysis =
-        |analysis: &Analysis| (analysis.lemma.to_string(), analysis.tags.iter().map(Cow::to_string).collect());
+    let analysis = |analysis: &Analysis| {
+        (analysis.lemma.to_string(), analysis.tags.iter().map(Cow::to_string).collect())
+    };
     (token.form.to_string(), token.analyses.iter().map(analysis).collect())
 }

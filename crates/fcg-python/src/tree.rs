@@ -69,9 +69,21 @@ impl TreeData {
 
     fn state(&self) -> (Vec<PlainToken>, Vec<Record>, f64) {
         let record = |node: &NodeData| {
-            (node.category, node.position, node.start, node.end, node.mother, node.is_phrase, node.is_guessed)
+            (
+                node.category,
+                node.position,
+                node.start,
+                node.end,
+                node.mother,
+                node.is_phrase,
+                node.is_guessed,
+            )
         };
-        (self.tokens.iter().map(plain).collect(), self.nodes.iter().map(record).collect(), self.score)
+        (
+            self.tokens.iter().map(plain).collect(),
+            self.nodes.iter().map(record).collect(),
+            self.score,
+        )
     }
 
     fn words(&self) -> Vec<&str> {
@@ -84,7 +96,15 @@ impl TreeData {
             let [category, position, word] =
                 [node.category(), node.position(), node.word()].map(|text| text.map(Into::into));
             let mother = (node.index() > 0).then_some(node.data().mother);
-            (category, position, word, node.span().start, node.span().end, node.is_guessed(), mother)
+            (
+                category,
+                position,
+                word,
+                node.span().start,
+                node.span().end,
+                node.is_guessed(),
+                mother,
+            )
         });
         nodes.collect()
     }

@@ -39,7 +39,10 @@ impl Setting {
         let mut checker = self.grammar.checker();
         checker.set_trust_words(trust_words);
         checker.set_functional(functional);
-        self.start().map(|names| checker.set_start(&names)).transpose().expect("the pool checked the start categories");
+        self.start()
+            .map(|names| checker.set_start(&names))
+            .transpose()
+            .expect("the pool checked the start categories");
         checker
     }
 }
@@ -75,7 +78,10 @@ pub struct Lease {
 
 impl Lease {
     pub fn with<'a, T>(&'a mut self, work: impl for<'g> FnOnce(&'a mut Tools<'g>) -> T) -> T {
-        self.worker.as_mut().expect("a lease has its worker until it ends").with_dependent_mut(|_, tools| work(tools))
+        self.worker
+            .as_mut()
+            .expect("a lease has its worker until it ends")
+            .with_dependent_mut(|_, tools| work(tools))
     }
 }
 
@@ -109,7 +115,8 @@ impl Pool {
         Lease { pool: self.clone(), worker: Some(worker) }
     }
 
-    /// Answers the items in order, on this thread and `jobs - 1` others, which end before it returns.
+    /// Answers the items in order, on this thread and `jobs - 1` others, which end before it
+    /// returns.
     pub fn map<I: Sync, T: Send>(
         self: &Arc<Self>,
         py: Python,
@@ -125,7 +132,8 @@ impl Pool {
                 let Some(item) = items.get(index) else { return Ok(answers) };
                 answers.push((index, lease.with(|tools| answer(tools, item))));
                 if sees_signals && looked.elapsed() > SIGNAL_INTERVAL {
-                    Python::attach(|py| py.check_signals()).inspect_err(|_| next.store(items.len(), Relaxed))?;
+                    Python::attach(|py| py.check_signals())
+                        .inspect_err(|_| next.store(items.len(), Relaxed))?;
                     looked = Instant::now();
                 }
             }
@@ -133,12 +141,18 @@ impl Pool {
         py.detach(|| {
             std::thread::scope(|scope| {
                 // If the system has no more threads to give, fewer do the work.
-                let spawn =
-                    |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || work(false)).ok();
+                let spawn = |_| {
+                    std::thread::Builder::new()
+                        .stack_size(STACK_BYTES)
+                        .spawn_scoped(scope, || work(false))
+                        .ok()
+                };
                 let others: Vec<_> = (1..jobs.min(items.len())).map_while(spawn).collect();
                 let mut answers = work(true)?;
                 for other in others {
-                    answers.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+                    answers.extend(
+                        other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
+                    );
                 }
                 answers.sort_by_key(|&(index, _)| index);
                 Ok(answers.into_iter().map(|(_, answer)| answer).collect())

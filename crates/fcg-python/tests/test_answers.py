@@ -34,7 +34,12 @@ def test_a_tree_and_its_nodes(grammar):
     tree = grammar.parse("nu läser Eva bok")
     assert str(tree) == TREE
     subject = tree.root.daughters[2]
-    assert (subject.category, subject.position, subject.word, subject.span) == ("N", "subj", "Eva", range(2, 3))
+    assert (subject.category, subject.position, subject.word, subject.span) == (
+        "N",
+        "subj",
+        "Eva",
+        range(2, 3),
+    )
     assert tree.root.words == ("nu", "läser", "Eva", "bok")
     assert "subj" in tree.table()
 
@@ -59,7 +64,9 @@ def test_counts_are_exact_and_trees_are_lazy(grammar):
 
 def test_a_cycle_counts_as_infinity():
     with pytest.warns(fcg.GrammarWarning, match="cycle"):
-        grammar = fcg.compile('schema P = p; category A uses P; config [A, A, p]; word "a": A; start A;')
+        grammar = fcg.compile(
+            'schema P = p; category A uses P; config [A, A, p]; word "a": A; start A;'
+        )
     assert grammar.count("a") == math.inf
 
 
@@ -83,10 +90,19 @@ def test_fstructures(grammar):
 
 
 def test_tagged_input(grammar, tmp_path):
-    rows = ["# sent_id = 1", "1\tsover\t_\t_\t_\t_\t0\troot\t_\t_", "2\tbåten\tbåt\tNOUN\t_\t_\t1\tnsubj\t_\t_", ""]
+    rows = [
+        "# sent_id = 1",
+        "1\tsover\t_\t_\t_\t_\t0\troot\t_\t_",
+        "2\tbåten\tbåt\tNOUN\t_\t_\t1\tnsubj\t_\t_",
+        "",
+    ]
     (tmp_path / "t.conllu").write_bytes("\r\n".join(rows * 2).encode("latin-1"))
     first, second = fcg.read_conllu(tmp_path / "t.conllu")
-    assert first == second == [fcg.Token("sover"), fcg.Token("båten", (fcg.Analysis("båt", ("NOUN",)),))]
+    assert (
+        first
+        == second
+        == [fcg.Token("sover"), fcg.Token("båten", (fcg.Analysis("båt", ("NOUN",)),))]
+    )
     assert next(grammar.fstructures(first))["SUBJ PRED"] == "'båt'"
     (tmp_path / "t.conllu").write_text("\n".join([*rows, "1\tx"]))
     with pytest.raises(fcg.InputError, match=r"t\.conllu:5: "):
@@ -96,7 +112,9 @@ def test_tagged_input(grammar, tmp_path):
 def test_nltk(grammar):
     assert grammar.parse("nu läser Eva bok").to_nltk() == nltk.Tree.fromstring(TREE)
     tree = grammar.parse(["sover", "("])
-    assert tree.to_nltk(positions=False) == nltk.Tree("S", [nltk.Tree("V", ["sover"]), nltk.Tree("N", ["("])])
+    assert tree.to_nltk(positions=False) == nltk.Tree(
+        "S", [nltk.Tree("V", ["sover"]), nltk.Tree("N", ["("])]
+    )
     assert grammar.check(tree.to_nltk())
 
 

@@ -15,9 +15,13 @@ SLOW = "sover" + " bok" * 20
 
 @pytest.mark.parametrize("jobs", [1, 3, None])
 def test_batches_agree_with_single_calls(grammar, jobs):
-    assert grammar.recognize_many(SENTENCES, jobs=jobs) == [grammar.recognize(one) for one in SENTENCES]
+    assert grammar.recognize_many(SENTENCES, jobs=jobs) == [
+        grammar.recognize(one) for one in SENTENCES
+    ]
     assert grammar.count_many(iter(SENTENCES), jobs=jobs) == [1, 0, 2, 0] * 25
-    assert grammar.explain_many(SENTENCES[:4], jobs=jobs) == [grammar.explain(one) for one in SENTENCES[:4]]
+    assert grammar.explain_many(SENTENCES[:4], jobs=jobs) == [
+        grammar.explain(one) for one in SENTENCES[:4]
+    ]
     trees = grammar.parse_many(SENTENCES, jobs=jobs)
     assert trees[:2] == [grammar.parse(SENTENCES[0]), grammar.recognize(SENTENCES[1])]
     assert list(map(bool, grammar.check_many(filter(None, trees), jobs=jobs))) == [True] * 50
@@ -86,8 +90,15 @@ def test_everything_pickles(grammar):
 
 
 def test_a_dask_cluster_needs_no_code_of_ours(grammar):
-    over_loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **over_loopback) as cluster, Client(cluster) as client:
+    over_loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **over_loopback) as cluster,
+        Client(cluster) as client,
+    ):
         corpus = dask.bag.from_sequence(SENTENCES, npartitions=4)
         assert corpus.map_partitions(grammar.parse_many).compute() == grammar.parse_many(SENTENCES)
         assert corpus.map(grammar.count).sum().compute() == 75

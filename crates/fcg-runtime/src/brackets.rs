@@ -38,7 +38,8 @@ pub fn unescape(leaf: &str) -> Cow<'_, str> {
     let mut rest = leaf;
     while let Some(first) = rest.chars().next() {
         let code = CODES.iter().find(|(code, _)| rest.starts_with(code));
-        let (length, character) = code.map_or((first.len_utf8(), first), |&(code, coded)| (code.len(), coded));
+        let (length, character) =
+            code.map_or((first.len_utf8(), first), |&(code, coded)| (code.len(), coded));
         word.push(character);
         rest = &rest[length..];
     }
@@ -105,7 +106,9 @@ fn text_end(bytes: &[u8], mut at: usize) -> usize {
     // Eight bytes at a time. A borrow can flag a wrong byte only above a right one.
     while let Some(chunk) = bytes[at..].first_chunk() {
         let chunk = u64::from_le_bytes(*chunk);
-        let less_than = |chunk: u64, bound: u8| chunk.wrapping_sub(ONES * u64::from(bound)) & !chunk & (ONES << 7);
+        let less_than = |chunk: u64, bound: u8| {
+            chunk.wrapping_sub(ONES * u64::from(bound)) & !chunk & (ONES << 7)
+        };
         let ends = less_than(chunk, b' ' + 1) | less_than(chunk ^ (ONES * u64::from(b'(')), 2);
         if ends != 0 {
             return at + ends.trailing_zeros() as usize / 8;
@@ -123,7 +126,9 @@ mod tests {
     fn every_word_survives_escaping() {
         let pieces = ["", "-", "LRB", "HYP", "-SPC-", "(", ")", " ", "å", "\u{1b}"];
         for index in 0..pieces.len().pow(5) {
-            let word: String = (0..5).map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]).collect();
+            let word: String = (0..5)
+                .map(|place| pieces[index / pieces.len().pow(place) % pieces.len()])
+                .collect();
             let leaf = escape(&word);
             assert_eq!(unescape(&leaf), word);
             assert!(word.is_empty() || Brackets::new(&leaf).eq([Bracket::Text(&leaf)]), "{leaf}");

@@ -8,7 +8,8 @@ use crate::moves::MoveStore;
 use crate::sweep::Sweep;
 use crate::tables::SymbolId;
 
-/// What has been worked out for each word is forgotten between two sentences when it takes more bytes than this.
+/// What has been worked out for each word is forgotten between two sentences when it takes more
+/// bytes than this.
 const MOST_BYTES: usize = 32 << 20;
 
 /// Phrases of two words or more that end at one place.
@@ -40,7 +41,8 @@ pub(crate) struct Chart {
 const WIDEST: usize = crate::MAX_WORDS.div_ceil(64);
 
 impl Chart {
-    /// Fills the chart, and says whether one of `start`, which are in order, spans two words or more.
+    /// Fills the chart, and says whether one of `start`, which are in order, spans two words or
+    /// more.
     pub fn fill(&mut self, grammar: &Grammar, sentence: &Sentence, start: &[SymbolId]) -> bool {
         if self.lookaheads.count() == 0
             || self.lookaheads.bytes() + self.move_bytes + self.outcomes.bytes() > MOST_BYTES
@@ -51,7 +53,9 @@ impl Chart {
         self.found.clear();
         self.found_starts.clear();
         self.word_lookaheads.clear();
-        self.word_lookaheads.extend((0..sentence.len()).map(|word| self.lookaheads.of_word(grammar, sentence, word)));
+        self.word_lookaheads.extend(
+            (0..sentence.len()).map(|word| self.lookaheads.of_word(grammar, sentence, word)),
+        );
         self.word_lookaheads.push(self.lookaheads.of_end(grammar, start));
         self.moves.resize_with(self.lookaheads.count() as usize, MoveStore::default);
         self.outcomes.extend_to(self.lookaheads.count(), grammar.endings());
@@ -63,7 +67,12 @@ impl Chart {
             _ => sweeps.3.fill(self, grammar, start),
         }
         self.sweeps = Some(sweeps);
-        let last = self.found.iter().enumerate().rev().take_while(|(_, found)| found.end as usize == sentence.len());
+        let last = self
+            .found
+            .iter()
+            .enumerate()
+            .rev()
+            .take_while(|(_, found)| found.end as usize == sentence.len());
         let whole = last.filter(|&(index, _)| self.found_starts[index * self.width] & 1 == 1);
         whole
             .flat_map(|(_, found)| self.outcomes.store.get(found.outcome).symbols)
@@ -81,9 +90,12 @@ impl Chart {
         unary.iter().copied().filter(move |&symbol| next.has(FOLLOWS, symbol))
     }
 
-    /// The longer symbols that were found, with their end and their starts. A symbol may come many times.
+    /// The longer symbols that were found, with their end and their starts. A symbol may come many
+    /// times.
     pub fn phrases(&self) -> impl Iterator<Item = (&[SymbolId], usize, &[u64])> {
         let found = self.found.iter().zip(self.found_starts.chunks_exact(self.width));
-        found.map(|(found, starts)| (self.outcomes.store.get(found.outcome).symbols, found.end as usize, starts))
+        found.map(|(found, starts)| {
+            (self.outcomes.store.get(found.outcome).symbols, found.end as usize, starts)
+        })
     }
 }

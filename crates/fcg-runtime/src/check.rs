@@ -96,7 +96,10 @@ impl<'g> Checker<'g> {
     /// ```
     #[cfg(feature = "functional")]
     pub fn set_functional(&mut self, is_functional: bool) {
-        self.judge = is_functional.then(|| crate::functional::Judge::new(self.grammar)).flatten().map(Box::new);
+        self.judge = is_functional
+            .then(|| crate::functional::Judge::new(self.grammar))
+            .flatten()
+            .map(Box::new);
     }
 
     /// Requires the top category to fall under one of `categories`. By default it may be any.
@@ -195,7 +198,9 @@ impl<'g> Checker<'g> {
                     Some(Bracket::Open) => continue 'node,
                     Some(Bracket::Close) if phrases.states[mother.state].is_final => {}
                     Some(Bracket::Close) => return Err(Failure::Phrase(mother.offset)),
-                    Some(Bracket::Text(_)) => return Err(syntax("a word must have a node of its own", &tokens)),
+                    Some(Bracket::Text(_)) => {
+                        return Err(syntax("a word must have a node of its own", &tokens));
+                    }
                     None => return Err(syntax("a `)` is missing", &tokens)),
                 }
                 (label, offset) = (mother.label, mother.offset);
@@ -210,7 +215,8 @@ impl<'g> Checker<'g> {
         if tokens.next().is_some() {
             return Err(syntax("text follows the end of the tree", &tokens));
         }
-        let may_start = self.start.as_ref().is_none_or(|start| start.binary_search(&top.category).is_ok());
+        let may_start =
+            self.start.as_ref().is_none_or(|start| start.binary_search(&top.category).is_ok());
         if top.category == NONE || top.position != NONE || !may_start {
             return Err(Failure::Start(top_offset));
         }
@@ -222,8 +228,10 @@ impl<'g> Checker<'g> {
         let grammar = self.grammar;
         self.labels.get(Key::text(text.as_bytes(), 0), || {
             let phrases = &grammar.tables.phrases;
-            let (category, position) = text.split_once(':').map_or((text, None), |(left, right)| (left, Some(right)));
-            let actual = || grammar.category_id(category).filter(|&category| phrases.is_actual(category));
+            let (category, position) =
+                text.split_once(':').map_or((text, None), |(left, right)| (left, Some(right)));
+            let actual =
+                || grammar.category_id(category).filter(|&category| phrases.is_actual(category));
             Label {
                 category: if category.is_empty() { NONE } else { actual().unwrap_or(UNKNOWN) },
                 position: position.map_or(NONE, |name| grammar.field_id(name).unwrap_or(UNKNOWN)),
@@ -242,9 +250,13 @@ impl<'g> Checker<'g> {
             match lookup.readings(0).iter().find(|reading| reading.category == category) {
                 // A tagger may have given the category with another `where` than a pattern does.
                 Some(reading) if !*trust_words || reading.origin.pattern == NONE => reading.class,
-                _ if *trust_words && category != NONE && tables.phrases.categories[category].is_lexical => {
-                    let mention =
-                        grammar.word_class(&word).map_or(0, |(row, _)| tables.lexicon.word_class_mentions[row]);
+                _ if *trust_words
+                    && category != NONE
+                    && tables.phrases.categories[category].is_lexical =>
+                {
+                    let mention = grammar
+                        .word_class(&word)
+                        .map_or(0, |(row, _)| tables.lexicon.word_class_mentions[row]);
                     tables.lexicon.plain_class(&tables.phrases, category, mention)
                 }
                 _ => NONE,
@@ -258,13 +270,21 @@ impl<'g> Checker<'g> {
         let count = |bracket| tree.bytes().filter(|&byte| byte == bracket).count();
         let failure = match (failure, count(b'(').cmp(&count(b')'))) {
             (Failure::Syntax(..), _) | (_, std::cmp::Ordering::Equal) => failure,
-            (_, std::cmp::Ordering::Greater) => Failure::Syntax("a `)` is missing", tree.trim_end().len()),
-            (_, std::cmp::Ordering::Less) => Failure::Syntax("there is a `)` too many", tree.trim_end().len()),
+            (_, std::cmp::Ordering::Greater) => {
+                Failure::Syntax("a `)` is missing", tree.trim_end().len())
+            }
+            (_, std::cmp::Ordering::Less) => {
+                Failure::Syntax("there is a `)` too many", tree.trim_end().len())
+            }
         };
         let (offset, fault) = match failure {
             Failure::Syntax(what, offset) => {
                 let character = tree[..offset].chars().count().max(1);
-                return Rejection::new(RejectionKind::Malformed, None, format!("{what} (character {character})"));
+                return Rejection::new(
+                    RejectionKind::Malformed,
+                    None,
+                    format!("{what} (character {character})"),
+                );
             }
             Failure::Label(offset) => (offset, self.label_fault(&tree[offset..])),
             Failure::Word(offset) => (offset, self.word_fault(&tree[offset..])),
@@ -305,16 +325,24 @@ impl<'g> Checker<'g> {
         given.sort_unstable();
         given.dedup();
         match &given[..] {
-            _ if self.trust_words => format!("{} is a category of phrases, not of words", &names[category]),
+            _ if self.trust_words => {
+                format!("{} is a category of phrases, not of words", &names[category])
+            }
             [] => format!("an unknown word stands as {}", &names[category]),
-            _ => format!("the lexicon gives this word {}, not {}", given.join(" or "), &names[category]),
+            _ => format!(
+                "the lexicon gives this word {}, not {}",
+                given.join(" or "),
+                &names[category]
+            ),
         }
     }
 
     fn start_fault(&mut self, node: &str) -> String {
         match self.label(label_text(node)) {
             Label { category: NONE, .. } => "the top node cannot be a bare word".into(),
-            Label { position: NONE, .. } => format!("{} is not under the start category", label_text(node)),
+            Label { position: NONE, .. } => {
+                format!("{} is not under the start category", label_text(node))
+            }
             _ => format!("the top node {} cannot have a position", label_text(node)),
         }
     }
@@ -348,11 +376,19 @@ impl<'g> Checker<'g> {
         let Label { category, position } = self.label(text);
         let (class, word) = match tokens.next() {
             _ if category == UNKNOWN || position == UNKNOWN => return Err(Failure::Label(offset)),
-            Some(Bracket::Text(leaf)) => (self.word_class(category, leaf), Some(unescape(leaf).into_owned())),
-            _ if category == NONE => return Err(Failure::Syntax("a phrase needs a category", offset)),
+            Some(Bracket::Text(leaf)) => {
+                (self.word_class(category, leaf), Some(unescape(leaf).into_owned()))
+            }
+            _ if category == NONE => {
+                return Err(Failure::Syntax("a phrase needs a category", offset));
+            }
             _ => (self.grammar.tables.phrases.categories[category].class, None),
         };
-        if class == NONE { Err(Failure::Word(offset)) } else { Ok(Daughter { position, category, class, word }) }
+        if class == NONE {
+            Err(Failure::Word(offset))
+        } else {
+            Ok(Daughter { position, category, class, word })
+        }
     }
 }
 

@@ -44,7 +44,8 @@ impl std::fmt::Display for Count {
 const UNSEEN: u32 = 0;
 const OPEN: u32 = u32::MAX;
 
-/// A part being counted: its alternatives are `pending[first..]`, and those before `next` are in `sum`.
+/// A part being counted: its alternatives are `pending[first..]`, and those before `next` are in
+/// `sum`.
 struct Frame {
     part: Part,
     first: usize,
@@ -64,8 +65,8 @@ impl Forest<'_, '_> {
     ///
     /// # Errors
     ///
-    /// If that would take more than some seconds, as it can for several hundred words that are ambiguous
-    /// throughout.
+    /// If that would take more than some seconds, as it can for several hundred words that are
+    /// ambiguous throughout.
     pub fn count(&self) -> Result<Count, Rejection> {
         #[cfg(feature = "functional")]
         if let Some(engine) = self.engine {
@@ -86,10 +87,13 @@ impl Forest<'_, '_> {
         'frames: loop {
             while let Some(alternative) = pending.get(frame.next) {
                 let mut factors = [1; 2];
-                for (factor, part) in factors.iter_mut().zip(alternative.parts().map(|part| self.daughters(part))) {
+                for (factor, part) in
+                    factors.iter_mut().zip(alternative.parts().map(|part| self.daughters(part)))
+                {
                     let Some(cell) = self.cell(part) else { continue };
                     match entries[cell] {
-                        // Every part here is in some tree, so a cycle can be gone round any number of times.
+                        // Every part here is in some tree, so a cycle can be gone round any number
+                        // of times.
                         OPEN => return Ok(Count(None)),
                         UNSEEN => {
                             entries[cell] = OPEN;
@@ -108,7 +112,9 @@ impl Forest<'_, '_> {
                 frame.next += 1;
                 work += ALTERNATIVE_WORK + left.bits().div_ceil(64) * right.bits().div_ceil(64);
                 if work > MAX_WORK {
-                    return Err(Rejection::limit(format!("counting the trees passes the limit of {MAX_WORK} steps")));
+                    return Err(Rejection::limit(format!(
+                        "counting the trees passes the limit of {MAX_WORK} steps"
+                    )));
                 }
             }
             pending.truncate(frame.first);
@@ -124,9 +130,11 @@ impl Forest<'_, '_> {
     #[doc(hidden)]
     pub fn daughters(&self, part: Part) -> Part {
         match part {
-            Part::Phrase { category, start, end } => {
-                Part::Rest { state: self.grammar.tables.phrases.categories[category].start_state, start, end }
-            }
+            Part::Phrase { category, start, end } => Part::Rest {
+                state: self.grammar.tables.phrases.categories[category].start_state,
+                start,
+                end,
+            },
             _ => part,
         }
     }

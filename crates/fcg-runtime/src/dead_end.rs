@@ -9,8 +9,8 @@ use crate::tables::{CategoryId, NONE};
 
 /// The length of the longest beginning of `sentence` that some sentence of the language shares.
 ///
-/// The recognizer's edges stand for many categories at once, and so live longer than any one analysis.
-/// This follows each category's own automaton over the constituents that the chart found.
+/// The recognizer's edges stand for many categories at once, and so live longer than any one
+/// analysis. This follows each category's own automaton over the constituents that the chart found.
 pub(crate) fn viable_prefix(
     grammar: &Grammar,
     sentence: &Sentence,
@@ -20,14 +20,19 @@ pub(crate) fn viable_prefix(
 ) -> usize {
     let (phrases, phrase_categories) = (&grammar.tables.phrases, grammar.phrase_categories());
     expected.reset(phrases.states.len(), sentence.len());
-    for state in start.iter().map(|&category| phrases.categories[category].start_state).filter(|&state| state != NONE) {
+    for state in start
+        .iter()
+        .map(|&category| phrases.categories[category].start_state)
+        .filter(|&state| state != NONE)
+    {
         expected.add(state, 0);
     }
     let mut visited = rustc_hash::FxHashSet::default();
     for word in 0..sentence.len() {
         let lookahead = chart.lookahead(word);
         let readings = sentence.readings(word);
-        let mut goes_on = word == 0 && readings.iter().any(|reading| start.binary_search(&reading.category).is_ok());
+        let mut goes_on = word == 0
+            && readings.iter().any(|reading| start.binary_search(&reading.category).is_ok());
         visited.clear();
         while let Some(state) = expected.next(word) {
             for arc in &phrases.arcs[state] {

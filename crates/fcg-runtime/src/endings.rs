@@ -98,7 +98,9 @@ impl Outcomes {
     #[inline]
     pub fn extend_to(&mut self, lookaheads: LookaheadId, endings: &Endings) {
         while self.ids.len() < lookaheads as usize {
-            self.ids.push([FRUITLESS].into_iter().chain(std::iter::repeat_n(UNKNOWN, endings.count() - 1)));
+            self.ids.push(
+                [FRUITLESS].into_iter().chain(std::iter::repeat_n(UNKNOWN, endings.count() - 1)),
+            );
         }
     }
 }
@@ -106,21 +108,33 @@ impl Outcomes {
 impl OutcomeStore {
     #[inline(always)]
     pub fn get(&self, id: OutcomeId) -> Outcome<'_> {
-        let (&[read, symbols, opened], rest) = self.outcomes.starting_at(id).split_first_chunk().expect("an outcome");
+        let (&[read, symbols, opened], rest) =
+            self.outcomes.starting_at(id).split_first_chunk().expect("an outcome");
         let (symbols, rest) = rest.split_at(symbols as usize);
         Outcome { symbols, read: &symbols[..read as usize], opened: &rest[..opened as usize] }
     }
 
     /// Works the outcome out if `id` does not name it yet.
     #[inline(always)]
-    pub fn settle(&mut self, id: &mut OutcomeId, grammar: (&Recognizer, &Endings), ending: EndingId, next: &Lookahead) {
+    pub fn settle(
+        &mut self,
+        id: &mut OutcomeId,
+        grammar: (&Recognizer, &Endings),
+        ending: EndingId,
+        next: &Lookahead,
+    ) {
         if *id == UNKNOWN {
             *id = self.add(grammar, ending, next);
         }
     }
 
     #[cold]
-    fn add(&mut self, (recognizer, endings): (&Recognizer, &Endings), ending: EndingId, next: &Lookahead) -> OutcomeId {
+    fn add(
+        &mut self,
+        (recognizer, endings): (&Recognizer, &Endings),
+        ending: EndingId,
+        next: &Lookahead,
+    ) -> OutcomeId {
         let Self { outcomes, values, seen, found } = self;
         if seen.is_empty() {
             outcomes.add(&[0; 3]);

@@ -5,13 +5,16 @@ use crate::lookup::{Reading, Sentence};
 use crate::scores::Scores;
 use crate::tables::{CategoryId, ColumnId, NONE, StateId};
 
-/// A sum of weights, in thousandths. Such sums are whole numbers, which `f32` adds exactly up to 2^24.
+/// A sum of weights, in thousandths. Such sums are whole numbers, which `f32` adds exactly up to
+/// 2^24.
 pub type Score = f32;
 pub(crate) const IMPOSSIBLE: Score = Score::NEG_INFINITY;
 
-/// All the t-structures of one sentence, packed. It borrows the [`Parser`](crate::Parser) that made it.
+/// All the t-structures of one sentence, packed. It borrows the [`Parser`](crate::Parser) that made
+/// it.
 ///
-/// If the grammar has functional descriptions, it gives and counts only the trees that have an f-structure.
+/// If the grammar has functional descriptions, it gives and counts only the trees that have an
+/// f-structure.
 #[derive(Debug, Clone, Copy)]
 pub struct Forest<'p, 'g> {
     pub(crate) grammar: &'g Grammar,
@@ -33,7 +36,8 @@ pub enum Part {
     Phrase { category: CategoryId, start: u32, end: u32 },
     /// A lexical node or, with the category `NONE`, a bare word. Its one alternative has no parts.
     Word { category: CategoryId, at: u32 },
-    /// A phrase's remaining daughters. Each alternative is a filler and, unless that is the last, a rest.
+    /// A phrase's remaining daughters. Each alternative is a filler and, unless that is the last, a
+    /// rest.
     Rest { state: StateId, start: u32, end: u32 },
     /// A daughter in the column's position. Its alternatives are phrases and words.
     Filler { column: ColumnId, start: u32, end: u32 },
@@ -74,8 +78,12 @@ impl<'p, 'g> Forest<'p, 'g> {
     #[inline]
     pub fn cell(&self, part: Part) -> Option<usize> {
         match part {
-            Part::Rest { state, start, end } => Some(self.scores.state_cell(state, start as usize, end as usize)),
-            Part::Filler { column, start, end } => Some(self.scores.column_cell(column, start as usize, end as usize)),
+            Part::Rest { state, start, end } => {
+                Some(self.scores.state_cell(state, start as usize, end as usize))
+            }
+            Part::Filler { column, start, end } => {
+                Some(self.scores.column_cell(column, start as usize, end as usize))
+            }
             _ => None,
         }
     }
@@ -98,7 +106,11 @@ impl<'p, 'g> Forest<'p, 'g> {
 
     /// The first of a word's best readings of one category.
     pub(crate) fn best_reading(&self, category: CategoryId, at: u32) -> Option<&'p Reading> {
-        let readings = self.sentence.readings(at as usize).iter().filter(|reading| reading.category == category);
+        let readings = self
+            .sentence
+            .readings(at as usize)
+            .iter()
+            .filter(|reading| reading.category == category);
         readings.min_by_key(|reading| std::cmp::Reverse(reading.weight))
     }
 
@@ -123,7 +135,8 @@ impl<'p, 'g> Forest<'p, 'g> {
                 }
             }
             Part::Phrase { category, start, end } => {
-                let crate::tables::Category { start_state: state, weight, .. } = phrases.categories[category];
+                let crate::tables::Category { start_state: state, weight, .. } =
+                    phrases.categories[category];
                 if state != NONE {
                     single(Some(Part::Rest { state, start, end }), weight as Score);
                 }
@@ -134,12 +147,17 @@ impl<'p, 'g> Forest<'p, 'g> {
                 }
             }
             Part::Filler { column, start, end } => {
-                let readings = if end == start + 1 { self.sentence.readings(start as usize) } else { &[] };
+                let readings =
+                    if end == start + 1 { self.sentence.readings(start as usize) } else { &[] };
                 for member in &phrases.members[column] {
                     for (index, &Reading { category, class, .. }) in readings.iter().enumerate() {
-                        if class == member.class && readings[..index].iter().all(|earlier| earlier.category != category)
+                        if class == member.class
+                            && readings[..index].iter().all(|earlier| earlier.category != category)
                         {
-                            single(Some(Part::Word { category, at: start }), member.weight as Score);
+                            single(
+                                Some(Part::Word { category, at: start }),
+                                member.weight as Score,
+                            );
                         }
                     }
                     for &category in &self.grammar.phrase_categories()[member.class] {
@@ -163,10 +181,12 @@ impl<'p, 'g> Forest<'p, 'g> {
                 if filler == IMPOSSIBLE {
                     continue;
                 }
-                let score = filler + scores.cells[scores.state_cell(target, middle as usize, end as usize)];
+                let score =
+                    filler + scores.cells[scores.state_cell(target, middle as usize, end as usize)];
                 if score != IMPOSSIBLE {
                     let first = Some(Part::Filler { column, start, end: middle });
-                    let second = (middle < end).then_some(Part::Rest { state: target, start: middle, end });
+                    let second =
+                        (middle < end).then_some(Part::Rest { state: target, start: middle, end });
                     visit(Alternative { first, second, weight: 0.0, score });
                 }
             }

@@ -35,7 +35,9 @@ pub struct UnknownCategory(pub(crate) String);
 
 impl std::fmt::Debug for Grammar {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Grammar").field("categories", &self.tables.phrases.categories.len()).finish_non_exhaustive()
+        f.debug_struct("Grammar")
+            .field("categories", &self.tables.phrases.categories.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -52,7 +54,8 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// If the bytes are not compiled tables, are damaged, or need a later release or a feature that is off.
+    /// If the bytes are not compiled tables, are damaged, or need a later release or a feature that
+    /// is off.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
         Self::from_tables(Tables::from_bytes(bytes)?)
     }
@@ -60,15 +63,22 @@ impl Grammar {
     /// Takes tables that the compiler made or the loader validated.
     #[doc(hidden)]
     pub fn from_tables(tables: Tables) -> Result<Self, LoadError> {
-        let needed = tables.extensions.iter().map(|(tag, _)| tag).filter(|tag| !tag[0].is_ascii_lowercase());
+        let needed =
+            tables.extensions.iter().map(|(tag, _)| tag).filter(|tag| !tag[0].is_ascii_lowercase());
         #[cfg(feature = "functional")]
         let needed = needed.filter(|&tag| *tag != crate::functional::FUNCTIONAL);
         if let Some(tag) = needed.min() {
             return Err(LoadError::Unsupported(tag.escape_ascii().to_string()));
         }
         Ok(Self {
-            words: fst::Map::new(tables.words.clone()).map_err(|_| LoadError::Damaged("the word list is not valid"))?,
-            patterns: tables.lexicon.pattern_dfas.iter().map(Pattern::load).collect::<Result<_, _>>()?,
+            words: fst::Map::new(tables.words.clone())
+                .map_err(|_| LoadError::Damaged("the word list is not valid"))?,
+            patterns: tables
+                .lexicon
+                .pattern_dfas
+                .iter()
+                .map(Pattern::load)
+                .collect::<Result<_, _>>()?,
             token_units: tables.lexicon.token_dfa.as_ref().map(Pattern::load).transpose()?,
             #[cfg(feature = "functional")]
             functional: crate::functional::Section::load(&tables)?,
@@ -107,7 +117,9 @@ impl Grammar {
     pub fn for_each_word(&self, mut visit: impl FnMut(&str, u32)) {
         let mut words = self.words.stream();
         while let Some((word, row)) = words.next() {
-            if let (Ok(word), true) = (str::from_utf8(word), row < self.tables.lexicon.word_classes.len() as u64) {
+            if let (Ok(word), true) =
+                (str::from_utf8(word), row < self.tables.lexicon.word_classes.len() as u64)
+            {
                 visit(word, row as u32);
             }
         }
@@ -115,7 +127,9 @@ impl Grammar {
 
     fn names(&self) -> &[FxHashMap<Box<str>, u32>; 2] {
         let index = |names: &Texts| names.iter().map(Box::from).zip(0..).collect();
-        self.names.get_or_init(|| [&self.tables.phrases.category_names, &self.tables.phrases.field_names].map(index))
+        self.names.get_or_init(|| {
+            [&self.tables.phrases.category_names, &self.tables.phrases.field_names].map(index)
+        })
     }
 
     #[doc(hidden)]
@@ -130,7 +144,9 @@ impl Grammar {
 
     /// The actual categories under the named ones, in order.
     pub(crate) fn actual_under(&self, names: &[&str]) -> Result<Vec<CategoryId>, UnknownCategory> {
-        let named = names.iter().map(|&name| self.category_id(name).ok_or_else(|| UnknownCategory(name.into())));
+        let named = names
+            .iter()
+            .map(|&name| self.category_id(name).ok_or_else(|| UnknownCategory(name.into())));
         Ok(self.tables.phrases.actual_under(&named.collect::<Result<Vec<_>, _>>()?))
     }
 
@@ -143,8 +159,15 @@ impl Grammar {
     pub fn phrase_categories(&self) -> &Rows<CategoryId> {
         self.phrase_categories.get_or_init(|| {
             let phrases = &self.tables.phrases;
-            let with_phrases = phrases.categories.iter().zip(0..).filter(|(category, _)| category.start_state != NONE);
-            Rows::grouped(phrases.classes.len(), with_phrases.map(|(category, id)| (category.class, id)))
+            let with_phrases = phrases
+                .categories
+                .iter()
+                .zip(0..)
+                .filter(|(category, _)| category.start_state != NONE);
+            Rows::grouped(
+                phrases.classes.len(),
+                with_phrases.map(|(category, id)| (category.class, id)),
+            )
         })
     }
 

@@ -1,7 +1,7 @@
 //! Checks trees and parses sentences with a compiled Field and Category Grammar.
 //!
-//! Load a [`Grammar`] once and share it. Give each thread its own [`Checker`] or [`Parser`], and reuse
-//! it: they keep their working memory from one item to the next.
+//! Load a [`Grammar`] once and share it. Give each thread its own [`Checker`] or [`Parser`], and
+//! reuse it: they keep their working memory from one item to the next.
 //!
 //! ```
 //! # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
@@ -13,18 +13,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The examples use the tables of this grammar, which `fcg compile` or the crate `fcg-compiler` makes:
+//! The examples use the tables of this grammar, which `fcg compile` or the crate `fcg-compiler`
+//! makes:
 //!
 #![doc = concat!("```text\n", include_str!("../example.fcg"), "```")]
 //!
 //! # Glossary
 //!
-//! - A *schema* orders the *positions* in which a phrase's daughters, its *fillers*, stand. A *field* is a
-//!   named run of positions.
+//! - A *schema* orders the *positions* in which a phrase's daughters, its *fillers*, stand. A
+//!   *field* is a named run of positions.
 //! - An *actual* category labels nodes; an *abstract* one groups other categories.
 //! - A *t-structure* is a tree whose nodes have a category and a position: a [`Tree`].
-//! - An *f-structure* is what the functional descriptions of a grammar make of a tree. All that concerns
-//!   them is behind the cargo feature `functional`, which is on by default.
+//! - An *f-structure* is what the functional descriptions of a grammar make of a tree. All that
+//!   concerns them is behind the cargo feature `functional`, which is on by default.
 
 #![warn(missing_docs)]
 

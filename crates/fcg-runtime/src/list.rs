@@ -19,7 +19,11 @@ impl<T: Copy + Default> List<T> {
     #[inline(always)]
     pub fn writer(&mut self, most: usize) -> Writer<'_, T> {
         let length = self.length;
-        Writer { slots: with_room(&mut self.slots, length + most + 1), length, stored_length: &mut self.length }
+        Writer {
+            slots: with_room(&mut self.slots, length + most + 1),
+            length,
+            stored_length: &mut self.length,
+        }
     }
 
     #[inline(always)]

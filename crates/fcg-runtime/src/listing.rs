@@ -1,7 +1,7 @@
 //! Listing the trees of a forest lazily.
 //!
-//! A tree is a sequence of choices, one at each part from the top down and from left to right. Any choice
-//! can be completed, so the next tree costs no search.
+//! A tree is a sequence of choices, one at each part from the top down and from left to right. Any
+//! choice can be completed, so the next tree costs no search.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,8 @@ use crate::{Forest, Tree};
 
 /// The t-structures of a sentence, made one at a time.
 ///
-/// Trees in which a phrase category recurs in a non-branching chain are left out, so the list is finite.
+/// Trees in which a phrase category recurs in a non-branching chain are left out, so the list is
+/// finite.
 #[derive(Debug)]
 pub struct Trees<'p, 'g> {
     forest: Forest<'p, 'g>,
@@ -84,7 +85,8 @@ impl<'p, 'g> Forest<'p, 'g> {
         self.derive(&[]).tree
     }
 
-    /// All the t-structures in a fixed order, the best first. Memory does not grow with the number listed.
+    /// All the t-structures in a fixed order, the best first. Memory does not grow with the number
+    /// listed.
     pub fn trees(&self) -> Trees<'p, 'g> {
         Trees::new(*self, false)
     }
@@ -104,7 +106,8 @@ impl<'p, 'g> Forest<'p, 'g> {
         Trees::new(*self, true)
     }
 
-    /// The tree that starts with the given choices, and then takes the best alternative of each part.
+    /// The tree that starts with the given choices, and then takes the best alternative of each
+    /// part.
     fn derive(&self, given: &[u32]) -> Derivation<'g> {
         let phrases = &self.grammar.tables.phrases;
         let (mut nodes, mut choices, mut turns) = (Vec::new(), Vec::new(), Vec::new());
@@ -114,12 +117,21 @@ impl<'p, 'g> Forest<'p, 'g> {
         while let Some(Goal { part, mut mother, mut position }) = goals.pop() {
             match part {
                 Part::Phrase { category, start, end } => {
-                    nodes.push(NodeData { category, position, start, end, mother, is_phrase: true, is_guessed: false });
+                    nodes.push(NodeData {
+                        category,
+                        position,
+                        start,
+                        end,
+                        mother,
+                        is_phrase: true,
+                        is_guessed: false,
+                    });
                     mother = nodes.len() as u32 - 1;
                 }
                 Part::Word { category, at } => {
-                    let is_guessed =
-                        self.best_reading(category, at).is_some_and(|best| self.grammar.is_guess(best.origin));
+                    let is_guessed = self
+                        .best_reading(category, at)
+                        .is_some_and(|best| self.grammar.is_guess(best.origin));
                     nodes.push(NodeData {
                         category,
                         position,
@@ -136,7 +148,9 @@ impl<'p, 'g> Forest<'p, 'g> {
             alternatives.clear();
             self.alternatives(part, &mut |alternative| alternatives.push(alternative));
             alternatives.retain_mut(|alternative| {
-                self.score_without_repeats(alternative, &nodes, mother).map(|score| alternative.score = score).is_some()
+                self.score_without_repeats(alternative, &nodes, mother)
+                    .map(|score| alternative.score = score)
+                    .is_some()
             });
             alternatives.sort_by_key(|alternative| Reverse(alternative.score as i64));
             let mut choice = 0;
@@ -156,15 +170,26 @@ impl<'p, 'g> Forest<'p, 'g> {
         Derivation { tree: Tree::new(self.grammar, words, nodes, score), choices, turns }
     }
 
-    /// The best score of an alternative under `mother` with no category twice in a non-branching chain, if it
-    /// can be built so. This is a shortest path, and so exact unless going round a cycle gains weight.
-    fn score_without_repeats(&self, alternative: &Alternative, nodes: &[NodeData], mother: u32) -> Option<Score> {
+    /// The best score of an alternative under `mother` with no category twice in a non-branching
+    /// chain, if it can be built so. This is a shortest path, and so exact unless going round a
+    /// cycle gains weight.
+    fn score_without_repeats(
+        &self,
+        alternative: &Alternative,
+        nodes: &[NodeData],
+        mother: u32,
+    ) -> Option<Score> {
         let phrases = &self.grammar.tables.phrases;
         let Some(node) = nodes.get(mother as usize) else { return Some(alternative.score) };
         let span = (node.start, node.end);
-        let is_in_chain = |alternative: &Alternative| match (alternative.first, alternative.second) {
+        let is_in_chain = |alternative: &Alternative| match (alternative.first, alternative.second)
+        {
             (
-                Some(Part::Phrase { start, end, .. } | Part::Filler { start, end, .. } | Part::Rest { start, end, .. }),
+                Some(
+                    Part::Phrase { start, end, .. }
+                    | Part::Filler { start, end, .. }
+                    | Part::Rest { start, end, .. },
+                ),
                 None,
             ) => (start, end) == span,
             _ => false,
@@ -179,7 +204,8 @@ impl<'p, 'g> Forest<'p, 'g> {
         };
         let is_repeat = |category: CategoryId| above().any(|above| above == category);
         if !phrases.classes[phrases.categories[node.category].class].is_cyclic {
-            // Only tables that lie about their cycles fail here, and an endless chain soon outgrows the categories.
+            // Only tables that lie about their cycles fail here, and an endless chain soon outgrows
+            // the categories.
             let repeats = nodes.len() > phrases.categories.len()
                 && matches!(alternative.first, Some(Part::Phrase { category, .. }) if is_repeat(category));
             return (!repeats).then_some(alternative.score);
@@ -188,10 +214,16 @@ impl<'p, 'g> Forest<'p, 'g> {
         let mut paths = vec![*alternative];
         while let Some(best) = (0..paths.len()).max_by_key(|&index| paths[index].score as i64) {
             let path = paths.swap_remove(best);
-            let Some(part) = path.first.filter(|_| is_in_chain(&path)) else { return Some(path.score) };
-            if seen.insert(part) && !matches!(part, Part::Phrase { category, .. } if is_repeat(category)) {
+            let Some(part) = path.first.filter(|_| is_in_chain(&path)) else {
+                return Some(path.score);
+            };
+            if seen.insert(part)
+                && !matches!(part, Part::Phrase { category, .. } if is_repeat(category))
+            {
                 let so_far = path.score - self.score(part);
-                self.alternatives(part, &mut |next| paths.push(Alternative { score: so_far + next.score, ..next }));
+                self.alternatives(part, &mut |next| {
+                    paths.push(Alternative { score: so_far + next.score, ..next })
+                });
             }
         }
         None
@@ -211,8 +243,8 @@ impl<'p, 'g> Trees<'p, 'g> {
         }
     }
 
-    /// Why the listing ended before its last tree, if it did: under functional constraints, the search for the
-    /// next tree can pass a limit.
+    /// Why the listing ended before its last tree, if it did: under functional constraints, the
+    /// search for the next tree can pass a limit.
     pub fn interruption(&self) -> Option<&crate::Rejection> {
         #[cfg(feature = "functional")]
         if self.forest.engine.is_some() {
@@ -236,7 +268,8 @@ impl<'g> Iterator for Trees<'_, 'g> {
         let choices = Arc::new(choices);
         for (shared, loss) in turns.into_iter().filter(|&(index, _)| index >= branch.shared) {
             self.branch_count += 1;
-            let score = if self.is_ranked { branch.priority.0.saturating_sub(loss as i64) } else { 0 };
+            let score =
+                if self.is_ranked { branch.priority.0.saturating_sub(loss as i64) } else { 0 };
             let choice = choices[shared] + 1;
             self.branches.push(Branch {
                 priority: (score, self.branch_count),

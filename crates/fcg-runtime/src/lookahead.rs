@@ -27,20 +27,30 @@ impl Inverses {
         let (symbols, edges) = (recognizer.symbol_count(), recognizer.edge_count());
         let opening = recognizer.opens.pairs().map(|(symbol, target)| Step { symbol, target });
         let steps = recognizer.steps.iter().copied();
-        let finishing = |step: Step| recognizer.completes[step.target].iter().map(move |&mother| (mother, step.symbol));
+        let finishing = |step: Step| {
+            recognizer.completes[step.target].iter().map(move |&mother| (mother, step.symbol))
+        };
         let corners = recognizer.corners.pairs();
         let alone = recognizer.implies.pairs().map(|(daughter, mother)| (mother, daughter));
         Self {
-            corner_of: Rows::grouped(symbols, corners.clone().map(|(mother, corner)| (corner.symbol, mother))),
+            corner_of: Rows::grouped(
+                symbols,
+                corners.clone().map(|(mother, corner)| (corner.symbol, mother)),
+            ),
             opener_of: Rows::grouped(
                 symbols,
-                corners.filter(|(_, corner)| corner.opens).map(|(mother, corner)| (corner.symbol, mother)),
+                corners
+                    .filter(|(_, corner)| corner.opens)
+                    .map(|(mother, corner)| (corner.symbol, mother)),
             ),
             readers: Rows::grouped(
                 symbols,
                 recognizer.exits.pairs().map(|(edge, step)| (recognizer.steps[step].symbol, edge)),
             ),
-            ways_in: Rows::grouped(edges, steps.clone().chain(opening).map(|step| (step.target, step.symbol))),
+            ways_in: Rows::grouped(
+                edges,
+                steps.clone().chain(opening).map(|step| (step.target, step.symbol)),
+            ),
             lasts: Rows::grouped(symbols, steps.flat_map(finishing).chain(alone)),
         }
     }
@@ -70,7 +80,8 @@ pub(crate) struct Lookaheads {
     symbols: usize,
     edge_words: usize,
     of_words: FxHashMap<Box<[SymbolId]>, LookaheadId>,
-    /// The lookaheads of the words that a sentence has given serial numbers, in one generation of them.
+    /// The lookaheads of the words that a sentence has given serial numbers, in one generation of
+    /// them.
     of_serials: (u64, Vec<LookaheadId>),
     terminals: Vec<SymbolId>,
     of_end: Option<(Vec<SymbolId>, LookaheadId)>,
@@ -82,7 +93,12 @@ pub(crate) struct Lookaheads {
 }
 
 /// Gives the pending symbols, and all that they lead to, a relation. Returns those that lacked it.
-fn close(relations: &mut [u8], relation: u8, pending: &mut Vec<SymbolId>, leads: &Rows<SymbolId>) -> Vec<SymbolId> {
+fn close(
+    relations: &mut [u8],
+    relation: u8,
+    pending: &mut Vec<SymbolId>,
+    leads: &Rows<SymbolId>,
+) -> Vec<SymbolId> {
     let mut added = Vec::new();
     while let Some(symbol) = pending.pop() {
         if relations[symbol as usize] & relation == 0 {
@@ -96,7 +112,11 @@ fn close(relations: &mut [u8], relation: u8, pending: &mut Vec<SymbolId>, leads:
 
 impl Lookaheads {
     pub fn new(recognizer: &Recognizer) -> Self {
-        Self { symbols: recognizer.symbol_count(), edge_words: recognizer.edge_count().div_ceil(64), ..Self::default() }
+        Self {
+            symbols: recognizer.symbol_count(),
+            edge_words: recognizer.edge_count().div_ceil(64),
+            ..Self::default()
+        }
     }
 
     pub fn count(&self) -> LookaheadId {
@@ -121,17 +141,26 @@ impl Lookaheads {
     #[inline]
     pub fn of_word(&mut self, grammar: &Grammar, sentence: &Sentence, word: usize) -> LookaheadId {
         let (generation, known) = &self.of_serials;
-        let known =
-            sentence.serial(word).and_then(|serial| known.get(serial)).filter(|_| *generation == sentence.generation());
-        known.copied().filter(|&id| id != NONE).unwrap_or_else(|| self.of_readings(grammar, sentence, word))
+        let known = sentence
+            .serial(word)
+            .and_then(|serial| known.get(serial))
+            .filter(|_| *generation == sentence.generation());
+        known
+            .copied()
+            .filter(|&id| id != NONE)
+            .unwrap_or_else(|| self.of_readings(grammar, sentence, word))
     }
 
     #[inline(never)]
     fn of_readings(&mut self, grammar: &Grammar, sentence: &Sentence, word: usize) -> LookaheadId {
         let mut terminals = std::mem::take(&mut self.terminals);
         terminals.clear();
-        terminals
-            .extend(sentence.readings(word).iter().map(|reading| grammar.tables.phrases.classes[reading.class].symbol));
+        terminals.extend(
+            sentence
+                .readings(word)
+                .iter()
+                .map(|reading| grammar.tables.phrases.classes[reading.class].symbol),
+        );
         terminals.sort_unstable();
         terminals.dedup();
         let id = self.of_words.get(&terminals[..]).copied().unwrap_or_else(|| {
@@ -162,7 +191,12 @@ impl Lookaheads {
     }
 
     #[cold]
-    fn add(&mut self, grammar: &Grammar, terminals: &[SymbolId], ended: &[SymbolId]) -> LookaheadId {
+    fn add(
+        &mut self,
+        grammar: &Grammar,
+        terminals: &[SymbolId],
+        ended: &[SymbolId],
+    ) -> LookaheadId {
         let (id, inverses, pending) = (self.unary.len(), grammar.inverses(), &mut self.pending);
         self.relations.resize((id + 1) * self.symbols, 0);
         self.continues.resize((id + 1) * self.edge_words, 0);

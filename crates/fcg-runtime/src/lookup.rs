@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::memo::{Key, Memo};
 use crate::patterns::Pattern;
-use crate::tables::{CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry};
+use crate::tables::{
+    CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry,
+};
 use crate::tags::TagMatches;
 use crate::{Analysis, Grammar};
 
@@ -33,7 +35,8 @@ pub struct Origin {
     pub analysis: u32,
 }
 
-const BARE: Origin = Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
+const BARE: Origin =
+    Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
 
 impl Origin {
     /// That of a word which is spelt as the lexicon lists it.
@@ -65,9 +68,18 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
 
 /// The text in lower case and NFC.
 pub fn lower_case(text: &str) -> Cow<'_, str> {
-    let is_lower =
-        |character: char| if character.is_ascii() { !character.is_ascii_uppercase() } else { character.is_lowercase() };
-    if text.chars().all(is_lower) { composed(text) } else { composed(&text.to_lowercase()).into_owned().into() }
+    let is_lower = |character: char| {
+        if character.is_ascii() {
+            !character.is_ascii_uppercase()
+        } else {
+            character.is_lowercase()
+        }
+    };
+    if text.chars().all(is_lower) {
+        composed(text)
+    } else {
+        composed(&text.to_lowercase()).into_owned().into()
+    }
 }
 
 /// A word's row in the lexicon, and whether it was found only in lower case.
@@ -79,7 +91,12 @@ impl Grammar {
         let find = |word: &str| self.words.get(word);
         let mut word = composed(word);
         if word.contains("  ") {
-            word = word.split(' ').filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ").into();
+            word = word
+                .split(' ')
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(" ")
+                .into();
         }
         if let Some(row) = find(&word) {
             return Some((row as u32, false));
@@ -94,7 +111,9 @@ impl Grammar {
         let lexicon = &self.tables.lexicon;
         let entry = lexicon.entries.get(origin.entry as usize)?;
         let word = if origin.is_folded { lower_case(word) } else { composed(word) };
-        let cut = |count: u32| word.char_indices().rev().take(count as usize).last().map_or(word.len(), |(at, _)| at);
+        let cut = |count: u32| {
+            word.char_indices().rev().take(count as usize).last().map_or(word.len(), |(at, _)| at)
+        };
         let (stem, ending) = word.split_at(cut(entry.ending));
         let lemma = word[..cut(entry.lemma_cut)].to_owned() + &lexicon.suffixes[entry.lemma_suffix];
         Some(Morphology { lemma, stem: stem.into(), ending: ending.into() })
@@ -104,7 +123,10 @@ impl Grammar {
     #[doc(hidden)]
     pub fn lexical_rules(&self, origin: Origin) -> impl Iterator<Item = LexicalRuleId> {
         let lexicon = &self.tables.lexicon;
-        let of_entry = lexicon.entries.get(origin.entry as usize).map(|entry| &lexicon.derivations[entry.derivation]);
+        let of_entry = lexicon
+            .entries
+            .get(origin.entry as usize)
+            .map(|entry| &lexicon.derivations[entry.derivation]);
         let of_pattern = lexicon.patterns.get(origin.pattern as usize).map(|pattern| pattern.rule);
         let of_mapping = lexicon.mappings.get(origin.mapping as usize).map(|mapping| mapping.rule);
         of_entry.into_iter().flatten().copied().chain(of_pattern).chain(of_mapping)
@@ -113,7 +135,11 @@ impl Grammar {
     /// Whether a reading comes from a `guess` rule.
     #[doc(hidden)]
     pub fn is_guess(&self, origin: Origin) -> bool {
-        self.tables.lexicon.patterns.get(origin.pattern as usize).is_some_and(|pattern| pattern.tier > 0)
+        self.tables
+            .lexicon
+            .patterns
+            .get(origin.pattern as usize)
+            .is_some_and(|pattern| pattern.tier > 0)
     }
 }
 
@@ -153,7 +179,8 @@ struct Found {
     text_end: usize,
 }
 
-/// What is known of words is forgotten between two sentences when it passes this many readings or words.
+/// What is known of words is forgotten between two sentences when it passes this many readings or
+/// words.
 const MOST_REMEMBERED: usize = 1 << 17;
 /// The most bytes of a token, with its tags, that is remembered.
 const LONGEST_REMEMBERED: usize = 256;
@@ -170,8 +197,11 @@ impl Sentence {
         self.text.clear();
         self.words.clear();
         let [readings, descriptions] = self.known_lengths;
-        if readings.max(descriptions).max((self.serials.end - self.serials.start) as usize) > MOST_REMEMBERED {
-            (self.known, self.known_lengths, self.serials.start) = (Memo::default(), [0; 2], self.serials.end);
+        if readings.max(descriptions).max((self.serials.end - self.serials.start) as usize)
+            > MOST_REMEMBERED
+        {
+            (self.known, self.known_lengths, self.serials.start) =
+                (Memo::default(), [0; 2], self.serials.end);
             self.known_spellings.clear();
         }
         self.readings.truncate(self.known_lengths[0]);
@@ -214,14 +244,20 @@ impl Sentence {
     /// The tag mappings with no category that match one analysis of a word.
     pub fn describing_mappings(&self, word: usize, analysis: u32) -> impl Iterator<Item = u32> {
         let found = &self.words[word];
-        let descriptions = &self.descriptions[found.first_description as usize..found.last_description as usize];
-        descriptions.iter().filter(move |described| described[0] == analysis).map(|described| described[1])
+        let descriptions =
+            &self.descriptions[found.first_description as usize..found.last_description as usize];
+        descriptions
+            .iter()
+            .filter(move |described| described[0] == analysis)
+            .map(|described| described[1])
     }
 
     /// Appends a word, with the readings that it brings or else those that it is given.
     #[inline]
     pub fn push_word(&mut self, grammar: &Grammar, word: &impl crate::Word) {
-        let Some(readings) = word.readings() else { return self.push(grammar, word.form(), word.analyses()) };
+        let Some(readings) = word.readings() else {
+            return self.push(grammar, word.form(), word.analyses());
+        };
         let first_reading = self.readings.len() as u32;
         self.readings.extend(readings);
         self.text.push_str(word.form());
@@ -238,14 +274,22 @@ impl Sentence {
     #[inline]
     pub fn push(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) {
         let key = Key::text(form.as_bytes(), 0).filter(|_| analyses.is_empty());
-        let found = key.and_then(|key| self.known.find(key)).unwrap_or_else(|| self.find(grammar, form, analyses, key));
+        let found = key
+            .and_then(|key| self.known.find(key))
+            .unwrap_or_else(|| self.find(grammar, form, analyses, key));
         self.text.push_str(form);
         self.words.push(Found { text_end: self.text.len(), ..found });
     }
 
     /// Looks up a token that `known` lacks, and remembers the outcome.
     #[inline(never)]
-    fn find(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis], key: Option<Key>) -> Found {
+    fn find(
+        &mut self,
+        grammar: &Grammar,
+        form: &str,
+        analyses: &[Analysis],
+        key: Option<Key>,
+    ) -> Found {
         if let Some(key) = key {
             let found = self.add_readings(grammar, form, analyses);
             let found = self.keep(found);
@@ -254,7 +298,10 @@ impl Sentence {
         #[cfg(feature = "functional")]
         if grammar.functional.is_some() {
             let word = self.words.len() as u32;
-            analyses.iter().zip(0..).for_each(|(analysis, index)| self.lemmas.push(word, index, &analysis.lemma));
+            analyses
+                .iter()
+                .zip(0..)
+                .for_each(|(analysis, index)| self.lemmas.push(word, index, &analysis.lemma));
         }
         grammar.tag_index().spell(form, analyses, &mut self.spelling);
         if let Some(&found) = self.known_spellings.get(&self.spelling[..]) {
@@ -278,9 +325,11 @@ impl Sentence {
     fn add_readings(&mut self, grammar: &Grammar, form: &str, analyses: &[Analysis]) -> Found {
         let lexicon = &grammar.tables.lexicon;
         let listed = match grammar.word_class(form) {
-            Some((row, is_folded)) => {
-                Listed { entries: &lexicon.word_classes[row], mention: lexicon.word_class_mentions[row], is_folded }
-            }
+            Some((row, is_folded)) => Listed {
+                entries: &lexicon.word_classes[row],
+                mention: lexicon.word_class_mentions[row],
+                is_folded,
+            },
             None => Listed { entries: &[], mention: 0, is_folded: false },
         };
         let (first, first_description) = (self.readings.len(), self.descriptions.len() as u32);
@@ -289,7 +338,8 @@ impl Sentence {
         }
         let bare_class = lexicon.mentions[listed.mention].bare_class;
         if self.readings.len() == first {
-            self.readings.extend(listed.entries.iter().map(|word| listed.reading(grammar, word, 0, BARE)));
+            self.readings
+                .extend(listed.entries.iter().map(|word| listed.reading(grammar, word, 0, BARE)));
             if !lexicon.patterns.is_empty() && !form.is_empty() {
                 let is_known = !listed.entries.is_empty() || bare_class != NONE;
                 self.push_patterns(grammar, &listed, form, is_known);
@@ -297,7 +347,12 @@ impl Sentence {
         }
         classify_unlisted(grammar, listed.mention, &mut self.readings[first..]);
         if bare_class != NONE {
-            self.readings.push(Reading { category: NONE, class: bare_class, weight: 0, origin: BARE });
+            self.readings.push(Reading {
+                category: NONE,
+                class: bare_class,
+                weight: 0,
+                origin: BARE,
+            });
         }
         Found {
             first_reading: first as u32,
@@ -309,16 +364,29 @@ impl Sentence {
         }
     }
 
-    fn push_mapped(&mut self, grammar: &Grammar, listed: &Listed, form: &str, analysis: &Analysis, index: u32) {
+    fn push_mapped(
+        &mut self,
+        grammar: &Grammar,
+        listed: &Listed,
+        form: &str,
+        analysis: &Analysis,
+        index: u32,
+    ) {
         let lexicon = &grammar.tables.lexicon;
         grammar.tag_index().find(lexicon, form, analysis, &mut self.matches);
         self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [index, mapping]));
         for &mapping in &self.matches.applying {
-            let (origin, weight) = (Origin { mapping, analysis: index, ..BARE }, lexicon.mappings[mapping].weight);
+            let (origin, weight) =
+                (Origin { mapping, analysis: index, ..BARE }, lexicon.mappings[mapping].weight);
             let reading = |word| listed.reading(grammar, word, weight, origin);
             let before = self.readings.len();
-            self.readings.extend(listed.among(lexicon, &lexicon.mapping_filters[mapping]).map(reading));
-            for &category in if self.readings.len() == before { &lexicon.mapping_categories[mapping] } else { &[] } {
+            self.readings
+                .extend(listed.among(lexicon, &lexicon.mapping_filters[mapping]).map(reading));
+            for &category in if self.readings.len() == before {
+                &lexicon.mapping_categories[mapping]
+            } else {
+                &[]
+            } {
                 let before = self.readings.len();
                 self.readings.extend(listed.among(lexicon, &[category]).map(reading));
                 if self.readings.len() == before {
@@ -332,21 +400,26 @@ impl Sentence {
         let lexicon = &grammar.tables.lexicon;
         let form = composed(form);
         let lower = lexicon.fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
-        let matches =
-            |pattern: &Pattern| pattern.matches(&form) || lower.as_ref().is_some_and(|lower| pattern.matches(lower));
+        let matches = |pattern: &Pattern| {
+            pattern.matches(&form) || lower.as_ref().is_some_and(|lower| pattern.matches(lower))
+        };
         self.patterns.clear();
         for tier in 0..if is_known { 1 } else { PATTERN_TIERS } {
-            let of_tier = lexicon.patterns.ids().filter(|&pattern| lexicon.patterns[pattern].tier == tier);
-            self.patterns.extend(of_tier.filter(|&pattern| matches(&grammar.patterns[pattern as usize])));
+            let of_tier =
+                lexicon.patterns.ids().filter(|&pattern| lexicon.patterns[pattern].tier == tier);
+            self.patterns
+                .extend(of_tier.filter(|&pattern| matches(&grammar.patterns[pattern as usize])));
             if !self.patterns.is_empty() {
                 break;
             }
         }
         for &pattern in &self.patterns {
             let (origin, weight) = (Origin { pattern, ..BARE }, lexicon.patterns[pattern].weight);
-            let is_unlisted = |&&category: &&CategoryId| listed.among(lexicon, &[category]).next().is_none();
+            let is_unlisted =
+                |&&category: &&CategoryId| listed.among(lexicon, &[category]).next().is_none();
             let categories = lexicon.pattern_categories[pattern].iter().filter(is_unlisted);
-            self.readings.extend(categories.map(|&category| unlisted(grammar, category, weight, origin)));
+            self.readings
+                .extend(categories.map(|&category| unlisted(grammar, category, weight, origin)));
         }
     }
 }
@@ -357,7 +430,8 @@ fn unlisted(grammar: &Grammar, category: CategoryId, weight: Weight, origin: Ori
     Reading { category, class: NONE, weight, origin }
 }
 
-/// Gives a token's unlisted readings of each category the class that meets any one of their conditions.
+/// Gives a token's unlisted readings of each category the class that meets any one of their
+/// conditions.
 fn classify_unlisted(grammar: &Grammar, mention: MentionId, readings: &mut [Reading]) {
     let lexicon = &grammar.tables.lexicon;
     let condition = |reading: &Reading| match reading.origin {
@@ -366,28 +440,50 @@ fn classify_unlisted(grammar: &Grammar, mention: MentionId, readings: &mut [Read
     };
     for index in 0..readings.len() {
         if let Reading { category, class: NONE, .. } = readings[index] {
-            let mut conditions = readings.iter().filter(|other| other.category == category).map(condition);
-            let any = conditions.try_fold(0, |any, condition| (condition != 0).then_some(any | condition));
-            readings[index].class =
-                lexicon.unlisted_class(&grammar.tables.phrases, category, mention, any.unwrap_or(0));
+            let mut conditions =
+                readings.iter().filter(|other| other.category == category).map(condition);
+            let any = conditions
+                .try_fold(0, |any, condition| (condition != 0).then_some(any | condition));
+            readings[index].class = lexicon.unlisted_class(
+                &grammar.tables.phrases,
+                category,
+                mention,
+                any.unwrap_or(0),
+            );
         }
     }
 }
 
 impl Listed<'_> {
-    fn among(&self, lexicon: &Lexicon, categories: &[CategoryId]) -> impl Iterator<Item = &WordEntry> {
-        self.entries.iter().filter(|word| categories.contains(&lexicon.entries[word.entry].category))
+    fn among(
+        &self,
+        lexicon: &Lexicon,
+        categories: &[CategoryId],
+    ) -> impl Iterator<Item = &WordEntry> {
+        self.entries
+            .iter()
+            .filter(|word| categories.contains(&lexicon.entries[word.entry].category))
     }
 
     #[inline]
-    fn reading(&self, grammar: &Grammar, word: &WordEntry, weight: Weight, origin: Origin) -> Reading {
+    fn reading(
+        &self,
+        grammar: &Grammar,
+        word: &WordEntry,
+        weight: Weight,
+        origin: Origin,
+    ) -> Reading {
         let entry = &grammar.tables.lexicon.entries[word.entry];
         let category_weight = grammar.tables.phrases.categories[entry.category].weight;
         Reading {
             category: entry.category,
             class: word.class,
             weight: weight.saturating_add(entry.weight).saturating_add(category_weight),
-            origin: Origin { entry: word.entry, is_folded: self.is_folded || word.is_folded, ..origin },
+            origin: Origin {
+                entry: word.entry,
+                is_folded: self.is_folded || word.is_folded,
+                ..origin
+            },
         }
     }
 }

@@ -26,8 +26,11 @@ impl Key {
     pub fn text(text: &[u8], number: u32) -> Option<Self> {
         // Overlapping loads cover every byte with no loop, and the length keeps them unambiguous.
         let length = text.len();
-        let eight = |at: usize| text[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
-        let four = |at: usize| text[at..].first_chunk().map_or(0, |bytes| u64::from(u32::from_le_bytes(*bytes)));
+        let eight =
+            |at: usize| text[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+        let four = |at: usize| {
+            text[at..].first_chunk().map_or(0, |bytes| u64::from(u32::from_le_bytes(*bytes)))
+        };
         let one = |at: usize| u64::from(text[at]);
         let [first, second, third] = match length {
             0 => [0; 3],
@@ -44,7 +47,8 @@ impl Key {
     fn hash(&self) -> usize {
         let [first, second, third] = self.0;
         let mixed = first.wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            ^ (second ^ third.rotate_left(23) ^ u64::from(self.1) << 7).wrapping_mul(0xd1b5_4a32_d192_ed03);
+            ^ (second ^ third.rotate_left(23) ^ u64::from(self.1) << 7)
+                .wrapping_mul(0xd1b5_4a32_d192_ed03);
         (mixed >> 48) as usize
     }
 }
@@ -67,7 +71,8 @@ impl<V: Copy + Default> Memo<V> {
     pub fn find(&self, key: Key) -> Option<V> {
         let (stored, value) = &self.slots[key.hash() & (self.slots.len() - 1)];
         let [a, b, c] = stored.0;
-        ((a ^ key.0[0]) | (b ^ key.0[1]) | (c ^ key.0[2]) | u64::from(stored.1 ^ key.1) == 0).then_some(*value)
+        ((a ^ key.0[0]) | (b ^ key.0[1]) | (c ^ key.0[2]) | u64::from(stored.1 ^ key.1) == 0)
+            .then_some(*value)
     }
 
     #[cold]

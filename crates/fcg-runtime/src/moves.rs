@@ -1,7 +1,8 @@
 //! What an edge can do at a word, worked out once for each pair that turns up.
 //!
-//! That includes its *prediction*: the first edges of the phrases that may start at the word for its sake. Each
-//! lookahead numbers those edges as they turn up, so that a prediction is a short mask.
+//! That includes its *prediction*: the first edges of the phrases that may start at the word for
+//! its sake. Each lookahead numbers those edges as they turn up, so that a prediction is a short
+//! mask.
 
 use rustc_hash::FxHashMap;
 
@@ -25,16 +26,19 @@ pub(crate) const STRIDE: usize = 8;
 /// Where a prediction is kept, and how many masks it has.
 type Prediction = (ListId, u32);
 
-/// What one edge can do. It holds all the lengths, so that no loop's end waits for a second load from memory.
+/// What one edge can do. It holds all the lengths, so that no loop's end waits for a second load
+/// from memory.
 #[derive(Debug, Default, Clone, Copy)]
 pub(crate) struct Moves {
     prediction: Prediction,
-    /// The number of steps whose symbol is the word alone, and of those whose symbol may go on past it.
+    /// The number of steps whose symbol is the word alone, and of those whose symbol may go on past
+    /// it.
     pub counts: [u32; 2],
     first_step: u32,
 }
 
-/// The symbols that a sentence may be. The lookahead of its end is made for them, and so can stand for them.
+/// The symbols that a sentence may be. The lookahead of its end is made for them, and so can stand
+/// for them.
 #[derive(Clone, Copy)]
 pub(crate) struct Start<'a> {
     pub symbols: &'a [SymbolId],
@@ -71,9 +75,15 @@ fn widen_prediction(sum: &mut Vec<Mask>, prediction: &[Mask]) {
 
 /// Visits the first edges of one kind that a prediction has.
 #[inline(always)]
-pub(crate) fn for_each_edge(prediction: &[Mask], kind: usize, edges: &[EdgeId], mut visit: impl FnMut(EdgeId)) {
+pub(crate) fn for_each_edge(
+    prediction: &[Mask],
+    kind: usize,
+    edges: &[EdgeId],
+    mut visit: impl FnMut(EdgeId),
+) {
     for (mask, edges) in prediction.iter().zip(edges.chunks(BITS)) {
-        let word = |at: usize| u64::from(mask[kind * 4 + at]) | u64::from(mask[kind * 4 + at + 1]) << 32;
+        let word =
+            |at: usize| u64::from(mask[kind * 4 + at]) | u64::from(mask[kind * 4 + at + 1]) << 32;
         crate::bits::for_each_member(&[word(0), word(2)], |bit| visit(edges[bit]));
     }
 }
@@ -113,10 +123,12 @@ impl MoveStore {
     #[cold]
     fn add(&mut self, recognizer: &Recognizer, word: &Lookahead, edge: EdgeId) -> Moves {
         let with = |relation| {
-            let steps = recognizer.exits[edge].iter().map(|&step| (step, recognizer.steps[step].symbol));
+            let steps =
+                recognizer.exits[edge].iter().map(|&step| (step, recognizer.steps[step].symbol));
             steps.filter(move |&(_, symbol)| word.has(relation, symbol))
         };
-        let prediction = self.predict_any(recognizer, word, &mut with(OPENS).map(|(_, symbol)| symbol));
+        let prediction =
+            self.predict_any(recognizer, word, &mut with(OPENS).map(|(_, symbol)| symbol));
         self.steps.truncate(self.steps.len().saturating_sub(STRIDE));
         let first_step = self.steps.len() as u32;
         let counts = [IS, OPENS].map(|relation| {
@@ -131,15 +143,22 @@ impl MoveStore {
     }
 
     /// What follows from the word being the first of a sentence.
-    pub fn start_prediction(&mut self, recognizer: &Recognizer, word: &Lookahead, start: Start) -> &[Mask] {
-        let known = self.of_start.filter(|&(end, _)| end == start.end).map(|(_, prediction)| prediction);
+    pub fn start_prediction(
+        &mut self,
+        recognizer: &Recognizer,
+        word: &Lookahead,
+        start: Start,
+    ) -> &[Mask] {
+        let known =
+            self.of_start.filter(|&(end, _)| end == start.end).map(|(_, prediction)| prediction);
         let mut opened = start.symbols.iter().copied().filter(|&symbol| word.has(OPENS, symbol));
         let prediction = known.unwrap_or_else(|| self.predict_any(recognizer, word, &mut opened));
         self.of_start = Some((start.end, prediction));
         self.masks(prediction)
     }
 
-    /// What follows from expecting any of some symbols at the word, if it is to go on past the word.
+    /// What follows from expecting any of some symbols at the word, if it is to go on past the
+    /// word.
     #[cold]
     fn predict_any(
         &mut self,
@@ -149,17 +168,27 @@ impl MoveStore {
     ) -> Prediction {
         let mut sum = Vec::new();
         for symbol in symbols {
-            let known = self.of_symbols.get(&symbol).copied().unwrap_or_else(|| self.predict(recognizer, word, symbol));
+            let known = self
+                .of_symbols
+                .get(&symbol)
+                .copied()
+                .unwrap_or_else(|| self.predict(recognizer, word, symbol));
             widen_prediction(&mut sum, self.masks(known));
         }
         self.keep(&sum)
     }
 
     #[cold]
-    fn predict(&mut self, recognizer: &Recognizer, word: &Lookahead, symbol: SymbolId) -> Prediction {
+    fn predict(
+        &mut self,
+        recognizer: &Recognizer,
+        word: &Lookahead,
+        symbol: SymbolId,
+    ) -> Prediction {
         const OPENED: u8 = 1;
         const VISITED: u8 = 2;
-        let (mut marks, mut mothers, mut sum) = (vec![0; recognizer.symbol_count()], vec![symbol], Vec::new());
+        let (mut marks, mut mothers, mut sum) =
+            (vec![0; recognizer.symbol_count()], vec![symbol], Vec::new());
         let mut is_new = |symbol: SymbolId, mark: u8| {
             let marks = &mut marks[symbol as usize];
             std::mem::replace(marks, *marks | mark) & mark == 0
@@ -169,11 +198,15 @@ impl MoveStore {
                 widen_prediction(&mut sum, self.masks(known));
                 continue;
             }
-            for corner in recognizer.corners[mother].iter().filter(|corner| word.has(IS | OPENS, corner.symbol)) {
+            for corner in recognizer.corners[mother]
+                .iter()
+                .filter(|corner| word.has(IS | OPENS, corner.symbol))
+            {
                 if corner.opens && is_new(corner.symbol, OPENED) {
                     for (kind, relation) in [(BY_WORD, IS), (BY_PHRASE, OPENS)] {
-                        let edges =
-                            recognizer.opens[corner.symbol].iter().filter(|_| word.has(relation, corner.symbol));
+                        let edges = recognizer.opens[corner.symbol]
+                            .iter()
+                            .filter(|_| word.has(relation, corner.symbol));
                         edges.for_each(|&edge| self.insert(&mut sum, kind, edge));
                     }
                 }

@@ -19,7 +19,8 @@ pub struct Parser<'g> {
     grammar: &'g Grammar,
     start: Vec<CategoryId>,
     start_symbols: Vec<SymbolId>,
-    /// The chart's symbols tell the grammar's own start categories from all others, but not any other set.
+    /// The chart's symbols tell the grammar's own start categories from all others, but not any
+    /// other set.
     has_own_start: bool,
     sentence: Sentence,
     chart: Chart,
@@ -68,7 +69,8 @@ impl<'g> Parser<'g> {
         Ok(())
     }
 
-    /// Makes this parser leave the functional descriptions out from now on, and judge t-structures only.
+    /// Makes this parser leave the functional descriptions out from now on, and judge t-structures
+    /// only.
     #[cfg(feature = "functional")]
     #[must_use]
     pub fn into_basic(self) -> Self {
@@ -82,7 +84,8 @@ impl<'g> Parser<'g> {
         self.has_own_start = categories == *phrases.start_categories;
         self.start = categories.to_vec();
         self.start_symbols.clear();
-        let symbol = |&category: &CategoryId| phrases.classes[phrases.categories[category].class].symbol;
+        let symbol =
+            |&category: &CategoryId| phrases.classes[phrases.categories[category].class].symbol;
         self.start_symbols.extend(categories.iter().map(symbol));
         self.start_symbols.sort_unstable();
         self.start_symbols.dedup();
@@ -136,8 +139,8 @@ impl<'g> Parser<'g> {
     ///
     /// # Errors
     ///
-    /// If they are not, naming the unknown word or the first word at which no analysis could go on, or the
-    /// clash that leaves them no f-structure; or if the sentence passes a limit.
+    /// If they are not, naming the unknown word or the first word at which no analysis could go on,
+    /// or the clash that leaves them no f-structure; or if the sentence passes a limit.
     pub fn recognize(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
         #[cfg(feature = "functional")]
         if self.engine.is_some() {
@@ -185,22 +188,32 @@ impl<'g> Parser<'g> {
     fn may_be_accepted(&mut self) -> bool {
         !self.sentence.is_empty()
             && self.unknown_word().is_none()
-            && (self.chart.fill(self.grammar, &self.sentence, &self.start_symbols) || self.sentence.len() == 1)
+            && (self.chart.fill(self.grammar, &self.sentence, &self.start_symbols)
+                || self.sentence.len() == 1)
     }
 
     fn is_accepted(&mut self) -> Result<bool, Rejection> {
-        Ok(self.may_be_accepted() && (self.has_own_start && self.sentence.len() > 1 || self.has_tree()?))
+        Ok(self.may_be_accepted()
+            && (self.has_own_start && self.sentence.len() > 1 || self.has_tree()?))
     }
 
     fn read_spans(&mut self) {
-        self.spans.read(&self.chart, self.grammar.tables.recognizer.symbol_count(), self.sentence.len());
+        self.spans.read(
+            &self.chart,
+            self.grammar.tables.recognizer.symbol_count(),
+            self.sentence.len(),
+        );
     }
 
     fn has_tree(&mut self) -> Result<bool, Rejection> {
         self.read_spans();
         self.scores
             .fill(self.grammar, &self.sentence, &self.start, &self.spans, &mut self.expected)
-            .map_err(|_| Rejection::limit(format!("the sentence's forest passes the limit of {MAX_CELLS} cells")))?;
+            .map_err(|_| {
+                Rejection::limit(format!(
+                    "the sentence's forest passes the limit of {MAX_CELLS} cells"
+                ))
+            })?;
         Ok(self.forest().score(Part::Top) != IMPOSSIBLE)
     }
 
@@ -218,17 +231,29 @@ impl<'g> Parser<'g> {
     /// Why the last sentence has no t-structure.
     fn reason(&mut self) -> Rejection {
         if let Some(word) = self.unknown_word() {
-            let message = format!("unknown word \"{}\" (word {})", abridged(self.sentence.form(word)), word + 1);
+            let message = format!(
+                "unknown word \"{}\" (word {})",
+                abridged(self.sentence.form(word)),
+                word + 1
+            );
             return Rejection::new(RejectionKind::UnknownWord, Some(word), message);
         }
         if self.sentence.is_empty() || self.start.is_empty() {
-            let message =
-                if self.start.is_empty() { "the grammar has no `start` category" } else { "there are no words" };
+            let message = if self.start.is_empty() {
+                "the grammar has no `start` category"
+            } else {
+                "there are no words"
+            };
             return Rejection::new(RejectionKind::Ungrammatical, Some(0), message);
         }
         self.read_spans();
-        let word =
-            viable_prefix(self.grammar, &self.sentence, &self.start, (&self.chart, &self.spans), &mut self.expected);
+        let word = viable_prefix(
+            self.grammar,
+            &self.sentence,
+            &self.start,
+            (&self.chart, &self.spans),
+            &mut self.expected,
+        );
         let form = |word| abridged(self.sentence.form(word));
         let message = if word < self.sentence.len() {
             format!("no analysis can go on at \"{}\" (word {})", form(word), word + 1)

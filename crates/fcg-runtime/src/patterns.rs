@@ -18,7 +18,8 @@ impl Pattern {
     pub fn load(bytes: &Blob) -> Result<Self, LoadError> {
         const INVALID: LoadError = LoadError::Damaged("a pattern is not valid");
         let dfa = sparse::DFA::from_bytes(&bytes.0).map_err(|_| INVALID)?.0.to_owned();
-        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|_| INVALID)?;
+        let start =
+            dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|_| INVALID)?;
         Ok(Self { dfa, start })
     }
 
@@ -42,7 +43,8 @@ impl Pattern {
     /// The lengths of the prefixes of `text` that the token units match.
     pub fn prefixes(&self, text: &str) -> impl Iterator<Item = usize> {
         let mut bytes = text.bytes();
-        let states = std::iter::successors(Some(self.start), move |&state| self.next(state, bytes.next()?));
+        let states =
+            std::iter::successors(Some(self.start), move |&state| self.next(state, bytes.next()?));
         states.enumerate().filter(|&(_, state)| self.ends_in_match(state)).map(|(length, _)| length)
     }
 }

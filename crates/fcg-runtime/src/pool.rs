@@ -1,4 +1,5 @@
-//! Lists of numbers, each kept once, so that more of what a parser remembers stays in the processor's caches.
+//! Lists of numbers, each kept once, so that more of what a parser remembers stays in the
+//! processor's caches.
 
 use rustc_hash::FxHashMap;
 

@@ -68,7 +68,10 @@ impl Rejection {
     pub fn check_length(words: usize) -> Result<(), Self> {
         match words {
             ..=crate::MAX_WORDS => Ok(()),
-            _ => Err(Self::limit(format!("the sentence passes the limit of {} words", crate::MAX_WORDS))),
+            _ => Err(Self::limit(format!(
+                "the sentence passes the limit of {} words",
+                crate::MAX_WORDS
+            ))),
         }
     }
 
@@ -95,8 +98,9 @@ impl Rejection {
         Self { clashes, ..self }
     }
 
-    /// For an item whose t-structures have no f-structure, the clash at which the best of them got furthest,
-    /// and then any that shut off another analysis of the same words. Empty for any other item.
+    /// For an item whose t-structures have no f-structure, the clash at which the best of them got
+    /// furthest, and then any that shut off another analysis of the same words. Empty for any other
+    /// item.
     pub fn clashes(&self) -> &[crate::Clash] {
         &self.clashes
     }

@@ -1,8 +1,9 @@
 //! The Viterbi pass: the best score of every part of the forest.
 //!
-//! A *row* holds the scores of one state, column or class at one start, for every end. A pass from the left
-//! finds which rows the chart calls for. A pass from the right fills them; there a transition adds one
-//! score to a whole row and keeps the maximum, which the processor does several ends at a time.
+//! A *row* holds the scores of one state, column or class at one start, for every end. A pass from
+//! the left finds which rows the chart calls for. A pass from the right fills them; there a
+//! transition adds one score to a whole row and keeps the maximum, which the processor does several
+//! ends at a time.
 
 use std::ops::Range;
 
@@ -22,7 +23,8 @@ pub(crate) struct TooManyCells;
 /// Where a row's score for the empty span is in `cells`. No row is at 0.
 type Row = u32;
 
-/// A class or a column at one start: its score is the best of its sources, each with a weight added.
+/// A class or a column at one start: its score is the best of its sources, each with a weight
+/// added.
 #[derive(Debug, Clone)]
 struct Choice {
     rank: u32,
@@ -132,7 +134,12 @@ impl Scores {
     }
 
     /// Makes the rows that start at `word`, and notes what each is computed from.
-    fn lay_out(&mut self, context: &Context, word: usize, expected: &mut Expected) -> Result<(), TooManyCells> {
+    fn lay_out(
+        &mut self,
+        context: &Context,
+        word: usize,
+        expected: &mut Expected,
+    ) -> Result<(), TooManyCells> {
         let phrases = &context.grammar.tables.phrases;
         while let Some(state) = expected.next(word) {
             if phrases.states[state].is_final {
@@ -141,13 +148,17 @@ impl Scores {
             }
             let mut row = 0;
             for arc in if word < self.words { &phrases.arcs[state] } else { &[] } {
-                let Some(ends) = context.spans.ends(phrases.columns[arc.column].symbol, word) else { continue };
+                let Some(ends) = context.spans.ends(phrases.columns[arc.column].symbol, word)
+                else {
+                    continue;
+                };
                 expected.add_all(arc.target, ends);
                 if row == 0 {
                     row = self.state_row(state, word);
                 }
                 let choice = self.column_choice(context, arc.column, word, expected);
-                let earlier = std::mem::replace(&mut self.choices[choice].last_use, self.uses.len() as u32);
+                let earlier =
+                    std::mem::replace(&mut self.choices[choice].last_use, self.uses.len() as u32);
                 self.uses.push(Use { row, target: arc.target, earlier });
             }
             if self.cells.len() + self.state_rows.size() + 3 * self.uses.len() > MAX_CELLS {
@@ -168,7 +179,13 @@ impl Scores {
         Ok(())
     }
 
-    fn column_choice(&mut self, context: &Context, column: ColumnId, word: usize, expected: &mut Expected) -> usize {
+    fn column_choice(
+        &mut self,
+        context: &Context,
+        column: ColumnId,
+        word: usize,
+        expected: &mut Expected,
+    ) -> usize {
         if let Some(known) = self.column_choices.get_or_insert(column)[word].checked_sub(1) {
             return known as usize;
         }
@@ -188,14 +205,22 @@ impl Scores {
         self.choices.len() - 1
     }
 
-    fn class_choice(&mut self, context: &Context, class: ClassId, word: usize, expected: &mut Expected) -> usize {
+    fn class_choice(
+        &mut self,
+        context: &Context,
+        class: ClassId,
+        word: usize,
+        expected: &mut Expected,
+    ) -> usize {
         if let Some(known) = self.class_choices.get_or_insert(class)[word].checked_sub(1) {
             return known as usize;
         }
         let phrases = &context.grammar.tables.phrases;
         let row = self.new_row(word);
-        let readings = context.sentence.readings(word).iter().filter(|reading| reading.class == class);
-        self.cells[row as usize + 1] = readings.map(|reading| reading.weight as Score).fold(IMPOSSIBLE, Score::max);
+        let readings =
+            context.sentence.readings(word).iter().filter(|reading| reading.class == class);
+        self.cells[row as usize + 1] =
+            readings.map(|reading| reading.weight as Score).fold(IMPOSSIBLE, Score::max);
         for &category in &context.grammar.phrase_categories()[class] {
             expected.add(phrases.categories[category].start_state, word);
         }
@@ -213,7 +238,8 @@ impl Scores {
         self.choices.len() - 1
     }
 
-    /// Fills the rows that start at `word`, shorter spans first, and daughters before their mothers.
+    /// Fills the rows that start at `word`, shorter spans first, and daughters before their
+    /// mothers.
     fn score(&mut self, spans: &Spans, word: usize) {
         let here = self.first_choices[word]..self.first_choices[word + 1];
         self.order.clear();
@@ -221,15 +247,19 @@ impl Scores {
         self.order.sort_unstable();
         let on_cycles = self.choices[here].iter().filter(|choice| choice.is_cyclic).count();
         let ends: Vec<&[u64]> = (self.order.iter())
-            .map(|&(_, choice)| spans.ends(self.choices[choice as usize].symbol, word).unwrap_or(&[]))
+            .map(|&(_, choice)| {
+                spans.ends(self.choices[choice as usize].symbol, word).unwrap_or(&[])
+            })
             .collect();
         for end in word + 1..=self.words {
-            // A cycle of one-daughter phrases has no first member, so it is gone round until nothing improves.
+            // A cycle of one-daughter phrases has no first member, so it is gone round until
+            // nothing improves.
             for round in 0..=on_cycles {
                 let mut has_improved = false;
                 for (index, ends) in ends.iter().enumerate() {
                     if contains(ends, end) {
-                        has_improved |= self.settle(self.order[index].1 as usize, word, end, round == 0);
+                        has_improved |=
+                            self.settle(self.order[index].1 as usize, word, end, round == 0);
                     }
                 }
                 if !has_improved {
@@ -239,15 +269,17 @@ impl Scores {
         }
     }
 
-    /// Scores one choice over one span and, if that is news, passes it on to the arcs that wait for it.
+    /// Scores one choice over one span and, if that is news, passes it on to the arcs that wait for
+    /// it.
     #[inline]
     fn settle(&mut self, choice: usize, start: usize, end: usize, is_first_round: bool) -> bool {
         let Choice { row, ref sources, last_use, .. } = self.choices[choice];
         let length = end - start;
         let before = self.cells[row as usize + length];
         let sources = &self.sources[sources.start as usize..sources.end as usize];
-        let best =
-            sources.iter().fold(before, |best, &(row, weight)| max(best, self.cells[row as usize + length] + weight));
+        let best = sources.iter().fold(before, |best, &(row, weight)| {
+            max(best, self.cells[row as usize + length] + weight)
+        });
         if best == IMPOSSIBLE || best == before && !is_first_round {
             return false;
         }
@@ -260,7 +292,9 @@ impl Scores {
                 // Rows that start later were made later.
                 let (earlier_rows, later_rows) = self.cells.split_at_mut(rest);
                 let count = self.words - end + 1;
-                for (score, rest) in earlier_rows[row as usize + length..][..count].iter_mut().zip(&later_rows[..count])
+                for (score, rest) in earlier_rows[row as usize + length..][..count]
+                    .iter_mut()
+                    .zip(&later_rows[..count])
                 {
                     *score = max(*score, best + rest);
                 }

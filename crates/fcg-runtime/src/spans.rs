@@ -64,13 +64,21 @@ impl Spans {
         let mut phrases = chart.phrases().peekable();
         for end in 1..=words {
             self.starts.reset(symbols, width);
-            chart.unary_before(end).for_each(|symbol| insert(self.starts.get_or_insert(symbol), end - 1));
+            chart
+                .unary_before(end)
+                .for_each(|symbol| insert(self.starts.get_or_insert(symbol), end - 1));
             while let Some((symbols, _, starts)) = phrases.next_if(|phrase| phrase.1 == end) {
                 for &symbol in symbols {
-                    self.starts.get_or_insert(symbol).iter_mut().zip(starts).for_each(|(known, more)| *known |= more);
+                    self.starts
+                        .get_or_insert(symbol)
+                        .iter_mut()
+                        .zip(starts)
+                        .for_each(|(known, more)| *known |= more);
                 }
             }
-            for (&symbol, starts) in self.starts.touched.iter().zip(self.starts.values.chunks_exact(width)) {
+            for (&symbol, starts) in
+                self.starts.touched.iter().zip(self.starts.values.chunks_exact(width))
+            {
                 let sets = self.sets.get_or_insert(symbol);
                 for_each_member(starts, |start| {
                     if sets[start] == 0 {
@@ -107,7 +115,9 @@ impl Expected {
 
     #[inline]
     pub fn add_all(&mut self, state: u32, positions: &[u64]) {
-        for (index, (known, &bits)) in self.positions.get_or_insert(state).iter_mut().zip(positions).enumerate() {
+        for (index, (known, &bits)) in
+            self.positions.get_or_insert(state).iter_mut().zip(positions).enumerate()
+        {
             let new = bits & !std::mem::replace(known, *known | bits);
             for_each_member(&[new], |bit| self.unvisited[index * 64 + bit].push(state));
         }

@@ -1,11 +1,12 @@
 //! CKY over the recognizer's automaton, a word at a time, on bit sets.
 //!
-//! An edge or a symbol that ends at the current word is kept as one set of the positions where it starts,
-//! so a transition is a few ORs. Only what the left context predicts, and the next word can follow, is kept.
-//! What a word makes by itself is known from its [`Lookahead`], so only longer symbols are ever waited for.
-//! Longer sentences take wider sets through the same code.
+//! An edge or a symbol that ends at the current word is kept as one set of the positions where it
+//! starts, so a transition is a few ORs. Only what the left context predicts, and the next word can
+//! follow, is kept. What a word makes by itself is known from its [`Lookahead`], so only longer
+//! symbols are ever waited for. Longer sentences take wider sets through the same code.
 //!
-//! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their results.
+//! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their
+//! results.
 
 use crate::Grammar;
 use crate::bits::{Set, contains};
@@ -13,7 +14,9 @@ use crate::chart::{Chart, Found};
 use crate::endings::{EndingId, Endings, FRUITLESS, Leap, OutcomeId, OutcomeStore};
 use crate::list::{List, Writer, with_room};
 use crate::lookahead::Lookahead;
-use crate::moves::{BY_PHRASE, BY_WORD, Mask, MoveStore, Moves, STRIDE, Start, add_prediction, for_each_edge};
+use crate::moves::{
+    BY_PHRASE, BY_WORD, Mask, MoveStore, Moves, STRIDE, Start, add_prediction, for_each_edge,
+};
 use crate::tables::{EdgeId, Recognizer, SymbolId};
 use crate::waits::Waits;
 
@@ -36,7 +39,8 @@ pub(crate) struct Sweep<const W: usize> {
     predicted: Vec<Set<W>>,
     /// The edges that have been predicted in this sentence, with repeats.
     predicted_edges: List<EdgeId>,
-    /// The symbols that have been found at the current word where they were awaited, and those starts.
+    /// The symbols that have been found at the current word where they were awaited, and those
+    /// starts.
     arrivals: List<(SymbolId, Set<W>)>,
 }
 
@@ -83,7 +87,17 @@ impl<const W: usize> Sweep<W> {
             self.waits = Waits::new(recognizer.symbol_count(), &endings.leaps);
             self.predicted = self.front.edges.clone();
         }
-        let Chart { moves, move_bytes, outcomes, lookaheads, word_lookaheads, found, found_starts, width, .. } = chart;
+        let Chart {
+            moves,
+            move_bytes,
+            outcomes,
+            lookaheads,
+            word_lookaheads,
+            found,
+            found_starts,
+            width,
+            ..
+        } = chart;
         *width = W;
         let mut here = lookaheads.get(word_lookaheads[0]);
         let start = Start { symbols: start, end: word_lookaheads[word_lookaheads.len() - 1] };
@@ -112,44 +126,68 @@ impl<const W: usize> Sweep<W> {
                 );
                 self.complete(acted, &next, ids);
             }
-            self.arrivals.take().iter().for_each(|(symbol, starts)| self.waits.awaited[*symbol as usize] |= starts);
-            found[first..].iter().for_each(|done| self.front.endings[done.ending as usize].all = Set::EMPTY);
+            self.arrivals
+                .take()
+                .iter()
+                .for_each(|(symbol, starts)| self.waits.awaited[*symbol as usize] |= starts);
+            found[first..]
+                .iter()
+                .for_each(|done| self.front.endings[done.ending as usize].all = Set::EMPTY);
             here = next;
             if self.front.reached.values().is_empty() {
                 break;
             }
         }
         self.waits.clear();
-        self.predicted_edges.take().iter().for_each(|&edge| self.predicted[edge as usize] = Set::EMPTY);
-        self.front.reached.take().iter().for_each(|&edge| self.front.edges[edge as usize] = Set::EMPTY);
+        self.predicted_edges
+            .take()
+            .iter()
+            .for_each(|&edge| self.predicted[edge as usize] = Set::EMPTY);
+        self.front
+            .reached
+            .take()
+            .iter()
+            .for_each(|&edge| self.front.edges[edge as usize] = Set::EMPTY);
     }
 
-    /// Takes the edges that reach a word off the front, and gathers their moves and their predictions.
+    /// Takes the edges that reach a word off the front, and gathers their moves and their
+    /// predictions.
     #[inline(never)]
-    fn find_moves(&mut self, recognizer: &Recognizer, store: &mut MoveStore, here: &Lookahead, start: Option<Start>) {
+    fn find_moves(
+        &mut self,
+        recognizer: &Recognizer,
+        store: &mut MoveStore,
+        here: &Lookahead,
+        start: Option<Start>,
+    ) {
         let (reached, edges) = (self.front.reached.take(), &mut self.front.edges[..]);
         let all_moves = &mut with_room(&mut self.moves, reached.len())[..reached.len()];
-        for ((&edge, moves), starts) in
-            reached.iter().zip(&mut *all_moves).zip(with_room(&mut self.source_starts, reached.len()))
+        for ((&edge, moves), starts) in reached
+            .iter()
+            .zip(&mut *all_moves)
+            .zip(with_room(&mut self.source_starts, reached.len()))
         {
             *starts = std::mem::take(&mut edges[edge as usize]);
             *moves = store.find(recognizer, here, edge);
         }
         self.prediction.clear();
-        self.prediction.extend(start.map_or(&[][..], |start| store.start_prediction(recognizer, here, start)));
+        self.prediction
+            .extend(start.map_or(&[][..], |start| store.start_prediction(recognizer, here, start)));
         self.prediction.resize(store.width(), Mask::default());
         let most = recognizer.exits.values().len() + STRIDE;
-        let (mut short_moves, mut long_moves) = (self.short_moves.writer(most), self.long_moves.writer(most));
+        let (mut short_moves, mut long_moves) =
+            (self.short_moves.writer(most), self.long_moves.writer(most));
         for (moves, source) in all_moves.iter().zip(0..) {
-            let ((prediction, steps), [short, long]) = (store.get(moves), moves.counts.map(|count| count as usize));
+            let ((prediction, steps), [short, long]) =
+                (store.get(moves), moves.counts.map(|count| count as usize));
             add_prediction(&mut self.prediction, prediction);
             copy_moves(&mut short_moves, steps, short, source);
             copy_moves(&mut long_moves, &steps[short..], long, source);
         }
     }
 
-    /// Opens the edges that the word is predicted to open, and notes those that a phrase from it may.
-    /// Says whether any phrase that starts at the word can take in the next.
+    /// Opens the edges that the word is predicted to open, and notes those that a phrase from it
+    /// may. Says whether any phrase that starts at the word can take in the next.
     #[inline(never)]
     fn predict(&mut self, first_edges: &[Vec<EdgeId>; 2], word: usize, next: &Lookahead) -> bool {
         let (start, mut edges) = (Set::single(word), self.front.edges());
@@ -160,7 +198,8 @@ impl<const W: usize> Sweep<W> {
         if self.front.reached.values().is_empty() {
             return false;
         }
-        let (predicted, mut log) = (&mut self.predicted[..], self.predicted_edges.writer(first_edges[BY_PHRASE].len()));
+        let (predicted, mut log) =
+            (&mut self.predicted[..], self.predicted_edges.writer(first_edges[BY_PHRASE].len()));
         for_each_edge(&self.prediction, BY_PHRASE, &first_edges[BY_PHRASE], |edge| {
             predicted[edge as usize] |= &start;
             log.push_if(true, edge);
@@ -172,13 +211,13 @@ impl<const W: usize> Sweep<W> {
     #[inline(never)]
     fn scan(&mut self, leaps: &[Leap], next: &Lookahead, outcomes: &[OutcomeId]) {
         let (mut front, starts) = (self.front.reaching(next, outcomes), &self.source_starts[..]);
-        self.short_moves
-            .take()
-            .iter()
-            .for_each(|&[step, source]| front.reach(leaps[step as usize], &starts[source as usize]));
+        self.short_moves.take().iter().for_each(|&[step, source]| {
+            front.reach(leaps[step as usize], &starts[source as usize])
+        });
     }
 
-    /// Acts on the agenda: finds the symbols that were awaited, and opens the edges that were predicted.
+    /// Acts on the agenda: finds the symbols that were awaited, and opens the edges that were
+    /// predicted.
     #[inline(never)]
     fn end_phrases(
         &mut self,
@@ -190,12 +229,15 @@ impl<const W: usize> Sweep<W> {
         let Front { edges, reached, endings, agenda } = &mut self.front;
         let mut edges = Edges { reached: reached.writer(edges.len()), starts: edges };
         for &ending in agenda.take() {
-            let (id, starts) = (&mut ids[ending as usize], std::mem::take(&mut endings[ending as usize].fresh));
+            let (id, starts) =
+                (&mut ids[ending as usize], std::mem::take(&mut endings[ending as usize].fresh));
             outcomes.settle(id, grammar, ending, next);
             note(ending, *id, &starts);
             let outcome = outcomes.get(*id);
-            let (mut arrivals, awaited) = (self.arrivals.writer(outcome.read.len()), &mut self.waits.awaited[..]);
-            // A start is taken off the awaited ones until the next word, so that it arrives only once.
+            let (mut arrivals, awaited) =
+                (self.arrivals.writer(outcome.read.len()), &mut self.waits.awaited[..]);
+            // A start is taken off the awaited ones until the next word, so that it arrives only
+            // once.
             for &symbol in outcome.read {
                 let awaited = &mut awaited[symbol as usize];
                 let met = awaited.and(&starts);
@@ -238,9 +280,16 @@ impl<const W: usize> Front<W> {
     }
 
     #[inline(always)]
-    fn reaching<'a>(&'a mut self, next: &Lookahead<'a>, outcomes: &'a [OutcomeId]) -> Reaching<'a, W> {
+    fn reaching<'a>(
+        &'a mut self,
+        next: &Lookahead<'a>,
+        outcomes: &'a [OutcomeId],
+    ) -> Reaching<'a, W> {
         Reaching {
-            edges: Edges { reached: self.reached.writer(self.edges.len()), starts: &mut self.edges },
+            edges: Edges {
+                reached: self.reached.writer(self.edges.len()),
+                starts: &mut self.edges,
+            },
             continues: next.continues,
             agenda: self.agenda.writer(outcomes.len()),
             endings: &mut self.endings[..outcomes.len()],
@@ -249,7 +298,8 @@ impl<const W: usize> Front<W> {
     }
 }
 
-/// Whether work whose result will be masked should be done. For narrow sets that costs less than a branch.
+/// Whether work whose result will be masked should be done. For narrow sets that costs less than a
+/// branch.
 #[inline(always)]
 fn is_worth_doing<const W: usize>(is_kept: bool) -> bool {
     W <= 2 || is_kept
@@ -271,7 +321,8 @@ impl<const W: usize> Reaching<'_, W> {
     #[inline(always)]
     fn reach(&mut self, Leap { target, ending, .. }: Leap, starts: &Set<W>) {
         self.edges.extend(target, starts, contains(self.continues, target as usize));
-        let (known, is_fruitful) = (&mut self.endings[ending as usize], self.outcomes[ending as usize] != FRUITLESS);
+        let (known, is_fruitful) =
+            (&mut self.endings[ending as usize], self.outcomes[ending as usize] != FRUITLESS);
         let new = starts.only_if(is_fruitful).without(&known.all);
         if is_worth_doing::<W>(!new.is_empty()) {
             self.agenda.push_if(known.fresh.is_empty() & !new.is_empty(), ending);

@@ -29,7 +29,8 @@ pub struct TagMatches {
 
 impl TagIndex {
     pub fn new(lexicon: &Lexicon) -> Self {
-        let (mut tags, mut lemmas, mut forms) = <(FxHashMap<_, _>, FxHashMap<_, _>, FxHashMap<_, _>)>::default();
+        let (mut tags, mut lemmas, mut forms) =
+            <(FxHashMap<_, _>, FxHashMap<_, _>, FxHashMap<_, _>)>::default();
         for (text, id) in lexicon.tags.iter().zip(0..) {
             match (text.strip_prefix(LEMMA_MARK), text.strip_prefix(FORM_MARK)) {
                 (Some(lemma), _) => lemmas.insert(lemma.into(), id),
@@ -39,7 +40,11 @@ impl TagIndex {
         }
         let users = lexicon.mapping_tags.inverted(lexicon.tags.len());
         let rarest = |needs: &[u32]| needs.iter().copied().min_by_key(|&tag| users[tag].len());
-        let keyed = lexicon.mapping_tags.iter().zip(0..).filter_map(|(needs, mapping)| Some((rarest(needs)?, mapping)));
+        let keyed = lexicon
+            .mapping_tags
+            .iter()
+            .zip(0..)
+            .filter_map(|(needs, mapping)| Some((rarest(needs)?, mapping)));
         Self { tags, lemmas, forms, by_rarest_tag: Rows::grouped(lexicon.tags.len(), keyed) }
     }
 
@@ -64,7 +69,13 @@ impl TagIndex {
     }
 
     /// Replaces `matches` with the mappings for one analysis of `form`.
-    pub fn find(&self, lexicon: &Lexicon, form: &str, analysis: &Analysis, matches: &mut TagMatches) {
+    pub fn find(
+        &self,
+        lexicon: &Lexicon,
+        form: &str,
+        analysis: &Analysis,
+        matches: &mut TagMatches,
+    ) {
         let TagMatches { tags, matching, applying, describing } = matches;
         tags.clear();
         tags.extend(analysis.tags.iter().filter_map(|tag| self.tags.get(&**tag)));
@@ -88,7 +99,9 @@ impl TagIndex {
         }
         let is_passed_over = |mapping: u32| {
             let own = needs(mapping);
-            matching.iter().any(|&other| needs(other).len() > own.len() && is_subset(own, needs(other)))
+            matching
+                .iter()
+                .any(|&other| needs(other).len() > own.len() && is_subset(own, needs(other)))
         };
         applying.clear();
         applying.extend(matching.iter().filter(|&&mapping| !is_passed_over(mapping)));

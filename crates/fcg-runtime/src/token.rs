@@ -50,7 +50,8 @@ pub trait Word {
         &[]
     }
 
-    /// Readings to take in place of the lexicon's. Several classes of one category suit recognition only.
+    /// Readings to take in place of the lexicon's. Several classes of one category suit recognition
+    /// only.
     #[doc(hidden)]
     fn readings(&self) -> Option<&[Reading]> {
         None

@@ -15,7 +15,9 @@ fn is_combining_mark(character: char) -> bool {
 }
 
 fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || !character.is_ascii() && is_combining_mark(character)
+    character.is_alphanumeric()
+        || character == '_'
+        || !character.is_ascii() && is_combining_mark(character)
 }
 
 /// Whether `joiner` binds its neighbours into one token.
@@ -45,8 +47,8 @@ fn plain_length(text: &str) -> usize {
 impl Grammar {
     /// Cuts a sentence into tokens, each a slice of `text`, in linear time.
     ///
-    /// White space divides tokens, and punctuation is split from words, unless the grammar knows the piece
-    /// as a word or has a `token` rule for it.
+    /// White space divides tokens, and punctuation is split from words, unless the grammar knows
+    /// the piece as a word or has a `token` rule for it.
     ///
     /// ```
     /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
@@ -77,10 +79,13 @@ impl Grammar {
 
     fn token_length(&self, text: &str) -> usize {
         let mut length = plain_length(text);
-        let window = &text[..(0..=LONGEST_UNIT.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
+        let window = &text[..(0..=LONGEST_UNIT.min(text.len()))
+            .rfind(|&at| text.is_char_boundary(at))
+            .unwrap_or(0)];
         let is_boundary = |at: usize| {
             text.split_at_checked(at).is_some_and(|(before, after)| {
-                let is_inside_word = before.ends_with(is_word_character) && after.starts_with(is_word_character);
+                let is_inside_word =
+                    before.ends_with(is_word_character) && after.starts_with(is_word_character);
                 !is_inside_word && !before.ends_with(char::is_whitespace)
             })
         };

@@ -25,7 +25,8 @@ pub struct NodeData {
     pub is_guessed: bool,
 }
 
-/// A t-structure. It displays on one line, in the bracket notation that [`Checker`](crate::Checker) reads.
+/// A t-structure. It displays on one line, in the bracket notation that [`Checker`](crate::Checker)
+/// reads.
 ///
 /// ```
 /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
@@ -63,7 +64,8 @@ impl<'g> Tree<'g> {
         score: Score,
     ) -> Self {
         let mut ends: Vec<u32> = (1..=nodes.len() as u32).collect();
-        for (index, node) in nodes.iter().enumerate().rev().filter(|(_, node)| node.mother != NONE) {
+        for (index, node) in nodes.iter().enumerate().rev().filter(|(_, node)| node.mother != NONE)
+        {
             ends[node.mother as usize] = ends[node.mother as usize].max(ends[index]);
         }
         Self { grammar, words: words.map(composed).collect(), nodes, ends, score }
@@ -129,7 +131,9 @@ impl<'t> Node<'t> {
         match *self.data() {
             NodeData { category: NONE, is_phrase: true, .. } => Some("*FRAGMENTS*"),
             NodeData { category: NONE, position, .. } => (position == NONE).then_some("*WORD*"),
-            NodeData { category, .. } => Some(&self.tree.grammar.tables.phrases.category_names[category]),
+            NodeData { category, .. } => {
+                Some(&self.tree.grammar.tables.phrases.category_names[category])
+            }
         }
     }
 
@@ -158,15 +162,22 @@ impl<'t> Node<'t> {
     pub fn daughters(&self) -> impl Iterator<Item = Node<'t>> + use<'t> {
         let (tree, end) = (self.tree, self.tree.ends[self.index] as usize);
         let within = move |index: usize| (index < end).then_some(Node { tree, index });
-        std::iter::successors(within(self.index + 1), move |sister| within(tree.ends[sister.index] as usize))
+        std::iter::successors(within(self.index + 1), move |sister| {
+            within(tree.ends[sister.index] as usize)
+        })
     }
 
     /// The first filler of its first filled identifier position, or else its first daughter.
     pub fn head(&self) -> Option<Node<'t>> {
         let phrases = &self.tree.grammar.tables.phrases;
-        let schema = phrases.categories.get(self.data().category as usize).map_or(NONE, |category| category.schema);
+        let schema = phrases
+            .categories
+            .get(self.data().category as usize)
+            .map_or(NONE, |category| category.schema);
         let identifiers = if schema == NONE { &[] } else { &phrases.identifiers[schema] };
-        let filler = |&position: &FieldId| self.daughters().find(|daughter| daughter.data().position == position);
+        let filler = |&position: &FieldId| {
+            self.daughters().find(|daughter| daughter.data().position == position)
+        };
         identifiers.iter().find_map(filler).or_else(|| self.daughters().next())
     }
 }

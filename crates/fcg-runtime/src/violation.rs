@@ -61,7 +61,8 @@ impl<'g> RuleBook<'g> {
         match self.violations(mother, daughters).first() {
             Some(violation) => self.describe(mother, daughters, violation),
             None => format!(
-                "{} cannot have these daughters (stripped tables do not say which rule forbids them)",
+                "{} cannot have these daughters (stripped tables do not say which rule forbids \
+                 them)",
                 &self.phrases.category_names[mother]
             ),
         }
@@ -77,30 +78,47 @@ impl<'g> RuleBook<'g> {
         if let Some(rules) = self.rules {
             let ancestors = self.phrases.ancestors(mother);
             for &owner in ancestors.iter().rev() {
-                for &constraint in
-                    rules.constraints[owner].iter().filter(|rule| !self.holds(rules, schema, rule, daughters))
+                for &constraint in rules.constraints[owner]
+                    .iter()
+                    .filter(|rule| !self.holds(rules, schema, rule, daughters))
                 {
-                    found.push(Violation { fault: Fault::Constraint { owner, constraint }, place: constraint.place });
+                    found.push(Violation {
+                        fault: Fault::Constraint { owner, constraint },
+                        place: constraint.place,
+                    });
                 }
             }
             found.extend(self.config_violation(rules, &self.configs_of(mother), daughters));
             found.extend(self.condition_violations(rules, schema, daughters));
-            found.extend(rules.orders.ids().filter_map(|order| self.order_violation(rules, schema, order, daughters)));
+            found.extend(
+                rules
+                    .orders
+                    .ids()
+                    .filter_map(|order| self.order_violation(rules, schema, order, daughters)),
+            );
         }
         found
     }
 
     fn schema_violations(&self, schema: FieldId, daughters: &[Daughter]) -> Vec<Violation> {
         let slots = self.phrases.positions(schema);
-        let at = |fault, field| Violation { fault, place: self.rules.map_or(NONE, |rules| rules.field_places[field]) };
-        let indices: FxHashMap<FieldId, usize> = slots.iter().map(|slot| slot.field).zip(0..).collect();
-        if let Some(daughter) = daughters.iter().position(|daughter| !indices.contains_key(&daughter.position)) {
+        let at = |fault, field| Violation {
+            fault,
+            place: self.rules.map_or(NONE, |rules| rules.field_places[field]),
+        };
+        let indices: FxHashMap<FieldId, usize> =
+            slots.iter().map(|slot| slot.field).zip(0..).collect();
+        if let Some(daughter) =
+            daughters.iter().position(|daughter| !indices.contains_key(&daughter.position))
+        {
             return vec![at(Fault::NotInSchema { daughter }, schema)];
         }
-        let order: Vec<usize> = daughters.iter().map(|daughter| indices[&daughter.position]).collect();
+        let order: Vec<usize> =
+            daughters.iter().map(|daughter| indices[&daughter.position]).collect();
         let misplaced = order.windows(2).position(|pair| pair[0] > pair[1]);
-        let mut found =
-            Vec::from_iter(misplaced.map(|before| at(Fault::PositionOrder { before, after: before + 1 }, schema)));
+        let mut found = Vec::from_iter(
+            misplaced.map(|before| at(Fault::PositionOrder { before, after: before + 1 }, schema)),
+        );
         let mut counts = vec![0; slots.len()];
         order.iter().for_each(|&index| counts[index] += 1);
         for (&slot, fillers) in slots.iter().zip(counts) {
@@ -116,21 +134,32 @@ impl<'g> RuleBook<'g> {
 
     /// The field under `field` in whose rule `position` is written.
     fn field_of(&self, field: FieldId, position: FieldId) -> Option<FieldId> {
-        let within =
-            |slot: &Slot| if slot.field == position { Some(field) } else { self.field_of(slot.field, position) };
+        let within = |slot: &Slot| {
+            if slot.field == position { Some(field) } else { self.field_of(slot.field, position) }
+        };
         self.phrases.fields[field].iter().find_map(within)
     }
 
-    /// A field that the schema lacks has no positions there, even if it shares some with the schema.
+    /// A field that the schema lacks has no positions there, even if it shares some with the
+    /// schema.
     fn positions_in(&self, schema: FieldId, field: FieldId) -> Vec<Slot> {
         let is_part = field == schema || self.field_of(schema, field).is_some();
         if is_part { self.phrases.positions(field) } else { Vec::new() }
     }
 
-    fn holds(&self, rules: &Rules, schema: FieldId, constraint: &Constraint, daughters: &[Daughter]) -> bool {
+    fn holds(
+        &self,
+        rules: &Rules,
+        schema: FieldId,
+        constraint: &Constraint,
+        daughters: &[Daughter],
+    ) -> bool {
         let slots = self.positions_in(schema, constraint.field);
         let mut has = [false; 2];
-        for daughter in daughters.iter().filter(|daughter| slots.iter().any(|slot| slot.field == daughter.position)) {
+        for daughter in daughters
+            .iter()
+            .filter(|daughter| slots.iter().any(|slot| slot.field == daughter.position))
+        {
             has[usize::from(rules.matches(constraint.choice, daughter.class))] = true;
         }
         constraint.kind.holds(has[1], has[0])
@@ -141,14 +170,24 @@ impl<'g> RuleBook<'g> {
         let Some(rules) = self.rules else { return Vec::new() };
         let ancestors = self.phrases.ancestors(mother);
         let covers = |named: &Alternative| !named.is_word && ancestors.contains(&named.id);
-        rules.configs.ids().filter(|&config| rules.choices[rules.configs[config].mothers].iter().any(covers)).collect()
+        rules
+            .configs
+            .ids()
+            .filter(|&config| rules.choices[rules.configs[config].mothers].iter().any(covers))
+            .collect()
     }
 
     /// Gives each daughter a rule, moving earlier daughters to other rules where that makes room.
-    fn config_violation(&self, rules: &Rules, configs: &[u32], daughters: &[Daughter]) -> Option<Violation> {
+    fn config_violation(
+        &self,
+        rules: &Rules,
+        configs: &[u32],
+        daughters: &[Daughter],
+    ) -> Option<Violation> {
         let licensing = |daughter: &Daughter| -> Vec<u32> {
-            let licenses =
-                |rule: &Config| rule.position == daughter.position && rules.matches(rule.daughter, daughter.class);
+            let licenses = |rule: &Config| {
+                rule.position == daughter.position && rules.matches(rule.daughter, daughter.class)
+            };
             configs.iter().copied().filter(|&config| licenses(&rules.configs[config])).collect()
         };
         let mut users: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
@@ -157,7 +196,8 @@ impl<'g> RuleBook<'g> {
             let Some(&first) = own.first() else {
                 return Some(Violation { fault: Fault::Unlicensed { daughter }, place: NONE });
             };
-            // For each rule reached: the daughter that would move to it, and the rule that this would leave.
+            // For each rule reached: the daughter that would move to it, and the rule that this
+            // would leave.
             let mut moves: FxHashMap<u32, (usize, u32)> =
                 own.iter().map(|&config| (config, (daughter, NONE))).collect();
             let mut queue = VecDeque::from(own.clone());
@@ -170,7 +210,10 @@ impl<'g> RuleBook<'g> {
                 }
                 let Some(full) = queue.pop_front() else {
                     let place = rules.configs[first].place;
-                    return Some(Violation { fault: Fault::ConfigsUsedUp { daughter, configs: own }, place });
+                    return Some(Violation {
+                        fault: Fault::ConfigsUsedUp { daughter, configs: own },
+                        place,
+                    });
                 };
                 for &user in users.get(&full).into_iter().flatten() {
                     for other in licensing(&daughters[user]) {
@@ -190,20 +233,42 @@ impl<'g> RuleBook<'g> {
         None
     }
 
-    fn condition_violations(&self, rules: &Rules, schema: FieldId, daughters: &[Daughter]) -> Vec<Violation> {
+    fn condition_violations(
+        &self,
+        rules: &Rules,
+        schema: FieldId,
+        daughters: &[Daughter],
+    ) -> Vec<Violation> {
         let mut seen = rustc_hash::FxHashSet::default();
         let broken = |&condition: &u32| {
-            rules.conditions[condition].iter().find(|rule| !self.holds(rules, schema, rule, daughters))
+            rules.conditions[condition]
+                .iter()
+                .find(|rule| !self.holds(rules, schema, rule, daughters))
         };
         let violation = |(daughter, node): (usize, &Daughter)| {
-            let all_broken: Vec<_> = rules.class_conditions[node.class].iter().map(broken).collect::<Option<_>>()?;
+            let all_broken: Vec<_> =
+                rules.class_conditions[node.class].iter().map(broken).collect::<Option<_>>()?;
             let &&constraint = all_broken.first()?;
-            Some(Violation { fault: Fault::Condition { daughter, constraint }, place: constraint.place })
+            Some(Violation {
+                fault: Fault::Condition { daughter, constraint },
+                place: constraint.place,
+            })
         };
-        daughters.iter().enumerate().filter(|(_, node)| seen.insert(node.class)).filter_map(violation).collect()
+        daughters
+            .iter()
+            .enumerate()
+            .filter(|(_, node)| seen.insert(node.class))
+            .filter_map(violation)
+            .collect()
     }
 
-    fn order_violation(&self, rules: &Rules, schema: FieldId, order: u32, daughters: &[Daughter]) -> Option<Violation> {
+    fn order_violation(
+        &self,
+        rules: &Rules,
+        schema: FieldId,
+        order: u32,
+        daughters: &[Daughter],
+    ) -> Option<Violation> {
         let Order { field, place } = rules.orders[order];
         let slots = (field != NONE).then(|| self.positions_in(schema, field));
         let chain = &rules.order_chains[order];
@@ -211,13 +276,18 @@ impl<'g> RuleBook<'g> {
         let mut latest: FxHashMap<FieldId, (usize, usize)> = FxHashMap::default();
         for (after, daughter) in daughters.iter().enumerate() {
             let matches = |&choice: &ChoiceId| rules.matches(choice, daughter.class);
-            let is_bound = slots.as_ref().is_none_or(|slots| slots.iter().any(|slot| slot.field == daughter.position));
+            let is_bound = slots
+                .as_ref()
+                .is_none_or(|slots| slots.iter().any(|slot| slot.field == daughter.position));
             if let (true, Some(first), Some(last)) =
                 (is_bound, chain.iter().position(matches), chain.iter().rposition(matches))
             {
                 let seen = latest.entry(daughter.position).or_insert((0, after));
                 if first < seen.0 {
-                    return Some(Violation { fault: Fault::Order { order, before: seen.1, after }, place });
+                    return Some(Violation {
+                        fault: Fault::Order { order, before: seen.1, after },
+                        place,
+                    });
                 }
                 *seen = (*seen).max((last, after));
             }
@@ -226,10 +296,17 @@ impl<'g> RuleBook<'g> {
     }
 
     /// A violation as one line.
-    pub fn describe(&self, mother: CategoryId, daughters: &[Daughter], violation: &Violation) -> String {
+    pub fn describe(
+        &self,
+        mother: CategoryId,
+        daughters: &[Daughter],
+        violation: &Violation,
+    ) -> String {
         let (categories, fields) = (&self.phrases.category_names, &self.phrases.field_names);
         let name = |daughter: usize| match &daughters[daughter] {
-            Daughter { category: NONE, word, .. } => format!("\"{}\"", abridged(word.as_deref().unwrap_or(""))),
+            Daughter { category: NONE, word, .. } => {
+                format!("\"{}\"", abridged(word.as_deref().unwrap_or("")))
+            }
             Daughter { category, .. } => categories[*category].to_owned(),
         };
         let position = |daughter: usize| &fields[daughters[daughter].position];
@@ -243,9 +320,16 @@ impl<'g> RuleBook<'g> {
             &Fault::NotInSchema { daughter } if daughters[daughter].position == NONE => {
                 format!("has a daughter {} with no position", name(daughter))
             }
-            &Fault::NotInSchema { daughter } => format!("has no position {} {}", position(daughter), source(schema())),
+            &Fault::NotInSchema { daughter } => {
+                format!("has no position {} {}", position(daughter), source(schema()))
+            }
             &Fault::PositionOrder { before, after } => {
-                format!("has {} before {}, against its schema {}", position(before), position(after), source(schema()))
+                format!(
+                    "has {} before {}, against its schema {}",
+                    position(before),
+                    position(after),
+                    source(schema())
+                )
             }
             Fault::FillerCount { slot, fillers } => {
                 let (rule, position) = (self.slot(slot), &fields[slot.field]);
@@ -255,17 +339,27 @@ impl<'g> RuleBook<'g> {
                 format!("has no `config` rule for {} in {}", name(daughter), position(daughter))
             }
             Fault::ConfigsUsedUp { daughter, configs } => {
-                let mothers =
-                    self.rules.map(|rules| self.choice(rules.configs[configs[0]].mothers)).unwrap_or_default();
-                let (rule, daughter, position) = (self.config(configs[0]), name(*daughter), position(*daughter));
-                format!("breaks `{rule}` {}: one {daughter} too many in {position}", source(&mothers))
+                let mothers = self
+                    .rules
+                    .map(|rules| self.choice(rules.configs[configs[0]].mothers))
+                    .unwrap_or_default();
+                let (rule, daughter, position) =
+                    (self.config(configs[0]), name(*daughter), position(*daughter));
+                format!(
+                    "breaks `{rule}` {}: one {daughter} too many in {position}",
+                    source(&mothers)
+                )
             }
             Fault::Constraint { owner, constraint } => {
                 format!("breaks `{}` {}", self.constraint(constraint), source(&categories[*owner]))
             }
             Fault::Condition { daughter, constraint } => {
                 let word = abridged(daughters[*daughter].word.as_deref().unwrap_or(""));
-                format!("breaks `{}` {}", self.constraint(constraint), source(&format!("the word \"{word}\"")))
+                format!(
+                    "breaks `{}` {}",
+                    self.constraint(constraint),
+                    source(&format!("the word \"{word}\""))
+                )
             }
             &Fault::Order { order, before, after } => format!(
                 "breaks `{}` ({}): {} stands before {} in {}",
@@ -282,7 +376,10 @@ impl<'g> RuleBook<'g> {
     /// As `file:line`.
     pub fn place(&self, place: PlaceId) -> Option<String> {
         let rules = self.rules?;
-        rules.places.get(place as usize).map(|place| format!("{}:{}", &rules.files[place.file], place.line))
+        rules
+            .places
+            .get(place as usize)
+            .map(|place| format!("{}:{}", &rules.files[place.file], place.line))
     }
 
     /// The message for learners on the rule at `place`.
@@ -308,14 +405,18 @@ impl<'g> RuleBook<'g> {
     pub fn choice(&self, choice: ChoiceId) -> String {
         let Some(rules) = self.rules else { return String::new() };
         let spelled = |named: &Alternative| match named.is_word {
-            true => format!("\"{}\"", rules.strings[named.id].replace('\\', "\\\\").replace('"', "\\\"")),
+            true => format!(
+                "\"{}\"",
+                rules.strings[named.id].replace('\\', "\\\\").replace('"', "\\\"")
+            ),
             false => self.phrases.category_names[named.id].to_owned(),
         };
         rules.choices[choice].iter().map(spelled).collect::<Vec<_>>().join(" | ")
     }
 
     pub fn constraint(&self, constraint: &Constraint) -> String {
-        let (choice, field) = (self.choice(constraint.choice), &self.phrases.field_names[constraint.field]);
+        let (choice, field) =
+            (self.choice(constraint.choice), &self.phrases.field_names[constraint.field]);
         match constraint.kind {
             ConstraintKind::Filled => format!("filled {field}"),
             ConstraintKind::Empty => format!("empty {field}"),
@@ -327,19 +428,28 @@ impl<'g> RuleBook<'g> {
     }
 
     pub fn config(&self, config: u32) -> String {
-        let Some(rule) = self.rules.map(|rules| rules.configs[config]) else { return String::new() };
+        let Some(rule) = self.rules.map(|rules| rules.configs[config]) else {
+            return String::new();
+        };
         let index = match rule.max {
             1 => String::new(),
             NONE => "*".into(),
             max => format!("^{max}"),
         };
         let (mothers, daughter) = (self.choice(rule.mothers), self.choice(rule.daughter));
-        format!("config [{mothers}, {daughter}, {}]{index}", &self.phrases.field_names[rule.position])
+        format!(
+            "config [{mothers}, {daughter}, {}]{index}",
+            &self.phrases.field_names[rule.position]
+        )
     }
 
     pub fn order(&self, order: u32) -> String {
         let Some(rules) = self.rules else { return String::new() };
-        let chain = rules.order_chains[order].iter().map(|&choice| self.choice(choice)).collect::<Vec<_>>().join(" < ");
+        let chain = rules.order_chains[order]
+            .iter()
+            .map(|&choice| self.choice(choice))
+            .collect::<Vec<_>>()
+            .join(" < ");
         match rules.orders[order].field {
             NONE => format!("order {chain}"),
             field => format!("order {chain} in {}", &self.phrases.field_names[field]),

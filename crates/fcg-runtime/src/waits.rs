@@ -37,7 +37,9 @@ impl<const W: usize> Waits<W> {
     }
 
     pub fn clear(&mut self) {
-        self.entries[..self.count].iter().for_each(|wait| self.awaited[wait.leap.symbol as usize] = Set::EMPTY);
+        self.entries[..self.count]
+            .iter()
+            .for_each(|wait| self.awaited[wait.leap.symbol as usize] = Set::EMPTY);
         self.buckets.clear();
         self.first_serial += std::mem::take(&mut self.count) as u32;
         if self.first_serial > u32::MAX / 2 {
@@ -46,7 +48,8 @@ impl<const W: usize> Waits<W> {
         }
     }
 
-    /// Makes some steps wait at the next position, each with an index into `starts`. Like steps wait as one.
+    /// Makes some steps wait at the next position, each with an index into `starts`. Like steps
+    /// wait as one.
     #[inline(never)]
     pub fn add(&mut self, moves: &[[u32; 2]], starts: &[Set<W>]) {
         let here = Set::single(self.buckets.len());
@@ -62,7 +65,8 @@ impl<const W: usize> Waits<W> {
             if *serial >= oldest {
                 entries[(*serial - first_serial) as usize].starts |= starts;
             } else {
-                let next = std::mem::replace(&mut buckets[leap.symbol as usize % BUCKETS], count as u32);
+                let next =
+                    std::mem::replace(&mut buckets[leap.symbol as usize % BUCKETS], count as u32);
                 entries[count] = Waiting { leap, next, starts: *starts };
                 awaited[leap.symbol as usize] |= &here;
                 *serial = first_serial + count as u32;
@@ -74,7 +78,12 @@ impl<const W: usize> Waits<W> {
 
     /// Visits the steps that wait for a symbol at any of some positions, with their starts.
     #[inline(always)]
-    pub fn for_each(&self, symbol: SymbolId, positions: &Set<W>, mut visit: impl FnMut(Leap, &Set<W>)) {
+    pub fn for_each(
+        &self,
+        symbol: SymbolId,
+        positions: &Set<W>,
+        mut visit: impl FnMut(Leap, &Set<W>),
+    ) {
         let (entries, buckets) = (&self.entries[..], &self.buckets[..]);
         for_each_member(&positions.0, |position| {
             let mut next = buckets[position][symbol as usize % BUCKETS];

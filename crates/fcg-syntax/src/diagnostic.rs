@@ -53,19 +53,26 @@ impl Diagnostic {
         let mut snippets = Vec::new();
         let mut unshown = Vec::new();
         for (index, (span, text)) in self.labels.iter().enumerate() {
-            let (line, number, file) = (sources.line_span(*span), sources.line(*span), sources.name(span.file));
+            let (line, number, file) =
+                (sources.line_span(*span), sources.line(*span), sources.name(span.file));
             let source = sources.text(line);
             if source.len() > LONGEST_SHOWN_LINE {
                 let column = sources.text(Span { end: span.start, ..line }).chars().count() + 1;
                 unshown.push(format!("at {file}:{number}:{column} {text}"));
                 continue;
             }
-            let marked = (span.start - line.start) as usize..(span.end.min(line.end) - line.start) as usize;
+            let marked =
+                (span.start - line.start) as usize..(span.end.min(line.end) - line.start) as usize;
             let mut annotation = if index == 0 { level } else { Level::Info }.span(marked);
             if !text.is_empty() {
                 annotation = annotation.label(text);
             }
-            snippets.push(Snippet::source(source).line_start(number as usize).origin(file).annotation(annotation));
+            snippets.push(
+                Snippet::source(source)
+                    .line_start(number as usize)
+                    .origin(file)
+                    .annotation(annotation),
+            );
         }
         let message = level
             .title(&self.message)
@@ -78,15 +85,22 @@ impl Diagnostic {
 }
 
 /// The candidate within a few edits of `name`, letter case aside; the first of the closest.
-pub fn closest_name<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest_name<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;
     let lower = name.to_lowercase();
     let most_edits = name.chars().count().div_ceil(3).min(3);
     candidates
         .into_iter()
-        .filter(|candidate| name.len() <= LONGEST_COMPARED && candidate.len().abs_diff(name.len()) <= 2 * most_edits)
+        .filter(|candidate| {
+            name.len() <= LONGEST_COMPARED && candidate.len().abs_diff(name.len()) <= 2 * most_edits
+        })
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|&(edits, candidate)| edits <= most_edits && edits < lower.chars().count() && candidate != name)
+        .filter(|&(edits, candidate)| {
+            edits <= most_edits && edits < lower.chars().count() && candidate != name
+        })
         .min_by_key(|&(edits, _)| edits)
         .map(|(_, candidate)| candidate)
 }

@@ -69,8 +69,10 @@ fn block(lexer: &mut Lexer<Token>) -> bool {
 
 /// Whether `word` is a keyword that cannot be a name. Later keywords are not reserved.
 pub fn is_reserved(word: &str) -> bool {
-    matches!(word, "schema" | "field" | "category" | "is" | "uses" | "config" | "word" | "order" | "in")
-        || matches!(word, "start" | "fold" | "case" | "where" | "filled" | "empty" | "no" | "only")
+    matches!(
+        word,
+        "schema" | "field" | "category" | "is" | "uses" | "config" | "word" | "order" | "in"
+    ) || matches!(word, "start" | "fold" | "case" | "where" | "filled" | "empty" | "no" | "only")
 }
 
 /// Whether `text` can be written as a NAME.

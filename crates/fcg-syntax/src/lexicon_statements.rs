@@ -17,7 +17,11 @@ impl Parser<'_> {
         self.expect(":")?;
         let class = self.name()?;
         let constraints = self.constraints()?;
-        let lemma = if takes_lemma { self.after("lemma", Self::string)?.map(|text| text.value) } else { None };
+        let lemma = if takes_lemma {
+            self.after("lemma", Self::string)?.map(|text| text.value)
+        } else {
+            None
+        };
         Ok(Words { words, class, lemma, properties: self.properties(start, constraints)? })
     }
 
@@ -31,14 +35,21 @@ impl Parser<'_> {
         let start = self.span;
         let mut part = None;
         if self.token == Token::Number {
-            let counted_from_one = || Diagnostic::error("principal parts are counted from 1").at(start);
+            let counted_from_one =
+                || Diagnostic::error("principal parts are counted from 1").at(start);
             part = Some(self.number()?.checked_sub(1).ok_or_else(counted_from_one)?);
         }
         let ending = if self.token == Token::Name { String::new() } else { self.string()?.value };
         let continues = !self.eat(":");
         let class = self.name()?;
         let constraints = self.constraints()?;
-        Ok(Form { part, ending, class, continues, properties: self.properties(start, constraints)? })
+        Ok(Form {
+            part,
+            ending,
+            class,
+            continues,
+            properties: self.properties(start, constraints)?,
+        })
     }
 
     pub fn pattern(&mut self, kind: PatternKind) -> Parsed<Pattern> {
@@ -46,7 +57,12 @@ impl Parser<'_> {
         self.expect(":")?;
         let categories = self.list("|", Self::name)?;
         let constraints = self.constraints()?;
-        Ok(Pattern { kind, categories, properties: self.properties(regex.span, constraints)?, regex })
+        Ok(Pattern {
+            kind,
+            categories,
+            properties: self.properties(regex.span, constraints)?,
+            regex,
+        })
     }
 
     pub fn token_unit(&mut self) -> Parsed<TokenUnit> {
@@ -68,10 +84,16 @@ impl Parser<'_> {
         if self.token != Token::Block {
             self.expect(":")?;
             categories = self.list("|", Self::name)?;
-            fallback = self.after("else", |parser| parser.list("|", Self::name))?.unwrap_or_default();
+            fallback =
+                self.after("else", |parser| parser.list("|", Self::name))?.unwrap_or_default();
         }
         let constraints = self.constraints()?;
-        Ok(TagMapping { conditions, categories, fallback, properties: self.properties(start, constraints)? })
+        Ok(TagMapping {
+            conditions,
+            categories,
+            fallback,
+            properties: self.properties(start, constraints)?,
+        })
     }
 
     pub fn lexicon_file(&mut self) -> Parsed<LexiconFile> {
@@ -87,7 +109,8 @@ impl Parser<'_> {
         })?;
         let count = |wanted| columns.iter().filter(|&&column| column == wanted).count();
         if count(Column::Form) != 1 || count(Column::Lemma) > 1 || count(Column::Tags) == 0 {
-            let message = "a full-form file needs one `form` column, at most one `lemma`, and `tags`";
+            let message =
+                "a full-form file needs one `form` column, at most one `lemma`, and `tags`";
             return Err(Diagnostic::error(message).at(start.to(self.previous)));
         }
         Ok(LexiconFile { path, columns })

@@ -18,7 +18,12 @@ pub(crate) type Parsed<T> = Result<T, Diagnostic>;
 /// Adds the statements of a file to `grammar`, and returns all its syntax errors.
 pub fn parse(sources: &Sources, file: FileId, grammar: &mut Grammar) -> Vec<Diagnostic> {
     let span = Span { file, start: 0, end: 0 };
-    let mut parser = Parser { lexer: Token::lexer(sources.file_text(file)), token: Token::End, span, previous: span };
+    let mut parser = Parser {
+        lexer: Token::lexer(sources.file_text(file)),
+        token: Token::End,
+        span,
+        previous: span,
+    };
     parser.advance();
     let mut errors = Vec::new();
     while parser.token != Token::End && errors.len() < MAX_ERRORS {
@@ -59,7 +64,10 @@ impl<'a> Parser<'a> {
     /// Skips through the next `;`, or up to a statement's keyword at the start of a line.
     fn recover(&mut self, start: Span) {
         while self.token != Token::End && !self.eat(";") {
-            if self.span != start && self.starts_line() && crate::statements::KEYWORDS.contains(&self.text()) {
+            if self.span != start
+                && self.starts_line()
+                && crate::statements::KEYWORDS.contains(&self.text())
+            {
                 break;
             }
             self.advance();
@@ -85,17 +93,24 @@ impl<'a> Parser<'a> {
             (Token::Invalid, Some('"')) => {
                 let error = Diagnostic::error("this string has no closing `\"` on its line");
                 match found.chars().find(|character| TYPOGRAPHIC_QUOTES.contains(character)) {
-                    Some(quote) => error.help(format!("the typographic quote `{quote}` does not close it")),
+                    Some(quote) => {
+                        error.help(format!("the typographic quote `{quote}` does not close it"))
+                    }
                     None => error,
                 }
             }
             (Token::Invalid, Some('/')) if found.starts_with("/*") => comment_error(),
             (Token::Regex, _) if found == "//" => comment_error(),
-            (Token::Invalid, Some('/')) => Diagnostic::error("this pattern has no closing `/` on its line"),
+            (Token::Invalid, Some('/')) => {
+                Diagnostic::error("this pattern has no closing `/` on its line")
+            }
             (Token::Invalid, Some('{')) => Diagnostic::error("this `{` has no matching `}`"),
             (Token::Invalid, Some(quote)) if TYPOGRAPHIC_QUOTES.contains(&quote) => {
-                Diagnostic::error(format!("found the typographic quote `{quote}` (U+{:04X})", quote as u32))
-                    .help("write strings between plain quotes, \"like this\", and primes as '")
+                Diagnostic::error(format!(
+                    "found the typographic quote `{quote}` (U+{:04X})",
+                    quote as u32
+                ))
+                .help("write strings between plain quotes, \"like this\", and primes as '")
             }
             (Token::End, _) => {
                 let message = format!("expected {expected}, found the end of the file");
@@ -108,7 +123,10 @@ impl<'a> Parser<'a> {
                 Diagnostic::error(format!("expected {expected}, found the keyword `{found}`"))
             }
             (Token::Invalid, Some(character)) if !character.is_ascii_graphic() => {
-                Diagnostic::error(format!("expected {expected}, found the character U+{:04X}", character as u32))
+                Diagnostic::error(format!(
+                    "expected {expected}, found the character U+{:04X}",
+                    character as u32
+                ))
             }
             _ => {
                 let shown: String = found.chars().take_while(|&c| c != '\n').take(40).collect();
@@ -159,20 +177,27 @@ impl<'a> Parser<'a> {
     pub fn number(&mut self) -> Parsed<u32> {
         // The largest value is kept for `*`.
         let number = self.text().parse().ok().filter(|&number| number < u32::MAX);
-        let number = number.ok_or_else(|| self.unexpected(&format!("a whole number below {}", u32::MAX)))?;
+        let number =
+            number.ok_or_else(|| self.unexpected(&format!("a whole number below {}", u32::MAX)))?;
         self.advance();
         Ok(number)
     }
 
     pub fn decimal(&mut self) -> Parsed<Weight> {
         let value = self.text().parse::<f64>().ok().filter(|value| value.abs() <= MAX_WEIGHT);
-        let value = value.ok_or_else(|| self.unexpected(&format!("a weight from -{MAX_WEIGHT} to {MAX_WEIGHT}")))?;
+        let value = value.ok_or_else(|| {
+            self.unexpected(&format!("a weight from -{MAX_WEIGHT} to {MAX_WEIGHT}"))
+        })?;
         self.advance();
         Ok((value * 1000.0).round() as Weight)
     }
 
     /// The item after `keyword`, if that is next.
-    pub fn after<T>(&mut self, keyword: &str, item: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
+    pub fn after<T>(
+        &mut self,
+        keyword: &str,
+        item: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Option<T>> {
         self.eat(keyword).then(|| item(self)).transpose()
     }
 
@@ -189,7 +214,11 @@ impl<'a> Parser<'a> {
     }
 
     /// One item or more, with `separator` between them.
-    pub fn list<T>(&mut self, separator: &str, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub fn list<T>(
+        &mut self,
+        separator: &str,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(separator) {
             items.push(item(self)?);

@@ -7,7 +7,8 @@ use crate::{Diagnostic, Span};
 
 /// How deep `not` may nest.
 const MAX_NESTING: usize = 16;
-const PREDICATES: [&str; 10] = ["arc", "dom", "prec", "next", "node", "lex", "lemma", "tag", "not", "robust"];
+const PREDICATES: [&str; 10] =
+    ["arc", "dom", "prec", "next", "node", "lex", "lemma", "tag", "not", "robust"];
 
 /// What a grammar says about projection.
 #[derive(Debug, Default)]
@@ -58,14 +59,19 @@ pub enum Condition {
 #[derive(Debug)]
 pub struct Action {
     pub variable: Name,
-    /// The nodes whose words, joined, are looked up in the valency lexicon before the block is used.
+    /// The nodes whose words, joined, are looked up in the valency lexicon before the block is
+    /// used.
     pub valency: Vec<Name>,
     pub description: Block,
 }
 
 impl Parser<'_> {
     /// Parses what follows the keyword.
-    pub(crate) fn projection_statement(&mut self, keyword: &str, statements: &mut Statements) -> Parsed<()> {
+    pub(crate) fn projection_statement(
+        &mut self,
+        keyword: &str,
+        statements: &mut Statements,
+    ) -> Parsed<()> {
         match keyword {
             "class" => {
                 let name = self.name()?;
@@ -73,13 +79,19 @@ impl Parser<'_> {
                 statements.classes.push((name, self.test()?));
             }
             "flatten" => statements.flattened.extend(self.list(",", Self::spelling)?),
-            "valency" => statements.valencies.push((self.list(",", Self::string)?, self.needed_block()?)),
+            "valency" => {
+                statements.valencies.push((self.list(",", Self::string)?, self.needed_block()?))
+            }
             _ => {
                 let name = self.name()?;
                 self.expect("if")?;
                 let conditions = self.list(",", |parser| parser.tree_condition(0))?;
                 self.expect("then")?;
-                statements.principles.push(Principle { name, conditions, actions: self.list(",", Self::action)? });
+                statements.principles.push(Principle {
+                    name,
+                    conditions,
+                    actions: self.list(",", Self::action)?,
+                });
             }
         }
         Ok(())
@@ -121,7 +133,10 @@ impl Parser<'_> {
             return Ok(Condition::Robust);
         }
         if predicate == "not" && depth == MAX_NESTING {
-            return Err(Diagnostic::error(format!("`not` nests deeper than the limit of {MAX_NESTING}")).at(name));
+            return Err(Diagnostic::error(format!(
+                "`not` nests deeper than the limit of {MAX_NESTING}"
+            ))
+            .at(name));
         }
         if predicate == "not" && self.text() != "(" {
             return Ok(Condition::Not(vec![self.tree_condition(depth + 1)?]));

@@ -54,7 +54,8 @@ impl Sources {
 
     /// The number, from 1, of the line on which the span starts.
     pub fn line(&self, span: Span) -> u32 {
-        self.files[span.file as usize].line_starts.partition_point(|&start| start <= span.start) as u32
+        self.files[span.file as usize].line_starts.partition_point(|&start| start <= span.start)
+            as u32
     }
 
     /// The line on which the span starts, without its line end.

@@ -66,7 +66,9 @@ impl Parser<'_> {
             "stem" => grammar.stems.push(self.words(false)?),
             "paradigm" => grammar.paradigms.push(self.paradigm()?),
             "pattern" => grammar.patterns.push(self.pattern(PatternKind::Always)?),
-            "guess" if self.eat("else") => grammar.patterns.push(self.pattern(PatternKind::LastGuess)?),
+            "guess" if self.eat("else") => {
+                grammar.patterns.push(self.pattern(PatternKind::LastGuess)?)
+            }
             "guess" => grammar.patterns.push(self.pattern(PatternKind::Guess)?),
             "token" => grammar.tokens.extend(self.list(",", Self::token_unit)?),
             "tag" => grammar.tags.push(self.tag_mapping()?),
@@ -87,7 +89,9 @@ impl Parser<'_> {
         let name = self.name()?;
         self.expect("=")?;
         let mut slots = vec![self.slot()?];
-        while self.text() == "(" || self.at_name() && !(self.text() == "message" && self.string_follows()) {
+        while self.text() == "("
+            || self.at_name() && !(self.text() == "message" && self.string_follows())
+        {
             slots.push(self.slot()?);
         }
         Ok(Field { name, is_schema, slots, message: self.message()? })
@@ -107,7 +111,11 @@ impl Parser<'_> {
     }
 
     fn index(&mut self) -> Parsed<Option<Index>> {
-        if self.eat("*") { Ok(Some(Index::Any)) } else { Ok(self.after("^", Self::number)?.map(Index::AtMost)) }
+        if self.eat("*") {
+            Ok(Some(Index::Any))
+        } else {
+            Ok(self.after("^", Self::number)?.map(Index::AtMost))
+        }
     }
 
     fn identifier(&mut self) -> Parsed<Identifier> {

@@ -26,7 +26,9 @@ impl Parser<'_> {
             () if self.eat("top") => Subject::Top,
             () if self.eat("unit") => Subject::Unit,
             () if self.eat("category") => Subject::Category(self.list("|", Self::name)?),
-            () if self.eat("word") => Subject::Word(self.list("|", Self::name)?, self.after("ending", Self::string)?),
+            () if self.eat("word") => {
+                Subject::Word(self.list("|", Self::name)?, self.after("ending", Self::string)?)
+            }
             () if self.eat("feature") => {
                 Subject::Feature(self.name_or_string()?, self.after("=", Self::name_or_string)?)
             }

@@ -11,7 +11,9 @@ pub fn write_atomically(path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> 
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         found => Some(found?),
     };
-    let Some(target) = follow_links(path).filter(|_| old.as_ref().is_none_or(fs::Metadata::is_file)) else {
+    let Some(target) =
+        follow_links(path).filter(|_| old.as_ref().is_none_or(fs::Metadata::is_file))
+    else {
         return OpenOptions::new().append(true).open(path)?.write_all(bytes);
     };
     if old.is_some() {
@@ -36,7 +38,10 @@ fn follow_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_path_buf();
     for _ in 0..MAX_LINKS {
         let directory = path.parent()?;
-        if directory.canonicalize().is_ok_and(|real| real.starts_with("/proc") || real.starts_with("/dev/fd")) {
+        if directory
+            .canonicalize()
+            .is_ok_and(|real| real.starts_with("/proc") || real.starts_with("/dev/fd"))
+        {
             return None;
         }
         match fs::read_link(&path) {

@@ -49,7 +49,8 @@ fn first_doubtful(text: &str) -> Option<usize> {
     for (index, chunk) in text.as_bytes().chunks(CHUNK).enumerate() {
         // A fold has no early exit, so it becomes vector instructions.
         if chunk.iter().fold(false, |any, &byte| any | may_start_doubtful(byte)) {
-            let mut starts = (index * CHUNK..).zip(chunk).filter(|&(_, &byte)| may_start_doubtful(byte));
+            let mut starts =
+                (index * CHUNK..).zip(chunk).filter(|&(_, &byte)| may_start_doubtful(byte));
             if let Some((at, _)) = starts.find(|&(at, _)| text[at..].starts_with(is_doubtful)) {
                 return Some(at);
             }

@@ -6,8 +6,8 @@ use crate::sniff::is_control;
 
 /// Windows-1252 from 0x80 to 0x9F, with NUL for the five bytes that it leaves unused.
 const WINDOWS_1252: [char; 32] = [
-    '€', '\0', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\0', 'Ž', '\0', '\0', '‘', '’', '“', '”', '•',
-    '–', '—', '˜', '™', 'š', '›', 'œ', '\0', 'ž', 'Ÿ',
+    '€', '\0', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\0', 'Ž', '\0', '\0', '‘',
+    '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\0', 'ž', 'Ÿ',
 ];
 
 /// What the lines so far have shown. Only earlier lines count, so that the result does not depend
@@ -86,11 +86,12 @@ impl Encoding {
     }
 }
 
-/// Windows-1252 can be valid UTF-8 by chance, as `å…”` and `ß“` are. These sequences never are: they
-/// would be Ã, Â, â€, Ì or ï»¿ before a symbol, or two such chances in a row.
+/// Windows-1252 can be valid UTF-8 by chance, as `å…”` and `ß“` are. These sequences never are:
+/// they would be Ã, Â, â€, Ì or ï»¿ before a symbol, or two such chances in a row.
 fn is_plainly_utf8(text: &str) -> bool {
     let telltale = |c| matches!(c, '\u{80}'..='\u{ff}' | '\u{300}'..='\u{33f}' | '\u{2000}'..='\u{203f}' | '\u{feff}');
-    text.contains(telltale) || text.chars().zip(text.chars().skip(1)).any(|(a, b)| !a.is_ascii() && !b.is_ascii())
+    text.contains(telltale)
+        || text.chars().zip(text.chars().skip(1)).any(|(a, b)| !a.is_ascii() && !b.is_ascii())
 }
 
 /// The first half of a UTF-8 letter would read as a capital Ã inside a lower-case word.
@@ -100,7 +101,11 @@ fn has_cut_letter(line: &[u8]) -> bool {
 
 fn from_windows_1252(line: &[u8]) -> Result<String, Fault> {
     let decode = |(column, &byte): (usize, &u8)| {
-        let c = if let 0x80..0xA0 = byte { WINDOWS_1252[usize::from(byte - 0x80)] } else { char::from(byte) };
+        let c = if let 0x80..0xA0 = byte {
+            WINDOWS_1252[usize::from(byte - 0x80)]
+        } else {
+            char::from(byte)
+        };
         if c == '\0' || is_control(byte) { Err(Fault::NoCharacter { byte, column }) } else { Ok(c) }
     };
     (1..).zip(line).map(decode).collect()

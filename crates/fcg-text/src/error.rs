@@ -43,19 +43,31 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.fault {
             Fault::Io(error) => error.fmt(f),
-            Fault::Binary => f.write_str("this is a binary file, not text; save it as plain text in UTF-8"),
+            Fault::Binary => {
+                f.write_str("this is a binary file, not text; save it as plain text in UTF-8")
+            }
             Fault::Utf32 => f.write_str("this file is in UTF-32; save it as UTF-8"),
-            Fault::LongLine => write!(f, "the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20),
-            Fault::LongText => write!(f, "the file is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20),
+            Fault::LongLine => {
+                write!(f, "the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20)
+            }
+            Fault::LongText => {
+                write!(f, "the file is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20)
+            }
             Fault::Nul => f.write_str("the line holds a NUL byte, so it is not text"),
             Fault::DamagedUtf8 { byte, column } => write!(
                 f,
                 "byte 0x{byte:02X} in column {column} is not UTF-8, though the text around it is; \
                  the file is damaged or mixes encodings"
             ),
-            Fault::DamagedUtf16 => f.write_str("the line is damaged UTF-16: half of a character is missing"),
+            Fault::DamagedUtf16 => {
+                f.write_str("the line is damaged UTF-16: half of a character is missing")
+            }
             Fault::NoCharacter { byte, column } => {
-                write!(f, "byte 0x{byte:02X} in column {column} is not text in UTF-8, Latin-1 or Windows-1252")
+                write!(
+                    f,
+                    "byte 0x{byte:02X} in column {column} is not text in UTF-8, Latin-1 or \
+                     Windows-1252"
+                )
             }
         }
     }

@@ -110,7 +110,8 @@ impl Reader {
     /// Makes one read, once all the whole lines have been given out.
     fn fill(&mut self) -> Result<(), Fault> {
         if self.encoding.is_none() {
-            let (source, encoding) = sniff::open(std::mem::replace(&mut self.source, Box::new(io::empty())))?;
+            let (source, encoding) =
+                sniff::open(std::mem::replace(&mut self.source, Box::new(io::empty())))?;
             (self.source, self.encoding) = (source, Some(encoding));
         }
         if self.whole > 0 {

@@ -14,12 +14,14 @@ const SAMPLE_BYTES: usize = 4096;
 pub(crate) fn open(mut source: Source) -> Result<(Source, Encoding), Fault> {
     let (mut sample, mut rest) = take_sample(source)?;
     if sample.starts_with(&[0x1F, 0x8B]) {
-        (sample, rest) = take_sample(Box::new(MultiGzDecoder::new(Cursor::new(sample).chain(rest))))?;
+        (sample, rest) =
+            take_sample(Box::new(MultiGzDecoder::new(Cursor::new(sample).chain(rest))))?;
     }
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = sample[..] {
         return Err(Fault::Utf32);
     }
-    let order = [ByteOrder::Little, ByteOrder::Big].into_iter().find(|&order| is_utf16(&sample, order));
+    let order =
+        [ByteOrder::Little, ByteOrder::Big].into_iter().find(|&order| is_utf16(&sample, order));
     if order.is_none() && is_binary(&sample) {
         return Err(Fault::Binary);
     }
@@ -64,7 +66,8 @@ pub(crate) fn read_some(source: &mut Source, buffer: &mut [u8]) -> io::Result<us
 
 /// A byte-order mark, or else spaces and line ends whose zero bytes stand on the right side.
 fn is_utf16(sample: &[u8], order: ByteOrder) -> bool {
-    let units: Vec<u16> = sample.chunks_exact(2).map(|pair| order.unit([pair[0], pair[1]])).collect();
+    let units: Vec<u16> =
+        sample.chunks_exact(2).map(|pair| order.unit([pair[0], pair[1]])).collect();
     if let Some(&first @ (0xFEFF | 0xFFFE)) = units.first() {
         return first == 0xFEFF;
     }
@@ -78,7 +81,11 @@ fn is_utf16(sample: &[u8], order: ByteOrder) -> bool {
 /// Most of the sample lies in lines with control bytes. A stray one spoils only its own line.
 fn is_binary(sample: &[u8]) -> bool {
     let controls = |bytes: &[u8]| bytes.iter().filter(|&&byte| is_control(byte)).count();
-    let spoilt: usize = sample.split(|&byte| byte == b'\n').filter(|line| controls(line) > 0).map(<[u8]>::len).sum();
+    let spoilt: usize = sample
+        .split(|&byte| byte == b'\n')
+        .filter(|line| controls(line) > 0)
+        .map(<[u8]>::len)
+        .sum();
     controls(sample) >= (sample.len() / 50).max(4) && spoilt * 4 > sample.len() * 3
 }
 

@@ -46,7 +46,9 @@ impl Utf16 {
             rest = after;
             match char::decode_utf16([unit, next]).next() {
                 // The mark of a joined file that has the other byte order.
-                Some(Ok('\u{fffe}')) if self.order == ByteOrder::Big => self.order = ByteOrder::Little,
+                Some(Ok('\u{fffe}')) if self.order == ByteOrder::Big => {
+                    self.order = ByteOrder::Little
+                }
                 Some(Ok('\u{fffe}')) => self.order = ByteOrder::Big,
                 Some(Ok(c)) => {
                     utf8.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());

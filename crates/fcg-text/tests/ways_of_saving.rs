@@ -37,7 +37,11 @@ fn transcript(source: impl Read + Send + 'static) -> String {
 
 fn assert_reads(bytes: &[u8], expected: &str) {
     for step in [1, 2, 3, 7, 1 << 20] {
-        assert_eq!(transcript(Trickle(io::Cursor::new(bytes.to_vec()), step)), expected, "{bytes:x?} by {step}");
+        assert_eq!(
+            transcript(Trickle(io::Cursor::new(bytes.to_vec()), step)),
+            expected,
+            "{bytes:x?} by {step}"
+        );
     }
 }
 
@@ -52,7 +56,11 @@ fn every_way_of_saving_gives_the_clean_text() {
         CLEAN.replace('å', "a\u{30a}").replace('Ö', "O\u{308}"),
         CLEAN.trim_end().to_string(),
     ] {
-        for bytes in [text.clone().into_bytes(), utf16(&text, u16::to_le_bytes), utf16(&text, u16::to_be_bytes)] {
+        for bytes in [
+            text.clone().into_bytes(),
+            utf16(&text, u16::to_le_bytes),
+            utf16(&text, u16::to_be_bytes),
+        ] {
             assert_reads(&bytes, CLEAN);
             assert_eq!(decode(&gzip(&bytes)).unwrap(), CLEAN);
         }
@@ -69,7 +77,10 @@ fn utf16_covers_other_scripts_and_joined_files() {
     let text = "Мама мыла раму 𐐷\n";
     assert_reads(&utf16(text, u16::to_le_bytes), text);
     let marked = format!("\u{feff}{text}");
-    assert_reads(&[utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes)].concat(), &text.repeat(2));
+    assert_reads(
+        &[utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes)].concat(),
+        &text.repeat(2),
+    );
 }
 
 #[test]
@@ -85,7 +96,8 @@ fn damage_spoils_its_own_line_and_is_not_read_as_latin_1() {
 
 #[test]
 fn binary_files_and_cut_archives_are_fatal() {
-    let junk: Vec<u8> = (0..5000_u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 13) as u8).collect();
+    let junk: Vec<u8> =
+        (0..5000_u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 13) as u8).collect();
     let archive = gzip(CLEAN.as_bytes());
     for bytes in [&junk, &[0; 100][..], b"\xff\xfe\0\0a\0\0\0", &archive[..archive.len() - 9]] {
         assert!(decode(bytes).unwrap_err().is_fatal());
@@ -96,7 +108,10 @@ fn binary_files_and_cut_archives_are_fatal() {
 fn reading_goes_on_after_a_line_past_the_limit() {
     for excess in [1, 1 << 20] {
         let long = io::repeat(b'a').take((MAX_LINE_BYTES + excess) as u64);
-        assert_eq!(transcript((&b"ett\n"[..]).chain(long).chain(&b"\nslut"[..])), "ett\n!2\nslut\n");
+        assert_eq!(
+            transcript((&b"ett\n"[..]).chain(long).chain(&b"\nslut"[..])),
+            "ett\n!2\nslut\n"
+        );
     }
 }
 

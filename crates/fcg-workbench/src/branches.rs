@@ -10,7 +10,10 @@ pub(crate) fn category_name(phrases: &Phrases, category: CategoryId) -> Option<&
 }
 
 /// The readings that a node's word has with the node's category; none for a phrase.
-pub(crate) fn readings_of<'s>(sentence: &'s Sentence, node: Node) -> impl Iterator<Item = &'s Reading> + use<'s> {
+pub(crate) fn readings_of<'s>(
+    sentence: &'s Sentence,
+    node: Node,
+) -> impl Iterator<Item = &'s Reading> + use<'s> {
     let data = *node.data();
     let readings = if data.is_phrase { &[] } else { sentence.readings(data.start as usize) };
     readings.iter().filter(move |reading| reading.category == data.category)
@@ -26,6 +29,8 @@ pub(crate) fn as_daughter(grammar: &Grammar, sentence: &Sentence, node: Node) ->
 
 /// Those of a mother's `config` rules that cover a daughter.
 pub(crate) fn licensing(rules: &Rules, configs: &[u32], daughter: &Daughter) -> Vec<u32> {
-    let covers = |rule: &Config| rule.position == daughter.position && rules.matches(rule.daughter, daughter.class);
+    let covers = |rule: &Config| {
+        rule.position == daughter.position && rules.matches(rule.daughter, daughter.class)
+    };
     configs.iter().copied().filter(|&config| covers(&rules.configs[config])).collect()
 }

@@ -9,7 +9,8 @@
 //! | what a change to it has done | [`diff()`] |
 //! | which weights suit a treebank | [`Trainer`] |
 //!
-//! This crate serves the command and the Python package, and its interface may change in any release.
+//! This crate serves the command and the Python package, and its interface may change in any
+//! release.
 
 #![warn(missing_docs)]
 

@@ -32,8 +32,12 @@ impl<'g> Probe<'g> {
         self.0.accepts(&Vec::from_iter(words.into_iter().map(Blank))).unwrap_or(false)
     }
 
-    /// The t-structures, if there are any. With several classes of one category in a word, only scores are sound.
-    pub fn forest<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> Option<Forest<'_, 'g>> {
+    /// The t-structures, if there are any. With several classes of one category in a word, only
+    /// scores are sound.
+    pub fn forest<'r>(
+        &mut self,
+        words: impl IntoIterator<Item = &'r [Reading]>,
+    ) -> Option<Forest<'_, 'g>> {
         let words = Vec::from_iter(words.into_iter().map(Blank));
         // Most strings are refused, and `parse` would look for a reason.
         self.0.accepts(&words).ok().filter(|&is_accepted| is_accepted)?;
@@ -41,7 +45,10 @@ impl<'g> Probe<'g> {
     }
 
     /// The first word at which no analysis can go on; `None` if there is a t-structure.
-    pub fn dead_end<'r>(&mut self, words: impl IntoIterator<Item = &'r [Reading]>) -> Option<usize> {
+    pub fn dead_end<'r>(
+        &mut self,
+        words: impl IntoIterator<Item = &'r [Reading]>,
+    ) -> Option<usize> {
         let verdict = self.0.recognize(&Vec::from_iter(words.into_iter().map(Blank)));
         verdict.err().map(|rejection| rejection.word().unwrap_or(0))
     }

@@ -50,7 +50,8 @@ impl<T> Least<T> {
 }
 
 impl Shortest {
-    /// Knuth's generalization of Dijkstra's algorithm: each part is settled once, the shortest first.
+    /// Knuth's generalization of Dijkstra's algorithm: each part is settled once, the shortest
+    /// first.
     pub fn new(phrases: &Phrases, vocabulary: &Vocabulary) -> Self {
         let mut shortest = Self {
             states: vec![Least::UNKNOWN; phrases.states.len()],
@@ -59,12 +60,19 @@ impl Shortest {
             phrases: vec![Least::UNKNOWN; phrases.categories.len()],
         };
         let arcs = || phrases.arcs.pairs();
-        let into = Rows::grouped(phrases.states.len(), arcs().map(|(source, arc)| (arc.target, (source, arc))));
-        let over = Rows::grouped(phrases.columns.len(), arcs().map(|(source, arc)| (arc.column, (source, arc))));
+        let into = Rows::grouped(
+            phrases.states.len(),
+            arcs().map(|(source, arc)| (arc.target, (source, arc))),
+        );
+        let over = Rows::grouped(
+            phrases.columns.len(),
+            arcs().map(|(source, arc)| (arc.column, (source, arc))),
+        );
         let memberships = phrases.members.pairs().map(|(column, member)| (member.class, column));
         let columns_of = Rows::grouped(phrases.classes.len(), memberships);
         let starts = phrases.categories.iter().map(|category| category.start_state).zip(0..);
-        let started = Rows::grouped(phrases.states.len(), starts.filter(|&(state, _)| state != NONE));
+        let started =
+            Rows::grouped(phrases.states.len(), starts.filter(|&(state, _)| state != NONE));
 
         let mut agenda = BinaryHeap::new();
         for state in phrases.states.ids().filter(|&state| phrases.states[state].is_final) {
@@ -77,10 +85,16 @@ impl Shortest {
         }
         while let Some(Reverse((words, part))) = agenda.pop() {
             let arcs = match part {
-                Part::State(state) if shortest.states[state as usize].words == words => &into[state],
-                Part::Column(column) if shortest.columns[column as usize].words == words => &over[column],
+                Part::State(state) if shortest.states[state as usize].words == words => {
+                    &into[state]
+                }
+                Part::Column(column) if shortest.columns[column as usize].words == words => {
+                    &over[column]
+                }
                 Part::Class(class) => {
-                    let lowered = |&&column: &&u32| shortest.columns[column as usize].lower(words, Some(class));
+                    let lowered = |&&column: &&u32| {
+                        shortest.columns[column as usize].lower(words, Some(class))
+                    };
                     let columns = columns_of[class].iter().filter(lowered);
                     agenda.extend(columns.map(|&column| Reverse((words, Part::Column(column)))));
                     continue;
@@ -105,11 +119,13 @@ impl Shortest {
     }
 
     fn by_way_of(&self, arc: Arc) -> u32 {
-        self.columns[arc.column as usize].words.saturating_add(self.states[arc.target as usize].words)
+        self.columns[arc.column as usize]
+            .words
+            .saturating_add(self.states[arc.target as usize].words)
     }
 
-    /// A shortest phrase of a category in brackets, with `position` in its label; `None` if it has no phrase
-    /// of at most `most_words`.
+    /// A shortest phrase of a category in brackets, with `position` in its label; `None` if it has
+    /// no phrase of at most `most_words`.
     pub fn tree(
         &self,
         (grammar, vocabulary): (&Grammar, &Vocabulary),
@@ -118,7 +134,8 @@ impl Shortest {
         most_words: u32,
     ) -> Option<String> {
         let phrases = &grammar.tables().phrases;
-        let first = Some(self.phrases[category as usize]).filter(|least| least.words <= most_words)?.step;
+        let first =
+            Some(self.phrases[category as usize]).filter(|least| least.words <= most_words)?.step;
         let mut text = format!("({}:{position}", &phrases.category_names[category]);
         let mut next_arcs = vec![first];
         while let Some(next) = next_arcs.pop() {
@@ -134,8 +151,15 @@ impl Shortest {
                 next_arcs.push(self.phrases[category as usize].step);
             } else {
                 let kind = *vocabulary.by_class[class].first()? as usize;
-                let name = crate::branches::category_name(phrases, vocabulary.kinds[kind].reading.category);
-                text += &format!(" ({}:{position} {})", name.unwrap_or(""), escape(vocabulary.example(kind)));
+                let name = crate::branches::category_name(
+                    phrases,
+                    vocabulary.kinds[kind].reading.category,
+                );
+                text += &format!(
+                    " ({}:{position} {})",
+                    name.unwrap_or(""),
+                    escape(vocabulary.example(kind))
+                );
             }
         }
         Some(text)

@@ -39,6 +39,10 @@ pub fn run(args: &Args) -> Result<Status> {
         Ok(checker)
     };
     batch::run(args.files.trees(), args.grammar.quiet, new_checker, |checker, item, output| {
-        output.verdict(item, item.text().and_then(|tree| checker.check(tree)), args.format == LineFormat::Json)
+        output.verdict(
+            item,
+            item.text().and_then(|tree| checker.check(tree)),
+            args.format == LineFormat::Json,
+        )
     })
 }

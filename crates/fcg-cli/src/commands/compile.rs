@@ -22,7 +22,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let GrammarArgs { path, basic, quiet } = &args.grammar;
-    let mut tables = grammar::tables(path, Compiler::new().strip(args.strip).basic(*basic), *quiet)?;
+    let mut tables =
+        grammar::tables(path, Compiler::new().strip(args.strip).basic(*basic), *quiet)?;
     if tables.sources.is_empty() {
         // GRAMMAR was compiled already, so the compiler has left nothing out.
         let mut kept = tables.load(path, *basic)?.tables().clone();

@@ -56,7 +56,9 @@ pub fn import(args: &ImportArgs) -> Result<Status> {
         Ok(converted) => finish(&converted, &args.destination, [&args.file], args.quiet),
         Err(errors) => {
             let name = source::name(&args.file);
-            errors.iter().for_each(|error| note(format_args!("error: {name}:{}: {error}", error.line_offset + 1)));
+            errors.iter().for_each(|error| {
+                note(format_args!("error: {name}:{}: {error}", error.line_offset + 1))
+            });
             Ok(Status::Incomplete)
         }
     }
@@ -77,7 +79,11 @@ fn finish<'p>(
     inputs: impl IntoIterator<Item = &'p PathBuf>,
     quiet: bool,
 ) -> Result<Status> {
-    converted.warnings.iter().filter(|_| !quiet).for_each(|warning| note(format_args!("warning: {warning}")));
+    converted
+        .warnings
+        .iter()
+        .filter(|_| !quiet)
+        .for_each(|warning| note(format_args!("warning: {warning}")));
     destination::write(to.path(), converted.text.as_bytes(), inputs)?;
     Ok(Status::Accepted)
 }

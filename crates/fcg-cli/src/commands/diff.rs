@@ -7,7 +7,9 @@ use super::LineFormat;
 use crate::{Status, grammar};
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Exit status: 0 no differences, 1 some, 2 the grammars could not be compared.")]
+#[command(
+    after_help = "Exit status: 0 no differences, 1 some, 2 the grammars could not be compared."
+)]
 pub struct Args {
     /// A source file, a compiled file, or a built-in grammar
     old: PathBuf,

@@ -35,13 +35,22 @@ pub fn run(args: &Args) -> Result<Status> {
             let explanation = match item.notation() {
                 Notation::Text => item.text().and_then(|text| explainer.explain(text)),
                 notation => item.tokens(&grammar).and_then(|tokens| {
-                    explainer.explain_tokens(&tokens, item.text().ok().filter(|_| notation == Notation::Tokens))
+                    explainer.explain_tokens(
+                        &tokens,
+                        item.text().ok().filter(|_| notation == Notation::Tokens),
+                    )
                 }),
             };
             match explanation {
                 Ok(explanation) => {
-                    explanation.rejection().map(|rejection| output.count_rejection(item, rejection));
-                    if as_json { writeln!(output, "{}", explanation.json()) } else { writeln!(output, "{explanation}") }
+                    explanation
+                        .rejection()
+                        .map(|rejection| output.count_rejection(item, rejection));
+                    if as_json {
+                        writeln!(output, "{}", explanation.json())
+                    } else {
+                        writeln!(output, "{explanation}")
+                    }
                 }
                 Err(rejection) => output.reject(item, &rejection, as_json),
             }

@@ -41,7 +41,9 @@ pub fn run(args: &Args) -> Result<Status> {
         Format::Json => inspector.json(),
         Format::Dot => inspector.dot()?,
         Format::Att => inspector.att()?,
-        Format::Html => inspector.html(&args.grammar.path.file_stem().unwrap_or_default().to_string_lossy()),
+        Format::Html => {
+            inspector.html(&args.grammar.path.file_stem().unwrap_or_default().to_string_lossy())
+        }
     };
     std::io::stdout().write_all(text.as_bytes())?;
     Ok(Status::Accepted)

@@ -30,12 +30,19 @@ pub fn man() -> Result<Status> {
     top.render_title(&mut page)?;
     top.render_name_section(&mut page)?;
     top.render_synopsis_section(&mut page)?;
-    writeln!(page, ".SH DESCRIPTION\n{}\n.PP\n{}", fcg.get_about().unwrap_or_default(), crate::EXIT_STATUS)?;
+    writeln!(
+        page,
+        ".SH DESCRIPTION\n{}\n.PP\n{}",
+        fcg.get_about().unwrap_or_default(),
+        crate::EXIT_STATUS
+    )?;
     top.render_options_section(&mut page)?;
     for command in fcg.get_subcommands() {
-        let is_shared = |argument: &clap::Arg| argument.is_global_set() || argument.get_id() == "help";
-        let own =
-            command.clone().mut_args(|argument| if is_shared(&argument) { argument.hide(true) } else { argument });
+        let is_shared =
+            |argument: &clap::Arg| argument.is_global_set() || argument.get_id() == "help";
+        let own = command
+            .clone()
+            .mut_args(|argument| if is_shared(&argument) { argument.hide(true) } else { argument });
         let (mut sections, man) = (Vec::new(), Man::new(own));
         man.render_synopsis_section(&mut sections)?;
         man.render_description_section(&mut sections)?;

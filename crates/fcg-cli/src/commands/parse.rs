@@ -75,11 +75,18 @@ pub fn run(args: &Args) -> Result<Status> {
     Ok(status)
 }
 
-fn write_count(forest: Result<Forest, Rejection>, item: &Item, as_json: bool, output: &mut Output) -> io::Result<()> {
+fn write_count(
+    forest: Result<Forest, Rejection>,
+    item: &Item,
+    as_json: bool,
+    output: &mut Output,
+) -> io::Result<()> {
     match forest.and_then(|forest| forest.count()) {
         Ok(count) if as_json => writeln!(output, r#"{{"ok":true,"count":"{count}"}}"#),
         Ok(count) => writeln!(output, "{count}"),
-        Err(rejection) if as_json || !rejection.is_verdict() => output.reject(item, &rejection, as_json),
+        Err(rejection) if as_json || !rejection.is_verdict() => {
+            output.reject(item, &rejection, as_json)
+        }
         Err(rejection) => {
             let reason = output.count_rejection(item, &rejection);
             if rejection.kind() == RejectionKind::UnknownWord {
@@ -100,12 +107,20 @@ fn write_trees(
 ) -> io::Result<()> {
     match (forest, args.best) {
         (Ok(forest), most) if args.all && !writer.lists_readings() || most.is_some() => {
-            let write_ranked = |(tree, rank)| writer.tree(item, &tree, Some(&forest), Standing::Ranked(rank), output);
+            let write_ranked = |(tree, rank)| {
+                writer.tree(item, &tree, Some(&forest), Standing::Ranked(rank), output)
+            };
             let mut trees = if args.all { forest.trees() } else { forest.ranked() };
-            trees.by_ref().take(most.map_or(usize::MAX, Into::into)).zip(1..).try_for_each(write_ranked)?;
+            trees
+                .by_ref()
+                .take(most.map_or(usize::MAX, Into::into))
+                .zip(1..)
+                .try_for_each(write_ranked)?;
             trees.interruption().map(|limit| writer.rejection(item, limit, output)).transpose()?;
         }
-        (Ok(forest), _) => writer.tree(item, &forest.best(), Some(&forest), Standing::Best, output)?,
+        (Ok(forest), _) => {
+            writer.tree(item, &forest.best(), Some(&forest), Standing::Best, output)?
+        }
         (Err(rejection), _) => writer.rejection(item, &rejection, output)?,
     }
     if args.all || args.best.is_some() { writer.end_list(output) } else { Ok(()) }

@@ -64,8 +64,8 @@ enum Format {
 
 pub fn run(args: &Args) -> Result<Status> {
     let name = args.principles.display();
-    let principles =
-        Principles::of(&grammar::load(&args.principles, false, args.quiet)?).with_context(|| name.to_string())?;
+    let principles = Principles::of(&grammar::load(&args.principles, false, args.quiet)?)
+        .with_context(|| name.to_string())?;
     let principles = principles.with_context(|| format!("{name} has no `principle` statement"))?;
     let options = Options { ignores_valency: args.no_valency, is_robust: args.robust };
     batch::run(
@@ -79,7 +79,9 @@ pub fn run(args: &Args) -> Result<Status> {
             });
             match projected {
                 Ok((_, readings)) if args.count => write_count(args, readings, item, output),
-                Ok((tree, readings)) if args.packed => write_chart(args, &tree, readings, item, output),
+                Ok((tree, readings)) if args.packed => {
+                    write_chart(args, &tree, readings, item, output)
+                }
                 Ok((_, readings)) => write_readings(args, readings, item, output),
                 Err(rejection) => reject(args, item, &rejection, output),
             }
@@ -90,7 +92,9 @@ pub fn run(args: &Args) -> Result<Status> {
 fn reject(args: &Args, item: &Item, rejection: &Rejection, output: &mut Output) -> io::Result<()> {
     match args.format {
         Format::Json => output.reject(item, rejection, true),
-        Format::Avm if !args.count => output.reject(item, rejection, false).and_then(|()| writeln!(output)),
+        Format::Avm if !args.count => {
+            output.reject(item, rejection, false).and_then(|()| writeln!(output))
+        }
         Format::Avm if rejection.kind() == RejectionKind::Ungrammatical => {
             output.count_rejection(item, rejection);
             writeln!(output, "0")
@@ -99,10 +103,17 @@ fn reject(args: &Args, item: &Item, rejection: &Rejection, output: &mut Output) 
     }
 }
 
-fn write_count(args: &Args, mut readings: Readings, item: &Item, output: &mut Output) -> io::Result<()> {
+fn write_count(
+    args: &Args,
+    mut readings: Readings,
+    item: &Item,
+    output: &mut Output,
+) -> io::Result<()> {
     match (readings.count(), args.format) {
         (Ok(count), Format::Avm) => writeln!(output, "{count}"),
-        (Ok(count), Format::Json) => writeln!(output, "{}", json!({ "ok": true, "count": count.to_string() })),
+        (Ok(count), Format::Json) => {
+            writeln!(output, "{}", json!({ "ok": true, "count": count.to_string() }))
+        }
         (Err(rejection), _) => reject(args, item, &rejection, output),
     }
 }
@@ -114,10 +125,11 @@ fn write_chart(
     item: &Item,
     output: &mut Output,
 ) -> io::Result<()> {
-    let (count, chart) = match readings.count().and_then(|count| Ok((count.to_string(), readings.chart()?))) {
-        Ok(found) => found,
-        Err(rejection) => return reject(args, item, &rejection, output),
-    };
+    let (count, chart) =
+        match readings.count().and_then(|count| Ok((count.to_string(), readings.chart()?))) {
+            Ok(found) => found,
+            Err(rejection) => return reject(args, item, &rejection, output),
+        };
     let layout = ChartLayout::new(&chart, |node| tree.excerpt(node));
     if args.format == Format::Avm {
         return writeln!(output, "{layout}readings: {count}\n");
@@ -130,12 +142,19 @@ fn write_chart(
     )
 }
 
-fn write_readings(args: &Args, readings: Readings, item: &Item, output: &mut Output) -> io::Result<()> {
+fn write_readings(
+    args: &Args,
+    readings: Readings,
+    item: &Item,
+    output: &mut Output,
+) -> io::Result<()> {
     let most = args.first.map_or(if args.all { usize::MAX } else { 1 }, NonZeroUsize::get);
     for (number, reading) in (1..=most).zip(readings.list()) {
         match (reading, args.format) {
             (Ok(reading), Format::Avm) if most == 1 => writeln!(output, "{}", Avm::new(&reading))?,
-            (Ok(reading), Format::Avm) => writeln!(output, "{}reading: {number}\n", Avm::new(&reading))?,
+            (Ok(reading), Format::Avm) => {
+                writeln!(output, "{}reading: {number}\n", Avm::new(&reading))?
+            }
             (Ok(reading), Format::Json) => {
                 writeln!(
                     output,

@@ -15,7 +15,8 @@ pub struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,
 
-    /// Suites to run; `-` is standard input [default: NAME.suite beside the grammar, or a built-in grammar's own]
+    /// Suites to run; `-` is standard input [default: NAME.suite beside the grammar, or a built-in
+    /// grammar's own]
     #[arg(value_name = "SUITE")]
     suites: Vec<PathBuf>,
 
@@ -82,17 +83,29 @@ pub fn run(args: &Args) -> Result<Status> {
                 _ => (failed, status) = (failed + 1, status.max(Status::Rejected)),
             }
         }
-        write!(output, "{}: {} passed, {failed} failed", path.display(), outcome.items - failed - updated)?;
+        write!(
+            output,
+            "{}: {} passed, {failed} failed",
+            path.display(),
+            outcome.items - failed - updated
+        )?;
         if updated > 0 {
-            update(path, &outcome.updated).with_context(|| format!("cannot write {}", path.display()))?;
+            update(path, &outcome.updated)
+                .with_context(|| format!("cannot write {}", path.display()))?;
             write!(output, ", {updated} updated")?;
         }
-        writeln!(output, "{}", if args.update && failed > 0 { " (--update leaves the stars to you)" } else { "" })?;
+        writeln!(
+            output,
+            "{}",
+            if args.update && failed > 0 { " (--update leaves the stars to you)" } else { "" }
+        )?;
     }
     match usage.unused() {
         Err(error) if args.unused => return Err(error.into()),
         _ if args.grammar.quiet && !args.unused => {}
-        Err(error) => crate::note(format_args!("note: unused rules cannot be reported, since {error}")),
+        Err(error) => {
+            crate::note(format_args!("note: unused rules cannot be reported, since {error}"))
+        }
         Ok(rules) if rules.is_empty() => writeln!(output, "every rule is used")?,
         Ok(rules) => {
             let lexical = rules.iter().filter(|rule| rule.is_lexical).count();
@@ -102,7 +115,9 @@ pub fn run(args: &Args) -> Result<Status> {
                 rules.len() - lexical
             )?;
             let shown = if args.unused { rules.len() } else { rules.len().min(UNUSED_RULES_SHOWN) };
-            rules[..shown].iter().try_for_each(|rule| writeln!(output, "  {}: {}", rule.place, rule.text))?;
+            rules[..shown]
+                .iter()
+                .try_for_each(|rule| writeln!(output, "  {}: {}", rule.place, rule.text))?;
             if shown < rules.len() {
                 writeln!(output, "  and {} more, which --unused lists", rules.len() - shown)?;
             }

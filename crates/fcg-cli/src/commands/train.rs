@@ -52,9 +52,13 @@ pub fn run(args: &Args) -> Result<Status> {
     let is_conllu = |path: &Path| Notation::of_file(path) == Notation::Conllu;
     let conllu_files = args.files.files.iter().filter(|path| is_conllu(path)).count();
     let is_mixed = (1..args.files.files.len()).contains(&conllu_files);
-    ensure!(args.input.is_some() || !is_mixed, "some files are CoNLL-U and some are not: train on one kind at a time");
+    ensure!(
+        args.input.is_some() || !is_mixed,
+        "some files are CoNLL-U and some are not: train on one kind at a time"
+    );
     let is_conllu = args.input.map_or(conllu_files > 0, |kind| kind == Kind::Conllu);
-    let mut input = args.files.input(Some(if is_conllu { Notation::Conllu } else { Notation::Trees }));
+    let mut input =
+        args.files.input(Some(if is_conllu { Notation::Conllu } else { Notation::Trees }));
     let progress = batch::progress_bar(input.total_bytes());
     if !args.grammar.quiet && !args.verbose {
         progress.set_draw_target(indicatif::ProgressDrawTarget::stderr());
@@ -72,22 +76,34 @@ pub fn run(args: &Args) -> Result<Status> {
             used += usize::from(outcome.is_ok());
             let Err(rejection) = outcome else { continue };
             let is_malformed = rejection.kind() == RejectionKind::Malformed;
-            if args.verbose || is_malformed || rejection.kind() == RejectionKind::Limit && !args.grammar.quiet {
-                progress.suspend(|| note(format_args!("{}: {rejection}; passed over", item.place())));
+            if args.verbose
+                || is_malformed
+                || rejection.kind() == RejectionKind::Limit && !args.grammar.quiet
+            {
+                progress
+                    .suspend(|| note(format_args!("{}: {rejection}; passed over", item.place())));
             }
             status = status.max(if is_malformed { Status::Rejected } else { Status::Accepted });
         }
     }
     let statements = trainer.finish();
     progress.finish_and_clear();
-    ensure!(input.status() == Status::Accepted, "no weights were written, since not all the input could be read");
+    ensure!(
+        input.status() == Status::Accepted,
+        "no weights were written, since not all the input could be read"
+    );
     ensure!(used > 0, "no sentence could be used, of {total} read; --verbose says why");
-    let header =
-        format!("# Estimated by `fcg train` from {used} sentences. They add to the grammar's other weights.\n");
+    let header = format!(
+        "# Estimated by `fcg train` from {used} sentences. They add to the grammar's other \
+         weights.\n"
+    );
     let inputs = args.files.files.iter().chain([&args.grammar.path]);
     destination::write(args.destination.path(), (header + &statements).as_bytes(), inputs)?;
     if !args.grammar.quiet {
-        note(format_args!("{} weights from {used} of {total} sentences", statements.lines().count()));
+        note(format_args!(
+            "{} weights from {used} of {total} sentences",
+            statements.lines().count()
+        ));
     }
     Ok(status)
 }
@@ -95,11 +111,13 @@ pub fn run(args: &Args) -> Result<Status> {
 /// New weights correct those that the grammar has, so they must not take their place.
 fn refuse_included_weights(grammar: &Grammar, output: &Path) -> Result<()> {
     let mut files = grammar.tables().rules.iter().flat_map(|rules| rules.files.iter());
-    let is_included = files.any(|file| Path::new(file).file_name() == output.file_name()) && output.is_file();
+    let is_included =
+        files.any(|file| Path::new(file).file_name() == output.file_name()) && output.is_file();
     let has_statements = || std::fs::read(output).is_ok_and(|bytes| bytes.contains(&b';'));
     ensure!(
         !(is_included && has_statements()),
-        "the grammar includes {}, and new weights would add to what is there: empty it first, or write to another file",
+        "the grammar includes {}, and new weights would add to what is there: empty it first, or \
+         write to another file",
         output.display()
     );
     Ok(())
@@ -107,10 +125,15 @@ fn refuse_included_weights(grammar: &Grammar, output: &Path) -> Result<()> {
 
 fn add_dependencies(trainer: &mut Trainer, item: &Item) -> Result<(), Rejection> {
     let sentence = item.conllu()?;
-    let heads = sentence.heads().map_err(|error| Rejection::new(RejectionKind::Malformed, None, error.to_string()))?;
+    let heads = sentence
+        .heads()
+        .map_err(|error| Rejection::new(RejectionKind::Malformed, None, error.to_string()))?;
     // Subtypes, as in `nsubj:pass`, are too rare to learn from.
     let relation = |word| sentence.cell(word, Column::Deprel).split(':').next().unwrap_or("");
-    let dependencies: Vec<_> =
-        heads.into_iter().zip(0..).map(|(head, word)| Dependency { head, relation: relation(word) }).collect();
+    let dependencies: Vec<_> = heads
+        .into_iter()
+        .zip(0..)
+        .map(|(head, word)| Dependency { head, relation: relation(word) })
+        .collect();
     trainer.add_dependencies(&sentence.tokens, &dependencies)
 }

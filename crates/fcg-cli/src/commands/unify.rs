@@ -46,7 +46,8 @@ struct Fault {
 
 impl Fault {
     fn of_text(is_limit: bool, reason: String) -> Self {
-        let (status, kind) = if is_limit { (Status::Incomplete, "limit") } else { (Status::Rejected, "malformed") };
+        let (status, kind) =
+            if is_limit { (Status::Incomplete, "limit") } else { (Status::Rejected, "malformed") };
         Self { status, kind, reason, clash: None }
     }
 }
@@ -56,7 +57,8 @@ type Answer = (Vec<String>, Option<Fault>);
 
 pub fn run(args: &Args) -> Result<Status> {
     let name = source::name(&args.grammar);
-    let grammar = Grammar::read(&source::read(&args.grammar)?).map_err(|error| anyhow!("{name}:{error}"))?;
+    let grammar =
+        Grammar::read(&source::read(&args.grammar)?).map_err(|error| anyhow!("{name}:{error}"))?;
     let mut job = Job { args, grammar, status: Status::Accepted };
     for (name, stream) in args.inputs.sources().into_iter().map(|source| source.open()) {
         let outcome = match stream {
@@ -78,14 +80,18 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Answers inputs as their lines come. The outer error is one of writing, and the inner one of reading.
+    /// Answers inputs as their lines come. The outer error is one of writing, and the inner one of
+    /// reading.
     fn answer_all(&mut self, name: &str, mut reader: Reader) -> io::Result<Result<(), String>> {
         let (mut inputs, mut lines) = (Inputs::default(), String::new());
         loop {
             lines.clear();
             match reader.read_lines(&mut lines) {
                 Ok(true) if inputs.push(&lines) > MAX_LINE_BYTES => {
-                    return Ok(Err(format!("a description passes the limit of {} MiB", MAX_LINE_BYTES >> 20)));
+                    return Ok(Err(format!(
+                        "a description passes the limit of {} MiB",
+                        MAX_LINE_BYTES >> 20
+                    )));
                 }
                 Ok(true) => self.answer(name, &mut inputs)?,
                 Ok(false) => {
@@ -95,14 +101,21 @@ impl Job<'_> {
                 Err(error) if error.is_fatal() => return Ok(Err(error.to_string())),
                 Err(error) => {
                     self.answer(name, inputs.skip_line().into_iter())?;
-                    let fault = Fault::of_text(error.is_limit(), format!("{name}:{}: {error}", error.line()));
+                    let fault = Fault::of_text(
+                        error.is_limit(),
+                        format!("{name}:{}: {error}", error.line()),
+                    );
                     self.write(vec![(Vec::new(), Some(fault))])?;
                 }
             }
         }
     }
 
-    fn answer(&mut self, name: &str, mut inputs: impl Iterator<Item = Result<Input, ReadError>>) -> io::Result<()> {
+    fn answer(
+        &mut self,
+        name: &str,
+        mut inputs: impl Iterator<Item = Result<Input, ReadError>>,
+    ) -> io::Result<()> {
         let (args, threads) = (self.args, rayon::current_num_threads());
         // One input's solutions can be many megabytes.
         let most = if args.all { threads } else { INPUTS_A_THREAD * threads };
@@ -114,9 +127,9 @@ impl Job<'_> {
             let answers = batch.into_par_iter().map(|input| {
                 let mut solutions = Vec::new();
                 let fault = match input {
-                    Ok(input) => {
-                        solve(args, grammar, &input, &mut solutions).err().and_then(|why| fault(why, name, input.line))
-                    }
+                    Ok(input) => solve(args, grammar, &input, &mut solutions)
+                        .err()
+                        .and_then(|why| fault(why, name, input.line)),
                     Err(error) => Some(Fault::of_text(error.is_limit, format!("{name}:{error}"))),
                 };
                 (solutions, fault)
@@ -138,7 +151,8 @@ impl Job<'_> {
                 writeln!(out, "{}", to_json(&solutions, fault.as_ref()))?;
             } else {
                 let bad = fault.map(|fault| format!("bad\t{}", fault.reason));
-                let mut lines = solutions.into_iter().chain(bad).chain(self.args.all.then(String::new));
+                let mut lines =
+                    solutions.into_iter().chain(bad).chain(self.args.all.then(String::new));
                 lines.try_for_each(|line| writeln!(out, "{line}"))?;
             }
         }
@@ -146,17 +160,31 @@ impl Job<'_> {
     }
 }
 
-fn solve(args: &Args, grammar: &Grammar, input: &Input, solutions: &mut Vec<String>) -> Result<(), Rejection> {
+fn solve(
+    args: &Args,
+    grammar: &Grammar,
+    input: &Input,
+    solutions: &mut Vec<String>,
+) -> Result<(), Rejection> {
     let mut search = grammar.unify(input);
     while args.all || solutions.is_empty() {
         let solution = search.next_solution()?;
-        solutions.push(if args.linearize { solution.linearize()?.join(" ") } else { solution.description().into() });
+        solutions.push(if args.linearize {
+            solution.linearize()?.join(" ")
+        } else {
+            solution.description().into()
+        });
     }
     Ok(())
 }
 
 fn fault(rejection: Rejection, name: &str, line: usize) -> Option<Fault> {
-    let fault = Fault { status: Status::Rejected, kind: "clash", reason: rejection.to_string(), clash: None };
+    let fault = Fault {
+        status: Status::Rejected,
+        kind: "clash",
+        reason: rejection.to_string(),
+        clash: None,
+    };
     match rejection {
         Rejection::Exhausted => None,
         Rejection::Limit(why) => Some(Fault::of_text(true, format!("{name}:{line}: {why}"))),

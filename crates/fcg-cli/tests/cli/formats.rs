@@ -25,10 +25,16 @@ impl Folder {
 
     /// The exit status, with standard output or, for status 2, standard error.
     fn run(&self, arguments: &str) -> (i32, String) {
-        let output = Command::new(env!("CARGO_BIN_EXE_fcg")).args(arguments.split(' ')).current_dir(&self.0).output();
+        let output = Command::new(env!("CARGO_BIN_EXE_fcg"))
+            .args(arguments.split(' '))
+            .current_dir(&self.0)
+            .output();
         let output = output.unwrap();
         let status = output.status.code().unwrap();
-        (status, String::from_utf8(if status == 2 { output.stderr } else { output.stdout }).unwrap())
+        (
+            status,
+            String::from_utf8(if status == 2 { output.stderr } else { output.stdout }).unwrap(),
+        )
     }
 
     fn assert_refused(&self, arguments: &str, reason: &str) {
@@ -46,11 +52,15 @@ fn a_cfg_goes_in_and_out() {
     assert_eq!(folder.run("import cfg out.cfg -o again.fcg").0, 0);
     assert_eq!(folder.run("recognize again.fcg in.txt"), folder.run("recognize g.fcg in.txt"));
 
-    let inspected: Value = serde_json::from_str(&folder.run("inspect g.fcg S_1 --format json").1).unwrap();
+    let inspected: Value =
+        serde_json::from_str(&folder.run("inspect g.fcg S_1 --format json").1).unwrap();
     assert_eq!(inspected["categories"][0]["states"], 3);
 
     folder.write("bad.cfg", "S -> 'a'\nS 'b'\n");
-    folder.assert_refused("import cfg bad.cfg -o g.fcg", "bad.cfg:2: expected a nonterminal and `->`");
+    folder.assert_refused(
+        "import cfg bad.cfg -o g.fcg",
+        "bad.cfg:2: expected a nonterminal and `->`",
+    );
     folder.assert_refused("import cfg g.cfg -o g.cfg", "would overwrite");
     assert_eq!(folder.run("recognize g.fcg -e b"), (0, "ok\n".into()));
 }
@@ -66,7 +76,11 @@ fn every_format_answers_accepted_and_rejected_sentences_in_order() {
         ("html", "<svg ", "(word 1)</p>\n</section>\n</body>\n</html>\n"),
     ] {
         let (status, text) = folder.run(&format!("parse g.fcg in.txt --format {format}"));
-        assert!(status == 1 && text.split_once(accepted).is_some_and(|(_, rest)| rest.contains(rejected)), "{text}");
+        assert!(
+            status == 1
+                && text.split_once(accepted).is_some_and(|(_, rest)| rest.contains(rejected)),
+            "{text}"
+        );
     }
     let ranks = |line| serde_json::from_str::<Value>(line).unwrap()["rank"].as_u64();
     let (_, listed) = folder.run("parse g.fcg in.txt --format json --all");

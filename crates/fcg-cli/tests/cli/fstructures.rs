@@ -1,4 +1,5 @@
-//! `unify`, `project` and the f-structure formats of `parse`, on the grammars that come with the project.
+//! `unify`, `project` and the f-structure formats of `parse`, on the grammars that come with the
+//! project.
 
 use std::process::Command;
 
@@ -24,18 +25,27 @@ fn unify_answers_each_input() {
     let answers = "bad\t-e:1:1: this `(` is never closed\n((cat proper))\n";
     assert_eq!(run("unify fug/figure-4.fug", &["((cat x)", "((cat proper))"]), (1, answers.into()));
     assert_eq!(run("unify fug/figure-4.fug", &[&"(".repeat(500)]).0, 2);
-    let clause = "((cat clause) (process ((concept see))) (agent ((concept dog))) (medium ((concept cat))))";
-    assert_eq!(run("unify fug/clause.fug --linearize", &[clause]), (0, "the dog sees the cat\n".into()));
+    let clause =
+        "((cat clause) (process ((concept see))) (agent ((concept dog))) (medium ((concept cat))))";
+    assert_eq!(
+        run("unify fug/clause.fug --linearize", &[clause]),
+        (0, "the dog sees the cat\n".into())
+    );
 }
 
 #[test]
 fn project_counts_lists_and_charts() {
-    let project = |options: &str| run(&format!("project frank/principles.fcg frank/examples.trees {options}"), &[]);
+    let project = |options: &str| {
+        run(&format!("project frank/principles.fcg frank/examples.trees {options}"), &[])
+    };
     assert_eq!(project("--count"), (0, "1\n2\n9\n".into()));
     assert_eq!(project("--all --format json").1.lines().count(), 12);
     let context = "  a3: (#3 CASE) = gen, #3 ∈ (#2 ADJ)\nreadings: 3\n";
     assert!(project("--packed --no-valency").1.contains(context));
-    assert_eq!(run("project frank/principles.fcg --count", &["(CL (RB (VVINF ablehnen)))"]), (1, "0\n".into()));
+    assert_eq!(
+        run("project frank/principles.fcg --count", &["(CL (RB (VVINF ablehnen)))"]),
+        (1, "0\n".into())
+    );
     assert_eq!(run("project warlpiri/warlpiri.fcg", &["(A a)"]).0, 2);
 }
 

@@ -17,8 +17,8 @@ fn empty_folder(name: &str) -> PathBuf {
     folder
 }
 
-/// A block marked `write=FILE` or `append=FILE` goes to that file. In a `console` block, each `$` line is run,
-/// and what it prints must be the lines that follow it.
+/// A block marked `write=FILE` or `append=FILE` goes to that file. In a `console` block, each `$`
+/// line is run, and what it prints must be the lines that follow it.
 #[cfg(unix)]
 #[test]
 fn the_tutorial_prints_what_it_says() {
@@ -28,8 +28,11 @@ fn the_tutorial_prints_what_it_says() {
     for block in tutorial.split("```").skip(1).step_by(2) {
         let (marks, text) = block.split_once('\n').unwrap();
         if let Some((how, name)) = marks.split_once('=') {
-            let before =
-                if how.ends_with("append") { fs::read_to_string(folder.join(name)).unwrap() } else { String::new() };
+            let before = if how.ends_with("append") {
+                fs::read_to_string(folder.join(name)).unwrap()
+            } else {
+                String::new()
+            };
             fs::write(folder.join(name), before + text).unwrap();
             continue;
         }
@@ -37,16 +40,25 @@ fn the_tutorial_prints_what_it_says() {
         for step in format!("\n{text}").split("\n$ ").skip(1) {
             let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
             let script = format!("exec 2>&1; fcg() {{ \"$FCG\" \"$@\"; }}; {command}");
-            let output =
-                Command::new("sh").args(["-c", &script]).env("FCG", FCG).current_dir(&folder).output().unwrap();
-            assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected.trim_end(), "$ {command}");
+            let output = Command::new("sh")
+                .args(["-c", &script])
+                .env("FCG", FCG)
+                .current_dir(&folder)
+                .output()
+                .unwrap();
+            assert_eq!(
+                String::from_utf8(output.stdout).unwrap().trim_end(),
+                expected.trim_end(),
+                "$ {command}"
+            );
             commands += 1;
         }
     }
     assert!(commands > 10);
 }
 
-/// A folder with the paper's grammar as source, as tables and as stripped tables, and with its suite.
+/// A folder with the paper's grammar as source, as tables and as stripped tables, and with its
+/// suite.
 fn paper_folder(name: &str) -> PathBuf {
     let folder = empty_folder(name);
     for file in ["paper.fcg", "paper.suite"] {
@@ -60,7 +72,10 @@ fn paper_folder(name: &str) -> PathBuf {
 /// The exit status, and standard output followed by standard error.
 fn fcg(folder: &Path, arguments: &[&str]) -> (i32, String) {
     let output = Command::new(FCG).args(arguments).current_dir(folder).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
 }
 
 #[test]
@@ -74,8 +89,8 @@ fn source_and_tables_give_the_same_answers() {
         (0, &["diff", "stripped.fcgb"]),
     ];
     for (status, job) in jobs {
-        let [source, tables] =
-            ["paper.fcg", "paper.fcgb"].map(|grammar| fcg(&folder, &[&[job[0], grammar], &job[1..]].concat()));
+        let [source, tables] = ["paper.fcg", "paper.fcgb"]
+            .map(|grammar| fcg(&folder, &[&[job[0], grammar], &job[1..]].concat()));
         assert_eq!(source.0, status, "{}", source.1);
         assert_eq!(source, tables);
     }
@@ -88,7 +103,10 @@ fn stripped_tables_say_what_they_lack() {
     assert!(status == 0 && text.contains("0 failed") && text.contains("stripped tables"), "{text}");
     assert_eq!(fcg(&folder, &["test", "stripped.fcgb", "paper.suite", "--unused"]).0, 2);
     assert!(fcg(&folder, &["test", "stripped.fcgb"]).1.contains("there is no stripped.suite"));
-    assert_eq!(fcg(&folder, &["generate", "stripped.fcgb"]), fcg(&folder, &["generate", "paper.fcg"]));
+    assert_eq!(
+        fcg(&folder, &["generate", "stripped.fcgb"]),
+        fcg(&folder, &["generate", "paper.fcg"])
+    );
 }
 
 #[test]
@@ -106,7 +124,8 @@ fn an_update_keeps_the_line_ends_and_the_stars() {
 #[test]
 fn the_page_keeps_words_as_text_and_its_links_lead_somewhere() {
     let folder = paper_folder("page");
-    fs::write(folder.join("odd.fcg"), "include \"paper.fcg\"; config [PP, \"<script>\", p];").unwrap();
+    fs::write(folder.join("odd.fcg"), "include \"paper.fcg\"; config [PP, \"<script>\", p];")
+        .unwrap();
     let (status, page) = fcg(&folder, &["inspect", "odd.fcg", "--format", "html"]);
     assert!(status == 0 && page.contains("&lt;script&gt;") && !page.contains("<script>"));
     assert!(page.contains("href=\"#category-InfS\"") && page.contains("class=\"automaton\""));

@@ -1,9 +1,12 @@
-//! From blocks of text to a program: templates are expanded, and negation is pushed down to the constraints.
+//! From blocks of text to a program: templates are expanded, and negation is pushed down to the
+//! constraints.
 
 use std::rc::Rc;
 
 use fcg_features::program::*;
-use fcg_syntax::functional::{self as syntax, Declarations, Template, parse_description, parse_path};
+use fcg_syntax::functional::{
+    self as syntax, Declarations, Template, parse_description, parse_path,
+};
 use fcg_syntax::{Diagnostic, Sources, Span, ast};
 use rustc_hash::FxHashMap;
 
@@ -15,7 +18,8 @@ use crate::row_set::Numbered;
 
 pub(super) type Compiled<T> = Result<T, Diagnostic>;
 
-/// The most terms and conditions that all descriptions together may have, with templates written out.
+/// The most terms and conditions that all descriptions together may have, with templates written
+/// out.
 const MAX_WORK: usize = 20_000_000;
 /// How deep conditions, templates and declared paths may nest within each other.
 const MAX_NESTING: usize = 150;
@@ -104,17 +108,25 @@ impl<'a> Descriptions<'a> {
             by_text: FxHashMap::default(),
         };
         let twice = |what: &str, name: Span, first: Span| {
-            let error = Diagnostic::error(format!("the {what} `{}` is defined twice", sources.text(name)));
+            let error =
+                Diagnostic::error(format!("the {what} `{}` is defined twice", sources.text(name)));
             error.at(name).label(first, "first defined here")
         };
         for template in &declarations.templates {
-            let body = parse_description(sources, template.body).map_err(|error| report.error(error)).ok().map(Rc::new);
-            if let Some((first, _)) = compiler.templates.insert(sources.text(template.name), (template, body)) {
+            let body = parse_description(sources, template.body)
+                .map_err(|error| report.error(error))
+                .ok()
+                .map(Rc::new);
+            if let Some((first, _)) =
+                compiler.templates.insert(sources.text(template.name), (template, body))
+            {
                 report.error(twice("template", template.name, first.name));
             }
             let mut parameters = FxHashMap::default();
             for &name in &template.parameters {
-                parameters.insert(sources.text(name), name).map(|first| report.error(twice("parameter", name, first)));
+                parameters
+                    .insert(sources.text(name), name)
+                    .map(|first| report.error(twice("parameter", name, first)));
             }
         }
         for &(name, block) in &declarations.paths {
@@ -129,7 +141,8 @@ impl<'a> Descriptions<'a> {
         compiler
     }
 
-    /// Compiles a block, or reports why not. `locals` are the names of the slots from [`FIRST_LOCAL`] on.
+    /// Compiles a block, or reports why not. `locals` are the names of the slots from
+    /// [`FIRST_LOCAL`] on.
     pub fn compile(
         &mut self,
         block: ast::Block,
@@ -144,7 +157,8 @@ impl<'a> Descriptions<'a> {
         if self.work > MAX_WORK {
             return None;
         }
-        let description = self.description(block, host, locals).map_err(|error| report.error(error)).ok()?;
+        let description =
+            self.description(block, host, locals).map_err(|error| report.error(error)).ok()?;
         self.by_text.extend(key.map(|key| (key, description)));
         Some(description)
     }
@@ -158,21 +172,32 @@ impl<'a> Descriptions<'a> {
         }
     }
 
-    fn description(&mut self, block: ast::Block, host: Host, locals: &[&str]) -> Compiled<DescriptionId> {
+    fn description(
+        &mut self,
+        block: ast::Block,
+        host: Host,
+        locals: &[&str],
+    ) -> Compiled<DescriptionId> {
         self.draft = Draft { host, slot_count: FIRST_LOCAL, ..Draft::default() };
         let locals = locals.iter().map(|&name| (name.to_owned(), self.draft.new_slot())).collect();
         let parsed = parse_description(self.sources, block)?;
-        let condition = self.lower(&parsed, false, &mut Scope { arguments: Vec::new(), locals }, block)?;
+        let condition =
+            self.lower(&parsed, false, &mut Scope { arguments: Vec::new(), locals }, block)?;
         let Draft { slot_count, gives_form, spells_word, names_left, names_right, .. } = self.draft;
         self.check_extent(condition, block)?;
-        let description = Description { condition, slot_count, gives_form, spells_word, names_left, names_right };
+        let description =
+            Description { condition, slot_count, gives_form, spells_word, names_left, names_right };
         Ok(self.descriptions.insert_full(description).0 as DescriptionId)
     }
 
     fn check_extent(&self, condition: ConditionId, span: Span) -> Compiled<()> {
-        if !(Extent { slot_count: self.draft.slot_count, ..self.extents[condition as usize] }).is_within_limits() {
-            let message =
-                format!("the description passes the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} levels");
+        if !(Extent { slot_count: self.draft.slot_count, ..self.extents[condition as usize] })
+            .is_within_limits()
+        {
+            let message = format!(
+                "the description passes the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} \
+                 levels"
+            );
             return Err(Diagnostic::error(message).at(span));
         }
         Ok(())
@@ -180,8 +205,12 @@ impl<'a> Descriptions<'a> {
 
     pub(super) fn spend(&mut self, work: usize, span: Span) -> Compiled<()> {
         self.work += work;
-        let message =
-            || format!("the descriptions pass the limit of {MAX_WORK} terms, with their templates written out");
+        let message = || {
+            format!(
+                "the descriptions pass the limit of {MAX_WORK} terms, with their templates \
+                 written out"
+            )
+        };
         if self.work > MAX_WORK { Err(Diagnostic::error(message()).at(span)) } else { Ok(()) }
     }
 
@@ -193,7 +222,11 @@ impl<'a> Descriptions<'a> {
     }
 
     /// Joins conditions, and takes in the parts of those that are joined the same way.
-    fn join(&mut self, parts: Vec<ConditionId>, make: fn(Vec<ConditionId>) -> Condition) -> ConditionId {
+    fn join(
+        &mut self,
+        parts: Vec<ConditionId>,
+        make: fn(Vec<ConditionId>) -> Condition,
+    ) -> ConditionId {
         let kind = std::mem::discriminant(&make(Vec::new()));
         let mut flat = Vec::new();
         for part in parts {
@@ -220,7 +253,12 @@ impl<'a> Descriptions<'a> {
     }
 
     /// Runs `expand` some levels further down, unless that passes a limit.
-    fn deeper<T>(&mut self, levels: usize, span: Span, expand: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<T> {
+    fn deeper<T>(
+        &mut self,
+        levels: usize,
+        span: Span,
+        expand: impl FnOnce(&mut Self) -> Compiled<T>,
+    ) -> Compiled<T> {
         self.spend(1, span)?;
         if self.depth + levels > MAX_NESTING {
             return Err(Diagnostic::error(format!(
@@ -242,9 +280,11 @@ impl<'a> Descriptions<'a> {
         expand: impl FnOnce(&mut Self) -> Compiled<T>,
     ) -> Compiled<T> {
         if self.expanding.contains(&body) {
-            return Err(
-                Diagnostic::error(format!("`{}` is defined in terms of itself", self.sources.text(name))).at(name)
-            );
+            return Err(Diagnostic::error(format!(
+                "`{}` is defined in terms of itself",
+                self.sources.text(name)
+            ))
+            .at(name));
         }
         self.expanding.push(body);
         let expanded = expand(self);
@@ -276,8 +316,10 @@ impl<'a> Descriptions<'a> {
     ) -> Compiled<ConditionId> {
         self.deeper(1, at, |this| match condition {
             syntax::Condition::All(parts) | syntax::Condition::Either(parts) => {
-                let parts =
-                    parts.iter().map(|part| this.lower(part, is_negated, scope, at)).collect::<Compiled<_>>()?;
+                let parts = parts
+                    .iter()
+                    .map(|part| this.lower(part, is_negated, scope, at))
+                    .collect::<Compiled<_>>()?;
                 Ok(if matches!(condition, syntax::Condition::All(_)) != is_negated {
                     this.all(parts)
                 } else {
@@ -290,14 +332,19 @@ impl<'a> Descriptions<'a> {
                 this.draft.only_constrains = outer;
                 lowered
             }
-            syntax::Condition::Call(name, arguments) => this.call(*name, arguments, is_negated, scope),
+            syntax::Condition::Call(name, arguments) => {
+                this.call(*name, arguments, is_negated, scope)
+            }
             syntax::Condition::Exists(term) => {
                 let designator = this.meaning(term, scope)?.designator()?;
                 this.existence(&designator, term.span, is_negated)
             }
             syntax::Condition::Relation { left, relation, is_constraining, right } => {
                 let sides = (this.meaning(left, scope)?, *relation, this.meaning(right, scope)?);
-                this.equation(sides, (*is_constraining || this.draft.only_constrains).then_some(is_negated))
+                this.equation(
+                    sides,
+                    (*is_constraining || this.draft.only_constrains).then_some(is_negated),
+                )
             }
         })
     }
@@ -313,22 +360,31 @@ impl<'a> Descriptions<'a> {
         let Some((template, body)) = self.templates.get(text).cloned() else {
             let mut known: Vec<&str> = self.templates.keys().copied().collect();
             known.sort_unstable();
-            return Err(Diagnostic::error(format!("unknown template `{text}`")).at(name).suggest(text, known));
+            return Err(Diagnostic::error(format!("unknown template `{text}`"))
+                .at(name)
+                .suggest(text, known));
         };
         let (expected, found) = (template.parameters.len(), terms.len());
         if expected != found {
             let takes = format!("{expected} argument{}", if expected == 1 { "" } else { "s" });
-            let error =
-                Diagnostic::error(format!("the template `{text}` takes {takes}, and is given {found}")).at(name);
+            let error = Diagnostic::error(format!(
+                "the template `{text}` takes {takes}, and is given {found}"
+            ))
+            .at(name);
             let error = error.label(template.name, "defined here");
-            return Err(if found == 0 { error.help(format!("call it as `@({text} …)`")) } else { error });
+            return Err(if found == 0 {
+                error.help(format!("call it as `@({text} …)`"))
+            } else {
+                error
+            });
         }
         let Some(body) = body else { return Ok(self.all(Vec::new())) };
         let mut scope = Scope::default();
         for (&parameter, term) in template.parameters.iter().zip(terms) {
             scope.arguments.push((sources.text(parameter).to_owned(), self.meaning(term, caller)?));
         }
-        let condition = self.within(template.body, name, |this| this.lower(&body, is_negated, &mut scope, name))?;
+        let condition = self
+            .within(template.body, name, |this| this.lower(&body, is_negated, &mut scope, name))?;
         self.check_extent(condition, name).map(|()| condition)
     }
 }

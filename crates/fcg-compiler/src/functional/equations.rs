@@ -9,12 +9,13 @@ use super::descriptions::{Compiled, Descriptions};
 use super::paths::{MAX_PATH_STATES, MAX_SEQUENCES, Regex};
 use super::terms::{Designator, Meaning, Sense, Stretch};
 
-/// One way to read a designator in a defining equation: the uncertain paths to resolve, and the place
-/// after them.
+/// One way to read a designator in a defining equation: the uncertain paths to resolve, and the
+/// place after them.
 type Reading = (Vec<ConditionId>, Place);
 
 fn too_many_sequences(span: Span) -> Diagnostic {
-    Diagnostic::error(format!("the equation passes the limit of {MAX_SEQUENCES} alternative paths")).at(span)
+    Diagnostic::error(format!("the equation passes the limit of {MAX_SEQUENCES} alternative paths"))
+        .at(span)
 }
 
 impl Descriptions<'_> {
@@ -24,7 +25,8 @@ impl Descriptions<'_> {
         (mut left, relation, mut right): (Meaning, Relation, Meaning),
         is_negated: Option<bool>,
     ) -> Compiled<ConditionId> {
-        let has_place = |side: &Meaning| matches!(side.sense, Sense::Designator(_) | Sense::Fset(_));
+        let has_place =
+            |side: &Meaning| matches!(side.sense, Sense::Designator(_) | Sense::Fset(_));
         if relation == Relation::Member || !has_place(&left) && has_place(&right) {
             (left, right) = (right, left);
         }
@@ -36,10 +38,14 @@ impl Descriptions<'_> {
         let mut target = left.designator()?;
         let is_keyword = right.is_keyword("NONE") || right.is_keyword("ANY");
         let name = if is_keyword { None } else { self.name(&right) };
-        if let (Some(Name::Atom(atom)), Some(last), Relation::Equal) = (name, target.stretches.last(), relation) {
+        if let (Some(Name::Atom(atom)), Some(last), Relation::Equal) =
+            (name, target.stretches.last(), relation)
+        {
             let mut ends = Vec::new();
             if !last.is_inside_out && !Regex::Sequence(last.parts[..].into()).ends(&mut ends) {
-                let checks = ends.into_iter().map(|feature| self.vocabulary.check_value(feature, atom, right.span));
+                let checks = ends
+                    .into_iter()
+                    .map(|feature| self.vocabulary.check_value(feature, atom, right.span));
                 checks.reduce(Result::or).transpose()?;
             }
         }
@@ -59,7 +65,10 @@ impl Descriptions<'_> {
     }
 
     fn listed_features(&mut self, list: Meaning) -> Compiled<Vec<Feature>> {
-        let error = || Diagnostic::error("an FSET is a list of features, such as `(AGENT MEDIUM)`").at(list.span);
+        let error = || {
+            Diagnostic::error("an FSET is a list of features, such as `(AGENT MEDIUM)`")
+                .at(list.span)
+        };
         let Sense::Group(parts) = &list.sense else { return Err(error()) };
         let feature = |part: &Regex| match part {
             Regex::Feature(feature, _) if *feature != Feature::MEMBER => Ok(*feature),
@@ -80,12 +89,18 @@ impl Descriptions<'_> {
             Relation::Member => Condition::Member(operand, place),
         };
         match (&value.sense, name) {
-            (_, Some(name)) => self.at_places(&target, span, |place| relate(place, Operand::Atom(name))),
-            _ if value.is_keyword("NONE") => self.at_places(&target, span, |place| relate(place, Operand::None)),
+            (_, Some(name)) => {
+                self.at_places(&target, span, |place| relate(place, Operand::Atom(name)))
+            }
+            _ if value.is_keyword("NONE") => {
+                self.at_places(&target, span, |place| relate(place, Operand::None))
+            }
             _ if value.is_keyword("ANY") => self.at_places(&target, span, Condition::Any),
             (Sense::Form(name, frame), _) => {
                 if target.last_feature() != Some(Feature::PRED) {
-                    return Err(Diagnostic::error("only PRED can have a semantic form").at(value.span));
+                    return Err(
+                        Diagnostic::error("only PRED can have a semantic form").at(value.span)
+                    );
                 }
                 if let Some(mut last) = target.stretches.pop() {
                     last.parts.pop();
@@ -96,7 +111,8 @@ impl Descriptions<'_> {
                 self.at_places(&target, span, |place| Condition::Predicate(place, *name, frame))
             }
             (Sense::Designator(other), _) => {
-                let (lefts, rights) = (self.readings(&target, span)?, self.readings(other, value.span)?);
+                let (lefts, rights) =
+                    (self.readings(&target, span)?, self.readings(other, value.span)?);
                 if lefts.len() * rights.len() > MAX_SEQUENCES {
                     return Err(too_many_sequences(span));
                 }
@@ -104,7 +120,8 @@ impl Descriptions<'_> {
                 for ((before, left), (more, right)) in
                     lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)))
                 {
-                    let equation = self.condition(relate(left.clone(), Operand::Place(right.clone())));
+                    let equation =
+                        self.condition(relate(left.clone(), Operand::Place(right.clone())));
                     alternatives.push(self.all([&before[..], more, &[equation]].concat()));
                 }
                 Ok(self.either(alternatives))
@@ -130,17 +147,27 @@ impl Descriptions<'_> {
     }
 
     fn readings(&mut self, designator: &Designator, span: Span) -> Compiled<Vec<Reading>> {
-        let mut readings = vec![(Vec::new(), Place { slot: designator.slot, features: Vec::new() })];
+        let mut readings =
+            vec![(Vec::new(), Place { slot: designator.slot, features: Vec::new() })];
         for stretch in &designator.stretches {
             let regex = Regex::Sequence(stretch.parts[..].into());
             if !stretch.is_inside_out && regex.is_certain() {
-                let sequences = regex.sequences().filter(|found| found.len() * readings.len() <= MAX_SEQUENCES);
+                let sequences =
+                    regex.sequences().filter(|found| found.len() * readings.len() <= MAX_SEQUENCES);
                 let sequences = sequences.ok_or_else(|| too_many_sequences(span))?;
                 let extended = |(before, place): &Reading, sequence: &Vec<Feature>| {
-                    (before.clone(), Place { slot: place.slot, features: [&place.features[..], sequence].concat() })
+                    (
+                        before.clone(),
+                        Place {
+                            slot: place.slot,
+                            features: [&place.features[..], sequence].concat(),
+                        },
+                    )
                 };
-                readings =
-                    readings.iter().flat_map(|reading| sequences.iter().map(|more| extended(reading, more))).collect();
+                readings = readings
+                    .iter()
+                    .flat_map(|reading| sequences.iter().map(|more| extended(reading, more)))
+                    .collect();
                 continue;
             }
             let (path, to) = (self.automaton(stretch, span)?, self.draft.new_slot());
@@ -162,9 +189,14 @@ impl Descriptions<'_> {
 
     fn automaton(&mut self, stretch: &Stretch, span: Span) -> Compiled<PathId> {
         let too_large = |_| {
-            Diagnostic::error(format!("the path's automaton passes the limit of {MAX_PATH_STATES} states")).at(span)
+            Diagnostic::error(format!(
+                "the path's automaton passes the limit of {MAX_PATH_STATES} states"
+            ))
+            .at(span)
         };
-        let path = Regex::Sequence(stretch.parts[..].into()).automaton(stretch.is_inside_out).map_err(too_large)?;
+        let path = Regex::Sequence(stretch.parts[..].into())
+            .automaton(stretch.is_inside_out)
+            .map_err(too_large)?;
         self.spend(path.states.iter().map(|state| 1 + state.arcs.len()).sum(), span)?;
         Ok(self.paths.insert_full(path).0 as PathId)
     }
@@ -173,7 +205,9 @@ impl Descriptions<'_> {
         let mut legs = Vec::new();
         for stretch in &designator.stretches {
             let plain = stretch.parts.iter().map_while(|part| match *part {
-                Regex::Feature(feature, _) if feature != Feature::MEMBER && !stretch.is_inside_out => {
+                Regex::Feature(feature, _)
+                    if feature != Feature::MEMBER && !stretch.is_inside_out =>
+                {
                     Some(Leg::Feature(feature))
                 }
                 _ => None,
@@ -188,9 +222,18 @@ impl Descriptions<'_> {
         Ok(Route { slot: designator.slot, legs })
     }
 
-    pub(super) fn existence(&mut self, designator: &Designator, span: Span, is_negated: bool) -> Compiled<ConditionId> {
+    pub(super) fn existence(
+        &mut self,
+        designator: &Designator,
+        span: Span,
+        is_negated: bool,
+    ) -> Compiled<ConditionId> {
         let subject = self.route(designator, span)?;
-        Ok(self.condition(Condition::Constraint(Constraint { is_negated, subject, test: Test::Exists })))
+        Ok(self.condition(Condition::Constraint(Constraint {
+            is_negated,
+            subject,
+            test: Test::Exists,
+        })))
     }
 
     fn constraining(

@@ -18,12 +18,16 @@ use crate::row_set::{RowSet, sorted};
 
 /// Compiles the grammar's descriptions, if it has any. Its words must have their classes.
 pub(crate) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Section>, Reported> {
-    let Resolved { loaded, report, phrases, lexicon, rules, ancestors, lexical_descriptions, .. } = grammar;
+    let Resolved {
+        loaded, report, phrases, lexicon, rules, ancestors, lexical_descriptions, ..
+    } = grammar;
     let syntax = &loaded.syntax;
     let mut descriptions = Descriptions::new(&loaded.sources, &syntax.functional, report);
     let mut annotations = Table::default();
     let mut annotate = |block: Option<Block>, host: Host, place: PlaceId| {
-        let Some(description) = block.and_then(|block| descriptions.compile(block, host, &[], report)) else {
+        let Some(description) =
+            block.and_then(|block| descriptions.compile(block, host, &[], report))
+        else {
             return NONE;
         };
         annotations.push(Annotation { description, place });
@@ -32,17 +36,25 @@ pub(crate) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Se
 
     let licence = |(written, config): (&fcg_syntax::ast::Config, &Config)| {
         let annotation = annotate(written.description, Host::Config, config.place);
-        Licence { position: config.position, daughter: config.daughter, max: config.max, annotation }
+        Licence {
+            position: config.position,
+            daughter: config.daughter,
+            max: config.max,
+            annotation,
+        }
     };
     let licences = syntax.configs.iter().zip(rules.configs.iter()).map(licence).collect();
 
     let mut hosts = vec![Host::Word; ancestors.len()];
-    for (_, above) in phrases.categories.iter().zip(&*ancestors).filter(|(category, _)| category.schema != NONE) {
+    for (_, above) in
+        phrases.categories.iter().zip(&*ancestors).filter(|(category, _)| category.schema != NONE)
+    {
         above.iter().for_each(|&ancestor| hosts[ancestor as usize] = Host::Phrase);
     }
     let categories = syntax.categories.iter().zip(hosts).zip(rules.category_places.iter());
-    let own: Vec<AnnotationId> =
-        categories.map(|((category, host), &place)| annotate(category.description, host, place)).collect();
+    let own: Vec<AnnotationId> = categories
+        .map(|((category, host), &place)| annotate(category.description, host, place))
+        .collect();
 
     let mappings = sorted(lexicon.mappings.iter().map(|mapping| mapping.rule));
     let lexical = lexical_descriptions.iter().zip(0..).map(|(&block, rule)| LexicalAnnotation {
@@ -56,7 +68,8 @@ pub(crate) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Se
     }
 
     let inherited = |above: &Vec<CategoryId>| {
-        let mut annotated: Vec<usize> = above.iter().map(|&id| id as usize).filter(|&id| own[id] != NONE).collect();
+        let mut annotated: Vec<usize> =
+            above.iter().map(|&id| id as usize).filter(|&id| own[id] != NONE).collect();
         annotated.sort_by_key(|&id| ancestors[id].len());
         annotated.into_iter().map(|id| own[id])
     };

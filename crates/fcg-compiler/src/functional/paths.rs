@@ -58,7 +58,8 @@ impl Regex {
             && self.parts().iter().all(Regex::is_certain)
     }
 
-    /// What a certain expression matches, in the order written, unless that is more than [`MAX_SEQUENCES`].
+    /// What a certain expression matches, in the order written, unless that is more than
+    /// [`MAX_SEQUENCES`].
     pub fn sequences(&self) -> Option<Vec<Vec<Feature>>> {
         let mut found = Vec::new();
         match self {
@@ -71,9 +72,13 @@ impl Regex {
             Regex::Sequence(parts) => {
                 found.push(Vec::new());
                 for part in parts.iter() {
-                    let ends = part.sequences().filter(|ends| ends.len() * found.len() <= MAX_SEQUENCES)?;
-                    found =
-                        found.iter().flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat())).collect();
+                    let ends = part
+                        .sequences()
+                        .filter(|ends| ends.len() * found.len() <= MAX_SEQUENCES)?;
+                    found = found
+                        .iter()
+                        .flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat()))
+                        .collect();
                 }
             }
             Regex::Repeat(_) => return None,
@@ -88,7 +93,11 @@ impl Regex {
             Regex::Feature(feature, _) => nfa.add_arc(source, feature.0, target),
             Regex::Sequence(parts) => {
                 let step = |state, part: &Regex| part.build(nfa, state, is_reversed);
-                let end = if is_reversed { parts.iter().rfold(source, step) } else { parts.iter().fold(source, step) };
+                let end = if is_reversed {
+                    parts.iter().rfold(source, step)
+                } else {
+                    parts.iter().fold(source, step)
+                };
                 nfa.add_epsilon(end, target);
             }
             Regex::Union(parts) => {

@@ -71,15 +71,21 @@ impl Meaning {
     pub fn designator(self) -> Compiled<Designator> {
         match self.sense {
             Sense::Designator(designator) => Ok(designator),
-            _ => Err(Diagnostic::error("expected a designator, such as `^` or `(^ SUBJ)`").at(self.span)),
+            _ => {
+                Err(Diagnostic::error("expected a designator, such as `^` or `(^ SUBJ)`")
+                    .at(self.span))
+            }
         }
     }
 
     fn size(&self) -> usize {
         match &self.sense {
-            Sense::Designator(designator) | Sense::Fset(designator) => {
-                designator.stretches.iter().flat_map(|stretch| &stretch.parts).map(Regex::size).sum()
-            }
+            Sense::Designator(designator) | Sense::Fset(designator) => designator
+                .stretches
+                .iter()
+                .flat_map(|stretch| &stretch.parts)
+                .map(Regex::size)
+                .sum(),
             Sense::Path(regex) => regex.size(),
             Sense::Group(parts) => 3 + parts.iter().map(Regex::size).sum::<usize>(),
             _ => 1,
@@ -91,15 +97,18 @@ impl<'a> Descriptions<'a> {
     pub(super) fn meaning(&mut self, term: &Term, scope: &mut Scope) -> Compiled<Meaning> {
         let at = |slot| Sense::Designator(Designator { slot, stretches: Vec::new() });
         let sense = match &term.kind {
-            TermKind::Name(text) => match scope.arguments.iter().find(|(parameter, _)| parameter == text) {
-                Some((_, argument)) => return Ok(argument.clone()),
-                None => Sense::Symbol { text: text.clone(), is_quoted: false },
-            },
+            TermKind::Name(text) => {
+                match scope.arguments.iter().find(|(parameter, _)| parameter == text) {
+                    Some((_, argument)) => return Ok(argument.clone()),
+                    None => Sense::Symbol { text: text.clone(), is_quoted: false },
+                }
+            }
             TermKind::Quoted(text) => Sense::Symbol { text: text.clone(), is_quoted: true },
             TermKind::Local(name) => match &**name {
                 "lemma" | "stem" | "word" if !self.draft.host.has_word() => {
-                    let error =
-                        Diagnostic::error(format!("`%{name}` needs a word, and this description may be a phrase's"));
+                    let error = Diagnostic::error(format!(
+                        "`%{name}` needs a word, and this description may be a phrase's"
+                    ));
                     return Err(error.at(term.span));
                 }
                 "lemma" | "stem" => Sense::Word(Name::Lemma),
@@ -115,15 +124,22 @@ impl<'a> Descriptions<'a> {
                     let parts = terms.iter().map(|term| self.regex_of(term, scope));
                     parts.collect::<Compiled<_>>().map(Regex::Sequence)
                 };
-                Sense::Path(Regex::Union(sequences.iter().map(&mut sequence).collect::<Compiled<_>>()?))
+                Sense::Path(Regex::Union(
+                    sequences.iter().map(&mut sequence).collect::<Compiled<_>>()?,
+                ))
             }
             TermKind::Plus(part) => Sense::Path(Regex::Repeat(self.regex_of(part, scope)?.into())),
-            TermKind::Star(part) => Sense::Path(Regex::Repeat(self.regex_of(part, scope)?.into()).optional()),
+            TermKind::Star(part) => {
+                Sense::Path(Regex::Repeat(self.regex_of(part, scope)?.into()).optional())
+            }
         };
         let meaning = Meaning { sense, span: term.span };
         let size = meaning.size();
         if size > MAX_PATH_SIZE {
-            return Err(Diagnostic::error(format!("the path passes the limit of {MAX_PATH_SIZE} parts")).at(term.span));
+            return Err(Diagnostic::error(format!(
+                "the path passes the limit of {MAX_PATH_SIZE} parts"
+            ))
+            .at(term.span));
         }
         self.spend(size, term.span).map(|()| meaning)
     }
@@ -134,7 +150,10 @@ impl<'a> Descriptions<'a> {
             Arrow::Down if has_mother => DOWN,
             Arrow::Up | Arrow::Down => UP,
             _ if !has_mother => {
-                return Err(Diagnostic::error("only the description of a branch can name a sister").at(span));
+                return Err(Diagnostic::error(
+                    "only the description of a branch can name a sister",
+                )
+                .at(span));
             }
             Arrow::Left => {
                 self.draft.names_left = true;
@@ -157,26 +176,35 @@ impl<'a> Descriptions<'a> {
             Sense::Symbol { text, is_quoted } => {
                 match self.declared_path(&text, meaning.span)?.filter(|_| !is_quoted) {
                     Some(regex) => Ok(regex),
-                    None => Ok(Regex::Feature(self.vocabulary.feature(&text, meaning.span)?, meaning.span)),
+                    None => Ok(Regex::Feature(
+                        self.vocabulary.feature(&text, meaning.span)?,
+                        meaning.span,
+                    )),
                 }
             }
             Sense::Path(regex) => Ok(regex),
             Sense::Group(parts) => Ok(Regex::Sequence(parts.into()).optional()),
-            Sense::Designator(_) => Err(Diagnostic::error("expected a feature, found a designator")
-                .at(meaning.span)
-                .help("a designator starts a path, or ends one that goes inside-out")),
+            Sense::Designator(_) => {
+                Err(Diagnostic::error("expected a feature, found a designator")
+                    .at(meaning.span)
+                    .help("a designator starts a path, or ends one that goes inside-out"))
+            }
             _ => Err(Diagnostic::error("expected a feature or a path").at(meaning.span)),
         }
     }
 
     fn group(&mut self, terms: &[Term], scope: &mut Scope) -> Compiled<Sense> {
-        let mut meanings = terms.iter().map(|term| self.meaning(term, scope)).collect::<Compiled<Vec<_>>>()?;
+        let mut meanings =
+            terms.iter().map(|term| self.meaning(term, scope)).collect::<Compiled<Vec<_>>>()?;
         let is_designator = |meaning: &mut Meaning| matches!(meaning.sense, Sense::Designator(_));
         let start = meanings.first_mut().is_some_and(is_designator).then(|| meanings.remove(0));
         let is_fset = start.is_some() && meanings.pop_if(|last| last.is_keyword("FSET")).is_some();
         let is_inside_out = start.is_none();
         let base = start.or_else(|| meanings.pop_if(is_designator));
-        let parts = meanings.into_iter().map(|meaning| self.regex(meaning)).collect::<Compiled<Vec<_>>>()?;
+        let parts = meanings
+            .into_iter()
+            .map(|meaning| self.regex(meaning))
+            .collect::<Compiled<Vec<_>>>()?;
         let Some(base) = base else { return Ok(Sense::Group(parts)) };
         let mut designator = base.designator()?;
         designator.extend(parts, is_inside_out);
@@ -199,19 +227,25 @@ impl<'a> Descriptions<'a> {
 
     fn form(&mut self, form: &Form, scope: &mut Scope) -> Compiled<Sense> {
         let name = self.meaning(&form.name, scope)?;
-        let name =
-            self.name(&name).ok_or_else(|| Diagnostic::error("expected the name of a predicate").at(name.span))?;
+        let name = self
+            .name(&name)
+            .ok_or_else(|| Diagnostic::error("expected the name of a predicate").at(name.span))?;
         let (mut functions, mut optional) = (Vec::new(), Vec::new());
         for (term, is_optional) in form.thematic.iter().chain(&form.nonthematic) {
             let function = self.function(term, scope)?;
             if functions.contains(&function) {
-                return Err(Diagnostic::error("the semantic form names this function twice").at(term.span));
+                return Err(
+                    Diagnostic::error("the semantic form names this function twice").at(term.span)
+                );
             }
             functions.push(function);
             optional.extend(is_optional.then_some(function));
         }
         let nonthematic = functions.split_off(form.thematic.len());
-        Ok(Sense::Form(name, Frame { thematic: functions, nonthematic, optional, is_open: form.is_open }))
+        Ok(Sense::Form(
+            name,
+            Frame { thematic: functions, nonthematic, optional, is_open: form.is_open },
+        ))
     }
 
     /// An argument of a semantic form: `SUBJ`, `(SUBJ)` or `(^ SUBJ)`.
@@ -227,7 +261,10 @@ impl<'a> Descriptions<'a> {
         };
         match parts[..] {
             [Regex::Feature(function, _)] if function > Feature::PRED => Ok(function),
-            _ => Err(Diagnostic::error("an argument must be one function, such as `SUBJ` or `(^ SUBJ)`").at(term.span)),
+            _ => Err(Diagnostic::error(
+                "an argument must be one function, such as `SUBJ` or `(^ SUBJ)`",
+            )
+            .at(term.span)),
         }
     }
 }

@@ -24,18 +24,27 @@ impl Vocabulary {
         let mut vocabulary = Self::default();
         vocabulary.order_types(declarations, report);
         let mut declare = |name: &ast::Text| {
-            vocabulary.feature(&name.value, name.span).map_err(|error| report.error(error)).unwrap_or(Feature::PRED)
+            vocabulary
+                .feature(&name.value, name.span)
+                .map_err(|error| report.error(error))
+                .unwrap_or(Feature::PRED)
         };
-        let mut number =
-            |names: &[ast::Text]| -> Vec<_> { names.iter().map(|name| (declare(name), name.span)).collect() };
-        let features: Vec<_> = declarations.features.iter().map(|(names, values)| (number(names), values)).collect();
-        let constituents: Vec<_> =
-            declarations.constituents.iter().map(|(names, parts)| (number(names), number(parts))).collect();
+        let mut number = |names: &[ast::Text]| -> Vec<_> {
+            names.iter().map(|name| (declare(name), name.span)).collect()
+        };
+        let features: Vec<_> =
+            declarations.features.iter().map(|(names, values)| (number(names), values)).collect();
+        let constituents: Vec<_> = declarations
+            .constituents
+            .iter()
+            .map(|(names, parts)| (number(names), number(parts)))
+            .collect();
         let governable = number(&declarations.governable);
         let signature = &mut vocabulary.signature;
         governable.into_iter().for_each(|(function, _)| signature.add_governable(function));
         for (names, values) in features.into_iter().filter(|(_, values)| !values.is_empty()) {
-            let values: Vec<Atom> = values.iter().map(|value| signature.atom(&value.value)).collect();
+            let values: Vec<Atom> =
+                values.iter().map(|value| signature.atom(&value.value)).collect();
             for (feature, span) in names {
                 vocabulary.values.entry(feature).or_insert((Vec::new(), span)).0.extend(&values);
             }
@@ -44,14 +53,25 @@ impl Vocabulary {
             let parts: Vec<Feature> = parts.into_iter().map(|(part, _)| part).collect();
             for (feature, span) in names {
                 signature.add_constituent(feature, parts.clone());
-                let earlier = vocabulary.constituents.insert(feature, (parts.clone(), span)).map(|(_, span)| span);
-                if let Some(other) = earlier.or(vocabulary.values.get(&feature).map(|&(_, span)| span)) {
-                    let message = format!("the values of `{}` are declared twice", signature.feature_name(feature));
-                    report.error(Diagnostic::error(message).at(span).label(other, "also declared here"));
+                let earlier = vocabulary
+                    .constituents
+                    .insert(feature, (parts.clone(), span))
+                    .map(|(_, span)| span);
+                if let Some(other) =
+                    earlier.or(vocabulary.values.get(&feature).map(|&(_, span)| span))
+                {
+                    let message = format!(
+                        "the values of `{}` are declared twice",
+                        signature.feature_name(feature)
+                    );
+                    report.error(
+                        Diagnostic::error(message).at(span).label(other, "also declared here"),
+                    );
                 }
             }
         }
-        vocabulary.declared = (!declarations.features.is_empty()).then_some(signature.feature_count());
+        vocabulary.declared =
+            (!declarations.features.is_empty()).then_some(signature.feature_count());
         vocabulary
     }
 
@@ -60,20 +80,27 @@ impl Vocabulary {
         for (name, subtypes) in &declarations.types {
             let atom = self.signature.atom(&name.value);
             spans.insert(atom, name.span);
-            pairs.extend(subtypes.iter().map(|subtype| (atom, self.signature.atom(&subtype.value))));
+            pairs
+                .extend(subtypes.iter().map(|subtype| (atom, self.signature.atom(&subtype.value))));
         }
         let Err(fault) = self.signature.set_hierarchy(&pairs) else { return };
         let name = |atom| self.signature.atom_name(atom);
         report.error(match fault {
             HierarchyError::Cycle(atom) => {
-                Diagnostic::error(format!("the type `{}` is its own subtype", name(atom))).at(spans[&atom])
+                Diagnostic::error(format!("the type `{}` is its own subtype", name(atom)))
+                    .at(spans[&atom])
             }
             HierarchyError::NoGreatestSubtype { types, subtypes } => {
                 let ([a, b], [c, d]) = (types.map(name), subtypes.map(name));
-                Diagnostic::error(format!("the types `{a}` and `{b}` have no greatest common subtype"))
-                    .at(spans[&types[0]])
-                    .label(spans[&types[1]], "the other type")
-                    .help(format!("both have `{c}` and `{d}`: put one type above these, and under `{a}` and `{b}`"))
+                Diagnostic::error(format!(
+                    "the types `{a}` and `{b}` have no greatest common subtype"
+                ))
+                .at(spans[&types[0]])
+                .label(spans[&types[1]], "the other type")
+                .help(format!(
+                    "both have `{c}` and `{d}`: put one type above these, and under `{a}` and \
+                     `{b}`"
+                ))
             }
             HierarchyError::TooLarge => {
                 Diagnostic::error(format!("the hierarchy passes the limit of {MAX_TYPES} atoms"))
@@ -88,11 +115,12 @@ impl Vocabulary {
             _ if feature == Feature::MEMBER || name == "FSET" => {
                 Diagnostic::error(format!("`{name}` cannot be a feature here"))
             }
-            _ if feature.0 as usize > MAX_FEATURES => {
-                Diagnostic::error(format!("the grammar passes the limit of {MAX_FEATURES} features"))
-            }
+            _ if feature.0 as usize > MAX_FEATURES => Diagnostic::error(format!(
+                "the grammar passes the limit of {MAX_FEATURES} features"
+            )),
             Some(declared) if feature.0 as usize >= declared => {
-                let known = (1..declared as u32).map(|known| self.signature.feature_name(Feature(known)));
+                let known =
+                    (1..declared as u32).map(|known| self.signature.feature_name(Feature(known)));
                 Diagnostic::error(format!("unknown feature `{name}`")).suggest(name, known)
             }
             _ => return Ok(feature),
@@ -101,17 +129,30 @@ impl Vocabulary {
     }
 
     /// Checks that the value of `holder` may have `feature`.
-    pub fn check_step(&self, holder: Feature, feature: Feature, span: Span) -> Result<(), Diagnostic> {
+    pub fn check_step(
+        &self,
+        holder: Feature,
+        feature: Feature,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
         let name = |feature| self.signature.feature_name(feature);
-        let (error, declaration) = match (self.values.get(&holder), self.constituents.get(&holder)) {
+        let (error, declaration) = match (self.values.get(&holder), self.constituents.get(&holder))
+        {
             _ if feature == Feature::MEMBER => return Ok(()),
             (Some((_, declaration)), _) => (
-                Diagnostic::error(format!("`{}` has atoms for values, and so no `{}`", name(holder), name(feature))),
+                Diagnostic::error(format!(
+                    "`{}` has atoms for values, and so no `{}`",
+                    name(holder),
+                    name(feature)
+                )),
                 declaration,
             ),
             (_, Some((parts, declaration))) if !parts.contains(&feature) => {
-                let error =
-                    Diagnostic::error(format!("the constituent `{}` has no feature `{}`", name(holder), name(feature)));
+                let error = Diagnostic::error(format!(
+                    "the constituent `{}` has no feature `{}`",
+                    name(holder),
+                    name(feature)
+                ));
                 (error.suggest(name(feature), parts.iter().map(|&part| name(part))), declaration)
             }
             _ => return Ok(()),
@@ -124,17 +165,22 @@ impl Vocabulary {
         let signature = &self.signature;
         let (value, name) = (signature.atom_name(atom), signature.feature_name(feature));
         if let Some((_, declaration)) = self.constituents.get(&feature) {
-            let error = Diagnostic::error(format!("`{name}` is a constituent, and cannot be the atom `{value}`"));
+            let error = Diagnostic::error(format!(
+                "`{name}` is a constituent, and cannot be the atom `{value}`"
+            ));
             return Err(error.at(span).label(*declaration, "declared here"));
         }
         let Some((listed, declaration)) = self.values.get(&feature) else { return Ok(()) };
         // A type above the listed values leaves the choice among them open.
-        let is_value = |&atom: &Atom| listed.iter().any(|&listed| signature.meet(listed, atom).is_some());
+        let is_value =
+            |&atom: &Atom| listed.iter().any(|&listed| signature.meet(listed, atom).is_some());
         if is_value(&atom) {
             return Ok(());
         }
-        let values =
-            (0..signature.atom_count() as u32).map(Atom).filter(is_value).map(|atom| signature.atom_name(atom));
+        let values = (0..signature.atom_count() as u32)
+            .map(Atom)
+            .filter(is_value)
+            .map(|atom| signature.atom_name(atom));
         let error = Diagnostic::error(format!("`{value}` is no value of `{name}`")).at(span);
         Err(error.label(*declaration, "its values are declared here").suggest(value, values))
     }

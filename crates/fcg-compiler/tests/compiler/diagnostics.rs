@@ -29,7 +29,10 @@ fn each_kind_of_error_is_reported() {
         ("category A; schema S = F p; field F = p;", "the position `p` occurs twice in `S`"),
         ("category A; schema S = F*; field F = p;", "only a position takes an index"),
         ("category A is B; category B is A;", "cyclic hierarchy: `A`, `B`"),
-        ("schema S = p; schema T = p; category A uses S; category B is A uses T;", "`B` has two schemas"),
+        (
+            "schema S = p; schema T = p; category A uses S; category B is A uses T;",
+            "`B` has two schemas",
+        ),
         ("category A; category B is A; word \"a\": A;", "abstract category `A`"),
         (
             "schema S = p; schema T = q; category A where filled q; category B is A uses S;",
@@ -62,7 +65,10 @@ fn several_errors_come_in_one_run() {
         &errors("category A\ncategory B;\nconfig [A];\nstart ;"),
         &["test.fcg:1:", "test.fcg:3:", "test.fcg:4:", "3 errors"],
     );
-    assert_mentions(&errors("category A is X; start Y; word \"a\": Z;"), &["`X`", "`Y`", "`Z`", "3 errors"]);
+    assert_mentions(
+        &errors("category A is X; start Y; word \"a\": Z;"),
+        &["`X`", "`Y`", "`Z`", "3 errors"],
+    );
 }
 
 #[test]
@@ -91,7 +97,8 @@ fn useless_categories_and_rules_are_warned_of() {
 
 #[test]
 fn thousands_of_like_warnings_are_summed_up() {
-    let text = warnings(&(0..3000).map(|index| format!("category C{index};\n")).collect::<String>());
+    let text =
+        warnings(&(0..3000).map(|index| format!("category C{index};\n")).collect::<String>());
     assert_mentions(&text, &["there are 3000 empty categories"]);
     assert!(text.lines().count() < 100);
 }
@@ -100,8 +107,15 @@ fn thousands_of_like_warnings_are_summed_up() {
 fn a_large_automaton_is_refused_with_the_rules_that_grow_it() {
     let rules: String = (0..40).map(|word| format!("config [Free, \"w{word}\", p];\n")).collect();
     let text = errors(&format!("schema S = p*;\ncategory Free uses S;\n{rules}"));
-    assert_mentions(&text, &["the automaton of `Free` passes the limit", "config [Free, \"w0\", p]", "makes it grow"]);
+    assert_mentions(
+        &text,
+        &["the automaton of `Free` passes the limit", "config [Free, \"w0\", p]", "makes it grow"],
+    );
     // The same rules are harmless where the position's own index bounds them.
-    let grammar = crate::grammar(&format!("schema S = p^2; category Free uses S; start Free; {rules}"));
-    assert_eq!([["w1", "w39"], ["w1", "w1"]].map(|words| grammar.parser().accepts(&words)), [Ok(true), Ok(false)]);
+    let grammar =
+        crate::grammar(&format!("schema S = p^2; category Free uses S; start Free; {rules}"));
+    assert_eq!(
+        [["w1", "w39"], ["w1", "w1"]].map(|words| grammar.parser().accepts(&words)),
+        [Ok(true), Ok(false)]
+    );
 }

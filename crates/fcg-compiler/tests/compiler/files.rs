@@ -12,8 +12,10 @@ fn compile(folder: &str, files: &[(&str, &str)]) -> Result<Compiled, Error> {
         std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
         std::fs::write(folder.join(name), text).unwrap();
     }
-    const BUILT_IN: &[(&str, &str)] =
-        &[("tiny/tiny.fcg", "include \"../base.fcg\";"), ("base.fcg", "category N; start N; tag \"n\": N;")];
+    const BUILT_IN: &[(&str, &str)] = &[
+        ("tiny/tiny.fcg", "include \"../base.fcg\";"),
+        ("base.fcg", "category N; start N; tag \"n\": N;"),
+    ];
     Compiler::new().built_in_sources(BUILT_IN).compile_file(folder.join(files[0].0))
 }
 
@@ -32,19 +34,34 @@ fn a_file_is_included_once_and_the_tables_do_not_depend_on_its_folder() {
 
 #[test]
 fn bad_includes_are_errors() {
-    let looping = compile("loop", &[("a.fcg", "include \"b.fcg\";"), ("b.fcg", "include \"a.fcg\";")]);
-    assert_mentions(&looping.unwrap_err().to_string(), &["include loop: a.fcg includes b.fcg includes a.fcg"]);
+    let looping =
+        compile("loop", &[("a.fcg", "include \"b.fcg\";"), ("b.fcg", "include \"a.fcg\";")]);
+    assert_mentions(
+        &looping.unwrap_err().to_string(),
+        &["include loop: a.fcg includes b.fcg includes a.fcg"],
+    );
     let missing = compile("missing", &[("a.fcg", "include \"none.fcg\";\ninclude tiyn;")]);
-    assert_mentions(&missing.unwrap_err().to_string(), &["cannot read", "none.fcg", "a.fcg:1", "did you mean `tiny`?"]);
+    assert_mentions(
+        &missing.unwrap_err().to_string(),
+        &["cannot read", "none.fcg", "a.fcg:1", "did you mean `tiny`?"],
+    );
 }
 
 #[test]
 fn a_full_form_file_extends_a_built_in_grammar() {
     let source = "include tiny; lexicon \"forms.tsv\" columns lemma, form, tags;";
-    let compiled = compile("forms", &[("a.fcg", source), ("forms.tsv", "bil\tbilar\tn.pl\ngå\tgick\tv\n2\n")]).unwrap();
-    assert_mentions(compiled.warnings(), &["1 of the rows are malformed", "line 3", "match no tag mapping", "line 2"]);
+    let compiled =
+        compile("forms", &[("a.fcg", source), ("forms.tsv", "bil\tbilar\tn.pl\ngå\tgick\tv\n2\n")])
+            .unwrap();
+    assert_mentions(
+        compiled.warnings(),
+        &["1 of the rows are malformed", "line 3", "match no tag mapping", "line 2"],
+    );
     let grammar = Grammar::from_bytes(compiled.bytes()).unwrap();
-    assert_eq!(["bilar", "bil", "gick"].map(|word| grammar.parser().accepts(&[word]).unwrap()), [true, false, false]);
+    assert_eq!(
+        ["bilar", "bil", "gick"].map(|word| grammar.parser().accepts(&[word]).unwrap()),
+        [true, false, false]
+    );
     let spaced = compile("spaced", &[("a.fcg", source), ("forms.tsv", "bil bilar n\n")]);
     assert_mentions(&spaced.unwrap_err().to_string(), &["line 1: expected 3 columns"]);
 }
@@ -77,5 +94,8 @@ fn an_unknown_section_is_skipped_only_if_it_is_optional() {
         tables.extensions.push((*tag, vec![1, 2, 3]));
         Grammar::from_bytes(&tables.to_bytes().unwrap()).map(|_| ())
     };
-    assert_eq!([b"note", b"NEWS"].map(with_section), [Ok(()), Err(LoadError::Unsupported("NEWS".into()))]);
+    assert_eq!(
+        [b"note", b"NEWS"].map(with_section),
+        [Ok(()), Err(LoadError::Unsupported("NEWS".into()))]
+    );
 }

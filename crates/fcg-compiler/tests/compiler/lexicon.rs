@@ -13,14 +13,19 @@ fn categories(grammar: &Grammar, form: &str, analyses: &[(&str, &str)]) -> Strin
     let mut parser = grammar.parser();
     let Ok(forest) = parser.parse(&[token]) else { return String::new() };
     let name = |tree: fcg_runtime::Tree| {
-        format!("{}{}", tree.root().category().unwrap(), if tree.root().is_guessed() { "?" } else { "" })
+        format!(
+            "{}{}",
+            tree.root().category().unwrap(),
+            if tree.root().is_guessed() { "?" } else { "" }
+        )
     };
     let mut names: Vec<String> = forest.trees().map(name).collect();
     names.sort();
     names.join(" ")
 }
 
-const CLASSES: &str = "category W; category N is W; category G is W; category V is W; category Adverb is W;
+const CLASSES: &str =
+    "category W; category N is W; category G is W; category V is W; category Adverb is W;
     category SA is Adverb; category Adv is Adverb; start W; fold case;";
 
 #[test]
@@ -35,8 +40,12 @@ fn forms_remember_their_lemma_stem_and_ending() {
         let parts = grammar.morphology(word, sentence.readings(0).first()?.origin)?;
         Some(format!("{} {}+{}", parts.lemma, parts.stem, parts.ending))
     };
-    let expected =
-        [("Böckers", "bok böck+ers"), ("parker", "park park+er"), ("mjölks", "mjölk mjölk+s"), ("gick", "gå gick+")];
+    let expected = [
+        ("Böckers", "bok böck+ers"),
+        ("parker", "park park+er"),
+        ("mjölks", "mjölk mjölk+s"),
+        ("gick", "gå gick+"),
+    ];
     expected.iter().for_each(|&(word, parts)| assert_eq!(morphology(word).as_deref(), Some(parts)));
     assert_eq!(morphology("mjölker"), None);
     assert_eq!(categories(&grammar, "bo\u{308}ckers", &[]), "G");
@@ -47,8 +56,17 @@ fn patterns_go_before_guesses_and_guesses_before_the_last_resort() {
     let grammar = grammar(&format!(
         r#"{CLASSES} word "bade", "7": Adv; pattern /[0-9]+|\p{{Lu}}+/: N; guess /.+ade/: V; guess /.+e/: SA; guess else /.+/: G;"#
     ));
-    let expected = [("7", "Adv N"), ("ÅÄ", "N"), ("bade", "Adv"), ("Målade", "SA? V?"), ("ade", "SA?"), ("x7", "G?")];
-    expected.iter().for_each(|&(word, found)| assert_eq!(categories(&grammar, word, &[]), found, "{word}"));
+    let expected = [
+        ("7", "Adv N"),
+        ("ÅÄ", "N"),
+        ("bade", "Adv"),
+        ("Målade", "SA? V?"),
+        ("ade", "SA?"),
+        ("x7", "G?"),
+    ];
+    expected
+        .iter()
+        .for_each(|&(word, found)| assert_eq!(categories(&grammar, word, &[]), found, "{word}"));
 }
 
 #[test]
@@ -71,8 +89,10 @@ fn any_one_where_of_a_tokens_guesses_is_enough() {
         r#"schema S = v (a) (b); category V; category C uses S; start C; config [C, V, v]; config [C, "a", a]; config [C, "b", b];
         guess /x.*/: V where filled a; guess /.*y/: V where filled b; guess /.*z/: V; word "xx": V where empty a;"#,
     );
-    let verdicts =
-        |verb| [&[verb][..], &[verb, "a"], &[verb, "b"]].map(|words| grammar.parser().accepts(words).unwrap());
+    let verdicts = |verb| {
+        [&[verb][..], &[verb, "a"], &[verb, "b"]]
+            .map(|words| grammar.parser().accepts(words).unwrap())
+    };
     assert_eq!(verdicts("x"), [false, true, false]);
     assert_eq!(verdicts("xy"), [false, true, true]);
     assert_eq!(verdicts("xz"), [true, true, true]);
@@ -81,14 +101,17 @@ fn any_one_where_of_a_tokens_guesses_is_enough() {
     crate::assert_mentions(&checker.check("(C (V:v x))").unwrap_err().to_string(), &["filled a"]);
     checker.set_trust_words(true);
     assert_eq!(
-        ["(C (V:v x))", "(C (V:v q))", "(C (V:v xx) (:a a))"].map(|tree| checker.check(tree).is_ok()),
+        ["(C (V:v x))", "(C (V:v q))", "(C (V:v xx) (:a a))"]
+            .map(|tree| checker.check(tree).is_ok()),
         [true, true, false]
     );
 }
 
 #[test]
 fn the_tokenizer_follows_the_grammar() {
-    let grammar = grammar(&format!(r#"{CLASSES} word "a.m.", "'s", "New York": N; token "i dag", /[0-9]+:[ae]/;"#));
+    let grammar = grammar(&format!(
+        r#"{CLASSES} word "a.m.", "'s", "New York": N; token "i dag", /[0-9]+:[ae]/;"#
+    ));
     let expected = [
         ("Hej, (du)!", "Hej|,|(|du|)|!"),
         ("e-post 3,5 kl.7 l'eau -x", "e-post|3,5|kl|.|7|l'eau|-|x"),
@@ -96,7 +119,9 @@ fn the_tokenizer_follows_the_grammar() {
         ("I dag, i dagar", "I dag|,|i|dagar"),
         ("3:e 3:ex New York.", "3:e|3|:|ex|New York|."),
     ];
-    expected.iter().for_each(|&(text, tokens)| assert_eq!(grammar.tokenize(text).join("|"), tokens));
+    expected
+        .iter()
+        .for_each(|&(text, tokens)| assert_eq!(grammar.tokenize(text).join("|"), tokens));
     assert_eq!(grammar.parser().accepts(&grammar.tokenize(" New   York ")), Ok(true));
 }
 

@@ -12,7 +12,8 @@ use crate::model::{Exhausted, Model, Task};
 use crate::program::{Condition, ConditionId, Name, Operand, Place, Slot};
 use crate::{Atom, FStructure, Feature, Node, Value};
 
-/// An f-structure chart. Every context belongs to some solution, but not every combination of them does.
+/// An f-structure chart. Every context belongs to some solution, but not every combination of them
+/// does.
 #[derive(Debug, Clone)]
 pub struct Chart {
     /// What holds in all solutions.
@@ -53,7 +54,8 @@ pub enum Filler {
     Structure(Designator),
 }
 
-/// Names an item in all the branches where it arises: its node, its instance, and its place in that.
+/// Names an item in all the branches where it arises: its node, its instance, and its place in
+/// that.
 type ItemName = (usize, u32, [u32; 2]);
 /// A node of the tree, and a path from its f-structure.
 type Address = (usize, Vec<Feature>);
@@ -76,32 +78,40 @@ struct Survey {
 }
 
 impl Survey {
-    /// An item's contexts, each with the items that arise in it. A context with just one such item is
-    /// replaced by that item's contexts.
+    /// An item's contexts, each with the items that arise in it. A context with just one such item
+    /// is replaced by that item's contexts.
     fn contexts(&self, name: &ItemName) -> Vec<(Context, Vec<&ItemName>)> {
         let mut contexts = Vec::new();
         for (way, facts) in &self.ways[name] {
-            let inner = self
-                .parents
-                .iter()
-                .filter(|(inner, parent)| (&parent.0, &parent.1) == (name, way) && self.ways.contains_key(inner));
+            let inner = self.parents.iter().filter(|(inner, parent)| {
+                (&parent.0, &parent.1) == (name, way) && self.ways.contains_key(inner)
+            });
             match inner.map(|(inner, _)| inner).collect::<Vec<_>>() {
                 inner if inner.len() != 1 => contexts.push((facts.clone(), inner)),
                 inner => {
                     let refined = self.contexts(inner[0]).into_iter();
-                    contexts.extend(refined.map(|(more, inner)| ([facts.clone(), more].concat(), inner)));
+                    contexts.extend(
+                        refined.map(|(more, inner)| ([facts.clone(), more].concat(), inner)),
+                    );
                 }
             }
         }
         contexts
     }
 
-    fn write(&self, name: &ItemName, within: Option<(usize, usize)>, disjunctions: &mut Vec<Disjunction>) {
+    fn write(
+        &self,
+        name: &ItemName,
+        within: Option<(usize, usize)>,
+        disjunctions: &mut Vec<Disjunction>,
+    ) {
         let (index, (contexts, inner)) =
             (disjunctions.len(), self.contexts(name).into_iter().unzip::<_, _, _, Vec<_>>());
         disjunctions.push(Disjunction { node: name.0, within, contexts });
         for (context, names) in inner.into_iter().enumerate() {
-            names.into_iter().for_each(|name| self.write(name, Some((index, context)), disjunctions));
+            names
+                .into_iter()
+                .for_each(|name| self.write(name, Some((index, context)), disjunctions));
         }
     }
 }
@@ -116,7 +126,10 @@ impl Packing<'_> {
         self.narrow(&mut survey);
         let mut disjunctions = Vec::new();
         let is_open = |name: &ItemName| survey.ways.contains_key(name);
-        for name in survey.ways.keys().filter(|name| !survey.parents.get(name).is_some_and(|parent| is_open(&parent.0)))
+        for name in survey
+            .ways
+            .keys()
+            .filter(|name| !survey.parents.get(name).is_some_and(|parent| is_open(&parent.0)))
         {
             survey.write(name, None, &mut disjunctions);
         }
@@ -126,39 +139,63 @@ impl Packing<'_> {
     fn name(&self, item: &Item) -> Option<ItemName> {
         let (origin, place) = match *item {
             Item::Task(Task::Choice(choice)) => {
-                let instance = self.choices[choice].iter().flat_map(|alternative| &alternative.instances).next()?;
+                let instance = self.choices[choice]
+                    .iter()
+                    .flat_map(|alternative| &alternative.instances)
+                    .next()?;
                 return Some((instance.node(), instance.rule, [0, 0]));
             }
             Item::Task(Task::Either(id, origin)) => (origin, [1, id]),
-            Item::Goal(goal, _) => (goal.origin, [2 + self.model.slot_of(goal.to, goal.origin), goal.path]),
+            Item::Goal(goal, _) => {
+                (goal.origin, [2 + self.model.slot_of(goal.to, goal.origin), goal.path])
+            }
             Item::Check(_) | Item::Need(_) => return None,
         };
         let binding = &self.model.bindings[origin as usize];
         Some((binding.node, binding.rule, place))
     }
 
-    /// Notes each step that leads to a solution. A step names one node at most, so a problem need be
-    /// surveyed again only when some node has a new place in it.
-    fn survey(&mut self, problem: &Problem, depth: usize, survey: &mut Survey) -> Result<(), Exhausted> {
+    /// Notes each step that leads to a solution. A step names one node at most, so a problem need
+    /// be surveyed again only when some node has a new place in it.
+    fn survey(
+        &mut self,
+        problem: &Problem,
+        depth: usize,
+        survey: &mut Survey,
+    ) -> Result<(), Exhausted> {
         self.model.spend(self.model.store.node_count() / 2)?;
         let scene = Scene::new(&self.model, &self.choices);
         let before = survey.seen.len();
         let places = problem.nodes.iter().enumerate();
-        survey.seen.extend(places.map(|(place, node)| (problem.number, place, scene.owners.get(node).copied())));
+        survey.seen.extend(
+            places.map(|(place, node)| (problem.number, place, scene.owners.get(node).copied())),
+        );
         let item = &problem.items[problem.next];
-        let Some(name) = self.name(item).filter(|_| survey.seen.len() > before) else { return Ok(()) };
-        let described: Vec<_> = problem.steps.iter().map(|&step| describe(&scene, item, step)).collect();
-        let old: FxHashSet<ItemName> = problem.items.iter().filter_map(|item| self.name(item)).collect();
+        let Some(name) = self.name(item).filter(|_| survey.seen.len() > before) else {
+            return Ok(());
+        };
+        let described: Vec<_> =
+            problem.steps.iter().map(|&step| describe(&scene, item, step)).collect();
+        let old: FxHashSet<ItemName> =
+            problem.items.iter().filter_map(|item| self.name(item)).collect();
         let mut described = described.into_iter();
         self.branch(problem, depth, |packing, _, outcome| {
             let way = described.next().flatten();
             let Some(problems) = packing.solvable(outcome, depth + 1)? else { return Ok(true) };
             if let Some((way, context)) = way {
-                let names = problems.iter().flat_map(|problem| &problem.items).filter_map(|item| packing.name(item));
-                survey.parents.extend(names.filter(|new| !old.contains(new)).map(|new| (new, (name, way.clone()))));
+                let names = problems
+                    .iter()
+                    .flat_map(|problem| &problem.items)
+                    .filter_map(|item| packing.name(item));
+                survey.parents.extend(
+                    names.filter(|new| !old.contains(new)).map(|new| (new, (name, way.clone()))),
+                );
                 survey.ways.entry(name).or_default().entry(way).or_insert(context);
             }
-            problems.iter().try_for_each(|problem| packing.survey(problem, depth + 1, survey)).map(|()| true)
+            problems
+                .iter()
+                .try_for_each(|problem| packing.survey(problem, depth + 1, survey))
+                .map(|()| true)
         })
     }
 
@@ -167,12 +204,16 @@ impl Packing<'_> {
         let mut open = self.certain().unwrap_or_default();
         while let Some(item) = open.pop() {
             let Some(name) = self.name(&item) else { continue };
-            let Some(ways) = survey.ways.get(&name).filter(|ways| ways.len() == 1) else { continue };
+            let Some(ways) = survey.ways.get(&name).filter(|ways| ways.len() == 1) else {
+                continue;
+            };
             let step = match ways.keys().next() {
                 Some(&Way::Option(option)) => Step::Option(option),
                 Some(Way::End((node, path))) => {
                     let descend = |node, &feature| self.model.store.descend(node, feature, 0).ok();
-                    let Some(end) = path.iter().try_fold(self.model.nodes[*node], descend) else { continue };
+                    let Some(end) = path.iter().try_fold(self.model.nodes[*node], descend) else {
+                        continue;
+                    };
                     Step::End(End::At(end))
                 }
                 _ => continue,
@@ -185,20 +226,23 @@ impl Packing<'_> {
 
 /// The nearest node of the tree that leads to `node` by features.
 fn address(scene: &Scene, node: Node) -> Option<Address> {
-    let (mut queue, mut seen) = (std::collections::VecDeque::from([(node, Vec::new())]), FxHashSet::default());
+    let (mut queue, mut seen) =
+        (std::collections::VecDeque::from([(node, Vec::new())]), FxHashSet::default());
     while let Some((node, path)) = queue.pop_front() {
         if let Some(&owner) = scene.owners.get(&node) {
             return Some((owner, path));
         }
-        let holders =
-            scene.holders(node).filter(|&(feature, holder)| feature != Feature::MEMBER && seen.insert(holder));
+        let holders = scene
+            .holders(node)
+            .filter(|&(feature, holder)| feature != Feature::MEMBER && seen.insert(holder));
         queue.extend(holders.map(|(feature, holder)| (holder, [&[feature], &path[..]].concat())));
     }
     None
 }
 
 fn designator(model: &Model, (node, path): &Address, further: &[Feature]) -> Designator {
-    let path = path.iter().chain(further).map(|&feature| model.store.feature_name(feature).to_owned());
+    let path =
+        path.iter().chain(further).map(|&feature| model.store.feature_name(feature).to_owned());
     Designator { node: *node, path: path.collect() }
 }
 
@@ -208,8 +252,12 @@ fn describe(scene: &Scene, item: &Item, step: Step) -> Option<(Way, Context)> {
     let way = match (item, step) {
         (&Item::Task(Task::Either(id, origin)), Step::Option(option)) => {
             let slots = |slot| address(scene, store.find(model.slot(slot, origin).ok()?));
-            let mut writer =
-                Writer { model, slots: &slots, names: &|name| model.atom(name, origin), facts: &mut facts };
+            let mut writer = Writer {
+                model,
+                slots: &slots,
+                names: &|name| model.atom(name, origin),
+                facts: &mut facts,
+            };
             writer.condition(model.program.condition(id).parts()[option]);
             Way::Option(option)
         }
@@ -217,7 +265,11 @@ fn describe(scene: &Scene, item: &Item, step: Step) -> Option<(Way, Context)> {
             for instance in &scene.choices[choice][option].instances {
                 let slots = |slot| Some(((*instance.nodes.get(slot as usize)?)?, Vec::new()));
                 let names = |name| {
-                    if let Name::Atom(atom) = name { atom } else { instance.word[usize::from(name == Name::Word)] }
+                    if let Name::Atom(atom) = name {
+                        atom
+                    } else {
+                        instance.word[usize::from(name == Name::Word)]
+                    }
                 };
                 let mut writer = Writer { model, slots: &slots, names: &names, facts: &mut facts };
                 writer.condition(model.program.description(instance.description).condition);
@@ -227,11 +279,11 @@ fn describe(scene: &Scene, item: &Item, step: Step) -> Option<(Way, Context)> {
         (Item::Goal(goal, _), Step::End(end)) => {
             let end = match end {
                 End::At(node) => address(scene, node),
-                End::New(node, feature) => {
-                    address(scene, node).map(|(owner, path)| (owner, [path, vec![feature]].concat()))
-                }
+                End::New(node, feature) => address(scene, node)
+                    .map(|(owner, path)| (owner, [path, vec![feature]].concat())),
             };
-            end.inspect(|end| facts = target_facts(scene, end, store.find(goal.to))).map_or(Way::Nameless, Way::End)
+            end.inspect(|end| facts = target_facts(scene, end, store.find(goal.to)))
+                .map_or(Way::Nameless, Way::End)
         }
         _ => return None,
     };
@@ -245,18 +297,22 @@ fn target_facts(scene: &Scene, end: &Address, target: Node) -> Context {
         Value::Atom(atom) => Some(Filler::Atom(store.atom_name(atom).into())),
         Value::Form(name, frame) => Some(Filler::Form(store.semantic_form(name, frame, None))),
         Value::None => Some(Filler::Atom("NONE".into())),
-        _ => address(scene, node).map(|address| Filler::Structure(designator(model, &address, &[]))),
+        _ => {
+            address(scene, node).map(|address| Filler::Structure(designator(model, &address, &[])))
+        }
     };
-    let (mut facts, mut pending, mut seen) = (Vec::new(), vec![(target, Vec::new())], FxHashSet::default());
+    let (mut facts, mut pending, mut seen) =
+        (Vec::new(), vec![(target, Vec::new())], FxHashSet::default());
     while let Some((node, path)) = pending.pop() {
         if let Some(value) = filler(node) {
             facts.push(Fact::Equal(designator(model, end, &path), value));
         } else if seen.insert(node) {
             for (feature, value) in store.arcs(node) {
                 match feature {
-                    Feature::MEMBER => {
-                        facts.extend(filler(value).map(|value| Fact::Member(value, designator(model, end, &path))))
-                    }
+                    Feature::MEMBER => facts.extend(
+                        filler(value)
+                            .map(|value| Fact::Member(value, designator(model, end, &path))),
+                    ),
                     _ => pending.push((value, [&path[..], &[feature]].concat())),
                 }
             }
@@ -265,7 +321,8 @@ fn target_facts(scene: &Scene, end: &Address, target: Node) -> Context {
     facts
 }
 
-/// Spells out the defining equations of a condition. Those about the end of an uncertain path wait for it.
+/// Spells out the defining equations of a condition. Those about the end of an uncertain path wait
+/// for it.
 struct Writer<'a> {
     model: &'a Model<'a>,
     slots: &'a dyn Fn(Slot) -> Option<Address>,
@@ -281,15 +338,21 @@ impl Writer<'_> {
     fn operand(&self, operand: &Operand) -> Option<Filler> {
         match operand {
             Operand::Place(place) => self.place(place, &[]).map(Filler::Structure),
-            Operand::Atom(name) => Some(Filler::Atom(self.model.store.atom_name((self.names)(*name)).into())),
+            Operand::Atom(name) => {
+                Some(Filler::Atom(self.model.store.atom_name((self.names)(*name)).into()))
+            }
             Operand::None => Some(Filler::Atom("NONE".into())),
         }
     }
 
     fn fact(&self, condition: &Condition) -> Option<Fact> {
         Some(match condition {
-            Condition::Equal(place, operand) => Fact::Equal(self.place(place, &[])?, self.operand(operand)?),
-            Condition::Member(operand, place) => Fact::Member(self.operand(operand)?, self.place(place, &[])?),
+            Condition::Equal(place, operand) => {
+                Fact::Equal(self.place(place, &[])?, self.operand(operand)?)
+            }
+            Condition::Member(operand, place) => {
+                Fact::Member(self.operand(operand)?, self.place(place, &[])?)
+            }
             Condition::Predicate(place, name, frame) => {
                 let form = self.model.store.semantic_form((self.names)(*name), *frame, None);
                 Fact::Equal(self.place(place, &[Feature::PRED])?, Filler::Form(form))

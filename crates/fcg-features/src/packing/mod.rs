@@ -1,7 +1,9 @@
-//! The solutions of one tree's descriptions, packed: counted, charted or listed without search in vain.
+//! The solutions of one tree's descriptions, packed: counted, charted or listed without search in
+//! vain.
 //!
-//! What is still open is divided into independent *problems*. Problems that look alike are solved once,
-//! so the search is over a graph in which the solutions share their parts (Maxwell and Kaplan 1989).
+//! What is still open is divided into independent *problems*. Problems that look alike are solved
+//! once, so the search is over a graph in which the solutions share their parts (Maxwell and Kaplan
+//! 1989).
 
 mod chart;
 mod view;
@@ -67,9 +69,9 @@ struct Frame {
     checkpoint: Checkpoint,
 }
 
-/// The solutions of some choices among instances. Each instance must have a `rule` of its own, and quotas
-/// are not supported. Solutions differ in their decisions, and a structure without a semantic form is not
-/// checked for coherence.
+/// The solutions of some choices among instances. Each instance must have a `rule` of its own, and
+/// quotas are not supported. Solutions differ in their decisions, and a structure without a
+/// semantic form is not checked for coherence.
 pub struct Packing<'p> {
     model: Model<'p>,
     choices: Vec<Vec<Alternative>>,
@@ -137,7 +139,9 @@ impl<'p> Packing<'p> {
     fn decide(&mut self, item: &Item, step: Step) -> Result<Vec<Item>, Fault> {
         let model = &mut self.model;
         match (item, step) {
-            (&Item::Task(Task::Choice(choice)), Step::Option(option)) => model.choose(&self.choices[choice][option])?,
+            (&Item::Task(Task::Choice(choice)), Step::Option(option)) => {
+                model.choose(&self.choices[choice][option])?
+            }
             (&Item::Task(Task::Either(id, origin)), Step::Option(option)) => {
                 model.apply(model.program.condition(id).parts()[option], origin)?;
             }
@@ -168,12 +172,17 @@ impl<'p> Packing<'p> {
         let (store, mut checks) = (&self.model.store, FxHashSet::default());
         items.retain(|item| match item {
             Item::Need(_) => false,
-            Item::Check(check) => {
-                checks.insert((check.condition, check.name, check.anchors.map(|node| store.find(node))))
-            }
+            Item::Check(check) => checks.insert((
+                check.condition,
+                check.name,
+                check.anchors.map(|node| store.find(node)),
+            )),
             _ => true,
         });
-        let needy = touched.into_iter().map(|node| store.find(node)).filter(|&node| !store.meets_need(node));
+        let needy = touched
+            .into_iter()
+            .map(|node| store.find(node))
+            .filter(|&node| !store.meets_need(node));
         items.extend(needy.collect::<FxIndexSet<_>>().into_iter().map(Item::Need));
         items
     }
@@ -229,7 +238,11 @@ impl<'p> Packing<'p> {
     }
 
     /// The first of the problems that has no solution.
-    fn unsolvable(&mut self, problems: &[Arc<Problem>], depth: usize) -> Result<Option<Arc<Problem>>, Exhausted> {
+    fn unsolvable(
+        &mut self,
+        problems: &[Arc<Problem>],
+        depth: usize,
+    ) -> Result<Option<Arc<Problem>>, Exhausted> {
         for problem in problems {
             if !self.is_solvable.contains_key(&problem.number) {
                 let mut is_solvable = false;
@@ -247,7 +260,11 @@ impl<'p> Packing<'p> {
     }
 
     /// The problems of an outcome, if they all have solutions.
-    fn solvable(&mut self, outcome: Outcome, depth: usize) -> Result<Option<Vec<Arc<Problem>>>, Exhausted> {
+    fn solvable(
+        &mut self,
+        outcome: Outcome,
+        depth: usize,
+    ) -> Result<Option<Vec<Arc<Problem>>>, Exhausted> {
         let Ok(problems) = outcome else { return Ok(None) };
         Ok(self.unsolvable(&problems, depth)?.is_none().then_some(problems))
     }
@@ -282,7 +299,10 @@ impl<'p> Packing<'p> {
             Some(stack) => (stack, None),
             None => {
                 let outcome = self.start()?;
-                (Vec::new(), self.solvable(outcome, 0)?.map(|problems| problems.into_iter().rev().collect()))
+                (
+                    Vec::new(),
+                    self.solvable(outcome, 0)?.map(|problems| problems.into_iter().rev().collect()),
+                )
             }
         };
         loop {
@@ -311,14 +331,18 @@ impl<'p> Packing<'p> {
 
     fn fstructure(&self) -> FStructure {
         let Model { store, nodes, bindings, .. } = &self.model;
-        store.fstructure(nodes, |origin| bindings.get(origin as usize).map_or(0, |binding| binding.node))
+        store.fstructure(nodes, |origin| {
+            bindings.get(origin as usize).map_or(0, |binding| binding.node)
+        })
     }
 
     /// Why there is no solution, as for [`Solver::clashes`](crate::Solver::clashes).
     pub fn clashes(&mut self) -> Vec<Clash> {
         let mut diagnosis = Diagnosis::default();
         // What was heard before the steps ran out is still true.
-        let _ = self.start().and_then(|outcome| self.diagnose(outcome, 0, &mut diagnosis, &mut FxHashSet::default()));
+        let _ = self.start().and_then(|outcome| {
+            self.diagnose(outcome, 0, &mut diagnosis, &mut FxHashSet::default())
+        });
         diagnosis.clashes()
     }
 
@@ -333,11 +357,17 @@ impl<'p> Packing<'p> {
             Err((fault, is_final)) => {
                 // A missing argument says more than a constraint that only chooses among frames.
                 let weight = if matches!(fault, Fault::Need(_)) { 1 } else { 2 };
-                let stage = if is_final { Stage::Checking(Reverse(weight)) } else { Stage::Deciding(depth) };
+                let stage = if is_final {
+                    Stage::Checking(Reverse(weight))
+                } else {
+                    Stage::Deciding(depth)
+                };
                 diagnosis.note(&self.model, &fault, stage);
             }
             Ok(problems) => {
-                if let Some(problem) = self.unsolvable(&problems, depth)?.filter(|problem| heard.insert(problem.number))
+                if let Some(problem) = self
+                    .unsolvable(&problems, depth)?
+                    .filter(|problem| heard.insert(problem.number))
                 {
                     self.branch(&problem, depth, |packing, _, outcome| {
                         packing.diagnose(outcome, depth + 1, diagnosis, heard).map(|()| true)
@@ -375,24 +405,34 @@ fn undecided(model: &Model, items: Vec<Item>, view: &View) -> Result<Vec<Item>, 
 }
 
 /// The indices of the items, in groups whose views do not meet.
-fn groups(scene: &Scene, items: &[Item], steps: &mut usize) -> Result<Vec<(Vec<usize>, View)>, Exhausted> {
-    let mut groups: Vec<(Vec<usize>, Option<View>)> = (0..items.len()).map(|index| (vec![index], None)).collect();
+fn groups(
+    scene: &Scene,
+    items: &[Item],
+    steps: &mut usize,
+) -> Result<Vec<(Vec<usize>, View)>, Exhausted> {
+    let mut groups: Vec<(Vec<usize>, Option<View>)> =
+        (0..items.len()).map(|index| (vec![index], None)).collect();
     loop {
         let mut leaders: Vec<usize> = (0..groups.len()).collect();
         let mut seen_by = FxHashMap::default();
         for (index, (group, view)) in groups.iter_mut().enumerate() {
-            let view = view.get_or_insert_with(|| View::new(scene, group.iter().map(|&item| &items[item])));
+            let view = view
+                .get_or_insert_with(|| View::new(scene, group.iter().map(|&item| &items[item])));
             *steps += view.steps;
             if scene.model.steps + *steps as u64 > scene.model.max_steps {
                 return Err(Exhausted);
             }
             for &node in &view.nodes {
-                let [a, b] = [*seen_by.entry(node).or_insert(index), index].map(|group| leader(&leaders, group));
+                let [a, b] = [*seen_by.entry(node).or_insert(index), index]
+                    .map(|group| leader(&leaders, group));
                 leaders[a.max(b)] = a.min(b);
             }
         }
         if leaders.iter().enumerate().all(|(index, &leader)| index == leader) {
-            return Ok(groups.into_iter().filter_map(|(group, view)| Some((group, view?))).collect());
+            return Ok(groups
+                .into_iter()
+                .filter_map(|(group, view)| Some((group, view?)))
+                .collect());
         }
         for index in (0..groups.len()).filter(|&index| leaders[index] != index) {
             let members = std::mem::take(&mut groups[index].0);
@@ -417,17 +457,24 @@ fn plan(scene: &Scene, items: &[Item], view: &View) -> Result<Option<(usize, Vec
     let model = scene.model;
     let new_ends = |goal: &Goal, tried: &[End]| -> Vec<Step> {
         let ends = Inspector::new(model, &Doubt::Open).walk(goal.from, goal.path).into_iter();
-        ends.filter(|&end| tried.iter().all(|&earlier| current(&model.store, earlier) != end)).map(Step::End).collect()
+        ends.filter(|&end| tried.iter().all(|&earlier| current(&model.store, earlier) != end))
+            .map(Step::End)
+            .collect()
     };
     for (index, item) in items.iter().enumerate() {
         let options = match item {
             Item::Task(Task::Choice(choice)) => scene.choices[*choice].len(),
             Item::Task(Task::Either(id, _)) => model.program.condition(*id).parts().len(),
             Item::Goal(goal, tried)
-                if model.program.paths[goal.path as usize].is_inside_out && view.is_settled_above(scene, goal.from) =>
+                if model.program.paths[goal.path as usize].is_inside_out
+                    && view.is_settled_above(scene, goal.from) =>
             {
                 let ends = new_ends(goal, tried);
-                return if ends.is_empty() { Err(Fault::Unreached(*goal)) } else { Ok(Some((index, ends))) };
+                return if ends.is_empty() {
+                    Err(Fault::Unreached(*goal))
+                } else {
+                    Ok(Some((index, ends)))
+                };
             }
             _ => continue,
         };
@@ -443,9 +490,8 @@ fn plan(scene: &Scene, items: &[Item], view: &View) -> Result<Option<(usize, Vec
     }
     let fault = |item: &Item| match *item {
         Item::Goal(goal, _) => Some(Fault::Unreached(goal)),
-        Item::Check(check) => {
-            (!Inspector::new(model, &Doubt::Nothing).holds(model, &check)).then_some(Fault::Constraint(check))
-        }
+        Item::Check(check) => (!Inspector::new(model, &Doubt::Nothing).holds(model, &check))
+            .then_some(Fault::Constraint(check)),
         Item::Need(node) => Some(Fault::Need(node)),
         Item::Task(_) => None,
     };

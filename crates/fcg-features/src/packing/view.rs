@@ -1,5 +1,5 @@
-//! What open items can still read or change. Items whose views do not meet are independent, and groups of
-//! items with like views have like futures. A view may be too wide, but never too narrow.
+//! What open items can still read or change. Items whose views do not meet are independent, and
+//! groups of items with like views have like futures. A view may be too wide, but never too narrow.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,20 +31,31 @@ pub(super) struct Scene<'a, 'p> {
 impl<'a, 'p> Scene<'a, 'p> {
     pub fn new(model: &'a Model<'p>, choices: &'a [Vec<Alternative>]) -> Self {
         let store = &model.store;
-        let arcs =
-            store.representatives().flat_map(|holder| store.arcs(holder).map(move |(f, value)| (value, f, holder)));
+        let arcs = store
+            .representatives()
+            .flat_map(|holder| store.arcs(holder).map(move |(f, value)| (value, f, holder)));
         let mut holders: Vec<_> = arcs.collect();
         holders.sort_unstable();
-        let owners = model.nodes.iter().enumerate().rev().map(|(index, &node)| (store.find(node), index)).collect();
+        let owners = model
+            .nodes
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, &node)| (store.find(node), index))
+            .collect();
         Self { model, choices, holders, owners }
     }
 
     pub fn holders(&self, node: Node) -> impl Iterator<Item = (Feature, Node)> {
         let first = self.holders.partition_point(|&(value, ..)| value < node);
-        self.holders[first..].iter().take_while(move |arc| arc.0 == node).map(|&(_, feature, holder)| (feature, holder))
+        self.holders[first..]
+            .iter()
+            .take_while(move |arc| arc.0 == node)
+            .map(|&(_, feature, holder)| (feature, holder))
     }
 
-    /// Whether the node is scaffolding of one description, known through no more than `holders` arcs.
+    /// Whether the node is scaffolding of one description, known through no more than `holders`
+    /// arcs.
     fn is_private(&self, node: Node, holders: usize) -> bool {
         let cell = self.model.store.cell(node);
         !self.owners.contains_key(&node)
@@ -74,7 +85,8 @@ type Slots<'a> = &'a dyn Fn(Slot) -> Option<Node>;
 impl View {
     pub fn new<'i>(scene: &Scene, items: impl Iterator<Item = &'i Item>) -> Self {
         let model = scene.model;
-        let mut view = Self { uses: vec![0; model.program.signature.feature_count()], ..Self::default() };
+        let mut view =
+            Self { uses: vec![0; model.program.signature.feature_count()], ..Self::default() };
         view.note(Feature::PRED, DESCENDED);
         for item in items {
             view.add_item(scene, item);
@@ -100,18 +112,29 @@ impl View {
                 self.anchors.extend(check.anchors.map(|anchor| store.find(anchor)));
                 self.add_condition(model, check.condition, &|_| None);
             }
-            Item::Goal(goal, _) => {
-                self.add_goal(model, goal.path, Some(store.find(goal.from)), Some(store.find(goal.to)))
-            }
+            Item::Goal(goal, _) => self.add_goal(
+                model,
+                goal.path,
+                Some(store.find(goal.from)),
+                Some(store.find(goal.to)),
+            ),
             Item::Task(Task::Either(condition, origin)) => {
                 self.add_condition(model, condition, &|slot| {
                     model.slot(slot, origin).ok().map(|node| store.find(node))
                 });
             }
             Item::Task(Task::Choice(choice)) => {
-                for instance in scene.choices[choice].iter().flat_map(|alternative| &alternative.instances) {
-                    let bound = |slot| Some(store.find(model.nodes[(*instance.nodes.get(slot as usize)?)?]));
-                    self.add_condition(model, model.program.description(instance.description).condition, &bound);
+                for instance in
+                    scene.choices[choice].iter().flat_map(|alternative| &alternative.instances)
+                {
+                    let bound = |slot| {
+                        Some(store.find(model.nodes[(*instance.nodes.get(slot as usize)?)?]))
+                    };
+                    self.add_condition(
+                        model,
+                        model.program.description(instance.description).condition,
+                        &bound,
+                    );
                 }
             }
         }
@@ -141,15 +164,21 @@ impl View {
             Condition::Member(Operand::Place(member), _) if member.features.is_empty() => {
                 self.moved.extend(slots(member.slot))
             }
-            Condition::Member(Operand::Place(place), _) | Condition::Fset(place, _) => self.equate(place, slots),
+            Condition::Member(Operand::Place(place), _) | Condition::Fset(place, _) => {
+                self.equate(place, slots)
+            }
             Condition::Predicate(..) => {
                 let features = (0..self.uses.len() as u32).map(Feature);
                 features
                     .filter(|&f| f == Feature::PRED || model.program.signature.is_governable(f))
                     .for_each(|f| self.note(f, DESCENDED | DEFINED));
             }
-            &Condition::Reach { from, path, to } => self.add_goal(model, path, slots(from), slots(to)),
-            Condition::Constraint(constraint) => self.compares_forms |= matches!(constraint.test, Test::Form(_)),
+            &Condition::Reach { from, path, to } => {
+                self.add_goal(model, path, slots(from), slots(to))
+            }
+            Condition::Constraint(constraint) => {
+                self.compares_forms |= matches!(constraint.test, Test::Form(_))
+            }
             _ => {}
         }
     }
@@ -187,15 +216,23 @@ impl View {
     /// `! $ ((GF* <-) ADJ)`. Any other target could join anything with anything.
     fn add_targets(&mut self, scene: &Scene) {
         let mut pending = self.targets.clone();
-        let is_plain =
-            |&target: &Node| scene.is_private(target, 0) && !self.merged.contains(&target) && self.moved.insert(target);
+        let is_plain = |&target: &Node| {
+            scene.is_private(target, 0)
+                && !self.merged.contains(&target)
+                && self.moved.insert(target)
+        };
         if !pending.iter().all(is_plain) {
             return self.see_all();
         }
         while let Some(node) = pending.pop() {
-            for (feature, value) in scene.model.store.arcs(node).filter(|arc| arc.0 != Feature::MEMBER) {
+            for (feature, value) in
+                scene.model.store.arcs(node).filter(|arc| arc.0 != Feature::MEMBER)
+            {
                 self.note(feature, DESCENDED | DEFINED);
-                if scene.is_private(value, 1) && !self.merged.contains(&value) && self.moved.insert(value) {
+                if scene.is_private(value, 1)
+                    && !self.merged.contains(&value)
+                    && self.moved.insert(value)
+                {
                     self.targets.push(value);
                     pending.push(value);
                 } else {
@@ -211,12 +248,14 @@ impl View {
     }
 
     fn close(&mut self, scene: &Scene) {
-        let mut pending: Vec<Node> = self.anchors.iter().copied().filter(|&node| self.nodes.insert(node)).collect();
+        let mut pending: Vec<Node> =
+            self.anchors.iter().copied().filter(|&node| self.nodes.insert(node)).collect();
         while let Some(node) = pending.pop() {
             self.steps += 1;
             for (feature, value) in scene.model.store.arcs(node) {
                 let is_inside = feature != Feature::MEMBER && self.merged.contains(&node);
-                let is_newly_merged = (is_inside || self.has(feature, EQUATED)) && self.merged.insert(value);
+                let is_newly_merged =
+                    (is_inside || self.has(feature, EQUATED)) && self.merged.insert(value);
                 if self.sees(node, feature) && self.nodes.insert(value) | is_newly_merged {
                     pending.push(value);
                 }
@@ -245,17 +284,23 @@ impl View {
             if self.may_move(node) {
                 return false;
             }
-            reached.extend(scene.holders(node).filter(|arc| self.has(arc.0, CLIMBED)).map(|(_, holder)| holder));
+            reached.extend(
+                scene
+                    .holders(node)
+                    .filter(|arc| self.has(arc.0, CLIMBED))
+                    .map(|(_, holder)| holder),
+            );
             next += 1;
         }
         true
     }
 
-    /// The items and all that they see as numbers, and the nodes in the order of their numbers. Which
-    /// words the nodes belong to is left out, and that is what packs attachments.
+    /// The items and all that they see as numbers, and the nodes in the order of their numbers.
+    /// Which words the nodes belong to is left out, and that is what packs attachments.
     pub fn key(&self, scene: &Scene, items: &[Item]) -> (Vec<u32>, FxIndexSet<Node>) {
         let (model, store) = (scene.model, &scene.model.store);
-        let mut key = Key { store, numbers: vec![items.len() as u32], nodes: FxIndexSet::default() };
+        let mut key =
+            Key { store, numbers: vec![items.len() as u32], nodes: FxIndexSet::default() };
         for item in items {
             match item {
                 Item::Need(_) => key.numbers.push(0),
@@ -265,7 +310,12 @@ impl View {
                     key.numbers.extend([3, id, model.bindings[origin as usize].rule])
                 }
                 Item::Goal(goal, tried) => {
-                    key.numbers.extend([4, goal.path, model.bindings[goal.origin as usize].rule, tried.len() as u32]);
+                    key.numbers.extend([
+                        4,
+                        goal.path,
+                        model.bindings[goal.origin as usize].rule,
+                        tried.len() as u32,
+                    ]);
                     for &end in tried.iter() {
                         match end {
                             End::At(node) => key.arc(Feature(u32::MAX), node),
@@ -286,7 +336,8 @@ impl View {
                 Value::Form(name, _) => [3, if self.compares_forms { name.0 } else { 0 }],
                 Value::Structure => [4, u32::from(store.get(node, Feature::MEMBER).is_some())],
             };
-            key.numbers.extend(value.into_iter().chain([cell.fset.allowed.0, cell.frame.allowed.0]));
+            key.numbers
+                .extend(value.into_iter().chain([cell.fset.allowed.0, cell.frame.allowed.0]));
             key.numbers.push(if store.meets_need(node) { 0 } else { cell.need as u32 });
             key.arcs(store.arcs(node).filter(|arc| self.sees(node, arc.0)).collect());
             key.arcs(scene.holders(node).filter(|arc| self.has(arc.0, CLIMBED)).collect());
@@ -303,7 +354,8 @@ struct Prospect<'a> {
 
 impl Outlook for Prospect<'_> {
     fn of_node(&self, node: Node) -> Doubt {
-        let is_fixed = self.store.value(node) == Value::Structure && !self.view.has(Feature::MEMBER, DESCENDED);
+        let is_fixed = self.store.value(node) == Value::Structure
+            && !self.view.has(Feature::MEMBER, DESCENDED);
         if is_fixed && !self.view.may_move(node) { Doubt::Nothing } else { Doubt::Open }
     }
 

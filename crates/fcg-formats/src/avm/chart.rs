@@ -29,12 +29,20 @@ impl<'c> ChartLayout<'c> {
     /// `words` gives the words under a node of the tree.
     pub fn new(chart: &'c Chart, words: impl Fn(usize) -> String) -> Self {
         let mut named = Vec::new();
-        for fact in chart.disjunctions.iter().flat_map(|disjunction| &disjunction.contexts).flatten() {
+        for fact in
+            chart.disjunctions.iter().flat_map(|disjunction| &disjunction.contexts).flatten()
+        {
             let (Fact::Equal(place, filler) | Fact::Member(filler, place)) = fact;
             let other = if let Filler::Structure(other) = filler { Some(other) } else { None };
-            named.extend([place].into_iter().chain(other).map(|designator| chart.certain.of_node[designator.node]));
+            named.extend(
+                [place]
+                    .into_iter()
+                    .chain(other)
+                    .map(|designator| chart.certain.of_node[designator.node]),
+            );
         }
-        let captions = chart.disjunctions.iter().map(|disjunction| words(disjunction.node)).collect();
+        let captions =
+            chart.disjunctions.iter().map(|disjunction| words(disjunction.node)).collect();
         Self { chart, avm: Avm::with_tagged(&chart.certain, &named), captions }
     }
 
@@ -76,10 +84,13 @@ impl fmt::Display for ChartLayout<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.avm)?;
         for (index, disjunction) in self.chart.disjunctions.iter().enumerate() {
-            let within = disjunction.within.map_or(String::new(), |context| format!(", in {}", context_name(context)));
+            let within = disjunction
+                .within
+                .map_or(String::new(), |context| format!(", in {}", context_name(context)));
             writeln!(out, "{}{within}:", self.captions[index])?;
             for (at, facts) in disjunction.contexts.iter().enumerate() {
-                let equations = if facts.is_empty() { "true".into() } else { self.equations(facts).join(", ") };
+                let equations =
+                    if facts.is_empty() { "true".into() } else { self.equations(facts).join(", ") };
                 writeln!(out, "  {}: {equations}", context_name((index, at)))?;
             }
         }

@@ -1,4 +1,5 @@
-//! Matrices as nested objects. No feature's name starts with `$`, so such keys are free for our own use.
+//! Matrices as nested objects. No feature's name starts with `$`, so such keys are free for our own
+//! use.
 
 use fcg_features::fstructure::MatrixId;
 use serde_json::{Map, Value, json};
@@ -28,9 +29,14 @@ impl Avm<'_> {
         let (features, members) = self.cells(id);
         let mut object = Map::new();
         object.extend(self.tags[id].map(|tag| ("$id".to_owned(), tag.into())));
-        object.extend(features.into_iter().map(|(name, cell)| (name.to_owned(), self.cell_json(cell))));
+        object.extend(
+            features.into_iter().map(|(name, cell)| (name.to_owned(), self.cell_json(cell))),
+        );
         if !members.is_empty() {
-            object.insert("$members".into(), members.into_iter().map(|cell| self.cell_json(cell)).collect());
+            object.insert(
+                "$members".into(),
+                members.into_iter().map(|cell| self.cell_json(cell)).collect(),
+            );
         }
         object.into()
     }

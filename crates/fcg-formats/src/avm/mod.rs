@@ -16,8 +16,8 @@ pub use html::STYLE;
 /// A matrix that lies deeper than this is shown by its tag, and written out after the others.
 const DEEPEST: usize = 24;
 
-/// An f-structure laid out as trees. A shared matrix is written out once, where it is least deep, and
-/// has a numbered tag there and wherever else it stands.
+/// An f-structure laid out as trees. A shared matrix is written out once, where it is least deep,
+/// and has a numbered tag there and wherever else it stands.
 pub struct Avm<'f> {
     fstructure: &'f FStructure,
     roots: Vec<MatrixId>,
@@ -43,7 +43,12 @@ impl<'f> Avm<'f> {
     /// Also lays out and tags the `named` matrices, even where the top does not hold them.
     pub fn with_tagged(fstructure: &'f FStructure, named: &[MatrixId]) -> Self {
         let count = fstructure.matrices.len();
-        let mut avm = Self { fstructure, roots: Vec::new(), homes: vec![None; count], tags: vec![None; count] };
+        let mut avm = Self {
+            fstructure,
+            roots: Vec::new(),
+            homes: vec![None; count],
+            tags: vec![None; count],
+        };
         let (mut is_placed, mut is_tagged) = (vec![false; count], vec![false; count]);
         let mut named = named.to_vec();
         named.iter().for_each(|&id| is_tagged[id] = true);
@@ -75,7 +80,8 @@ impl<'f> Avm<'f> {
 
     /// Numbers the tags in the order in which a reader meets them.
     fn number(&mut self, is_tagged: &[bool]) {
-        let mut pending: Vec<(MatrixId, bool)> = self.roots.iter().rev().map(|&root| (root, true)).collect();
+        let mut pending: Vec<(MatrixId, bool)> =
+            self.roots.iter().rev().map(|&root| (root, true)).collect();
         let mut numbers = 1..;
         while let Some((id, is_home)) = pending.pop() {
             if is_tagged[id] && self.tags[id].is_none() {

@@ -28,7 +28,9 @@ fn bracketed(mut lines: Vec<String>, [left, right]: [Bracket; 2]) -> Vec<String>
     }
     let (width, last) = (lines.iter().map(|line| line.width()).max().unwrap_or(0), lines.len() - 1);
     let piece = |at| if last == 0 { 0 } else { 1 + usize::from(at > 0) + usize::from(at == last) };
-    let line = |(at, line): (usize, &String)| format!("{}{}{}", left[piece(at)], padded(line, width), right[piece(at)]);
+    let line = |(at, line): (usize, &String)| {
+        format!("{}{}{}", left[piece(at)], padded(line, width), right[piece(at)])
+    };
     lines.iter().enumerate().map(line).collect()
 }
 
@@ -45,11 +47,16 @@ impl Avm<'_> {
     fn lines(&self, id: MatrixId) -> Vec<String> {
         let (features, members) = self.cells(id);
         let width = features.iter().map(|(name, _)| name.width() + 2).max().unwrap_or(0);
-        let rows = features.into_iter().flat_map(|(name, cell)| after(&padded(name, width), self.cell_lines(cell)));
+        let rows = features
+            .into_iter()
+            .flat_map(|(name, cell)| after(&padded(name, width), self.cell_lines(cell)));
         let mut lines: Vec<String> = rows.collect();
         let is_plain_set = lines.is_empty() && !members.is_empty();
         if !members.is_empty() {
-            lines.extend(bracketed(members.into_iter().flat_map(|cell| self.cell_lines(cell)).collect(), CURLY));
+            lines.extend(bracketed(
+                members.into_iter().flat_map(|cell| self.cell_lines(cell)).collect(),
+                CURLY,
+            ));
         }
         if !is_plain_set {
             lines = bracketed(lines, SQUARE);
@@ -61,6 +68,9 @@ impl Avm<'_> {
 /// Each line ends in a line feed.
 impl fmt::Display for Avm<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.roots.iter().flat_map(|&root| self.lines(root)).try_for_each(|line| writeln!(out, "{line}"))
+        self.roots
+            .iter()
+            .flat_map(|&root| self.lines(root))
+            .try_for_each(|line| writeln!(out, "{line}"))
     }
 }

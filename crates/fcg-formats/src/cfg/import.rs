@@ -1,7 +1,8 @@
 //! From a context-free grammar to a Basic FCG, as the paper turns G1 into G2.
 //!
-//! A nonterminal becomes a category, and each of its rules an actual subcategory whose `config` rules put
-//! one daughter in each position. T-structures and derivations are then in one-to-one correspondence.
+//! A nonterminal becomes a category, and each of its rules an actual subcategory whose `config`
+//! rules put one daughter in each position. T-structures and derivations are then in one-to-one
+//! correspondence.
 
 use std::collections::BTreeMap;
 
@@ -33,16 +34,21 @@ pub fn import(text: &str) -> Result<Converted, Vec<Error>> {
 }
 
 fn names_where<'a>(cfg: &Cfg<'a>, holds: impl Fn(usize) -> bool) -> Vec<&'a str> {
-    (0..cfg.rules.len()).filter(|&nonterminal| holds(nonterminal)).map(|index| cfg.nonterminals[index]).collect()
+    (0..cfg.rules.len())
+        .filter(|&nonterminal| holds(nonterminal))
+        .map(|index| cfg.nonterminals[index])
+        .collect()
 }
 
 fn drop_unmatchable_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) {
-    let is_blank = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(word) if word.trim().is_empty());
+    let is_blank =
+        |symbol: &Symbol| matches!(symbol, Symbol::Terminal(word) if word.trim().is_empty());
     let has_blank = |rule: &Rule| rule.daughters.iter().any(is_blank);
     let mothers = names_where(cfg, |mother| cfg.rules[mother].iter().any(has_blank));
     if !mothers.is_empty() {
         warnings.push(format!(
-            "a blank terminal matches no word, so rules of {} are left out; an empty rule has nothing after `->`",
+            "a blank terminal matches no word, so rules of {} are left out; an empty rule has \
+             nothing after `->`",
             some_of(&mothers)
         ));
     }
@@ -52,18 +58,23 @@ fn drop_unmatchable_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) {
 /// Returns the nonterminals that can be empty. Their positions become optional, which unlike the
 /// textbook's elimination does not multiply the rules.
 fn eliminate_empty_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) -> Vec<bool> {
-    let mothers = names_where(cfg, |mother| cfg.rules[mother].iter().any(|rule| rule.daughters.is_empty()));
+    let mothers =
+        names_where(cfg, |mother| cfg.rules[mother].iter().any(|rule| rule.daughters.is_empty()));
     if mothers.is_empty() {
         return vec![false; cfg.rules.len()];
     }
-    warnings.push(format!("the empty rules of {} are eliminated, so parse counts may change", some_of(&mothers)));
+    warnings.push(format!(
+        "the empty rules of {} are eliminated, so parse counts may change",
+        some_of(&mothers)
+    ));
     let is_nullable = cfg.closure(|rule| rule.daughters.len());
     let is_word = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
     let reaches_words = cfg.closure(|rule| usize::from(!rule.daughters.iter().any(is_word)));
-    let is_only_empty =
-        |symbol: &Symbol| matches!(*symbol, Symbol::Nonterminal(n) if is_nullable[n] && !reaches_words[n]);
+    let is_only_empty = |symbol: &Symbol| matches!(*symbol, Symbol::Nonterminal(n) if is_nullable[n] && !reaches_words[n]);
     for rules in &mut cfg.rules {
-        rules.iter_mut().for_each(|rule| rule.daughters.retain(|daughter| !is_only_empty(daughter)));
+        rules
+            .iter_mut()
+            .for_each(|rule| rule.daughters.retain(|daughter| !is_only_empty(daughter)));
         rules.retain(|rule| !rule.daughters.is_empty());
     }
     is_nullable
@@ -73,7 +84,8 @@ fn legal_name(name: &str) -> String {
     if is_name(name) {
         return name.into();
     }
-    let legal: String = name.chars().map(|c| if is_name(&format!("_{c}")) { c } else { '_' }).collect();
+    let legal: String =
+        name.chars().map(|c| if is_name(&format!("_{c}")) { c } else { '_' }).collect();
     match legal {
         _ if is_name(&legal) => legal,
         _ if is_reserved(&legal) => legal + "_",
@@ -82,7 +94,9 @@ fn legal_name(name: &str) -> String {
 }
 
 fn weight(rule: &Rule) -> Option<String> {
-    rule.probability.filter(|&probability| probability < 1.0).map(|p| format!("{:.3}", p.ln().max(MIN_WEIGHT)))
+    rule.probability
+        .filter(|&probability| probability < 1.0)
+        .map(|p| format!("{:.3}", p.ln().max(MIN_WEIGHT)))
 }
 
 struct Writer {
@@ -109,10 +123,18 @@ impl Writer {
                 self.nonterminal(cfg.nonterminals[mother], &self.categories[mother].clone(), rules);
             }
         }
-        let mut text = format!("# Imported from a context-free grammar.\n\nstart {};\n\n", self.categories[cfg.start]);
+        let mut text = format!(
+            "# Imported from a context-free grammar.\n\nstart {};\n\n",
+            self.categories[cfg.start]
+        );
         for ((_, optional), name) in &self.schemas {
-            let slot = |(&optional, index)| if optional { format!(" (p{index})") } else { format!(" p{index}") };
-            text += &format!("schema {name} ={};\n", optional.iter().zip(1..).map(slot).collect::<String>());
+            let slot = |(&optional, index)| {
+                if optional { format!(" (p{index})") } else { format!(" p{index}") }
+            };
+            text += &format!(
+                "schema {name} ={};\n",
+                optional.iter().zip(1..).map(slot).collect::<String>()
+            );
         }
         text + &self.body
     }
@@ -144,13 +166,17 @@ impl Writer {
     }
 
     fn phrase(&mut self, category: &str, parent: &str, rule: &Rule) {
-        let is_optional = |daughter: &Symbol| matches!(*daughter, Symbol::Nonterminal(n) if self.is_nullable[n]);
+        let is_optional =
+            |daughter: &Symbol| matches!(*daughter, Symbol::Nonterminal(n) if self.is_nullable[n]);
         let length = rule.daughters.len();
         let schema = self.schemas.entry((length, rule.daughters.iter().map(is_optional).collect()));
         let schema = schema.or_insert_with(|| self.schema_names.claim(format!("Rule{length}")));
         self.body += &format!("category {category}{parent} uses {schema};");
         for (daughter, index) in rule.daughters.iter().zip(1..) {
-            self.body += &format!(" config [{category}, {}, p{index}];", spelled(&self.categories, daughter));
+            self.body += &format!(
+                " config [{category}, {}, p{index}];",
+                spelled(&self.categories, daughter)
+            );
         }
         self.body.extend(weight(rule).map(|weight| format!(" weight {category} {weight};")));
         self.body.push('\n');
@@ -158,9 +184,14 @@ impl Writer {
 
     fn words(&mut self, category: &str, rules: &[&Rule]) {
         const WORDS_A_LINE: usize = 10;
-        for line in rules.chunk_by(|a, b| a.probability == b.probability).flat_map(|run| run.chunks(WORDS_A_LINE)) {
-            let words: Vec<String> = line.iter().map(|rule| spelled(&self.categories, &rule.daughters[0])).collect();
-            let weight = weight(line[0]).map(|weight| format!(" weight {weight}")).unwrap_or_default();
+        for line in rules
+            .chunk_by(|a, b| a.probability == b.probability)
+            .flat_map(|run| run.chunks(WORDS_A_LINE))
+        {
+            let words: Vec<String> =
+                line.iter().map(|rule| spelled(&self.categories, &rule.daughters[0])).collect();
+            let weight =
+                weight(line[0]).map(|weight| format!(" weight {weight}")).unwrap_or_default();
             self.body += &format!("word {}: {category}{weight};\n", words.join(", "));
         }
     }

@@ -44,13 +44,15 @@ impl<'a> Cfg<'a> {
         }
     }
 
-    /// The nonterminals with a rule of which at least `needed(rule)` daughters are such nonterminals too.
+    /// The nonterminals with a rule of which at least `needed(rule)` daughters are such
+    /// nonterminals too.
     pub fn closure(&self, needed: impl Fn(&Rule) -> usize) -> Vec<bool> {
         let mut uses = vec![Vec::new(); self.rules.len()];
         let (mut missing, mut found) = (Vec::new(), Vec::new());
         for (mother, rules) in self.rules.iter().enumerate() {
             for rule in rules {
-                rule.nonterminals().for_each(|daughter| uses[daughter].push((mother, missing.len())));
+                rule.nonterminals()
+                    .for_each(|daughter| uses[daughter].push((mother, missing.len())));
                 missing.push(needed(rule));
                 found.extend((needed(rule) == 0).then_some(mother));
             }

@@ -46,17 +46,21 @@ pub(super) fn read(statements: &[(usize, String)]) -> Result<Cfg<'_>, Vec<Error>
     match (reader.first_mother, reader.declared_start) {
         _ if !errors.is_empty() => Err(errors),
         (None, _) => Err(vec![Error::new(0, "the file has no rules")]),
-        (_, Some((offset, start))) if reader.cfg.rules[start].is_empty() => {
-            Err(vec![Error::new(offset, format!("the start symbol `{}` has no rules", reader.cfg.nonterminals[start]))])
+        (_, Some((offset, start))) if reader.cfg.rules[start].is_empty() => Err(vec![Error::new(
+            offset,
+            format!("the start symbol `{}` has no rules", reader.cfg.nonterminals[start]),
+        )]),
+        (Some(first), declared) => {
+            Ok(Cfg { start: declared.map_or(first, |(_, start)| start), ..reader.cfg })
         }
-        (Some(first), declared) => Ok(Cfg { start: declared.map_or(first, |(_, start)| start), ..reader.cfg }),
     }
 }
 
-/// Divides `text` after its leading nonterminal. Beyond NLTK's reader, this takes the tags of treebanks,
-/// such as `PRP$` and `,`, which NLTK itself prints.
+/// Divides `text` after its leading nonterminal. Beyond NLTK's reader, this takes the tags of
+/// treebanks, such as `PRP$` and `,`, which NLTK itself prints.
 fn split_name(text: &str) -> (&str, &str) {
-    let ends_name = |c: char| c.is_whitespace() || c.is_control() || "\"'|[](){}#;*+?=\\“”‘’".contains(c);
+    let ends_name =
+        |c: char| c.is_whitespace() || c.is_control() || "\"'|[](){}#;*+?=\\“”‘’".contains(c);
     let (name, rest) = text.split_at(text.find(ends_name).unwrap_or(text.len()));
     (name, rest.trim_start())
 }
@@ -68,11 +72,16 @@ fn is_end(rest: &str) -> bool {
 fn unexpected(rest: &str) -> String {
     let advice = match rest.chars().next() {
         Some('[') => "; brackets hold a probability, and feature grammars cannot be imported",
-        Some('“' | '”' | '‘' | '’') => "; a terminal needs straight quotes, not typographic ones",
+        Some('“' | '”' | '‘' | '’') => {
+            "; a terminal needs straight quotes, not typographic ones"
+        }
         Some('-') => "; a line holds the rules of one nonterminal",
         _ => "",
     };
-    format!("expected a nonterminal, a terminal in quotes or `|`, and found `{}`{advice}", excerpt(rest))
+    format!(
+        "expected a nonterminal, a terminal in quotes or `|`, and found `{}`{advice}",
+        excerpt(rest)
+    )
 }
 
 impl<'a> Reader<'a> {
@@ -84,7 +93,10 @@ impl<'a> Reader<'a> {
         let (keyword, rest) = split_name(directive.trim_start());
         let (name, rest) = split_name(rest);
         if keyword != "start" {
-            return Err(format!("unknown directive `%{}`; the only one is `%start`", excerpt(keyword)));
+            return Err(format!(
+                "unknown directive `%{}`; the only one is `%start`",
+                excerpt(keyword)
+            ));
         }
         if name.is_empty() || !is_end(rest) {
             return Err("`%start` takes one nonterminal".into());
@@ -99,7 +111,9 @@ impl<'a> Reader<'a> {
             (Some(rest), _) => (name, rest),
             (None, Some(arrow)) => (&line[..arrow], &line[arrow + 2..]),
             _ if rest.starts_with('[') => return Err("feature grammars cannot be imported".into()),
-            _ if line.starts_with('|') => return Err("to go on with a rule, end the line before with `\\`".into()),
+            _ if line.starts_with('|') => {
+                return Err("to go on with a rule, end the line before with `\\`".into());
+            }
             _ => ("", ""),
         };
         if name.is_empty() {
@@ -128,16 +142,21 @@ impl<'a> Reader<'a> {
                     return Ok(rule);
                 }
                 Some(quote @ ('"' | '\'')) => {
-                    let unclosed = || format!("the terminal {} has no closing quote", excerpt(text));
+                    let unclosed =
+                        || format!("the terminal {} has no closing quote", excerpt(text));
                     let (word, after) = text[1..].split_once(quote).ok_or_else(unclosed)?;
                     rule.daughters.push(Symbol::Terminal(word));
                     after
                 }
                 Some('[') => {
-                    let (number, after) = text[1..].split_once(']').ok_or_else(|| unexpected(text))?;
+                    let (number, after) =
+                        text[1..].split_once(']').ok_or_else(|| unexpected(text))?;
                     let probability: f64 = number.trim().parse().map_err(|_| unexpected(text))?;
                     if !(0.0..=1.0).contains(&probability) {
-                        return Err(format!("the probability {} is not between 0 and 1", excerpt(number)));
+                        return Err(format!(
+                            "the probability {} is not between 0 and 1",
+                            excerpt(number)
+                        ));
                     }
                     rule.probability = Some(probability);
                     after

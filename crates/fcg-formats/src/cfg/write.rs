@@ -1,4 +1,5 @@
-//! Writes a context-free grammar in NLTK's notation, less the rules and nonterminals that it can do without.
+//! Writes a context-free grammar in NLTK's notation, less the rules and nonterminals that it can do
+//! without.
 
 use super::model::{Cfg, Rule, Symbol};
 use crate::names::Names;
@@ -22,7 +23,8 @@ pub(super) fn write(mut cfg: Cfg, warnings: &mut Vec<String>) -> String {
 
     let order = reachable(&cfg);
     let mut names = vec![String::new(); cfg.rules.len()];
-    let wanted: Vec<&str> = order.iter().map(|&nonterminal| cfg.nonterminals[nonterminal]).collect();
+    let wanted: Vec<&str> =
+        order.iter().map(|&nonterminal| cfg.nonterminals[nonterminal]).collect();
     for (&nonterminal, name) in order.iter().zip(Names::default().claim_all(&wanted, legal_name)) {
         names[nonterminal] = name;
     }
@@ -30,7 +32,8 @@ pub(super) fn write(mut cfg: Cfg, warnings: &mut Vec<String>) -> String {
     for mother in order {
         let mut width = LINE_WIDTH;
         for rule in &cfg.rules[mother] {
-            let daughters: String = rule.daughters.iter().map(|daughter| spelled(&names, daughter)).collect();
+            let daughters: String =
+                rule.daughters.iter().map(|daughter| spelled(&names, daughter)).collect();
             let starts_line = width + daughters.len() > LINE_WIDTH;
             let lead = if starts_line { format!("\n{} ->", names[mother]) } else { " |".into() };
             width = if starts_line { 0 } else { width } + lead.len() + daughters.len();
@@ -53,7 +56,11 @@ fn legal_name(name: &str) -> String {
     let legal = |(index, c): (usize, char)| match c {
         '-' | '/' if index > 0 => c,
         '\'' if index > 0 => '^',
-        _ if c.is_ascii_alphanumeric() || !c.is_ascii() && fcg_syntax::is_name(c.encode_utf8(&mut [0; 4])) => c,
+        _ if c.is_ascii_alphanumeric()
+            || !c.is_ascii() && fcg_syntax::is_name(c.encode_utf8(&mut [0; 4])) =>
+        {
+            c
+        }
         _ => '_',
     };
     let name: String = name.chars().filter(|&c| c != '"').enumerate().map(legal).collect();
@@ -67,7 +74,8 @@ fn reachable(cfg: &Cfg) -> Vec<usize> {
     let (mut order, mut next) = (vec![cfg.start], 0);
     while let Some(&mother) = order.get(next) {
         let daughters = cfg.rules[mother].iter().flat_map(Rule::nonterminals);
-        order.extend(daughters.filter(|&daughter| !std::mem::replace(&mut is_seen[daughter], true)));
+        order
+            .extend(daughters.filter(|&daughter| !std::mem::replace(&mut is_seen[daughter], true)));
         next += 1;
     }
     order
@@ -90,12 +98,16 @@ fn replace_aliases(cfg: &mut Cfg) {
     }
 }
 
-/// A nonterminal that is used just once, as a rule's last daughter, is written out there if that adds no rule.
+/// A nonterminal that is used just once, as a rule's last daughter, is written out there if that
+/// adds no rule.
 fn inline_single_uses(cfg: &mut Cfg) {
     let order = reachable(cfg);
     let mut uses = vec![0; cfg.rules.len()];
     // The start's rules keep the names of the start categories.
-    cfg.rules[cfg.start].iter().flat_map(Rule::nonterminals).for_each(|daughter| uses[daughter] += 1);
+    cfg.rules[cfg.start]
+        .iter()
+        .flat_map(Rule::nonterminals)
+        .for_each(|daughter| uses[daughter] += 1);
     order
         .iter()
         .flat_map(|&mother| &cfg.rules[mother])
@@ -106,10 +118,15 @@ fn inline_single_uses(cfg: &mut Cfg) {
         pending.reverse();
         while let Some(mut rule) = pending.pop() {
             match rule.daughters[..] {
-                [Symbol::Nonterminal(only)] if uses[only] == 1 => pending.extend(cfg.rules[only].drain(..).rev()),
-                [.., Symbol::Nonterminal(last)] if uses[last] == 1 && cfg.rules[last].len() == 1 => {
+                [Symbol::Nonterminal(only)] if uses[only] == 1 => {
+                    pending.extend(cfg.rules[only].drain(..).rev())
+                }
+                [.., Symbol::Nonterminal(last)]
+                    if uses[last] == 1 && cfg.rules[last].len() == 1 =>
+                {
                     rule.daughters.pop();
-                    rule.daughters.extend(cfg.rules[last].drain(..).flat_map(|inner| inner.daughters));
+                    rule.daughters
+                        .extend(cfg.rules[last].drain(..).flat_map(|inner| inner.daughters));
                     pending.push(rule);
                 }
                 _ => cfg.rules[mother].push(rule),

@@ -17,7 +17,8 @@ const LONGEST_LABEL: usize = 16;
 /// The label of the arcs between each pair of states.
 pub(super) type Labels = BTreeMap<(u32, u32), String>;
 
-/// Each state's place in the row. The reverse of a post-order sends as few arcs leftwards as it can.
+/// Each state's place in the row. The reverse of a post-order sends as few arcs leftwards as it
+/// can.
 pub(super) fn places(dfa: &Dfa) -> Vec<usize> {
     let (mut places, mut left) = (vec![None; dfa.state_count()], dfa.state_count());
     let mut pending = Vec::from_iter(dfa.start().map(|start| (start, false)));
@@ -37,12 +38,18 @@ pub(super) fn places(dfa: &Dfa) -> Vec<usize> {
 pub(super) fn svg(dfa: &Dfa, labels: &Labels) -> String {
     let places = places(dfa);
     let ends = |&(source, target): &(u32, u32)| (places[source as usize], places[target as usize]);
-    let longest = |length: fn((usize, usize)) -> usize| labels.keys().map(ends).map(length).max().unwrap_or(0);
+    let longest = |length: fn((usize, usize)) -> usize| {
+        labels.keys().map(ends).map(length).max().unwrap_or(0)
+    };
     let y = 22 + RADIUS + RISE * longest(|(source, target)| target.saturating_sub(source + 1));
     let height = y + 66 + RISE * longest(|(source, target)| source.saturating_sub(target + 1));
-    let (x, width) = (|place: usize| MARGIN + place * SPACING, 2 * MARGIN + places.len().saturating_sub(1) * SPACING);
+    let (x, width) = (
+        |place: usize| MARGIN + place * SPACING,
+        2 * MARGIN + places.len().saturating_sub(1) * SPACING,
+    );
 
-    let (mut lines, mut texts) = (format!("<path d=\"M{} {y}H{}\"/>", MARGIN - 40, MARGIN - RADIUS), String::new());
+    let (mut lines, mut texts) =
+        (format!("<path d=\"M{} {y}H{}\"/>", MARGIN - 40, MARGIN - RADIUS), String::new());
     for (states, label) in labels {
         let (source, target) = ends(states);
         let (from, to, middle) = (x(source), x(target), x(source).midpoint(x(target)));
@@ -53,23 +60,43 @@ pub(super) fn svg(dfa: &Dfa, labels: &Labels) -> String {
         } else if target > source {
             let (foot, rise) = (y - 11, RISE * (target - source - 1));
             (
-                format!("M{} {foot}Q{middle} {} {} {foot}", from + 9, foot as isize - 2 * rise as isize, to - 9),
+                format!(
+                    "M{} {foot}Q{middle} {} {} {foot}",
+                    from + 9,
+                    foot as isize - 2 * rise as isize,
+                    to - 9
+                ),
                 foot - rise - 4,
             )
         } else {
             let (foot, fall) = (y + 8, RISE * (source - target));
-            (format!("M{} {foot}Q{middle} {} {} {foot}", from - 12, foot + 2 * fall, to + 12), foot + fall + 13)
+            (
+                format!("M{} {foot}Q{middle} {} {} {foot}", from - 12, foot + 2 * fall, to + 12),
+                foot + fall + 13,
+            )
         };
-        let shown: String =
-            label.chars().take(LONGEST_LABEL).chain(label.chars().nth(LONGEST_LABEL).map(|_| '…')).collect();
+        let shown: String = label
+            .chars()
+            .take(LONGEST_LABEL)
+            .chain(label.chars().nth(LONGEST_LABEL).map(|_| '…'))
+            .collect();
         lines += &format!("<path d=\"{path}\"/>");
-        texts +=
-            &format!("<text x=\"{middle}\" y=\"{label_y}\"><title>{}</title>{}</text>", escape(label), escape(&shown));
+        texts += &format!(
+            "<text x=\"{middle}\" y=\"{label_y}\"><title>{}</title>{}</text>",
+            escape(label),
+            escape(&shown)
+        );
     }
     for (state, place) in dfa.states().zip(places.iter().copied()) {
         let radii = [RADIUS].into_iter().chain(dfa.is_final(state).then_some(RADIUS - 3));
-        lines.extend(radii.map(|radius| format!("<circle cx=\"{}\" cy=\"{y}\" r=\"{radius}\"/>", x(place))));
-        texts += &format!("<text class=\"state\" x=\"{}\" y=\"{}\">{place}</text>", x(place), y + 4);
+        lines.extend(
+            radii.map(|radius| format!("<circle cx=\"{}\" cy=\"{y}\" r=\"{radius}\"/>", x(place))),
+        );
+        texts +=
+            &format!("<text class=\"state\" x=\"{}\" y=\"{}\">{place}</text>", x(place), y + 4);
     }
-    format!("<svg class=\"automaton\" role=\"img\" width=\"{width}\" height=\"{height}\">{lines}{texts}</svg>")
+    format!(
+        "<svg class=\"automaton\" role=\"img\" width=\"{width}\" \
+         height=\"{height}\">{lines}{texts}</svg>"
+    )
 }

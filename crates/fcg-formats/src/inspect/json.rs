@@ -7,14 +7,18 @@ use super::Inspector;
 use super::report::{Position, Rule};
 
 impl Inspector<'_> {
-    /// One object on one line. A category that was asked for by name is given alone, with its rules.
+    /// One object on one line. A category that was asked for by name is given alone, with its
+    /// rules.
     pub fn json(&self) -> String {
         let categories: Vec<Value> = match self.category {
             Some(category) => vec![self.detailed_entry(category)],
             None => self.phrases.categories.ids().map(|category| self.entry(category)).collect(),
         };
         let start = self.names(&self.phrases.start_categories);
-        format!("{}\n", json!({ "categories": categories, "start": start, "words": self.grammar.words().len() }))
+        format!(
+            "{}\n",
+            json!({ "categories": categories, "start": start, "words": self.grammar.words().len() })
+        )
     }
 
     fn entry(&self, category: CategoryId) -> Value {
@@ -31,10 +35,10 @@ impl Inspector<'_> {
 
     fn detailed_entry(&self, category: CategoryId) -> Value {
         let (mut entry, report) = (self.entry(category), self.report(category));
-        let position =
-            |position: &Position| json!({ "name": position.name, "slot": position.slot, "fillers": position.fillers });
+        let position = |position: &Position| json!({ "name": position.name, "slot": position.slot, "fillers": position.fillers });
         entry["positions"] = report.positions.iter().map(position).collect();
-        let rule = |rule: &Rule| json!({ "rule": rule.text, "from": rule.owner, "place": rule.place });
+        let rule =
+            |rule: &Rule| json!({ "rule": rule.text, "from": rule.owner, "place": rule.place });
         let kinds = [
             ("fields", report.fields),
             ("constraints", report.constraints),

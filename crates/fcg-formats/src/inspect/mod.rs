@@ -30,8 +30,10 @@ pub struct Error(String);
 /// The error suggests a name that is spelt alike.
 pub fn find_category(grammar: &Grammar, name: &str) -> Result<CategoryId, Error> {
     grammar.category_id(name).ok_or_else(|| {
-        let closest = fcg_syntax::closest_name(name, grammar.tables().phrases.category_names.iter());
-        let help = closest.map(|closest| format!("; did you mean `{closest}`?")).unwrap_or_default();
+        let closest =
+            fcg_syntax::closest_name(name, grammar.tables().phrases.category_names.iter());
+        let help =
+            closest.map(|closest| format!("; did you mean `{closest}`?")).unwrap_or_default();
         Error(format!("the grammar has no category `{name}`{help}"))
     })
 }
@@ -41,7 +43,12 @@ impl<'g> Inspector<'g> {
     pub fn new(grammar: &'g Grammar, category: Option<&str>) -> Result<Self, Error> {
         let phrases = &grammar.tables().phrases;
         let find = |name| find_category(grammar, name);
-        Ok(Self { grammar, phrases, alphabet: Alphabet::new(grammar), category: category.map(find).transpose()? })
+        Ok(Self {
+            grammar,
+            phrases,
+            alphabet: Alphabet::new(grammar),
+            category: category.map(find).transpose()?,
+        })
     }
 
     fn name(&self, category: CategoryId) -> &'g str {

@@ -35,7 +35,8 @@ pub(super) struct Report<'a> {
 impl Inspector<'_> {
     pub(super) fn report(&self, category: CategoryId) -> Report<'_> {
         let (book, rules) = (RuleBook::new(self.grammar), self.grammar.tables().rules.as_ref());
-        let rule = |text: String, place: PlaceId| Rule { text, owner: None, place: book.place(place) };
+        let rule =
+            |text: String, place: PlaceId| Rule { text, owner: None, place: book.place(place) };
         let schema = self.phrases.categories[category].schema;
         let mut fields = Vec::new();
         let mut pending = Vec::from_iter((schema != NONE).then_some(schema));
@@ -44,12 +45,18 @@ impl Inspector<'_> {
             pending.extend(self.phrases.fields[field].iter().rev().map(|slot| slot.field));
         }
         let field_rule = |&field: &FieldId| {
-            let slots: Vec<String> = self.phrases.fields[field].iter().map(|slot| book.slot(slot)).collect();
+            let slots: Vec<String> =
+                self.phrases.fields[field].iter().map(|slot| book.slot(slot)).collect();
             let place = rules.map_or(NONE, |rules| rules.field_places[field]);
-            (!slots.is_empty())
-                .then(|| rule(format!("{} = {}", &self.phrases.field_names[field], slots.join(" ")), place))
+            (!slots.is_empty()).then(|| {
+                rule(format!("{} = {}", &self.phrases.field_names[field], slots.join(" ")), place)
+            })
         };
-        let children = self.phrases.categories.ids().filter(|&other| self.phrases.parents[other].contains(&category));
+        let children = self
+            .phrases
+            .categories
+            .ids()
+            .filter(|&other| self.phrases.parents[other].contains(&category));
         let mut report = Report {
             subcategories: children.map(|child| self.name(child)).collect(),
             fields: fields.iter().filter_map(field_rule).collect(),
@@ -59,31 +66,50 @@ impl Inspector<'_> {
         let Some(rules) = rules else { return report };
         report.place = book.place(rules.category_places[category]);
         for owner in self.phrases.ancestors(category).into_iter().rev() {
-            let own = rules.constraints[owner].iter().map(|found| rule(book.constraint(found), found.place));
-            report.constraints.extend(own.map(|rule| Rule { owner: Some(self.name(owner)), ..rule }));
+            let own = rules.constraints[owner]
+                .iter()
+                .map(|found| rule(book.constraint(found), found.place));
+            report
+                .constraints
+                .extend(own.map(|rule| Rule { owner: Some(self.name(owner)), ..rule }));
         }
         let configs = book.configs_of(category).into_iter();
-        report.configs = configs.map(|config| rule(book.config(config), rules.configs[config].place)).collect();
+        report.configs =
+            configs.map(|config| rule(book.config(config), rules.configs[config].place)).collect();
         let binds = |field: FieldId| schema != NONE && (field == NONE || fields.contains(&field));
         let orders = rules.orders.ids().filter(|&order| binds(rules.orders[order].field));
-        report.orders = orders.map(|order| rule(book.order(order), rules.orders[order].place)).collect();
+        report.orders =
+            orders.map(|order| rule(book.order(order), rules.orders[order].place)).collect();
         report
     }
 
     fn positions(&self, category: CategoryId) -> Vec<Position<'_>> {
         let schema = self.phrases.categories[category].schema;
         let actual = self.phrases.actual_under(&[category]);
-        let columns =
-            self.columns(&actual.iter().flat_map(|&actual| self.positional_states(actual)).collect::<Vec<_>>());
+        let columns = self.columns(
+            &actual.iter().flat_map(|&actual| self.positional_states(actual)).collect::<Vec<_>>(),
+        );
         let position = |slot: Slot| {
-            let here = columns.iter().filter(|&&column| self.phrases.columns[column].position == slot.field);
-            let mut classes: Vec<ClassId> =
-                here.flat_map(|&column| &self.phrases.members[column]).map(|member| member.class).collect();
+            let here = columns
+                .iter()
+                .filter(|&&column| self.phrases.columns[column].position == slot.field);
+            let mut classes: Vec<ClassId> = here
+                .flat_map(|&column| &self.phrases.members[column])
+                .map(|member| member.class)
+                .collect();
             classes.sort_unstable();
             classes.dedup();
             let name = &self.phrases.field_names[slot.field];
-            Position { name, slot: RuleBook::new(self.grammar).slot(&slot), fillers: self.alphabet.summary(&classes) }
+            Position {
+                name,
+                slot: RuleBook::new(self.grammar).slot(&slot),
+                fillers: self.alphabet.summary(&classes),
+            }
         };
-        if schema == NONE { Vec::new() } else { self.phrases.positions(schema).into_iter().map(position).collect() }
+        if schema == NONE {
+            Vec::new()
+        } else {
+            self.phrases.positions(schema).into_iter().map(position).collect()
+        }
     }
 }

@@ -15,9 +15,12 @@ fn aligned(rows: &[Vec<String>], indent: &str) -> String {
         widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
     };
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    let padded = |(cell, width): (&String, &usize)| cell.clone() + &" ".repeat(width.saturating_sub(cell.width()) + 2);
-    let line =
-        |row: &Vec<String>| format!("{indent}{}\n", row.iter().zip(&widths).map(padded).collect::<String>().trim_end());
+    let padded = |(cell, width): (&String, &usize)| {
+        cell.clone() + &" ".repeat(width.saturating_sub(cell.width()) + 2)
+    };
+    let line = |row: &Vec<String>| {
+        format!("{indent}{}\n", row.iter().zip(&widths).map(padded).collect::<String>().trim_end())
+    };
     rows.iter().map(line).collect()
 }
 
@@ -26,8 +29,13 @@ fn section(title: &str, rows: Vec<Vec<String>>) -> String {
 }
 
 fn rule_rows(rules: &[Rule]) -> Vec<Vec<String>> {
-    let row =
-        |rule: &Rule| [Some(rule.text.clone()), rule.owner.map(|owner| format!("from {owner}")), rule.place.clone()];
+    let row = |rule: &Rule| {
+        [
+            Some(rule.text.clone()),
+            rule.owner.map(|owner| format!("from {owner}")),
+            rule.place.clone(),
+        ]
+    };
     rules.iter().map(|rule| row(rule).into_iter().flatten().collect()).collect()
 }
 
@@ -44,8 +52,10 @@ impl Inspector<'_> {
                 Some((states, arcs)) => [states.to_string(), arcs.to_string()],
                 None => ["too many".into(), String::new()],
             };
-            let (schema, parents) =
-                (self.schema_name(category).unwrap_or(""), self.names(&self.phrases.parents[category]));
+            let (schema, parents) = (
+                self.schema_name(category).unwrap_or(""),
+                self.names(&self.phrases.parents[category]),
+            );
             vec![
                 self.name(category).into(),
                 self.kind(category).into(),
@@ -55,10 +65,13 @@ impl Inspector<'_> {
                 parents.join(", "),
             ]
         };
-        let heading = ["category", "kind", "schema", "states", "arcs", "is"].map(String::from).to_vec();
-        let rows: Vec<_> = [heading].into_iter().chain(self.phrases.categories.ids().map(row)).collect();
+        let heading =
+            ["category", "kind", "schema", "states", "arcs", "is"].map(String::from).to_vec();
+        let rows: Vec<_> =
+            [heading].into_iter().chain(self.phrases.categories.ids().map(row)).collect();
         let (categories, words) = (self.phrases.categories.len(), self.grammar.words().len());
-        let start = Some(self.names(&self.phrases.start_categories).join(", ")).filter(|names| !names.is_empty());
+        let start = Some(self.names(&self.phrases.start_categories).join(", "))
+            .filter(|names| !names.is_empty());
         format!(
             "{}\ncategories: {categories}\nword forms: {words}\nstart: {}\n",
             aligned(&rows, ""),
@@ -69,13 +82,20 @@ impl Inspector<'_> {
     fn details(&self, category: CategoryId) -> String {
         let report = self.report(category);
         let place = report.place.map(|place| format!(", {place}")).unwrap_or_default();
-        let mut text = format!("{}: {} category{place}\n", self.name(category), self.kind(category));
+        let mut text =
+            format!("{}: {} category{place}\n", self.name(category), self.kind(category));
         let ancestors = self.names(&self.phrases.ancestors(category)[1..]);
-        for (title, names) in [("falls under", ancestors), ("subcategories", report.subcategories)] {
+        for (title, names) in [("falls under", ancestors), ("subcategories", report.subcategories)]
+        {
             text.extend((!names.is_empty()).then(|| format!("{title}: {}\n", names.join(", "))));
         }
-        let fillers = |names: &[&str]| if names.is_empty() { "(always empty)".into() } else { names.join(" | ") };
-        let positions = report.positions.iter().map(|position| vec![position.slot.clone(), fillers(&position.fillers)]);
+        let fillers = |names: &[&str]| {
+            if names.is_empty() { "(always empty)".into() } else { names.join(" | ") }
+        };
+        let positions = report
+            .positions
+            .iter()
+            .map(|position| vec![position.slot.clone(), fillers(&position.fillers)]);
         text += &section("schema", rule_rows(&report.fields));
         text += &section("positions, and what can fill them", positions.collect());
         text += &section("constraints", rule_rows(&report.constraints));
@@ -87,7 +107,10 @@ impl Inspector<'_> {
                 None => fcg_automata::TooLarge.to_string(),
             };
             let positional = format!("{} states", self.positional_states(category).len());
-            let rows = vec![vec!["over daughters".into(), erased], vec!["with their positions".into(), positional]];
+            let rows = vec![
+                vec!["over daughters".into(), erased],
+                vec!["with their positions".into(), positional],
+            ];
             text += &section("minimal automaton", rows);
         }
         if self.grammar.tables().rules.is_none() {

@@ -11,9 +11,14 @@ pub fn write(out: &mut impl Write, tree: &Tree, more: &[(&str, Value)]) -> io::R
     for (key, value) in more {
         write!(out, ",{}:{value}", Value::from(*key))?;
     }
-    let guessed: Value = tree.nodes().filter(|node| node.is_guessed()).map(|node| node.span().start).collect();
+    let guessed: Value =
+        tree.nodes().filter(|node| node.is_guessed()).map(|node| node.span().start).collect();
     let (words, brackets) = (tree.words().collect::<Value>(), Value::from(tree.to_string()));
-    write!(out, r#","words":{words},"guessed":{guessed},"score":{},"brackets":{brackets},"tree":"#, tree.score())?;
+    write!(
+        out,
+        r#","words":{words},"guessed":{guessed},"score":{},"brackets":{brackets},"tree":"#,
+        tree.score()
+    )?;
     write_nodes(out, tree)?;
     out.write_all(b"}\n")
 }
@@ -26,7 +31,8 @@ fn write_nodes(out: &mut impl Write, tree: &Tree) -> io::Result<()> {
             out.write_all(b"]}")?;
         }
         let comma = if node.index() == 0 || node.index() - 1 == mother { "" } else { "," };
-        let (category, position, span) = (Value::from(node.category()), Value::from(node.position()), node.span());
+        let (category, position, span) =
+            (Value::from(node.category()), Value::from(node.position()), node.span());
         write!(
             out,
             r#"{comma}{{"category":{category},"position":{position},"start":{},"end":{}"#,

@@ -20,7 +20,9 @@ pub(crate) fn position_paths(phrases: &Phrases, schema: FieldId) -> Vec<Vec<Fiel
     while let Some(path) = pending.pop() {
         match &phrases.fields[*path.last().unwrap_or(&schema)] {
             [] => paths.push(path),
-            slots => pending.extend(slots.iter().rev().map(|slot| [&path[..], &[slot.field]].concat())),
+            slots => {
+                pending.extend(slots.iter().rev().map(|slot| [&path[..], &[slot.field]].concat()))
+            }
         }
     }
     paths
@@ -36,7 +38,9 @@ fn schema_of(tree: &Tree, node: usize) -> Option<FieldId> {
 /// Such as `guessed: blörk (N)`, if any word's category was guessed.
 fn guess_note(tree: &Tree) -> Option<String> {
     let guessed = tree.nodes().filter(|node| node.is_guessed());
-    let words: Vec<_> = guessed.filter_map(|node| Some(format!("{} ({})", node.word()?, node.category()?))).collect();
+    let words: Vec<_> = guessed
+        .filter_map(|node| Some(format!("{} ({})", node.word()?, node.category()?)))
+        .collect();
     (!words.is_empty()).then(|| format!("guessed: {}", words.join(", ")))
 }
 

@@ -20,11 +20,15 @@ struct Spot {
     y: usize,
 }
 
-/// Each subtree gets a band as wide as its daughters' together, or as its own label if that is wider.
+/// Each subtree gets a band as wide as its daughters' together, or as its own label if that is
+/// wider.
 fn layout(tree: &Tree) -> (Vec<Spot>, usize) {
     let count = tree.data().len();
-    let (mut widths, mut spots, mut lefts) = (vec![0; count], vec![Spot::default(); count], vec![0; count]);
-    let below = |node: Node, widths: &[usize]| node.daughters().map(|daughter| widths[daughter.index()]).sum::<usize>();
+    let (mut widths, mut spots, mut lefts) =
+        (vec![0; count], vec![Spot::default(); count], vec![0; count]);
+    let below = |node: Node, widths: &[usize]| {
+        node.daughters().map(|daughter| widths[daughter.index()]).sum::<usize>()
+    };
     for node in (0..count).rev().map(|index| tree.node(index)) {
         let texts = [node.category(), node.position(), node.word()].into_iter().flatten();
         let own = texts.map(UnicodeWidthStr::width).max().unwrap_or(0) * CHARACTER + GAP;
@@ -41,7 +45,8 @@ fn layout(tree: &Tree) -> (Vec<Spot>, usize) {
     (spots, widths[0])
 }
 
-/// One `<svg>` element that needs no style sheet. Positions stand above categories, and the words in a line.
+/// One `<svg>` element that needs no style sheet. Positions stand above categories, and the words
+/// in a line.
 pub fn svg(tree: &Tree) -> String {
     let (spots, width) = layout(tree);
     let baseline = spots.iter().map(|spot| spot.y).max().unwrap_or(0) + LEVEL + LINE / 2;
@@ -49,12 +54,22 @@ pub fn svg(tree: &Tree) -> String {
     let (mut branches, mut stems, mut labels) = (String::new(), String::new(), String::new());
     for (node, &Spot { x, y }) in tree.nodes().zip(&spots) {
         let mut label = |text: Option<&str>, y: usize, style: &str| {
-            labels.extend(text.map(|text| format!(r#"<text x="{x}" y="{y}"{style}>{}</text>"#, escape(text))));
+            labels.extend(
+                text.map(|text| format!(r#"<text x="{x}" y="{y}"{style}>{}</text>"#, escape(text))),
+            );
         };
-        label(node.position(), y + LINE - 3, &format!(r#" fill="{POSITION_COLOUR}" font-size="12""#));
+        label(
+            node.position(),
+            y + LINE - 3,
+            &format!(r#" fill="{POSITION_COLOUR}" font-size="12""#),
+        );
         label(node.category(), y + 2 * LINE - 3, r#" font-weight="600""#);
         let colour = if node.is_guessed() { GUESS_COLOUR } else { "currentColor" };
-        label(node.word(), baseline, &format!(r#" font-style="italic" font-size="14" fill="{colour}""#));
+        label(
+            node.word(),
+            baseline,
+            &format!(r#" font-style="italic" font-size="14" fill="{colour}""#),
+        );
         if let Some(mother) = spots.get(node.data().mother as usize) {
             branches += &format!("M{} {}L{x} {y}", mother.x, mother.y + 2 * LINE + 2);
         }
@@ -67,10 +82,11 @@ pub fn svg(tree: &Tree) -> String {
         }
     }
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         role=\"img\" font-family=\"sans-serif\" font-size=\"13\" text-anchor=\"middle\" fill=\"currentColor\">\
-         <title>{}</title><g fill=\"none\" stroke=\"#8a9099\"><path d=\"{branches}\"/>\
-         <path d=\"{stems}\" stroke-dasharray=\"2 3\"/></g>{labels}</svg>",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" role=\"img\" font-family=\"sans-serif\" \
+         font-size=\"13\" text-anchor=\"middle\" fill=\"currentColor\"><title>{}</title><g \
+         fill=\"none\" stroke=\"#8a9099\"><path d=\"{branches}\"/><path d=\"{stems}\" \
+         stroke-dasharray=\"2 3\"/></g>{labels}</svg>",
         escape(&super::sentence_text(tree))
     )
 }

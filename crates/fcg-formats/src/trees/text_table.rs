@@ -17,7 +17,10 @@ impl SchemaTable<'_> {
     fn lines(&self) -> Vec<Line> {
         let with_label = |label: String, cells: Line| [vec![(label, 1)], cells].concat();
         let headings = self.headings.iter().map(|level| {
-            with_label(String::new(), level.iter().map(|heading| (heading.name.into(), heading.columns)).collect())
+            with_label(
+                String::new(),
+                level.iter().map(|heading| (heading.name.into(), heading.columns)).collect(),
+            )
         });
         let rows = self.rows.iter().map(|Row { category, depth, cells }| {
             let label = " ".repeat(DEEPEST_INDENT.min(*depth)) + category;
@@ -38,7 +41,8 @@ fn column_widths(lines: &[Line]) -> Vec<usize> {
         let mut end = 0;
         for (text, columns) in line {
             end += columns;
-            widths[end - 1] += text.width().saturating_sub(spanned_width(&widths[end - columns..end]));
+            widths[end - 1] +=
+                text.width().saturating_sub(spanned_width(&widths[end - columns..end]));
         }
     }
     widths
@@ -51,12 +55,17 @@ impl fmt::Display for SchemaTable<'_> {
         let widths = column_widths(&lines);
         for (index, line) in lines.iter().enumerate() {
             if index == self.headings.len() {
-                writeln!(f, "{}", widths.iter().map(|&width| "─".repeat(width)).collect::<Vec<_>>().join("─┼─"))?;
+                writeln!(
+                    f,
+                    "{}",
+                    widths.iter().map(|&width| "─".repeat(width)).collect::<Vec<_>>().join("─┼─")
+                )?;
             }
             let mut end = 0;
             let padded = line.iter().map(|(text, columns)| {
                 end += columns;
-                text.clone() + &" ".repeat(spanned_width(&widths[end - columns..end]) - text.width())
+                text.clone()
+                    + &" ".repeat(spanned_width(&widths[end - columns..end]) - text.width())
             });
             writeln!(f, "{}", padded.collect::<Vec<_>>().join(RULE).trim_end())?;
         }

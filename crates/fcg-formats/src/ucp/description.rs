@@ -45,8 +45,8 @@ impl Description {
 
     /// An attribute has one value, so a second use of a name gets a number.
     pub(super) fn add(&mut self, part: PartId, attribute: &str, value: Value) -> String {
-        let mut names =
-            std::iter::once(attribute.to_owned()).chain((2..).map(|number| format!("{attribute}.{number}")));
+        let mut names = std::iter::once(attribute.to_owned())
+            .chain((2..).map(|number| format!("{attribute}.{number}")));
         let name = names.find(|name| self.get(part, name).is_none()).unwrap_or_default();
         self.parts[part].pairs.push((name.clone(), value));
         name
@@ -76,8 +76,9 @@ impl Description {
     }
 
     fn path(&self, part: PartId) -> String {
-        let steps =
-            std::iter::successors(self.parts[part].holder.as_ref(), |(holder, _)| self.parts[*holder].holder.as_ref());
+        let steps = std::iter::successors(self.parts[part].holder.as_ref(), |(holder, _)| {
+            self.parts[*holder].holder.as_ref()
+        });
         let mut names: Vec<&str> = steps.map(|(_, name)| name.as_str()).chain(["*"]).collect();
         names.reverse();
         format!("<{}>", names.join(" "))

@@ -1,5 +1,5 @@
-//! The grammatical descriptions of SVE.UCP (Ahrenberg, *De grammatiska beskrivningarna i SVE.UCP*): one
-//! unordered tree that holds functions, categories, features, morphs and order.
+//! The grammatical descriptions of SVE.UCP (Ahrenberg, *De grammatiska beskrivningarna i SVE.UCP*):
+//! one unordered tree that holds functions, categories, features, morphs and order.
 
 mod description;
 mod order;
@@ -23,7 +23,12 @@ impl Style {
     }
 
     /// Describes a tree with one of its f-structures. The sentence tells how its words are built.
-    pub fn describe(&self, tree: &Tree, fstructure: &FStructure, sentence: Option<&Sentence>) -> Description {
+    pub fn describe(
+        &self,
+        tree: &Tree,
+        fstructure: &FStructure,
+        sentence: Option<&Sentence>,
+    ) -> Description {
         let mut description = units::describe(&self.0, tree, fstructure, sentence);
         order::add(&mut description);
         description

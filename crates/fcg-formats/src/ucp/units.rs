@@ -12,7 +12,8 @@ use fcg_runtime::{Node, Tree};
 
 use super::description::{Description, PartId, TOP, Value};
 
-/// Ends an attribute that is numbered by where its values stand in the sentence, like the paper's :NEW.
+/// Ends an attribute that is numbered by where its values stand in the sentence, like the paper's
+/// :NEW.
 const NEW: char = '#';
 
 #[derive(Clone, Copy)]
@@ -44,8 +45,19 @@ pub(super) fn describe(
     sentence: Option<&Sentence>,
 ) -> Description {
     let (words, places) = share_out_words(tree, fstructure);
-    let (description, queue, references) = (Description::new(), VecDeque::from([0]), VecDeque::new());
-    let mut builder = Builder { rules, tree, fstructure, sentence, description, words, places, queue, references };
+    let (description, queue, references) =
+        (Description::new(), VecDeque::from([0]), VecDeque::new());
+    let mut builder = Builder {
+        rules,
+        tree,
+        fstructure,
+        sentence,
+        description,
+        words,
+        places,
+        queue,
+        references,
+    };
     let statements = builder.statements(0, |subject| *subject == Subject::Top);
     builder.state_all(TOP, &statements);
     let top = builder.description.descend(TOP, path_in(&statements).unwrap_or_default());
@@ -54,7 +66,9 @@ pub(super) fn describe(
         while let Some(unit) = builder.queue.pop_front() {
             builder.fill(unit);
         }
-        let Some((holder, name, unit)) = builder.references.pop_front() else { return builder.description };
+        let Some((holder, name, unit)) = builder.references.pop_front() else {
+            return builder.description;
+        };
         if !builder.description.homes.contains_key(&unit) {
             builder.description.parts[holder].pairs.retain(|(attribute, _)| *attribute != name);
             builder.settle(holder, &name, unit);
@@ -69,10 +83,18 @@ fn share_out_words(tree: &Tree, fstructure: &FStructure) -> (Vec<Vec<usize>>, Ve
     while let Some(unit) = pending.pop() {
         if !std::mem::replace(&mut is_attached[unit], true) {
             let matrix = &fstructure.matrices[unit];
-            pending.extend(matrix.features.iter().map(|(_, value)| value).chain(&matrix.members).filter_map(matrix_of));
+            pending.extend(
+                matrix
+                    .features
+                    .iter()
+                    .map(|(_, value)| value)
+                    .chain(&matrix.members)
+                    .filter_map(matrix_of),
+            );
         }
     }
-    let (mut words, mut places, mut units) = (vec![Vec::new(); is_attached.len()], vec![0], Vec::new());
+    let (mut words, mut places, mut units) =
+        (vec![Vec::new(); is_attached.len()], vec![0], Vec::new());
     for (node, &own) in tree.nodes().zip(&fstructure.of_node) {
         units.push(if is_attached[own] { own } else { units[node.data().mother as usize] });
         if let Some(word) = node.word() {
@@ -114,13 +136,21 @@ impl<'a> Builder<'a> {
     fn rules_in(&self, unit: MatrixId) -> impl Iterator<Item = &'a Rule> + use<'a> {
         let nodes = self.nodes(unit);
         let applies = move |rule: &&Rule| {
-            rule.within.is_empty() || nodes.clone().any(|node| rule.within.contains(&node.data().category))
+            rule.within.is_empty()
+                || nodes.clone().any(|node| rule.within.contains(&node.data().category))
         };
         self.rules.iter().filter(applies)
     }
 
-    fn statements(&self, unit: MatrixId, is_about: impl Fn(&Subject) -> bool) -> Vec<&'a Statement> {
-        self.rules_in(unit).filter(|rule| is_about(&rule.subject)).flat_map(|rule| &rule.statements).collect()
+    fn statements(
+        &self,
+        unit: MatrixId,
+        is_about: impl Fn(&Subject) -> bool,
+    ) -> Vec<&'a Statement> {
+        self.rules_in(unit)
+            .filter(|rule| is_about(&rule.subject))
+            .flat_map(|rule| &rule.statements)
+            .collect()
     }
 
     fn state_all(&mut self, part: PartId, statements: &[&Statement]) {
@@ -131,9 +161,17 @@ impl<'a> Builder<'a> {
 
     /// The name that a rule gives to any of the nodes, or else the last one's own.
     fn category(&self, unit: MatrixId, nodes: &[Node]) -> Option<String> {
-        let is_named = |categories: &[CategoryId]| nodes.iter().any(|node| categories.contains(&node.data().category));
-        let named = self.statements(unit, |subject| matches!(subject, Subject::Category(listed) if is_named(listed)));
-        path_in(&named).and_then(<[_]>::first).cloned().or_else(|| nodes.last()?.category().map(upper))
+        let is_named = |categories: &[CategoryId]| {
+            nodes.iter().any(|node| categories.contains(&node.data().category))
+        };
+        let named = self.statements(
+            unit,
+            |subject| matches!(subject, Subject::Category(listed) if is_named(listed)),
+        );
+        path_in(&named)
+            .and_then(<[_]>::first)
+            .cloned()
+            .or_else(|| nodes.last()?.category().map(upper))
     }
 
     fn fill(&mut self, unit: MatrixId) {
@@ -147,20 +185,25 @@ impl<'a> Builder<'a> {
             category = self.word(unit, part, word);
             words.clear();
         }
-        let bundle: Vec<String> = category.map(|category| format!("{category}.FEAT")).into_iter().collect();
+        let bundle: Vec<String> =
+            category.map(|category| format!("{category}.FEAT")).into_iter().collect();
         self.state_all(part, &self.statements(unit, |subject| *subject == Subject::Unit));
 
-        // Each constituent with its path, and the rank of its rule, which decides among shared ones.
+        // Each constituent with its path, and the rank of its rule, which decides among shared
+        // ones.
         let mut constituents: Vec<(usize, Vec<String>, Constituent)> = Vec::new();
         for (name, value) in &matrix.features {
             let is_about = |subject: &Subject| match (subject, value) {
                 (Subject::Feature(feature, Some(wanted)), fstructure::Value::Atom(atom)) => {
                     (feature, wanted) == (name, atom)
                 }
-                (subject, _) => matches!(subject, Subject::Feature(feature, None) if feature == name),
+                (subject, _) => {
+                    matches!(subject, Subject::Feature(feature, None) if feature == name)
+                }
             };
             let rule = self.rules_in(unit).enumerate().find(|(_, rule)| is_about(&rule.subject));
-            let statements: Vec<&Statement> = rule.iter().flat_map(|(_, rule)| &rule.statements).collect();
+            let statements: Vec<&Statement> =
+                rule.iter().flat_map(|(_, rule)| &rule.statements).collect();
             self.state_all(part, &statements);
             let path = match (rule, value) {
                 (Some(_), _) => path_in(&statements).unwrap_or_default().to_vec(),
@@ -171,16 +214,27 @@ impl<'a> Builder<'a> {
             let rank = rule.map_or(usize::MAX, |(rank, _)| rank);
             match (text_of(value), matrix_of(value).map(|id| &self.fstructure.matrices[id])) {
                 (Some(text), _) => self.description.state(part, &path, &text),
-                (_, Some(set)) if is_numbered(&path) && set.features.is_empty() && set.nodes.is_empty() => {
-                    constituents
-                        .extend(set.members.iter().map(|member| (rank, path.clone(), Constituent::Value(member))));
+                (_, Some(set))
+                    if is_numbered(&path) && set.features.is_empty() && set.nodes.is_empty() =>
+                {
+                    constituents.extend(
+                        set.members
+                            .iter()
+                            .map(|member| (rank, path.clone(), Constituent::Value(member))),
+                    );
                 }
                 _ => constituents.push((rank, path, Constituent::Value(value))),
             }
         }
-        constituents
-            .extend(matrix.members.iter().map(|member| (usize::MAX, vec![NEW.into()], Constituent::Value(member))));
-        constituents.extend(words.into_iter().map(|word| (0, self.word_path(unit, word), Constituent::Word(word))));
+        constituents.extend(
+            matrix
+                .members
+                .iter()
+                .map(|member| (usize::MAX, vec![NEW.into()], Constituent::Value(member))),
+        );
+        constituents.extend(
+            words.into_iter().map(|word| (0, self.word_path(unit, word), Constituent::Word(word))),
+        );
         self.number(&mut constituents);
         constituents.sort_by_key(|&(rank, ..)| rank);
         for (_, path, constituent) in constituents {
@@ -193,12 +247,16 @@ impl<'a> Builder<'a> {
     fn number(&self, constituents: &mut [(usize, Vec<String>, Constituent)]) {
         constituents.sort_by_key(|&(.., constituent)| match constituent {
             Constituent::Word(node) => Some(node),
-            Constituent::Value(value) => self.fstructure.matrices[matrix_of(value)?].nodes.first().copied(),
+            Constituent::Value(value) => {
+                self.fstructure.matrices[matrix_of(value)?].nodes.first().copied()
+            }
         });
         let mut counts = rustc_hash::FxHashMap::<_, usize>::default();
         for (_, path, _) in constituents.iter_mut().filter(|(_, path, _)| is_numbered(path)) {
             let count = counts.entry(path.clone()).and_modify(|count| *count += 1).or_insert(1);
-            path.last_mut().into_iter().for_each(|last| *last = format!("{}{count}", last.trim_end_matches(NEW)));
+            path.last_mut()
+                .into_iter()
+                .for_each(|last| *last = format!("{}{count}", last.trim_end_matches(NEW)));
         }
     }
 
@@ -210,8 +268,13 @@ impl<'a> Builder<'a> {
             }
             Constituent::Value(&fstructure::Value::Matrix(inner)) => {
                 // A shared unit is written out in the one whose phrase it stands in.
-                let mother = self.nodes(inner).next().map(|node| node.data().mother).filter(|&mother| mother != NONE);
-                let stands_here = mother.is_none_or(|mother| self.fstructure.of_node[mother as usize] == unit)
+                let mother = self
+                    .nodes(inner)
+                    .next()
+                    .map(|node| node.data().mother)
+                    .filter(|&mother| mother != NONE);
+                let stands_here = mother
+                    .is_none_or(|mother| self.fstructure.of_node[mother as usize] == unit)
                     || self.fstructure.matrices[inner].references == 1;
                 if stands_here && !self.description.homes.contains_key(&inner) {
                     self.settle(holder, name, inner);
@@ -220,9 +283,11 @@ impl<'a> Builder<'a> {
                     self.references.push_back((holder, name, inner));
                 }
             }
-            Constituent::Value(value) => {
-                drop(self.description.add(holder, name, Value::Text(text_of(value).unwrap_or_default())))
-            }
+            Constituent::Value(value) => drop(self.description.add(
+                holder,
+                name,
+                Value::Text(text_of(value).unwrap_or_default()),
+            )),
         }
     }
 
@@ -242,7 +307,8 @@ impl<'a> Builder<'a> {
         let ending = self.morphology(node).map(|morphology| morphology.ending);
         self.statements(unit, |subject| match subject {
             Subject::Word(categories, wanted) => {
-                categories.contains(&node.data().category) && (wanted.is_none() || *wanted == ending)
+                categories.contains(&node.data().category)
+                    && (wanted.is_none() || *wanted == ending)
             }
             _ => false,
         })
@@ -258,12 +324,16 @@ impl<'a> Builder<'a> {
     /// Describes a word down to its characters, and returns its category.
     fn word(&mut self, unit: MatrixId, part: PartId, word: usize) -> Option<String> {
         let node = self.tree.node(word);
-        let (category, statements) = (self.category(unit, &[node]), self.word_statements(unit, node));
+        let (category, statements) =
+            (self.category(unit, &[node]), self.word_statements(unit, node));
         self.description.parts[part].word = Some(self.places[node.span().start]);
-        category.iter().for_each(|category| self.description.state(part, &["WORD.CAT".into()], category));
+        category
+            .iter()
+            .for_each(|category| self.description.state(part, &["WORD.CAT".into()], category));
         let whole = || (node.word().unwrap_or_default().into(), String::new());
-        let (stem, ending) =
-            self.morphology(node).map_or_else(whole, |morphology| (morphology.stem, morphology.ending));
+        let (stem, ending) = self
+            .morphology(node)
+            .map_or_else(whole, |morphology| (morphology.stem, morphology.ending));
         let is_of_stem = |statement: &&Statement| {
             statement.value.is_some() && statement.path.first().is_some_and(|first| first == "STEM")
         };
@@ -272,10 +342,12 @@ impl<'a> Builder<'a> {
             self.state_all(part, &statements);
             return category;
         }
-        let morphs =
-            [("STEM", stem, "STEM"), ("FLEX", ending, ".FLEX")].into_iter().filter(|(_, text, _)| !text.is_empty());
-        let morphs: Vec<_> =
-            morphs.map(|(name, text, suffix)| (self.description.add_part(part, name), text, suffix)).collect();
+        let morphs = [("STEM", stem, "STEM"), ("FLEX", ending, ".FLEX")]
+            .into_iter()
+            .filter(|(_, text, _)| !text.is_empty());
+        let morphs: Vec<_> = morphs
+            .map(|(name, text, suffix)| (self.description.add_part(part, name), text, suffix))
+            .collect();
         morphs.iter().for_each(|(morph, text, _)| self.spell(*morph, text));
         self.state_all(part, &statements);
         for (morph, _, suffix) in &morphs {
@@ -297,7 +369,11 @@ impl<'a> Builder<'a> {
             let is_one_capital = character.to_uppercase().count() == 1;
             (
                 number.to_string(),
-                Value::Text(if is_one_capital { upper(&character.to_string()) } else { character.into() }),
+                Value::Text(if is_one_capital {
+                    upper(&character.to_string())
+                } else {
+                    character.into()
+                }),
             )
         });
         self.description.parts[chars].pairs.extend(pairs);

@@ -1,4 +1,5 @@
-//! Attribute-value matrices, and the descriptions of Ahrenberg's SVE.UCP paper, whose examples these are.
+//! Attribute-value matrices, and the descriptions of Ahrenberg's SVE.UCP paper, whose examples
+//! these are.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -12,7 +13,9 @@ use serde_json::json;
 
 fn fstructure(description: &str) -> FStructure {
     let source = format!("category W; start W; word \"w\": W {{ {description} }};");
-    let grammar = Grammar::from_bytes(Compiler::new().compile_str("test.fcg", &source).unwrap().bytes()).unwrap();
+    let grammar =
+        Grammar::from_bytes(Compiler::new().compile_str("test.fcg", &source).unwrap().bytes())
+            .unwrap();
     let mut parser = grammar.parser();
     let forest = parser.parse(&["w"]).unwrap();
     forest.fstructures(&forest.best()).next().unwrap().unwrap()
@@ -20,7 +23,8 @@ fn fstructure(description: &str) -> FStructure {
 
 #[test]
 fn a_shared_value_has_one_tag_in_every_format() {
-    let fstructure = fstructure("(^ X S) = (^ S)  (^ S A) = \"<b>\"  (^ X UP) = ^  a $ (^ M)  b $ (^ M)");
+    let fstructure =
+        fstructure("(^ X S) = (^ S)  (^ S A) = \"<b>\"  (^ X UP) = ^  a $ (^ M)  b $ (^ M)");
     let avm = Avm::new(&fstructure);
     let lines = [
         "#1 ⎡X  ⎡S   #2⎤   ⎤",
@@ -32,7 +36,10 @@ fn a_shared_value_has_one_tag_in_every_format() {
     assert_eq!(avm.to_string().lines().collect::<Vec<_>>(), lines);
     let shared = json!({ "$id": 2, "A": "<b>" });
     let holder = json!({ "S": { "$ref": 2 }, "UP": { "$ref": 1 } });
-    assert_eq!(avm.to_json(), json!({ "$id": 1, "X": holder, "S": shared, "M": { "$members": ["a", "b"] } }));
+    assert_eq!(
+        avm.to_json(),
+        json!({ "$id": 1, "X": holder, "S": shared, "M": { "$members": ["a", "b"] } })
+    );
     let html = avm.to_html();
     assert_eq!(html.matches("<span class=\"tag\">2</span>").count(), 2);
     assert!(html.contains("&lt;b&gt;"));
@@ -60,15 +67,26 @@ impl Ucp {
         let forest = parser.parse(&SWEDISH.tokenize(sentence)).unwrap();
         let tree = forest.best();
         let fstructure = forest.fstructures(&tree).next().unwrap().unwrap();
-        let text = Style::of(&SWEDISH).unwrap().describe(&tree, &fstructure, Some(forest.sentence())).to_string();
+        let text = Style::of(&SWEDISH)
+            .unwrap()
+            .describe(&tree, &fstructure, Some(forest.sentence()))
+            .to_string();
         let (mut pairs, mut path) = (BTreeMap::new(), Vec::new());
         for line in text.lines() {
-            let mut steps: Vec<&str> = line.trim().split(" = ").map(|step| step.trim_start_matches('(')).collect();
+            let mut steps: Vec<&str> =
+                line.trim().split(" = ").map(|step| step.trim_start_matches('(')).collect();
             let last = steps.pop().unwrap();
             let value = last.trim_end_matches(')');
             path.extend(steps);
             let key = path.join(" ");
-            assert!(pairs.insert(key.strip_prefix("* SENT ").unwrap_or(&key).to_owned(), value.to_owned()).is_none());
+            assert!(
+                pairs
+                    .insert(
+                        key.strip_prefix("* SENT ").unwrap_or(&key).to_owned(),
+                        value.to_owned()
+                    )
+                    .is_none()
+            );
             path.truncate(path.len() - 1 - (last.len() - value.len()).min(path.len() - 1));
         }
         Self(pairs)
@@ -78,7 +96,12 @@ impl Ucp {
     fn has(&self, statements: &[&str]) {
         for statement in statements {
             let (path, value) = statement.split_once(" = ").unwrap();
-            assert_eq!(self.0.get(path).map(String::as_str), Some(value), "{path} in {:#?}", self.0);
+            assert_eq!(
+                self.0.get(path).map(String::as_str),
+                Some(value),
+                "{path} in {:#?}",
+                self.0
+            );
         }
     }
 
@@ -86,7 +109,9 @@ impl Ucp {
     fn lexemes(&self, prefix: &str) -> Vec<&str> {
         let lexeme = |number: usize| {
             let unit = format!("{prefix}{number} ");
-            let own = |path: &String| path.strip_prefix(&unit).is_some_and(|rest| rest.split(' ').skip(1).eq(["LEX"]));
+            let own = |path: &String| {
+                path.strip_prefix(&unit).is_some_and(|rest| rest.split(' ').skip(1).eq(["LEX"]))
+            };
             self.0.iter().find(|(path, _)| own(path)).map(|(_, value)| value.as_str())
         };
         (1..9).filter_map(lexeme).collect()
@@ -146,8 +171,10 @@ fn examples_7_to_11_number_like_units_in_order() {
     );
     let adverbs = Ucp::of("De har nog tyvärr antagligen redan glömt det.");
     assert_eq!(adverbs.lexemes("ADV.SENT "), ["!NOG", "!TYVÄRR", "!ANTAGLIGEN", "!REDAN"]);
-    Ucp::of("Tager du, Karl Teodor Erik Jakob Olsson, denna Eva Margareta?")
-        .has(&["SUBJ ADJUNCTS 1 ORDER = <NAME1 NAME2 NAME3 NAME4 NAME5>", "PRED OBJ ORDER = <DET NAME1 NAME2>"]);
+    Ucp::of("Tager du, Karl Teodor Erik Jakob Olsson, denna Eva Margareta?").has(&[
+        "SUBJ ADJUNCTS 1 ORDER = <NAME1 NAME2 NAME3 NAME4 NAME5>",
+        "PRED OBJ ORDER = <DET NAME1 NAME2>",
+    ]);
     let dinner = Ucp::of("Igår åt jag middag med Svante på Wermlandskällaren.");
     dinner.has(&["ADV 1 = <* SENT FUND>"]);
     assert_eq!(dinner.lexemes("ADV "), ["!MED", "!PÅ"]);
@@ -161,10 +188,12 @@ fn example_18_refers_to_the_foundation_from_afar() {
 
 #[test]
 fn example_19_orders_a_discontinuous_predicate_with_variables() {
-    Ucp::of("Då gav han äntligen upp.").has(&["ORDER = <# FUND C SUBJ ADV.SENT X>", "PRED ORDER = <# C VFIN X PRT>"]);
+    Ucp::of("Då gav han äntligen upp.")
+        .has(&["ORDER = <# FUND C SUBJ ADV.SENT X>", "PRED ORDER = <# C VFIN X PRT>"]);
 }
 
 #[test]
 fn example_25_has_a_controlled_subject() {
-    Ucp::of("Pelle lovade komma.").has(&["SUBJ = <* SENT FUND>", "PRED XCOMP SUBJ = <* SENT FUND>"]);
+    Ucp::of("Pelle lovade komma.")
+        .has(&["SUBJ = <* SENT FUND>", "PRED XCOMP SUBJ = <* SENT FUND>"]);
 }

@@ -6,7 +6,8 @@ use crate::{SMALL, awkward_grammar, compile};
 
 fn states(grammar: &Grammar, category: &str) -> u64 {
     let all: Value = serde_json::from_str(&Inspector::new(grammar, None).unwrap().json()).unwrap();
-    let found = all["categories"].as_array().unwrap().iter().find(|entry| entry["name"] == category);
+    let found =
+        all["categories"].as_array().unwrap().iter().find(|entry| entry["name"] == category);
     found.unwrap()["states"].as_u64().unwrap()
 }
 
@@ -22,7 +23,8 @@ fn states_are_those_of_the_minimal_automaton_without_positions_or_the_empty_stri
         word "a": A; word "b": B;
         "#,
     );
-    let found = ["Erased", "Free", "Never", "NoSuchWord", "A"].map(|category| states(&grammar, category));
+    let found =
+        ["Erased", "Free", "Never", "NoSuchWord", "A"].map(|category| states(&grammar, category));
     assert_eq!(found, [2, 9, 0, 0, 0]);
 }
 
@@ -30,18 +32,33 @@ fn states_are_those_of_the_minimal_automaton_without_positions_or_the_empty_stri
 fn text_names_inherited_constraints_and_fillers() {
     let grammar = compile(SMALL);
     let text = Inspector::new(&grammar, Some("InfS")).unwrap().text();
-    let lines: Vec<String> = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    for line in ["V in v from S test.fcg:5", "NexF = v nex* test.fcg:2", "(F) (always empty)", "v V"] {
+    let lines: Vec<String> =
+        text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for line in
+        ["V in v from S test.fcg:5", "NexF = v nex* test.fcg:2", "(F) (always empty)", "v V"]
+    {
         assert!(lines.iter().any(|found| found == line), "{text}");
     }
-    assert!(Inspector::new(&grammar, Some("Infs")).unwrap_err().to_string().ends_with("did you mean `InfS`?"));
+    assert!(
+        Inspector::new(&grammar, Some("Infs"))
+            .unwrap_err()
+            .to_string()
+            .ends_with("did you mean `InfS`?")
+    );
 }
 
 #[test]
 fn att_and_dot_give_the_automaton() {
     let grammar = compile(SMALL);
     assert_eq!(Inspector::new(&grammar, Some("InfS")).unwrap().att().unwrap(), "0\t1\tV\tV\n1\n");
-    assert!(Inspector::new(&grammar, Some("S")).unwrap().att().unwrap_err().to_string().contains("abstract"));
+    assert!(
+        Inspector::new(&grammar, Some("S"))
+            .unwrap()
+            .att()
+            .unwrap_err()
+            .to_string()
+            .contains("abstract")
+    );
 
     let grammar = compile(r#"schema A = p; category S uses A; config [S, "\\N \"&", p]; start S;"#);
     let inspector = Inspector::new(&grammar, Some("S")).unwrap();

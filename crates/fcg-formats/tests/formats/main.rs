@@ -5,7 +5,8 @@ mod tagged_input;
 mod trees;
 
 /// Words that mean something in some format.
-const AWKWARD: [&str; 12] = ["<script>", "\"", "\\", "(", "|", "=", "&amp;", "\\N", "'", "#", "_", "漢字"];
+const AWKWARD: [&str; 12] =
+    ["<script>", "\"", "\\", "(", "|", "=", "&amp;", "\\N", "'", "#", "_", "漢字"];
 
 fn compile(source: &str) -> fcg_runtime::Grammar {
     let compiled = fcg_compiler::Compiler::new().compile_str("test.fcg", source).unwrap();

@@ -4,7 +4,10 @@ use fcg_runtime::Token;
 
 fn shown(tokens: &[Token]) -> Vec<String> {
     let token = |token: &Token| {
-        let analyses = token.analyses.iter().map(|analysis| format!("/{}:{}", analysis.lemma, analysis.tags.join(" ")));
+        let analyses = token
+            .analyses
+            .iter()
+            .map(|analysis| format!("/{}:{}", analysis.lemma, analysis.tags.join(" ")));
         token.form.to_string() + &analyses.collect::<String>()
     };
     tokens.iter().map(token).collect()
@@ -12,8 +15,9 @@ fn shown(tokens: &[Token]) -> Vec<String> {
 
 /// Spaces stand for TABs outside comments, and `~` for a space.
 pub fn tabbed(text: &str) -> String {
-    let line =
-        |line: &str| if line.starts_with("# ") { line.into() } else { line.replace(' ', "\t").replace('~', " ") };
+    let line = |line: &str| {
+        if line.starts_with("# ") { line.into() } else { line.replace(' ', "\t").replace('~', " ") }
+    };
     text.lines().map(|text| line(text) + "\n").collect()
 }
 
@@ -24,17 +28,24 @@ fn conllu_gives_a_token_for_each_integer_id() {
          1.1 x x X _ _ _ _ _ _\n2 # _ _ _ _ 1 dep _ _ \n3 _ _ SYM _ _ 2 dep _ _",
     );
     let sentence = Sentence::parse(&block, &Columns::default()).unwrap();
-    assert_eq!(shown(&sentence.tokens), ["i dag/idag:ADV AB|POS AB POS Case=Acc Case=Nom Degree=Pos", "#", "_/_:SYM"]);
+    assert_eq!(
+        shown(&sentence.tokens),
+        ["i dag/idag:ADV AB|POS AB POS Case=Acc Case=Nom Degree=Pos", "#", "_/_:SYM"]
+    );
     assert_eq!(sentence.heads().unwrap(), [None, Some(0), Some(1)]);
     assert_eq!(sentence.comment("sent_id"), Some("s1"));
 }
 
 #[test]
 fn conllu_plus_names_its_columns() {
-    let block = tabbed("# global.columns = FORM OWN:X UPOS\nhon a PRON\n# b SYM").replace("# b ", "#\tb\t");
+    let block =
+        tabbed("# global.columns = FORM OWN:X UPOS\nhon a PRON\n# b SYM").replace("# b ", "#\tb\t");
     let first = Sentence::parse(&block, &Columns::default()).unwrap();
     assert_eq!(shown(&first.tokens), ["hon/:PRON", "#/:SYM"]);
-    assert_eq!(shown(&Sentence::parse("kom\tc\tVERB", first.columns()).unwrap().tokens), ["kom/:VERB"]);
+    assert_eq!(
+        shown(&Sentence::parse("kom\tc\tVERB", first.columns()).unwrap().tokens),
+        ["kom/:VERB"]
+    );
 }
 
 #[test]
@@ -51,7 +62,9 @@ fn conllu_faults_name_their_line() {
         ("2 b _ _ _ _ 3 _ _ _", "no word of the sentence"),
     ] {
         let block = tabbed(&format!("1 a _ _ _ _ 0 _ _ _\n{second_line}"));
-        let error = Sentence::parse(&block, &Columns::default()).and_then(|sentence| sentence.heads()).unwrap_err();
+        let error = Sentence::parse(&block, &Columns::default())
+            .and_then(|sentence| sentence.heads())
+            .unwrap_err();
         assert!(error.line_offset == 1 && error.to_string().contains(message), "{error:?}");
     }
 }

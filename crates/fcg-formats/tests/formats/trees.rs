@@ -19,7 +19,13 @@ fn as_json(tree: &Tree) -> Value {
 
 fn as_conllu(block: &str, tree: Option<&Tree>, comments: &[(&str, String)]) -> String {
     let mut bytes = Vec::new();
-    conllu::write(&mut bytes, &Sentence::parse(block, &Columns::default()).unwrap(), tree, comments).unwrap();
+    conllu::write(
+        &mut bytes,
+        &Sentence::parse(block, &Columns::default()).unwrap(),
+        tree,
+        comments,
+    )
+    .unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -46,7 +52,10 @@ fn json_has_the_whole_tree() {
     let found = as_json(&best(&grammar, &["Eva", "hann", "sova"]));
     let leaf = |category, position, at: u32, word| json!({ "category": category, "position": position, "start": at, "end": at + 1, "word": word });
     let infinitive = json!({ "category": "InfS", "position": "comp", "start": 2, "end": 3, "daughters": [leaf("V", "v", 2, "sova")] });
-    assert_eq!(found["tree"]["daughters"], json!([leaf("N", "F", 0, "Eva"), leaf("V", "v", 1, "hann"), infinitive]));
+    assert_eq!(
+        found["tree"]["daughters"],
+        json!([leaf("N", "F", 0, "Eva"), leaf("V", "v", 1, "hann"), infinitive])
+    );
     assert_eq!((&found["ok"], &found["guessed"]), (&json!(true), &json!([0])));
 }
 
@@ -60,7 +69,10 @@ fn conllu_keeps_the_input_and_replaces_its_syntax() {
                     1 Eva Eva PROPN _ _ 2 F _ A=1|Category=N|Fields=F|Guessed=Yes\n\
                     2 hann _ _ _ _ 0 root _ Category=V|Fields=NexF.v\n2.1 x _ _ _ _ _ _ _ _\n\
                     3 sova _ _ _ _ 2 comp _ Category=V|Fields=comp/NexF.v";
-    assert_eq!(as_conllu(&tabbed(input), Some(&tree), &[("rank", "1".into())]), tabbed(expected) + "\n");
+    assert_eq!(
+        as_conllu(&tabbed(input), Some(&tree), &[("rank", "1".into())]),
+        tabbed(expected) + "\n"
+    );
 
     let plus = as_conllu("# global.columns = ID FORM X:Y HEAD\n1\tjag\tz\t0\n", None, &[]);
     assert_eq!(plus, "# global.columns = ID FORM X:Y HEAD DEPREL MISC\n1\tjag\tz\t_\t_\t_\n\n");

@@ -7,7 +7,8 @@ use super::*;
 
 static GERMAN: LazyLock<Grammar> = LazyLock::new(|| shipped("german/german.fcg"));
 static OF_GERMAN: LazyLock<Principles> = LazyLock::new(|| principles_of(&GERMAN));
-static OF_PAPER: LazyLock<Principles> = LazyLock::new(|| principles_of(&shipped("frank/principles.fcg")));
+static OF_PAPER: LazyLock<Principles> =
+    LazyLock::new(|| principles_of(&shipped("frank/principles.fcg")));
 
 fn from_words(sentence: &str, options: Options) -> Result<Readings<'static>, Rejection> {
     let words = GERMAN.tokenize(sentence);
@@ -45,19 +46,29 @@ fn attachments(reading: &FStructure) -> BTreeSet<(String, String)> {
 }
 
 fn hosts_of(readings: &[FStructure], adjunct: &str) -> Vec<String> {
-    readings.iter().flat_map(attachments).filter(|pair| pair.0 == adjunct).map(|pair| pair.1).collect()
+    readings
+        .iter()
+        .flat_map(attachments)
+        .filter(|pair| pair.0 == adjunct)
+        .map(|pair| pair.1)
+        .collect()
 }
 
 #[test]
 fn the_example_has_a_strict_and_a_parallel_reading() {
     let tree = penn("(NP (ART des) (NN Chefs)) (NP (ART der) (NE Erba-AG))");
     let sentence = "Das Gericht wird den Antrag des Chefs der Erba-AG ablehnen";
-    for readings in [from_words(sentence, Options::default()), project(&OF_GERMAN, &tree), project(&OF_PAPER, &tree)] {
+    for readings in [
+        from_words(sentence, Options::default()),
+        project(&OF_GERMAN, &tree),
+        project(&OF_PAPER, &tree),
+    ] {
         let readings = listed(readings.unwrap());
         assert_eq!(hosts_of(&readings, "Chefs"), ["Antrag", "Antrag"]);
         assert_eq!(hosts_of(&readings, "Erba-AG"), ["Chefs", "Antrag"]);
         for reading in &readings {
-            let found = ["PRED", "TENSE", "SUBJ PRED", "OBJ PRED"].map(|path| at(reading, path).unwrap());
+            let found =
+                ["PRED", "TENSE", "SUBJ PRED", "OBJ PRED"].map(|path| at(reading, path).unwrap());
             assert_eq!(found, ["ablehnen", "future", "Gericht", "Antrag"]);
         }
     }
@@ -66,15 +77,23 @@ fn the_example_has_a_strict_and_a_parallel_reading() {
 #[test]
 fn uniqueness_and_then_valency_narrow_the_contexts() {
     let tree = LabelledTree::from_brackets(&penn("(NP (ART der) (NE Erba-AG))")).unwrap();
-    let project =
-        |ignores_valency| OF_PAPER.projector(Options { ignores_valency, is_robust: false }).project(tree.clone());
+    let project = |ignores_valency| {
+        OF_PAPER.projector(Options { ignores_valency, is_robust: false }).project(tree.clone())
+    };
     let chart = project(true).unwrap().chart().unwrap();
     assert_eq!(at(&chart.certain, "SUBJ PRED"), Some("Gericht"));
-    assert!(chart.disjunctions.iter().all(|disjunction| tree.excerpt(disjunction.node) == "der Erba-AG"));
+    assert!(
+        chart
+            .disjunctions
+            .iter()
+            .all(|disjunction| tree.excerpt(disjunction.node) == "der Erba-AG")
+    );
     let functions = ["OBJ-TH PRED", "OBL-TH PRED", "OBJ ADJ 1 PRED"];
     let readings = listed(project(true).unwrap());
     assert_eq!(readings.len(), 3);
-    assert!(readings.iter().zip(functions).all(|(reading, path)| at(reading, path) == Some("Erba-AG")));
+    assert!(
+        readings.iter().zip(functions).all(|(reading, path)| at(reading, path) == Some("Erba-AG"))
+    );
 
     let chart = project(false).unwrap().chart().unwrap();
     assert!(chart.disjunctions.is_empty());
@@ -101,8 +120,11 @@ fn a_pp_may_attach_to_the_clause_and_a_genitive_may_not() {
 #[test]
 fn genitives_give_the_catalan_numbers() {
     for (count, catalan) in (1..).zip([1, 2, 5, 14, 42, 132, 429, 1430]) {
-        let sentence = format!("Das Gericht wird den Antrag {}ablehnen", "des Chefs ".repeat(count));
-        for readings in [project(&OF_PAPER, &genitives(count)), from_words(&sentence, Options::default())] {
+        let sentence =
+            format!("Das Gericht wird den Antrag {}ablehnen", "des Chefs ".repeat(count));
+        for readings in
+            [project(&OF_PAPER, &genitives(count)), from_words(&sentence, Options::default())]
+        {
             let mut readings = readings.unwrap();
             assert_eq!(readings.count().unwrap().to_string(), catalan.to_string());
             let readings = listed(readings);
@@ -115,11 +137,13 @@ fn genitives_give_the_catalan_numbers() {
 #[test]
 fn fifteen_genitives_stay_packed() {
     let sentence = format!("Das Gericht wird den Antrag {}ablehnen", "des Chefs ".repeat(15));
-    for readings in [project(&OF_PAPER, &genitives(15)), from_words(&sentence, Options::default())] {
+    for readings in [project(&OF_PAPER, &genitives(15)), from_words(&sentence, Options::default())]
+    {
         let mut readings = readings.unwrap();
         assert!(readings.first().get(&format!("OBJ{}", " ADJ 1".repeat(15))).is_some());
         assert_eq!(readings.count().unwrap().to_string(), "9694845");
-        let hosts: Vec<usize> = readings.chart().unwrap().disjunctions.iter().map(|d| d.contexts.len()).collect();
+        let hosts: Vec<usize> =
+            readings.chart().unwrap().disjunctions.iter().map(|d| d.contexts.len()).collect();
         assert_eq!(hosts, (2..=15).collect::<Vec<_>>());
     }
 }
@@ -135,21 +159,31 @@ fn a_missing_argument_is_named_and_robustness_forgives_it() {
 #[test]
 fn german_clauses_get_their_functions() {
     let cases: [(&str, &[(&str, &str)]); 6] = [
-        ("Den Hund sieht der Mann.", &[("SUBJ PRED", "Mann"), ("OBJ PRED", "Hund"), ("PRED", "sehen")]),
+        (
+            "Den Hund sieht der Mann.",
+            &[("SUBJ PRED", "Mann"), ("OBJ PRED", "Hund"), ("PRED", "sehen")],
+        ),
         ("Er lehnt den Antrag ab.", &[("PRED", "ablehnen"), ("OBJ CASE", "acc")]),
         ("Der Antrag wird abgelehnt.", &[("VOICE", "passive"), ("SUBJ PRED", "Antrag")]),
         (
             "Sie hat dem Kind einen Ball gegeben.",
             &[("ASPECT", "perfect"), ("OBJ-TH PRED", "Kind"), ("OBJ PRED", "Ball")],
         ),
-        ("Ich weiß, dass er den Antrag ablehnen wird.", &[("COMP TENSE", "future"), ("COMP OBJ PRED", "Antrag")]),
-        ("Der Antrag des Chefs ist wichtig.", &[("SUBJ ADJ 1 PRED", "Chefs"), ("PREDLINK PRED", "wichtig")]),
+        (
+            "Ich weiß, dass er den Antrag ablehnen wird.",
+            &[("COMP TENSE", "future"), ("COMP OBJ PRED", "Antrag")],
+        ),
+        (
+            "Der Antrag des Chefs ist wichtig.",
+            &[("SUBJ ADJ 1 PRED", "Chefs"), ("PREDLINK PRED", "wichtig")],
+        ),
     ];
     for (sentence, expected) in cases {
-        let readings = from_words(sentence, Options::default()).unwrap_or_else(|why| panic!("{sentence} {why}"));
-        expected
-            .iter()
-            .for_each(|(path, value)| assert_eq!(at(readings.first(), path), Some(*value), "{sentence} {path}"));
+        let readings = from_words(sentence, Options::default())
+            .unwrap_or_else(|why| panic!("{sentence} {why}"));
+        expected.iter().for_each(|(path, value)| {
+            assert_eq!(at(readings.first(), path), Some(*value), "{sentence} {path}")
+        });
     }
 }
 
@@ -157,9 +191,12 @@ fn german_clauses_get_their_functions() {
 fn warlpiri_case_puts_the_rock_in_the_subject() {
     let grammar = shipped("warlpiri/warlpiri.fcg");
     let mut parser = grammar.parser();
-    let forest = parser.parse(&grammar.tokenize("Japanangka-rlu luwa-rnu marlu pirli-ngka-rlu")).unwrap();
-    let readings: Vec<_> = forest.trees().flat_map(|tree| forest.fstructures(&tree)).map(Result::unwrap).collect();
+    let forest =
+        parser.parse(&grammar.tokenize("Japanangka-rlu luwa-rnu marlu pirli-ngka-rlu")).unwrap();
+    let readings: Vec<_> =
+        forest.trees().flat_map(|tree| forest.fstructures(&tree)).map(Result::unwrap).collect();
     let [reading] = &readings[..] else { panic!("there are {} readings", readings.len()) };
-    let found = ["SUBJ PRED", "SUBJ OBL-LOC PRED", "OBJ PRED"].map(|path| at(reading, path).unwrap());
+    let found =
+        ["SUBJ PRED", "SUBJ OBL-LOC PRED", "OBJ PRED"].map(|path| at(reading, path).unwrap());
     assert_eq!(found, ["Japanangka", "rock", "kangaroo"]);
 }

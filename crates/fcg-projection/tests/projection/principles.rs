@@ -15,7 +15,9 @@ fn matches(conditions: &str) -> Vec<String> {
     );
     let principles = principles_of(&compile(&source));
     let readings = project(&principles, TREE).unwrap();
-    (1..).map_while(|number| at(readings.first(), &format!("FOUND {number}")).map(String::from)).collect()
+    (1..)
+        .map_while(|number| at(readings.first(), &format!("FOUND {number}")).map(String::from))
+        .collect()
 }
 
 #[test]
@@ -32,14 +34,18 @@ fn conditions_match_by_dominance_precedence_and_word() {
 
 #[test]
 fn a_category_covers_its_subcategories() {
-    let grammar = compile("category A; category B is A; principle p if node(X: A) then X { (! SEEN) = + };");
+    let grammar =
+        compile("category A; category B is A; principle p if node(X: A) then X { (! SEEN) = + };");
     assert_eq!(at(project(&principles_of(&grammar), "(B b)").unwrap().first(), "SEEN"), Some("+"));
 }
 
 #[test]
 fn faults_in_principles_are_compile_errors() {
     for (source, expected) in [
-        ("principle p if node(X), not arc(X, Y) then Y { ^ = ! };", "no condition outside a `not` names the node `Y`"),
+        (
+            "principle p if node(X), not arc(X, Y) then Y { ^ = ! };",
+            "no condition outside a `not` names the node `Y`",
+        ),
         ("principle p if lex(X, der) then X { ^ = ! };", "unknown class `der`"),
         ("principle p if lex(X, /(/) then X { ^ = ! };", "bad pattern"),
         ("principle p if ark(X, Y) then X { ^ = ! };", "did you mean `arc`"),
@@ -52,7 +58,9 @@ fn faults_in_principles_are_compile_errors() {
 
 #[test]
 fn bad_trees_are_refused() {
-    let principles = principles_of(&compile("principle p if node(A), node(B), node(C), node(D: Z) then A { ^ = ! };"));
+    let principles = principles_of(&compile(
+        "principle p if node(A), node(B), node(C), node(D: Z) then A { ^ = ! };",
+    ));
     let kind = |tree: &str| project(&principles, tree).err().unwrap().kind();
     for tree in ["", "(A", "(A a))", "a", "(A)", "(A a) (B b)"] {
         assert_eq!(kind(tree), RejectionKind::Malformed, "{tree}");

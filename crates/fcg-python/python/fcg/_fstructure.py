@@ -28,7 +28,11 @@ class Matrix(Mapping[str, Any]):
         for step in path.split():
             if isinstance(value, Matrix) and step in value._features:
                 value = value._features[step]
-            elif isinstance(value, Matrix) and step.isdecimal() and 1 <= int(step) <= len(value.members):
+            elif (
+                isinstance(value, Matrix)
+                and step.isdecimal()
+                and 1 <= int(step) <= len(value.members)
+            ):
                 value = value.members[int(step) - 1]
             else:
                 raise KeyError(path)
@@ -49,14 +53,19 @@ class Matrix(Mapping[str, Any]):
 
     @reprlib.recursive_repr()
     def __repr__(self) -> str:
-        rows = [f"{name} {value if isinstance(value, str) else repr(value)}" for name, value in self._features.items()]
+        rows = [
+            f"{name} {value if isinstance(value, str) else repr(value)}"
+            for name, value in self._features.items()
+        ]
         if self.members:
             rows.append("{" + ", ".join(map(str, self.members)) + "}")
         return f"[{', '.join(rows)}]"
 
 
 class FStructure(Matrix):
-    """The matrix of a tree's top node. It prints, and draws itself in a notebook, with its shared parts tagged."""
+    """The matrix of a tree's top node. It prints, and draws itself in a notebook, with its shared
+    parts tagged.
+    """
 
     def __init__(self, plain: PlainFStructure, nodes: tuple[Node, ...]) -> None:
         super().__init__()

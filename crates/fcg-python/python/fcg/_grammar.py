@@ -34,7 +34,9 @@ class Grammar:
     each core), and give a false Verdict for an item on which the single call would raise Rejected.
     """
 
-    def __init__(self, tables: bytes, *, start: str | Sequence[str] | None = None, basic: bool = False) -> None:
+    def __init__(
+        self, tables: bytes, *, start: str | Sequence[str] | None = None, basic: bool = False
+    ) -> None:
         names = None if start is None else (start,) if isinstance(start, str) else tuple(start)
         self._state = (bytes(memoryview(tables)), names, basic)
         self._engine = _native.Engine(*self._state)
@@ -51,7 +53,9 @@ class Grammar:
         """Cuts a sentence into words, as the other calls do with a str."""
         return self._engine.tokenize(text)
 
-    def check(self, tree: str | Tree | nltk.Tree, *, trust_words: bool = False, functional: bool = False) -> Verdict:
+    def check(
+        self, tree: str | Tree | nltk.Tree, *, trust_words: bool = False, functional: bool = False
+    ) -> Verdict:
         """Whether a t-structure is well-formed.
 
         `trust_words` takes each word's category as given, and `functional` requires an f-structure too.
@@ -63,11 +67,15 @@ class Grammar:
         return self.recognize_many([sentence])[0]
 
     def parse(self, sentence: Sentence, *, robust: bool = False) -> Tree:
-        """The best tree. If there is none it raises Rejected, or with `robust` gives the best fragments."""
+        """The best tree. If there is none it raises Rejected, or with `robust` gives the best
+        fragments.
+        """
         return Tree(self, given(self._engine.parse([sentence], 1, robust)[0]))
 
     def trees(self, sentence: Sentence, *, ranked: bool = True) -> Iterator[Tree]:
-        """A sentence's trees by falling score, made one at a time. Unranked, memory does not grow as they come."""
+        """A sentence's trees by falling score, made one at a time. Unranked, memory does not grow
+        as they come.
+        """
         return (Tree(self, given(answer)) for answer in self._engine.trees(sentence, ranked))
 
     def count(self, sentence: Sentence) -> int | float:
@@ -75,11 +83,15 @@ class Grammar:
         return _number(given(self._engine.count([sentence], 1)[0]))
 
     def explain(self, sentence: Sentence) -> Explanation:
-        """Why a sentence is accepted or rejected, and how to repair it. Raises Rejected if it is empty or too long."""
+        """Why a sentence is accepted or rejected, and how to repair it. Raises Rejected if it is
+        empty or too long.
+        """
         return _explanation(given(self._engine.explain([sentence], 1)[0]))
 
     def fstructures(self, sentence: Sentence) -> Iterator[FStructure]:
-        """The f-structures of the best tree, made one at a time. Raises Rejected if there is no tree."""
+        """The f-structures of the best tree, made one at a time. Raises Rejected if there is no
+        tree.
+        """
         return self.parse(sentence).fstructures()
 
     def check_many(
@@ -94,7 +106,9 @@ class Grammar:
         texts = [_brackets(tree) for tree in _batch(trees)]
         return _verdicts(self._engine.check(texts, _threads(jobs), trust_words, functional))
 
-    def recognize_many(self, sentences: Iterable[Sentence], *, jobs: int | None = 1) -> list[Verdict]:
+    def recognize_many(
+        self, sentences: Iterable[Sentence], *, jobs: int | None = 1
+    ) -> list[Verdict]:
         """`recognize` on each sentence."""
         return _verdicts(self._engine.recognize(_batch(sentences), _threads(jobs)))
 
@@ -103,17 +117,29 @@ class Grammar:
     ) -> list[Tree | Verdict]:
         """`parse` on each sentence."""
         answers = self._engine.parse(_batch(sentences), _threads(jobs), robust)
-        return [Verdict(*answer) if isinstance(answer, tuple) else Tree(self, answer) for answer in answers]
+        return [
+            Verdict(*answer) if isinstance(answer, tuple) else Tree(self, answer)
+            for answer in answers
+        ]
 
-    def count_many(self, sentences: Iterable[Sentence], *, jobs: int | None = 1) -> list[int | float | Verdict]:
+    def count_many(
+        self, sentences: Iterable[Sentence], *, jobs: int | None = 1
+    ) -> list[int | float | Verdict]:
         """`count` on each sentence."""
         answers = self._engine.count(_batch(sentences), _threads(jobs))
-        return [Verdict(*answer) if isinstance(answer, tuple) else _number(answer) for answer in answers]
+        return [
+            Verdict(*answer) if isinstance(answer, tuple) else _number(answer) for answer in answers
+        ]
 
-    def explain_many(self, sentences: Iterable[Sentence], *, jobs: int | None = 1) -> list[Explanation | Verdict]:
+    def explain_many(
+        self, sentences: Iterable[Sentence], *, jobs: int | None = 1
+    ) -> list[Explanation | Verdict]:
         """`explain` on each sentence."""
         answers = self._engine.explain(_batch(sentences), _threads(jobs))
-        return [Verdict(*answer) if isinstance(answer, tuple) else _explanation(answer) for answer in answers]
+        return [
+            Verdict(*answer) if isinstance(answer, tuple) else _explanation(answer)
+            for answer in answers
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore_grammar, self._state
@@ -127,10 +153,21 @@ def built_in_grammars() -> list[str]:
     return _native.built_in_names()
 
 
-def load(grammar: str | os.PathLike[str], *, start: str | Sequence[str] | None = None, basic: bool = False) -> Grammar:
-    """Loads a source file, a compiled file or a built-in grammar. Raises OSError, GrammarError or LoadError."""
+def load(
+    grammar: str | os.PathLike[str],
+    *,
+    start: str | Sequence[str] | None = None,
+    basic: bool = False,
+) -> Grammar:
+    """Loads a source file, a compiled file or a built-in grammar. Raises OSError, GrammarError or
+    LoadError.
+    """
     path = Path(grammar)
-    contents = _native.built_in_tables(grammar) if isinstance(grammar, str) and not path.is_file() else None
+    contents = (
+        _native.built_in_tables(grammar)
+        if isinstance(grammar, str) and not path.is_file()
+        else None
+    )
     if contents is None:
         if not path.exists() and not path.suffix:
             raise FileNotFoundError(
@@ -158,7 +195,9 @@ def compile(
 
     `strip` leaves out what only messages need.
     """
-    return Grammar(_compile(path, source.encode(), basic=basic, strip=strip), start=start, basic=basic)
+    return Grammar(
+        _compile(path, source.encode(), basic=basic, strip=strip), start=start, basic=basic
+    )
 
 
 def _compile(path: str | os.PathLike[str], source: bytes, *, basic: bool, strip: bool) -> bytes:

@@ -27,8 +27,13 @@ Sentence: TypeAlias = str | Sequence[str | Token]
 
 
 def read_conllu(path: str | os.PathLike[str]) -> list[list[Token]]:
-    """Reads the sentences of a CoNLL-U or CoNLL-U Plus file, however it was saved. Raises InputError."""
+    """Reads the sentences of a CoNLL-U or CoNLL-U Plus file, however it was saved. Raises
+    InputError.
+    """
     return [
-        [Token(form, tuple(Analysis(lemma, tuple(tags)) for lemma, tags in analyses)) for form, analyses in sentence]
+        [
+            Token(form, tuple(Analysis(lemma, tuple(tags)) for lemma, tags in analyses))
+            for form, analyses in sentence
+        ]
         for sentence in _native.read_conllu(os.fspath(path), Path(path).read_bytes())
     ]

@@ -17,7 +17,16 @@ if TYPE_CHECKING:
 class Node:
     """A phrase, a lexical node or a bare word. It prints as its subtree, in brackets."""
 
-    __slots__ = ("_index", "_tree", "category", "daughters", "is_guessed", "position", "span", "word")
+    __slots__ = (
+        "_index",
+        "_tree",
+        "category",
+        "daughters",
+        "is_guessed",
+        "position",
+        "span",
+        "word",
+    )
 
     _tree: Tree
     _index: int
@@ -49,7 +58,9 @@ class Node:
 
 
 class Tree:
-    """A t-structure. It prints in the brackets that `Grammar.check` reads, and draws itself in a notebook."""
+    """A t-structure. It prints in the brackets that `Grammar.check` reads, and draws itself in a
+    notebook.
+    """
 
     def __init__(self, grammar: Grammar, data: _native.TreeData) -> None:
         self._grammar, self._data = grammar, data
@@ -65,8 +76,18 @@ class Tree:
         nodes: list[Node] = []
         for category, position, word, start, end, is_guessed, mother in self._data.nodes():
             node = Node()
-            node._tree, node._index, node.span, node.daughters = self, len(nodes), range(start, end), []
-            node.category, node.position, node.word, node.is_guessed = category, position, word, is_guessed
+            node._tree, node._index, node.span, node.daughters = (
+                self,
+                len(nodes),
+                range(start, end),
+                [],
+            )
+            node.category, node.position, node.word, node.is_guessed = (
+                category,
+                position,
+                word,
+                is_guessed,
+            )
             if mother is not None:
                 nodes[mother].daughters.append(node)
             nodes.append(node)
@@ -84,11 +105,15 @@ class Tree:
 
     @property
     def is_fragments(self) -> bool:
-        """Whether it is no t-structure, but the cover of a rejected sentence that robust parsing gives."""
+        """Whether it is no t-structure, but the cover of a rejected sentence that robust parsing
+        gives.
+        """
         return self._data.is_fragments()
 
     def fstructures(self) -> Iterator[FStructure]:
-        """Its f-structures, made one at a time. Raises Rejected if the grammar's principles give it no reading."""
+        """Its f-structures, made one at a time. Raises Rejected if the grammar's principles give it
+        no reading.
+        """
         for answer in self._grammar._engine.fstructures(self._data):
             yield FStructure(given(answer), self.nodes)
 
@@ -97,12 +122,16 @@ class Tree:
         return self._data.table(schema)
 
     def to_nltk(self, *, positions: bool = True) -> nltk.Tree:
-        """An `nltk.Tree` with `Category:position` labels, or with categories alone. Leaves are not escaped."""
+        """An `nltk.Tree` with `Category:position` labels, or with categories alone. Leaves are not
+        escaped.
+        """
         import nltk
 
         made: dict[Node, nltk.Tree | str] = {}
         for node in reversed(self.nodes):
-            label = (node.category or "") + (f":{node.position}" if positions and node.position else "")
+            label = (node.category or "") + (
+                f":{node.position}" if positions and node.position else ""
+            )
             below = [made.pop(daughter) for daughter in node.daughters] or [node.word]
             made[node] = nltk.Tree(label, below) if label else below[0]
         return made[self.root]

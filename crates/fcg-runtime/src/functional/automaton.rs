@@ -1,7 +1,8 @@
 //! A deterministic tree automaton that is built as it is run, and kept from sentence to sentence.
 //!
-//! A state stands for all the subtrees that have the same set of residues. Names of predicates and places in
-//! the sentence are not part of it, so most steps of a new sentence have been taken before.
+//! A state stands for all the subtrees that have the same set of residues. Names of predicates and
+//! places in the sentence are not part of it, so most steps of a new sentence have been taken
+//! before.
 
 use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Standing};
 use rustc_hash::FxHashMap;
@@ -65,8 +66,8 @@ enum Transition {
     Finish(State),
 }
 
-/// A result with the work that it took. That is charged again in each sentence that uses the result, so
-/// that whether a sentence passes the limit does not depend on those before it.
+/// A result with the work that it took. That is charged again in each sentence that uses the
+/// result, so that whether a sentence passes the limit does not depend on those before it.
 #[derive(Debug, Clone, Copy)]
 struct Known {
     state: State,
@@ -111,7 +112,10 @@ impl<'g> Automaton<'g> {
 
     /// How many things it remembers, each of some dozens of bytes.
     pub fn size(&self) -> usize {
-        self.operations.size() + self.transitions.len() + self.analysis_count / 2 + self.readings.len()
+        self.operations.size()
+            + self.transitions.len()
+            + self.analysis_count / 2
+            + self.readings.len()
     }
 
     /// Takes a transition, and makes it if it is new. `make` pushes the analyses of its target.
@@ -140,8 +144,10 @@ impl<'g> Automaton<'g> {
         let count = analyses.len();
         let (state, is_new) = self.states.insert_full(analyses);
         self.analysis_count += if is_new { count } else { 0 };
-        self.transitions
-            .insert(transition, Known { state: state as State, cost: before - work.left, last_charged: work.task });
+        self.transitions.insert(
+            transition,
+            Known { state: state as State, cost: before - work.left, last_charged: work.task },
+        );
         Ok(state as State)
     }
 
@@ -175,24 +181,40 @@ impl<'g> Automaton<'g> {
         self.notes.insert_full(notes).0 as u32
     }
 
-    pub fn word(&mut self, words: Words, at: u32, category: CategoryId, work: &mut Work) -> Result<State, Exhausted> {
+    pub fn word(
+        &mut self,
+        words: Words,
+        at: u32,
+        category: CategoryId,
+        work: &mut Work,
+    ) -> Result<State, Exhausted> {
         let section = self.section;
         let is_mixed = words.has_mixed_conditions(at, category);
         let mut readings: Vec<Reading> = Vec::new();
         for origin in words.origins(at, category) {
             words.annotations(at, category, origin, &mut self.annotations);
-            let spells_word =
-                self.annotations.iter().any(|&(id, _)| section.description(id).is_some_and(|found| found.spells_word));
+            let spells_word = self
+                .annotations
+                .iter()
+                .any(|&(id, _)| section.description(id).is_some_and(|found| found.spells_word));
             let atoms = match spells_word {
-                true => words.spellings(at, origin).map(|text| self.operations.residues.atom(&text)),
-                false if self.operations.residues.compares_forms() => {
-                    words.spellings(at, origin).map(|text| self.operations.residues.form_name(&text))
+                true => {
+                    words.spellings(at, origin).map(|text| self.operations.residues.atom(&text))
                 }
+                false if self.operations.residues.compares_forms() => words
+                    .spellings(at, origin)
+                    .map(|text| self.operations.residues.form_name(&text)),
                 false => [Atom::NAMELESS; 2],
             };
-            let descriptions =
-                self.annotations.iter().map(|&(id, yields_form)| (section.description_id(id), yields_form));
-            readings.push((if is_mixed { words.condition(origin) } else { NONE }, atoms, descriptions.collect()));
+            let descriptions = self
+                .annotations
+                .iter()
+                .map(|&(id, yields_form)| (section.description_id(id), yields_form));
+            readings.push((
+                if is_mixed { words.condition(origin) } else { NONE },
+                atoms,
+                descriptions.collect(),
+            ));
         }
         let readings = self.readings.insert_full(readings).0;
         self.take(Transition::Word(readings as u32), true, work, |this, work, found| {
@@ -220,22 +242,38 @@ impl<'g> Automaton<'g> {
         expects_goals: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        self.take(Transition::Attach { branch: id, rest, daughter }, expects_goals, work, |this, work, found| {
-            let [mothers, daughters] = [rest, daughter].map(|state| this.states[state as usize].clone());
-            let alike = |a: &Analysis, b: &Analysis| a.notes == b.notes;
-            for (mothers, daughters) in pairs(mothers.chunk_by(alike), || daughters.chunk_by(alike)) {
-                let before = this.notes[mothers[0].notes as usize].sisters;
-                for (description, notes) in this.options(branch, mothers[0].notes, daughters[0].notes) {
-                    let after = this.notes[notes as usize].sisters;
-                    let [mothers, daughters] =
-                        [mothers, daughters].map(|some| some.iter().map(|analysis| analysis.residue));
-                    let link = Link { description, before, after };
-                    this.operations.attach(link, mothers, daughters, work, &mut gather(notes, found))?;
+        self.take(
+            Transition::Attach { branch: id, rest, daughter },
+            expects_goals,
+            work,
+            |this, work, found| {
+                let [mothers, daughters] =
+                    [rest, daughter].map(|state| this.states[state as usize].clone());
+                let alike = |a: &Analysis, b: &Analysis| a.notes == b.notes;
+                for (mothers, daughters) in
+                    pairs(mothers.chunk_by(alike), || daughters.chunk_by(alike))
+                {
+                    let before = this.notes[mothers[0].notes as usize].sisters;
+                    for (description, notes) in
+                        this.options(branch, mothers[0].notes, daughters[0].notes)
+                    {
+                        let after = this.notes[notes as usize].sisters;
+                        let [mothers, daughters] = [mothers, daughters]
+                            .map(|some| some.iter().map(|analysis| analysis.residue));
+                        let link = Link { description, before, after };
+                        this.operations.attach(
+                            link,
+                            mothers,
+                            daughters,
+                            work,
+                            &mut gather(notes, found),
+                        )?;
+                    }
+                    work.spend(1)?;
                 }
-                work.spend(1)?;
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 
     /// The descriptions that a daughter can take, each with the phrase's notes after it.
@@ -252,16 +290,20 @@ impl<'g> Automaton<'g> {
             let mut notes = base.clone();
             if licence != NONE {
                 let (_, used) = notes.used.get_or_insert((branch.contested, Vec::new()));
-                if used.iter().filter(|&&other| other == licence).count() >= self.section.licences[licence].max as usize
+                if used.iter().filter(|&&other| other == licence).count()
+                    >= self.section.licences[licence].max as usize
                 {
                     continue;
                 }
                 used.insert(used.partition_point(|&other| other < licence), licence);
             }
-            let names_left = description != NONE && self.section.program.description(description).names_left;
-            for &left in
-                if names_left { &[LeftSister::Present, LeftSister::Missing][..] } else { &[LeftSister::Unnamed] }
-            {
+            let names_left =
+                description != NONE && self.section.program.description(description).names_left;
+            for &left in if names_left {
+                &[LeftSister::Present, LeftSister::Missing][..]
+            } else {
+                &[LeftSister::Unnamed]
+            } {
                 notes.sisters = Sisters { has_right: branch.may_be_named, left };
                 options.push((description, self.number(notes.clone())));
             }
@@ -298,15 +340,24 @@ impl<'g> Automaton<'g> {
         self.take(Transition::Finish(top), true, work, |this, work, found| {
             let analyses = this.states[top as usize].clone();
             analyses.into_iter().try_for_each(|top| {
-                this.operations.apply(Operation::Finish(top.residue), work, &mut gather(NO_NOTES, found))
+                this.operations.apply(
+                    Operation::Finish(top.residue),
+                    work,
+                    &mut gather(NO_NOTES, found),
+                )
             })
         })
     }
 
     /// The residues of a whole tree that are solutions; `None` if that is unsure of any.
-    pub fn accepted(&mut self, top: State, work: &mut Work) -> Result<Option<Vec<Residue>>, Exhausted> {
+    pub fn accepted(
+        &mut self,
+        top: State,
+        work: &mut Work,
+    ) -> Result<Option<Vec<Residue>>, Exhausted> {
         let end = self.end(top, work)?;
-        let ends: Vec<Residue> = self.states[end as usize].iter().map(|analysis| analysis.residue).collect();
+        let ends: Vec<Residue> =
+            self.states[end as usize].iter().map(|analysis| analysis.residue).collect();
         if ends.iter().any(|end| end.standing != Standing::Sound) {
             return Ok(None);
         }
@@ -316,7 +367,9 @@ impl<'g> Automaton<'g> {
     /// Judges a whole tree.
     pub fn finish(&mut self, top: State, work: &mut Work) -> Result<Verdict, Exhausted> {
         let end = self.end(top, work)?;
-        let has = |standing| self.states[end as usize].iter().any(|analysis| analysis.residue.standing == standing);
+        let has = |standing| {
+            self.states[end as usize].iter().any(|analysis| analysis.residue.standing == standing)
+        };
         Ok(match () {
             () if has(Standing::Sound) => Verdict::Accepted,
             () if has(Standing::Unsure) => Verdict::Unsure,

@@ -1,5 +1,5 @@
-//! What it means for a daughter to stand in a position: the `config` rules that it may take, and what it
-//! tells the `where` clauses of its sisters.
+//! What it means for a daughter to stand in a position: the `config` rules that it may take, and
+//! what it tells the `where` clauses of its sisters.
 
 use fcg_features::{Routing, Routings};
 use rustc_hash::FxHashMap;
@@ -28,7 +28,8 @@ pub(super) type Fact = (u32, u32, bool);
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) struct Branch {
-    /// Each description that the daughter may take, with the licence that it uses up. Either may be `NONE`.
+    /// Each description that the daughter may take, with the licence that it uses up. Either may be
+    /// `NONE`.
     pub options: Vec<(u32, u32)>,
     /// Its position if rules compete for the daughters there, and else `NONE`.
     pub contested: FieldId,
@@ -66,7 +67,8 @@ impl Branches {
     /// Starts on a new sentence.
     pub fn watch(&mut self, words: Words) {
         let mut conditions = Vec::new();
-        for at in (0..words.sentence.len() as u32).filter(|_| !words.section.conditions.is_empty()) {
+        for at in (0..words.sentence.len() as u32).filter(|_| !words.section.conditions.is_empty())
+        {
             for reading in words.sentence.readings(at as usize) {
                 let condition = words.condition(reading.origin);
                 if condition != NONE && words.has_mixed_conditions(at, reading.category) {
@@ -81,7 +83,11 @@ impl Branches {
 
     pub fn context(&mut self, words: Words, mother: CategoryId) -> ContextId {
         let schema = words.grammar.tables.phrases.categories[mother].schema;
-        let context = Context { licences: words.section.category_licences[mother], schema, watched: self.watched };
+        let context = Context {
+            licences: words.section.category_licences[mother],
+            schema,
+            watched: self.watched,
+        };
         self.contexts.insert_full(context).0 as ContextId
     }
 
@@ -97,36 +103,56 @@ impl Branches {
     }
 
     /// What the rule of any filler of a column may do.
-    pub fn column_routing(&mut self, words: Words, context: ContextId, column: ColumnId) -> Routing {
+    pub fn column_routing(
+        &mut self,
+        words: Words,
+        context: ContextId,
+        column: ColumnId,
+    ) -> Routing {
         let list = self.contexts[context as usize].licences;
         *self.column_routings.entry((list, column)).or_insert_with(|| {
             let (section, phrases) = (words.section, &words.grammar.tables.phrases);
             let position = phrases.columns[column].position;
             let is_in_use = |rule: &Licence| {
                 rule.position == position
-                    && phrases.members[column].iter().any(|member| section.matches(rule.daughter, member.class))
+                    && phrases.members[column]
+                        .iter()
+                        .any(|member| section.matches(rule.daughter, member.class))
             };
-            let rules = section.licence_lists[list].iter().map(|&id| section.licences[id]).filter(is_in_use);
+            let rules = section.licence_lists[list]
+                .iter()
+                .map(|&id| section.licences[id])
+                .filter(is_in_use);
             rules
                 .map(|rule| self.routings.of(section.description_id(rule.annotation)))
                 .fold(Routing::default(), Routing::or)
         })
     }
 
-    pub fn find(&mut self, words: Words, context: ContextId, position: FieldId, class: ClassId) -> BranchId {
+    pub fn find(
+        &mut self,
+        words: Words,
+        context: ContextId,
+        position: FieldId,
+        class: ClassId,
+    ) -> BranchId {
         if let Some(&known) = self.known.get(&(context, position, class)) {
             return known;
         }
         let Context { licences, schema, watched } = self.contexts[context as usize];
-        let (mut id, mut told) = (self.find_unwatched(words, [licences, schema], position, class), Vec::new());
+        let (mut id, mut told) =
+            (self.find_unwatched(words, [licences, schema], position, class), Vec::new());
         for &condition in &self.watch_lists[watched as usize] {
             let of_condition = || facts(words, condition, schema, (position, class)).collect();
             told.extend_from_slice(
-                self.facts.entry(([condition, schema], position, class)).or_insert_with(of_condition),
+                self.facts
+                    .entry(([condition, schema], position, class))
+                    .or_insert_with(of_condition),
             );
         }
         if !told.is_empty() {
-            id = self.branches.insert_full(Branch { facts: told, ..self.get(id).clone() }).0 as BranchId;
+            id = self.branches.insert_full(Branch { facts: told, ..self.get(id).clone() }).0
+                as BranchId;
         }
         self.known.insert((context, position, class), id);
         id
@@ -151,21 +177,33 @@ impl Branches {
                     options.push(option);
                 }
             }
-            let annotations = section.licence_lists[licences].iter().map(|&id| section.licences[id].annotation);
-            let may_be_named = annotations.filter_map(|id| section.description(id)).any(|found| found.names_right);
+            let annotations =
+                section.licence_lists[licences].iter().map(|&id| section.licences[id].annotation);
+            let may_be_named =
+                annotations.filter_map(|id| section.description(id)).any(|found| found.names_right);
             let contested = if is_contested { position } else { NONE };
-            let routing = options.iter().map(|option| self.routings.of(option.0)).fold(Routing::default(), Routing::or);
+            let routing = options
+                .iter()
+                .map(|option| self.routings.of(option.0))
+                .fold(Routing::default(), Routing::or);
             let branch = Branch { options, contested, facts: Vec::new(), may_be_named, routing };
             self.branches.insert_full(branch).0 as BranchId
         })
     }
 }
 
-/// Whether the position can have several fillers, and one of them a choice of rules. If not, the phrase's
-/// automaton has seen to the rules' indices.
-fn is_contested(section: &Section, phrases: &Phrases, (list, schema): (u32, FieldId), position: FieldId) -> bool {
-    let rules =
-        section.licence_lists[list].iter().map(|&id| section.licences[id]).filter(|rule| rule.position == position);
+/// Whether the position can have several fillers, and one of them a choice of rules. If not, the
+/// phrase's automaton has seen to the rules' indices.
+fn is_contested(
+    section: &Section,
+    phrases: &Phrases,
+    (list, schema): (u32, FieldId),
+    position: FieldId,
+) -> bool {
+    let rules = section.licence_lists[list]
+        .iter()
+        .map(|&id| section.licences[id])
+        .filter(|rule| rule.position == position);
     let mut classes: Vec<ClassId> =
         rules.flat_map(|rule| section.choice_classes[rule.daughter].iter().copied()).collect();
     classes.sort_unstable();
@@ -175,7 +213,9 @@ fn is_contested(section: &Section, phrases: &Phrases, (list, schema): (u32, Fiel
 }
 
 fn is_within(phrases: &Phrases, inner: FieldId, outer: FieldId) -> bool {
-    inner == outer || outer != NONE && phrases.fields[outer].iter().any(|slot| is_within(phrases, inner, slot.field))
+    inner == outer
+        || outer != NONE
+            && phrases.fields[outer].iter().any(|slot| is_within(phrases, inner, slot.field))
 }
 
 /// What a daughter tells a condition.
@@ -187,7 +227,8 @@ pub(super) fn facts(
 ) -> impl Iterator<Item = Fact> {
     let (section, phrases) = (words.section, &words.grammar.tables.phrases);
     section.conditions[condition].iter().zip(0..).filter_map(move |(constraint, index)| {
-        let is_filler = is_within(phrases, constraint.field, schema) && is_within(phrases, position, constraint.field);
+        let is_filler = is_within(phrases, constraint.field, schema)
+            && is_within(phrases, position, constraint.field);
         is_filler.then(|| (condition, index, section.matches(constraint.choice, class)))
     })
 }

@@ -24,10 +24,11 @@ const MOST_WORDS_QUOTED: usize = 6;
 pub struct Clash {
     /// The condition that is broken.
     pub kind: ClashKind,
-    /// The features that lead to the value, with `$` for the step into a set. They start from the f-structure
-    /// of `within`, or else from the sentence's.
+    /// The features that lead to the value, with `$` for the step into a set. They start from the
+    /// f-structure of `within`, or else from the sentence's.
     pub path: Vec<String>,
-    /// The constituent at which the path starts, if the value was not yet part of the sentence's f-structure.
+    /// The constituent at which the path starts, if the value was not yet part of the sentence's
+    /// f-structure.
     pub within: Option<Quote>,
     /// The two values.
     pub sides: [ClashSide; 2],
@@ -93,7 +94,13 @@ fn quote(words: Words, node: &NodeData) -> Quote {
     let span = node.start as usize..node.end as usize;
     let form = |at| abridged(&composed(words.sentence.form(at))).into_owned();
     let texts: Vec<String> = match span.len() > MOST_WORDS_QUOTED {
-        true => vec![form(span.start), form(span.start + 1), "…".into(), form(span.end - 2), form(span.end - 1)],
+        true => vec![
+            form(span.start),
+            form(span.start + 1),
+            "…".into(),
+            form(span.end - 2),
+            form(span.end - 1),
+        ],
         false => span.clone().map(form).collect(),
     };
     Quote { words: span, text: texts.join(" ") }
@@ -102,7 +109,9 @@ fn quote(words: Words, node: &NodeData) -> Quote {
 /// The first phrase whose category recurs in the non-branching chain above it.
 pub(super) fn repeated_phrase(nodes: &[NodeData]) -> Option<&NodeData> {
     nodes.iter().filter(|node| node.is_phrase).find(|node| {
-        let above = std::iter::successors(nodes.get(node.mother as usize), |above| nodes.get(above.mother as usize));
+        let above = std::iter::successors(nodes.get(node.mother as usize), |above| {
+            nodes.get(above.mother as usize)
+        });
         above
             .take_while(|above| (above.start, above.end) == (node.start, node.end))
             .any(|above| above.category == node.category)
@@ -113,7 +122,10 @@ pub(super) fn repeated_phrase(nodes: &[NodeData]) -> Option<&NodeData> {
 pub(super) fn rejection(words: Words, nodes: &[NodeData]) -> Rejection {
     if let Some(node) = repeated_phrase(nodes) {
         let category = &words.grammar.tables.phrases.category_names[node.category];
-        let message = format!("no f-structure: {category} recurs in a non-branching chain over {}", quote(words, node));
+        let message = format!(
+            "no f-structure: {category} recurs in a non-branching chain over {}",
+            quote(words, node)
+        );
         return Rejection::new(RejectionKind::Ungrammatical, Some(node.start as usize), message);
     }
     let mut solver = fcg_features::Solver::new(&words.section.program, nodes.len());
@@ -121,7 +133,8 @@ pub(super) fn rejection(words: Words, nodes: &[NodeData]) -> Rejection {
     solver.set_max_steps(DIAGNOSIS_STEPS + 50 * nodes.len() as u64);
     let book = RuleBook::new(words.grammar);
     let side = |side: fcg_features::Side| {
-        let place = side.source.map_or(NONE, |(annotation, _)| words.section.annotations[annotation].place);
+        let place =
+            side.source.map_or(NONE, |(annotation, _)| words.section.annotations[annotation].place);
         ClashSide {
             value: side.value,
             source: side.source.map(|(_, node)| quote(words, &nodes[node])),
@@ -137,10 +150,17 @@ pub(super) fn rejection(words: Words, nodes: &[NodeData]) -> Rejection {
     });
     let clashes: Vec<Clash> = clashes.collect();
     let texts: Vec<String> = clashes.iter().map(Clash::to_string).collect();
-    let message =
-        if texts.is_empty() { "no f-structure meets the constraints".into() } else { texts.join("; or else ") };
+    let message = if texts.is_empty() {
+        "no f-structure meets the constraints".into()
+    } else {
+        texts.join("; or else ")
+    };
     // Of the two sources, the narrower points best at the fault.
-    let sources = clashes.iter().take(1).flat_map(|clash| &clash.sides).filter_map(|side| side.source.as_ref());
+    let sources = clashes
+        .iter()
+        .take(1)
+        .flat_map(|clash| &clash.sides)
+        .filter_map(|side| side.source.as_ref());
     let word = sources
         .min_by_key(|source| (source.words.len(), std::cmp::Reverse(source.words.start)))
         .map(|source| source.words.start);

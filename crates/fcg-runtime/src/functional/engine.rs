@@ -33,7 +33,8 @@ pub(crate) struct Engine<'g> {
     pub(super) best: Derivation,
 }
 
-/// A tree with the edge that it takes at each of its items, from the top down and from left to right.
+/// A tree with the edge that it takes at each of its items, from the top down and from left to
+/// right.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Derivation {
     pub nodes: Vec<NodeData>,
@@ -72,7 +73,9 @@ impl<'g> Engine<'g> {
     }
 
     pub(super) fn begin(&mut self, words: Words) {
-        if self.branches.size() + self.automata.iter().flatten().map(Automaton::size).sum::<usize>() > MAX_REMEMBERED {
+        if self.branches.size() + self.automata.iter().flatten().map(Automaton::size).sum::<usize>()
+            > MAX_REMEMBERED
+        {
             (self.automata, self.branches) = (Default::default(), Branches::new(self.section));
         }
         self.branches.watch(words);
@@ -88,11 +91,26 @@ impl<'g> Engine<'g> {
     ) -> T {
         let words = self.words(forest);
         let (search, detail) = other.unwrap_or((&mut self.search, self.detail));
-        let automaton = self.automata[detail as usize].get_or_insert_with(|| Automaton::new(self.section, detail));
-        job(search, &mut Means { forest, words, automaton, branches: &mut self.branches, work: &mut self.work })
+        let automaton = self.automata[detail as usize]
+            .get_or_insert_with(|| Automaton::new(self.section, detail));
+        job(
+            search,
+            &mut Means {
+                forest,
+                words,
+                automaton,
+                branches: &mut self.branches,
+                work: &mut self.work,
+            },
+        )
     }
 
-    pub(super) fn pull(&mut self, forest: &Forest<'_, 'g>, node: u32, floor: Score) -> Result<(), Exhausted> {
+    pub(super) fn pull(
+        &mut self,
+        forest: &Forest<'_, 'g>,
+        node: u32,
+        floor: Score,
+    ) -> Result<(), Exhausted> {
         self.with_means(forest, None, |search, means| search.pull(means, node, floor, 0))
     }
 
@@ -120,7 +138,11 @@ impl<'g> Engine<'g> {
     }
 
     /// Whether a tree that the search has found is well-formed.
-    pub(super) fn holds(&mut self, forest: &Forest<'_, 'g>, found: &Derivation) -> Result<bool, Exhausted> {
+    pub(super) fn holds(
+        &mut self,
+        forest: &Forest<'_, 'g>,
+        found: &Derivation,
+    ) -> Result<bool, Exhausted> {
         let is_unsure = self.search.edges[found.edges[0].1 as usize].is_unsure;
         Ok(!is_unsure || self.is_well_formed(self.words(forest), &found.nodes)?)
     }
@@ -158,19 +180,32 @@ impl<'g> Engine<'g> {
                     mother = nodes.len() as u32 - 1;
                 }
                 Part::Word { category, at } => {
-                    let is_guessed =
-                        forest.best_reading(category, at).is_some_and(|best| grammar.is_guess(best.origin));
-                    nodes.push(NodeData { is_phrase: false, is_guessed, ..node(category, at, at + 1) });
+                    let is_guessed = forest
+                        .best_reading(category, at)
+                        .is_some_and(|best| grammar.is_guess(best.origin));
+                    nodes.push(NodeData {
+                        is_phrase: false,
+                        is_guessed,
+                        ..node(category, at, at + 1)
+                    });
                 }
-                Part::Filler { column, .. } => position = grammar.tables.phrases.columns[column].position,
+                Part::Filler { column, .. } => {
+                    position = grammar.tables.phrases.columns[column].position
+                }
                 Part::Top | Part::Rest { .. } => {}
             }
             let taken = given.get(edges.len()).copied().unwrap_or(item.first_edge);
             let edge = search.edges[taken as usize];
-            score += edge.score - if edges.is_empty() { 0 } else { search.edges[item.first_edge as usize].score };
+            score += edge.score
+                - if edges.is_empty() { 0 } else { search.edges[item.first_edge as usize].score };
             edges.push((id, taken));
-            pending
-                .extend(edge.parts.into_iter().rev().filter(|&part| part != NONE).map(|part| (part, mother, position)));
+            pending.extend(
+                edge.parts
+                    .into_iter()
+                    .rev()
+                    .filter(|&part| part != NONE)
+                    .map(|part| (part, mother, position)),
+            );
         }
         Derivation { nodes, edges, score }
     }
@@ -181,12 +216,17 @@ impl<'g> Engine<'g> {
         nodes: &'a [NodeData],
         detail: Detail,
     ) -> Result<Run<'a, 'g>, Exhausted> {
-        let automaton = self.automata[detail as usize].get_or_insert_with(|| Automaton::new(self.section, detail));
+        let automaton = self.automata[detail as usize]
+            .get_or_insert_with(|| Automaton::new(self.section, detail));
         Run::new(words, nodes, automaton, &mut self.branches, &mut self.work)
     }
 
     /// Runs the automaton over one tree, in as much detail as it takes.
-    pub(super) fn is_well_formed(&mut self, words: Words, nodes: &[NodeData]) -> Result<bool, Exhausted> {
+    pub(super) fn is_well_formed(
+        &mut self,
+        words: Words,
+        nodes: &[NodeData],
+    ) -> Result<bool, Exhausted> {
         for detail in Detail::ALL {
             match self.run(words, nodes, detail)?.verdict()? {
                 Verdict::Unsure => {}
@@ -212,8 +252,9 @@ impl<'g> Engine<'g> {
         let mut search = Search::default();
         for detail in Detail::ALL {
             search.restart(forest, false);
-            if let Some(count) =
-                self.with_means(forest, Some((&mut search, detail)), count_trees).map_err(too_much_work)?
+            if let Some(count) = self
+                .with_means(forest, Some((&mut search, detail)), count_trees)
+                .map_err(too_much_work)?
             {
                 return Ok(Count::new(Some(count)));
             }
@@ -239,7 +280,9 @@ fn count_trees(search: &mut Search, means: &mut Means) -> Result<Option<BigUint>
             for edge in search.edges_of(item) {
                 match edge.parts.map(|part| counts.get(part as usize).and_then(Option::as_ref)) {
                     [Some(left), Some(right)] => {
-                        means.work.spend(left.bits().div_ceil(64) * right.bits().div_ceil(64) / 16)?;
+                        means
+                            .work
+                            .spend(left.bits().div_ceil(64) * right.bits().div_ceil(64) / 16)?;
                         sum += left * right;
                     }
                     [Some(only), None] => sum += only,
@@ -250,7 +293,11 @@ fn count_trees(search: &mut Search, means: &mut Means) -> Result<Option<BigUint>
         } else if !std::mem::replace(&mut is_entered[item as usize], true) {
             pending.push((item, true));
             let parts = search.edges_of(item).flat_map(|edge| edge.parts);
-            pending.extend(parts.filter(|&part| part != NONE && !is_entered[part as usize]).map(|part| (part, false)));
+            pending.extend(
+                parts
+                    .filter(|&part| part != NONE && !is_entered[part as usize])
+                    .map(|part| (part, false)),
+            );
         }
     }
     Ok(Some(search.top().and_then(|top| counts[top as usize].take()).unwrap_or_default()))

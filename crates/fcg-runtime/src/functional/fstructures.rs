@@ -25,8 +25,8 @@ impl Iterator for FStructures<'_> {
 }
 
 impl<'g> Forest<'_, 'g> {
-    /// The f-structures of one of this forest's trees. There are none if the grammar has no functional
-    /// descriptions.
+    /// The f-structures of one of this forest's trees. There are none if the grammar has no
+    /// functional descriptions.
     ///
     /// ```
     /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
@@ -44,9 +44,10 @@ impl<'g> Forest<'_, 'g> {
     ///
     /// May panic if the tree is not from this forest.
     pub fn fstructures(&self, tree: &Tree<'_>) -> FStructures<'g> {
-        let mut solver =
-            super::solver(self.grammar, self.sentence, tree.data()).filter(|_| self.grammar.is_functional());
-        // Alone, the solver would try each wrong frame of one verb with each wrong frame of all the others.
+        let mut solver = super::solver(self.grammar, self.sentence, tree.data())
+            .filter(|_| self.grammar.is_functional());
+        // Alone, the solver would try each wrong frame of one verb with each wrong frame of all the
+        // others.
         if let Some((solver, mut engine)) = solver.as_mut().zip(self.engine.map(super::lock)) {
             let words = engine.words(self);
             if let Ok(guide) = engine.guide(words, tree.data()) {
@@ -66,19 +67,27 @@ pub(super) fn describe(words: Words, nodes: &[NodeData], solver: &mut Solver) {
         ranks[index] = daughters[node.mother as usize].len();
         daughters[node.mother as usize].push(index);
     }
-    let instance = |annotation, nodes| Instance::new(section.description_id(annotation), nodes, annotation);
+    let instance =
+        |annotation, nodes| Instance::new(section.description_id(annotation), nodes, annotation);
     for (index, node) in nodes.iter().enumerate() {
         let sisters = daughters.get(node.mother as usize).map_or(&[][..], Vec::as_slice);
         if let Some(mother) = nodes.get(node.mother as usize) {
-            let [left, right] = [ranks[index].wrapping_sub(1), ranks[index] + 1].map(|rank| sisters.get(rank).copied());
+            let [left, right] = [ranks[index].wrapping_sub(1), ranks[index] + 1]
+                .map(|rank| sisters.get(rank).copied());
             let arrows = [Some(node.mother as usize), Some(index), left, right];
-            let licences =
-                section.licences_of(section.category_licences[mother.category], node.position, words.class_of(node));
+            let licences = section.licences_of(
+                section.category_licences[mother.category],
+                node.position,
+                words.class_of(node),
+            );
             let alternative = |id: u32| {
                 let Licence { annotation, max, .. } = section.licences[id];
                 Alternative {
-                    instances: Vec::from_iter((annotation != NONE).then(|| instance(annotation, arrows.to_vec()))),
-                    quota: (max != NONE).then_some((u64::from(node.mother) << 32 | u64::from(id), max)),
+                    instances: Vec::from_iter(
+                        (annotation != NONE).then(|| instance(annotation, arrows.to_vec())),
+                    ),
+                    quota: (max != NONE)
+                        .then_some((u64::from(node.mother) << 32 | u64::from(id), max)),
                 }
             };
             solver.add_choice(licences.map(alternative).collect());
@@ -90,19 +99,34 @@ pub(super) fn describe(words: Words, nodes: &[NodeData], solver: &mut Solver) {
             continue;
         }
         let is_allowed = |condition: u32| {
-            let Some(mother) = nodes.get(node.mother as usize).filter(|_| condition != NONE) else { return true };
+            let Some(mother) = nodes.get(node.mother as usize).filter(|_| condition != NONE) else {
+                return true;
+            };
             let schema = words.grammar.tables.phrases.categories[mother.category].schema;
             let of_sister = |&sister: &usize| {
-                facts(words, condition, schema, (nodes[sister].position, words.class_of(&nodes[sister])))
+                facts(
+                    words,
+                    condition,
+                    schema,
+                    (nodes[sister].position, words.class_of(&nodes[sister])),
+                )
             };
             holds(section, condition, &sisters.iter().flat_map(of_sister).collect::<Vec<Fact>>())
         };
         let (mut readings, mut annotations) = (Vec::new(), Vec::new());
-        for origin in words.origins(node.start, node.category).filter(|&origin| is_allowed(words.condition(origin))) {
+        for origin in words
+            .origins(node.start, node.category)
+            .filter(|&origin| is_allowed(words.condition(origin)))
+        {
             words.annotations(node.start, node.category, origin, &mut annotations);
             let word = words.spellings(node.start, origin).map(|text| solver.atom(&text));
-            let of_word = |&(id, yields_form)| Instance { word, yields_form, ..instance(id, vec![Some(index)]) };
-            let reading = Alternative { instances: annotations.iter().map(of_word).collect(), quota: None };
+            let of_word = |&(id, yields_form)| Instance {
+                word,
+                yields_form,
+                ..instance(id, vec![Some(index)])
+            };
+            let reading =
+                Alternative { instances: annotations.iter().map(of_word).collect(), quota: None };
             if !readings.contains(&reading) {
                 readings.push(reading);
             }

@@ -22,13 +22,19 @@ pub(crate) struct Judge<'g> {
 impl<'g> Judge<'g> {
     /// `None` if the grammar has no functional constraints.
     pub fn new(grammar: &'g Grammar) -> Option<Self> {
-        Some(Self { grammar, engine: Engine::new(grammar)?, sentence: Sentence::default(), nodes: Vec::new() })
+        Some(Self {
+            grammar,
+            engine: Engine::new(grammar)?,
+            sentence: Sentence::default(),
+            nodes: Vec::new(),
+        })
     }
 
     /// The tree's t-structure must have been found well-formed.
     pub fn judge(&mut self, tree: &str) -> Result<(), Rejection> {
         self.read(tree);
-        let words = Words { grammar: self.grammar, section: self.engine.section, sentence: &self.sentence };
+        let words =
+            Words { grammar: self.grammar, section: self.engine.section, sentence: &self.sentence };
         self.engine.begin(words);
         match repeated_phrase(&self.nodes).is_none()
             && self.engine.is_well_formed(words, &self.nodes).map_err(too_much_work)?
@@ -48,7 +54,8 @@ impl<'g> Judge<'g> {
             match (std::mem::replace(&mut previous, token), token, nodes.get_mut(open as usize)) {
                 (Bracket::Open, Bracket::Text(label), _) => {
                     let (category, position) = label.split_once(':').unwrap_or((label, ""));
-                    let (category, position) = (grammar.category_id(category), grammar.field_id(position));
+                    let (category, position) =
+                        (grammar.category_id(category), grammar.field_id(position));
                     let (category, position) = (category.unwrap_or(NONE), position.unwrap_or(NONE));
                     nodes.push(NodeData {
                         category,

@@ -1,7 +1,8 @@
 //! Listing the well-formed trees of a forest lazily.
 //!
-//! As in the plain listing, the trees not yet listed are disjoint sets that each follow a listed tree up to
-//! some item, and take that item's next edge. Here that edge may have to be searched for first.
+//! As in the plain listing, the trees not yet listed are disjoint sets that each follow a listed
+//! tree up to some item, and take that item's next edge. Here that edge may have to be searched for
+//! first.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -39,7 +40,11 @@ impl Listing {
         Self { is_ranked, ..Self::default() }
     }
 
-    pub fn next<'g>(&mut self, engine: &mut Engine<'g>, forest: &Forest<'_, 'g>) -> Option<Tree<'g>> {
+    pub fn next<'g>(
+        &mut self,
+        engine: &mut Engine<'g>,
+        forest: &Forest<'_, 'g>,
+    ) -> Option<Tree<'g>> {
         engine.work.begin();
         self.next_well_formed(engine, forest).unwrap_or_else(|exhausted| {
             self.branches.clear();
@@ -78,8 +83,13 @@ impl Listing {
         let next = search.edges.get(edge.next as usize).map(|next| next.score);
         if let Some(next) = next.or_else(|| search.bound(search.items[item as usize].node)) {
             self.branch_count += 1;
-            self.branches
-                .insert((if self.is_ranked { branch.score - edge.score + next } else { 0 }, self.branch_count), branch);
+            self.branches.insert(
+                (
+                    if self.is_ranked { branch.score - edge.score + next } else { 0 },
+                    self.branch_count,
+                ),
+                branch,
+            );
         }
     }
 
@@ -97,12 +107,25 @@ impl Listing {
             let edge = engine.search.edges[edge as usize];
             let base = branch.score - edge.score;
             if edge.next == NONE {
-                let rival =
-                    self.branches.last_key_value().filter(|_| self.is_ranked).map(|(&(rival, _), _)| rival - base);
-                engine.pull(forest, engine.search.items[item as usize].node, rival.unwrap_or(Score::MIN))?;
-            } else if !self.is_ranked || base + engine.search.edges[edge.next as usize].score >= bound {
+                let rival = self
+                    .branches
+                    .last_key_value()
+                    .filter(|_| self.is_ranked)
+                    .map(|(&(rival, _), _)| rival - base);
+                engine.pull(
+                    forest,
+                    engine.search.items[item as usize].node,
+                    rival.unwrap_or(Score::MIN),
+                )?;
+            } else if !self.is_ranked
+                || base + engine.search.edges[edge.next as usize].score >= bound
+            {
                 return Ok(Some(
-                    branch.edges[..branch.shared].iter().map(|&(_, edge)| edge).chain([edge.next]).collect(),
+                    branch.edges[..branch.shared]
+                        .iter()
+                        .map(|&(_, edge)| edge)
+                        .chain([edge.next])
+                        .collect(),
                 ));
             }
             self.add(engine, branch);

@@ -1,8 +1,8 @@
 //! Functional constraints: which t-structures have an f-structure, and what it is.
 //!
 //! `automaton` reduces a subtree to what the rest of the sentence can see of its f-structures, and
-//! `search` runs it over the packed forest, best first. Only a tree whose f-structures or whose clash
-//! are asked for is solved outright, by `fstructures`.
+//! `search` runs it over the packed forest, best first. Only a tree whose f-structures or whose
+//! clash are asked for is solved outright, by `fstructures`.
 
 mod automaton;
 mod branches;
@@ -34,7 +34,8 @@ use crate::{Forest, Grammar, Rejection};
 
 type Numbered<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 
-/// The steps that one answer may take: a verdict with its best tree, a count, or the next tree of a listing.
+/// The steps that one answer may take: a verdict with its best tree, a count, or the next tree of a
+/// listing.
 const MAX_STEPS: u64 = fcg_features::MAX_STEPS;
 
 /// What is left of the steps for one answer.
@@ -57,7 +58,9 @@ impl Work {
 }
 
 fn too_much_work(_: Exhausted) -> Rejection {
-    Rejection::limit(format!("solving the functional constraints passes the limit of {MAX_STEPS} steps"))
+    Rejection::limit(format!(
+        "solving the functional constraints passes the limit of {MAX_STEPS} steps"
+    ))
 }
 
 impl Grammar {
@@ -79,7 +82,9 @@ impl Grammar {
     #[must_use]
     pub fn into_basic(mut self) -> Self {
         use crate::tables::{PRINCIPLES, ucp};
-        self.tables.extensions.retain(|(tag, _)| ![FUNCTIONAL, PRINCIPLES, ucp::SECTION].contains(tag));
+        self.tables
+            .extensions
+            .retain(|(tag, _)| ![FUNCTIONAL, PRINCIPLES, ucp::SECTION].contains(tag));
         self.functional = None;
         self
     }
@@ -106,7 +111,8 @@ impl Forest<'_, '_> {
         self.engine.map_or(Ok(true), |engine| lock(engine).solve(self))
     }
 
-    /// The forest, if some tree has an f-structure. If none has, the reason is that of the best one.
+    /// The forest, if some tree has an f-structure. If none has, the reason is that of the best
+    /// one.
     pub(crate) fn solved(self) -> Result<Self, Rejection> {
         match (self.solve()?, self.grammar.constraints()) {
             (false, Some(section)) => {
@@ -118,9 +124,13 @@ impl Forest<'_, '_> {
     }
 }
 
-/// A solver that has the descriptions of a tree over the sentence, and can take more. `None` if the grammar
-/// has no functional section.
-pub fn solver<'g>(grammar: &'g Grammar, sentence: &Sentence, nodes: &[NodeData]) -> Option<Solver<'g>> {
+/// A solver that has the descriptions of a tree over the sentence, and can take more. `None` if the
+/// grammar has no functional section.
+pub fn solver<'g>(
+    grammar: &'g Grammar,
+    sentence: &Sentence,
+    nodes: &[NodeData],
+) -> Option<Solver<'g>> {
     let section = grammar.functional.as_ref()?;
     let mut solver = Solver::new(&section.program, nodes.len());
     fstructures::describe(Words { grammar, section, sentence }, nodes, &mut solver);

@@ -78,11 +78,14 @@ impl Review {
 
     fn note_inputs(&mut self, operation: Operation) {
         match operation {
-            Operation::Attach { mother, daughter, .. } | Operation::Merge { mother, share: daughter } => {
+            Operation::Attach { mother, daughter, .. }
+            | Operation::Merge { mother, share: daughter } => {
                 self.mothers.push(mother);
                 self.daughters.push(daughter);
             }
-            Operation::Close { mother, .. } | Operation::Finish(mother) => self.mothers.push(mother),
+            Operation::Close { mother, .. } | Operation::Finish(mother) => {
+                self.mothers.push(mother)
+            }
         }
     }
 }
@@ -105,9 +108,22 @@ pub(super) struct Operations<'g> {
 impl<'g> Operations<'g> {
     pub fn new(section: &'g Section, detail: Detail) -> Self {
         let (mut residues, mut results) = (Residues::new(&section.program, detail), Vec::new());
-        let made = residues.step(Step { new_nodes: 1, roots: &[0], ..Step::default() }, u64::MAX, &mut results);
-        let empty = made.ok().and(results.pop()).expect("a step with no conditions has one solution");
-        Self { section, residues, empty, known: FxHashMap::default(), results, expects_goals: true, review: None }
+        let made = residues.step(
+            Step { new_nodes: 1, roots: &[0], ..Step::default() },
+            u64::MAX,
+            &mut results,
+        );
+        let empty =
+            made.ok().and(results.pop()).expect("a step with no conditions has one solution");
+        Self {
+            section,
+            residues,
+            empty,
+            known: FxHashMap::default(),
+            results,
+            expects_goals: true,
+            review: None,
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -121,15 +137,18 @@ impl<'g> Operations<'g> {
         found: &mut impl FnMut(Residue),
     ) -> Result<(), Exhausted> {
         let start = self.results.len();
-        work.spend(self.step(Step { new_nodes: 1, instances, roots: &[0], ..Step::default() }, work.left)?)?;
+        work.spend(
+            self.step(Step { new_nodes: 1, instances, roots: &[0], ..Step::default() }, work.left)?,
+        )?;
         self.results.drain(start..).for_each(found);
         Ok(())
     }
 
     /// Attaches each daughter to each mother.
     ///
-    /// Most of a daughter goes out of sight once it is attached. So where no sister is named, it is first
-    /// attached to an empty phrase, and only the few different shares that come of it meet the mothers.
+    /// Most of a daughter goes out of sight once it is attached. So where no sister is named, it is
+    /// first attached to an empty phrase, and only the few different shares that come of it meet
+    /// the mothers.
     pub fn attach(
         &mut self,
         link: Link,
@@ -138,13 +157,16 @@ impl<'g> Operations<'g> {
         work: &mut Work,
         found: &mut impl FnMut(Residue),
     ) -> Result<(), Exhausted> {
-        let attach_all = |this: &mut Self, mother, work: &mut Work, mut found: &mut dyn FnMut(Residue)| {
-            daughters
-                .clone()
-                .try_for_each(|daughter| this.apply(Operation::Attach { mother, daughter, link }, work, &mut found))
-        };
+        let attach_all =
+            |this: &mut Self, mother, work: &mut Work, mut found: &mut dyn FnMut(Residue)| {
+                daughters.clone().try_for_each(|daughter| {
+                    this.apply(Operation::Attach { mother, daughter, link }, work, &mut found)
+                })
+            };
         if link.names_sisters() || mothers.clone().eq([self.empty]) {
-            return mothers.into_iter().try_for_each(|mother| attach_all(self, mother, work, found));
+            return mothers
+                .into_iter()
+                .try_for_each(|mother| attach_all(self, mother, work, found));
         }
         let (mut shares, review) = (Vec::new(), self.review.take());
         attach_all(self, self.empty, work, &mut |share| shares.push(share))?;
@@ -153,7 +175,9 @@ impl<'g> Operations<'g> {
         self.review = review;
         let first = self.review.as_ref().map_or(0, |review| review.daughters.len());
         for mother in mothers {
-            shares.iter().try_for_each(|&share| self.apply(Operation::Merge { mother, share }, work, found))?;
+            shares.iter().try_for_each(|&share| {
+                self.apply(Operation::Merge { mother, share }, work, found)
+            })?;
         }
         let Some(mut review) = self.review.take() else { return Ok(()) };
         self.review = Some(Review::wanting(review.daughters.split_off(first)));
@@ -178,14 +202,17 @@ impl<'g> Operations<'g> {
                 Some(review) if review.wanted.binary_search(&result).is_ok() => {
                     review.note_inputs(operation);
                     if let Operation::Attach { link, .. } = operation {
-                        review.conditions.push(self.section.program.description(link.description).condition);
+                        review
+                            .conditions
+                            .push(self.section.program.description(link.description).condition);
                     }
                 }
                 Some(_) => {}
             }
             return work.spend(1);
         }
-        if matches!(operation, Operation::Merge { mother, share } if self.residues.must_clash(mother, share)) {
+        if matches!(operation, Operation::Merge { mother, share } if self.residues.must_clash(mother, share))
+        {
             return work.spend(1);
         }
         let key = (operation, self.expects_goals);
@@ -220,7 +247,8 @@ impl<'g> Operations<'g> {
                 && !link.names_sisters()
                 && self.section.program.is_plain_head(link.description))
             .then_some(daughter),
-            Operation::Close { mother, category } => (self.section.category_annotations[category].is_empty()
+            Operation::Close { mother, category } => (self.section.category_annotations[category]
+                .is_empty()
                 && !self.residues.has_several_roots(mother))
             .then_some(mother),
             _ => None,
@@ -236,7 +264,8 @@ impl<'g> Operations<'g> {
                 let left = (after.left == LeftSister::Present).then_some(own + 1);
                 let nodes = vec![Some(0), Some(own), left, before.has_right.then_some(1)];
                 let instance = (description != NONE).then(|| Instance::new(description, nodes, 0));
-                let roots: Vec<usize> = [Some(0), after.has_right.then_some(own), left].into_iter().flatten().collect();
+                let roots: Vec<usize> =
+                    [Some(0), after.has_right.then_some(own), left].into_iter().flatten().collect();
                 let step = Step {
                     inputs: &[mother, daughter],
                     new_nodes: usize::from(left.is_some()),
@@ -247,13 +276,30 @@ impl<'g> Operations<'g> {
                 };
                 self.step(step, most)
             }
-            Operation::Merge { mother, share } => {
-                self.step(Step { inputs: &[mother, share], equal: Some((0, 1)), roots: &[0], ..Step::default() }, most)
-            }
+            Operation::Merge { mother, share } => self.step(
+                Step {
+                    inputs: &[mother, share],
+                    equal: Some((0, 1)),
+                    roots: &[0],
+                    ..Step::default()
+                },
+                most,
+            ),
             Operation::Close { mother, category } => {
-                let instance = |&annotation| Instance::new(section.description_id(annotation), vec![Some(0)], 0);
-                let instances: Vec<Instance> = section.category_annotations[category].iter().map(instance).collect();
-                self.step(Step { inputs: &[mother], instances: &instances, roots: &[0], ..Step::default() }, most)
+                let instance = |&annotation| {
+                    Instance::new(section.description_id(annotation), vec![Some(0)], 0)
+                };
+                let instances: Vec<Instance> =
+                    section.category_annotations[category].iter().map(instance).collect();
+                self.step(
+                    Step {
+                        inputs: &[mother],
+                        instances: &instances,
+                        roots: &[0],
+                        ..Step::default()
+                    },
+                    most,
+                )
             }
             Operation::Finish(top) => self.step(Step { inputs: &[top], ..Step::default() }, most),
         }

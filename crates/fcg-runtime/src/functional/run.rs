@@ -50,30 +50,49 @@ impl<'a, 'g> Run<'a, 'g> {
         branches: &'a mut Branches,
         work: &'a mut Work,
     ) -> Result<Self, Exhausted> {
-        let fresh = States { inner: BEGUN, own: BEGUN, sisters: BEGUN, branch: NONE, goals: Goals::default() };
+        let fresh = States {
+            inner: BEGUN,
+            own: BEGUN,
+            sisters: BEGUN,
+            branch: NONE,
+            goals: Goals::default(),
+        };
         let mut states = vec![fresh; nodes.len()];
         for (index, node) in nodes.iter().enumerate() {
             if let Some(mother) = nodes.get(node.mother as usize) {
                 let context = branches.context(words, mother.category);
                 let branch = branches.find(words, context, node.position, words.class_of(node));
-                let (routing, in_mother) = (branches.get(branch).routing, states[node.mother as usize].goals.so_far);
+                let (routing, in_mother) =
+                    (branches.get(branch).routing, states[node.mother as usize].goals.so_far);
                 states[node.mother as usize].goals.so_far |= routing.enters_mother;
-                let goals = Goals { in_mother, in_self: routing.reaches_daughter(in_mother), so_far: false };
+                let goals = Goals {
+                    in_mother,
+                    in_self: routing.reaches_daughter(in_mother),
+                    so_far: false,
+                };
                 states[index] = States { branch, goals, ..fresh };
             }
             let goals = &mut states[index].goals;
-            goals.so_far = goals.in_self || node.is_phrase && branches.sends_goals(words.section, node.category);
+            goals.so_far = goals.in_self
+                || node.is_phrase && branches.sends_goals(words.section, node.category);
         }
-        // Read backwards, a tree has each phrase's daughters from right to left, and then the phrase.
+        // Read backwards, a tree has each phrase's daughters from right to left, and then the
+        // phrase.
         for (index, node) in nodes.iter().enumerate().rev() {
             work.spend(1)?;
             let own = node_state(automaton, words, node, states[index], work)?;
             states[index].own = own;
             if node.mother != NONE {
-                let (States { branch, goals, .. }, sisters) = (states[index], states[node.mother as usize].inner);
+                let (States { branch, goals, .. }, sisters) =
+                    (states[index], states[node.mother as usize].inner);
                 states[index].sisters = sisters;
-                states[node.mother as usize].inner =
-                    automaton.attach((branch, branches.get(branch)), sisters, own, goals.in_mother, work)?;
+                states[node.mother as usize].inner = automaton.attach(
+                    (branch, branches.get(branch)),
+                    sisters,
+                    own,
+                    goals.in_mother,
+                    work,
+                )?;
             }
         }
         Ok(Self { words, nodes, automaton, branches, work, states })
@@ -83,8 +102,8 @@ impl<'a, 'g> Run<'a, 'g> {
         self.automaton.finish(self.states[0].own, self.work)
     }
 
-    /// Goes down the tree again, and notes what leads to the residues that are accepted in the end. `None` if
-    /// the automaton is unsure of any.
+    /// Goes down the tree again, and notes what leads to the residues that are accepted in the end.
+    /// `None` if the automaton is unsure of any.
     pub fn guide(self) -> Result<Option<Guide>, Exhausted> {
         let Self { words, nodes, automaton, branches, work, states } = self;
         let Some(accepted) = automaton.accepted(states[0].own, work)? else { return Ok(None) };
@@ -96,13 +115,20 @@ impl<'a, 'g> Run<'a, 'g> {
             if let Some(of_mother) = wanted.get_mut(node.mother as usize) {
                 let branch = (states.branch, branches.get(states.branch));
                 let attach = |automaton: &mut Automaton| {
-                    automaton.attach(branch, states.sisters, states.own, states.goals.in_mother, work)
+                    automaton.attach(
+                        branch,
+                        states.sisters,
+                        states.own,
+                        states.goals.in_mother,
+                        work,
+                    )
                 };
                 let review = automaton.review(std::mem::take(of_mother), attach)?;
                 guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
                 (*of_mother, own) = (review.mothers, review.daughters);
             }
-            let review = automaton.review(own, |automaton| node_state(automaton, words, node, states, work))?;
+            let review = automaton
+                .review(own, |automaton| node_state(automaton, words, node, states, work))?;
             guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
             wanted[index] = review.mothers;
         }

@@ -1,8 +1,9 @@
 //! The forest refined by the automaton, as far as it is asked for.
 //!
-//! Each part of the forest has *items*: one for each state that some of its subtrees reach. They are found
-//! by falling score. The forest's own scores bound those of the items, so if the best tree is well-formed no
-//! other is looked at, and a subtree that fails is dropped once for all the trees that hold it.
+//! Each part of the forest has *items*: one for each state that some of its subtrees reach. They
+//! are found by falling score. The forest's own scores bound those of the items, so if the best
+//! tree is well-formed no other is looked at, and a subtree that fails is dropped once for all the
+//! trees that hold it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -26,7 +27,8 @@ pub(super) type Score = i64;
 
 pub(super) const TOP: NodeId = 0;
 
-// What things cost beside the automaton's own steps. The prices also bound the memory that a search takes.
+// What things cost beside the automaton's own steps. The prices also bound the memory that a search
+// takes.
 const NODE_COST: u64 = 20;
 const ALTERNATIVE_COST: u64 = 5;
 const MOVE_COST: u64 = 1;
@@ -105,8 +107,8 @@ pub(super) struct Edge {
 
 #[derive(Debug, Default)]
 pub(super) struct Search {
-    /// If so, an item keeps only the analyses that no better item of its node has. Far fewer items are then
-    /// needed to find the best tree, but the others cannot be counted or listed.
+    /// If so, an item keeps only the analyses that no better item of its node has. Far fewer items
+    /// are then needed to find the best tree, but the others cannot be counted or listed.
     pub seeks_best_only: bool,
     analyses: FxHashSet<(NodeId, BranchId, Analysis)>,
     nodes: Vec<Node>,
@@ -123,7 +125,8 @@ pub(super) struct Search {
 
 impl Search {
     pub fn restart(&mut self, forest: &Forest, seeks_best_only: bool) {
-        // Clearing a table takes time in its capacity, which one long sentence must not set for the rest.
+        // Clearing a table takes time in its capacity, which one long sentence must not set for the
+        // rest.
         const KEPT: usize = 4096;
         self.nodes.truncate(KEPT.saturating_sub(self.spare_nodes.len()));
         self.spare_nodes.append(&mut self.nodes);
@@ -139,7 +142,10 @@ impl Search {
         self.alternatives.clear();
         self.items.clear();
         self.edges.clear();
-        self.node(forest, Key { part: Part::Top, context: NONE, chain: NO_CHAIN, expects_goals: false });
+        self.node(
+            forest,
+            Key { part: Part::Top, context: NONE, chain: NO_CHAIN, expects_goals: false },
+        );
     }
 
     pub fn part(&self, node: NodeId) -> Part {
@@ -154,17 +160,31 @@ impl Search {
     /// No edge that the node has yet to give scores above this. `None` if it has given them all.
     pub fn bound(&self, node: NodeId) -> Option<Score> {
         let node = &self.nodes[node as usize];
-        if node.is_expanded { node.candidates.peek().map(|next| next.bound) } else { Some(node.best) }
+        if node.is_expanded {
+            node.candidates.peek().map(|next| next.bound)
+        } else {
+            Some(node.best)
+        }
     }
 
     fn node(&mut self, forest: &Forest, key: Key) -> NodeId {
         *self.node_ids.entry(key).or_insert_with(|| {
-            let (mut items, mut candidates) =
-                self.spare_nodes.pop().map(|spare| (spare.items, spare.candidates)).unwrap_or_default();
+            let (mut items, mut candidates) = self
+                .spare_nodes
+                .pop()
+                .map(|spare| (spare.items, spare.candidates))
+                .unwrap_or_default();
             items.clear();
             candidates.clear();
             let best = forest.score(key.part) as Score;
-            self.nodes.push(Node { key, best, is_expanded: false, is_on_stack: false, items, candidates });
+            self.nodes.push(Node {
+                key,
+                best,
+                is_expanded: false,
+                is_on_stack: false,
+                items,
+                candidates,
+            });
             self.nodes.len() as NodeId - 1
         })
     }
@@ -197,31 +217,45 @@ impl Search {
             return nodes;
         }
         let phrases = &means.words.grammar.tables.phrases;
-        let is_cyclic = |category: CategoryId| phrases.classes[phrases.categories[category].class].is_cyclic;
+        let is_cyclic =
+            |category: CategoryId| phrases.classes[phrases.categories[category].class].is_cyclic;
         let (context, chain) = match (owner.part, parts) {
             (Part::Phrase { category, .. }, _) if is_cyclic(category) => {
                 let mut chain = self.chains[owner.chain as usize].clone();
                 chain.insert(chain.partition_point(|&other| other < category), category);
-                (means.branches.context(means.words, category), self.chains.insert_full(chain).0 as u32)
+                (
+                    means.branches.context(means.words, category),
+                    self.chains.insert_full(chain).0 as u32,
+                )
             }
-            (Part::Phrase { category, .. }, _) => (means.branches.context(means.words, category), NO_CHAIN),
+            (Part::Phrase { category, .. }, _) => {
+                (means.branches.context(means.words, category), NO_CHAIN)
+            }
             (Part::Rest { .. }, [_, None]) => (owner.context, owner.chain),
             (Part::Rest { .. }, _) => (owner.context, NO_CHAIN),
-            (_, [Some(Part::Phrase { category, .. }), _]) if is_cyclic(category) => (NONE, owner.chain),
+            (_, [Some(Part::Phrase { category, .. }), _]) if is_cyclic(category) => {
+                (NONE, owner.chain)
+            }
             _ => (NONE, NO_CHAIN),
         };
         let expects_goals = match (owner.part, parts[0]) {
             (Part::Phrase { category, .. }, _) => {
-                [owner.expects_goals || means.branches.sends_goals(means.words.section, category); 2]
+                [owner.expects_goals || means.branches.sends_goals(means.words.section, category);
+                    2]
             }
             (_, Some(Part::Filler { column, .. })) => {
                 let routing = means.branches.column_routing(means.words, context, column);
-                [routing.reaches_daughter(owner.expects_goals), owner.expects_goals || routing.enters_mother]
+                [
+                    routing.reaches_daughter(owner.expects_goals),
+                    owner.expects_goals || routing.enters_mother,
+                ]
             }
             (_, Some(Part::Word { .. })) => [false; 2],
             _ => [owner.expects_goals; 2],
         };
-        let key = |at: usize| Some(Key { part: parts[at]?, context, chain, expects_goals: expects_goals[at] });
+        let key = |at: usize| {
+            Some(Key { part: parts[at]?, context, chain, expects_goals: expects_goals[at] })
+        };
         let nodes = [0, 1].map(|at| key(at).map_or(NONE, |key| self.node(means.forest, key)));
         self.alternatives[alternative as usize].nodes = Some(nodes);
         nodes
@@ -235,15 +269,28 @@ impl Search {
         found.items.get(rank as usize).map(|&item| self.items[item as usize].score).or_else(bound)
     }
 
-    fn candidate(&self, alternative: u32, nodes: [NodeId; 2], ranks: [u32; 2]) -> Option<Candidate> {
+    fn candidate(
+        &self,
+        alternative: u32,
+        nodes: [NodeId; 2],
+        ranks: [u32; 2],
+    ) -> Option<Candidate> {
         let weight = self.alternatives[alternative as usize].weight;
-        let bound = weight + self.score_at(nodes[0], ranks[0])? + self.score_at(nodes[1], ranks[1])?;
+        let bound =
+            weight + self.score_at(nodes[0], ranks[0])? + self.score_at(nodes[1], ranks[1])?;
         Some(Candidate { bound, place: Reverse((alternative, ranks)) })
     }
 
-    /// Works on a node until it gives an edge, has no more, or can give none that scores `floor` or more.
-    /// `slack` is how far below what is needed the nodes within it may look ahead, at the least.
-    pub fn pull(&mut self, means: &mut Means, node: NodeId, floor: Score, slack: Score) -> Result<(), Exhausted> {
+    /// Works on a node until it gives an edge, has no more, or can give none that scores `floor` or
+    /// more. `slack` is how far below what is needed the nodes within it may look ahead, at the
+    /// least.
+    pub fn pull(
+        &mut self,
+        means: &mut Means,
+        node: NodeId,
+        floor: Score,
+        slack: Score,
+    ) -> Result<(), Exhausted> {
         self.enter(node, floor);
         let outcome = self.run(means, slack);
         while !self.stack.is_empty() {
@@ -274,7 +321,12 @@ impl Search {
                 self.leave();
                 continue;
             };
-            let rival = candidates.as_slice().iter().skip(1).take(2).fold(floor, |rival, other| rival.max(other.bound));
+            let rival = candidates
+                .as_slice()
+                .iter()
+                .skip(1)
+                .take(2)
+                .fold(floor, |rival, other| rival.max(other.bound));
             let Reverse((alternative, ranks)) = first.place;
             let nodes = self.parts(means, key, alternative);
             let current = self.candidate(alternative, nodes, ranks);
@@ -291,10 +343,18 @@ impl Search {
             };
             match [item_at(0), item_at(1)] {
                 [Some(left), Some(right)] => {
-                    let edge = Edge { parts: [left, right], next: NONE, score: first.bound, is_unsure: false };
+                    let edge = Edge {
+                        parts: [left, right],
+                        next: NONE,
+                        score: first.bound,
+                        is_unsure: false,
+                    };
                     let items_before = self.items.len();
                     let is_alive = self.combine(means, id, edge)?;
-                    let later = [(ranks[1] == 0).then_some([ranks[0] + 1, 0]), Some([ranks[0], ranks[1] + 1])];
+                    let later = [
+                        (ranks[1] == 0).then_some([ranks[0] + 1, 0]),
+                        Some([ranks[0], ranks[1] + 1]),
+                    ];
                     let later = later.map(|ranks| self.candidate(alternative, nodes, ranks?));
                     let candidates = &mut self.nodes[id as usize].candidates;
                     candidates.pop();
@@ -304,8 +364,8 @@ impl Search {
                     }
                 }
                 [left, _] => {
-                    // The further a node has fallen, the further its parts look ahead, or it would go down to
-                    // them again for each small step.
+                    // The further a node has fallen, the further its parts look ahead, or it would
+                    // go down to them again for each small step.
                     let slack = least_slack.max((best - first.bound) / 2);
                     let part = nodes[usize::from(left.is_some())];
                     let room = first.bound.saturating_sub(rival).saturating_add(slack);
@@ -317,12 +377,18 @@ impl Search {
     }
 
     /// Takes the automaton's step for an edge, and adds the edge unless it has no f-structure.
-    fn combine(&mut self, means: &mut Means, node: NodeId, mut edge: Edge) -> Result<bool, Exhausted> {
+    fn combine(
+        &mut self,
+        means: &mut Means,
+        node: NodeId,
+        mut edge: Edge,
+    ) -> Result<bool, Exhausted> {
         let Means { words, automaton, branches, work, .. } = means;
         work.spend(COMBINATION_COST)?;
         let Key { part, context, expects_goals, .. } = self.nodes[node as usize].key;
-        let [(first, branch), (rest, _)] =
-            edge.parts.map(|item| self.items.get(item as usize).map_or((BEGUN, NONE), |item| item.value));
+        let [(first, branch), (rest, _)] = edge
+            .parts
+            .map(|item| self.items.get(item as usize).map_or((BEGUN, NONE), |item| item.value));
         let mut value = match part {
             Part::Word { category, at } => (automaton.word(*words, at, category, work)?, NONE),
             Part::Filler { column, .. } => {
@@ -334,10 +400,19 @@ impl Search {
                 };
                 (first, branches.find(*words, context, phrases.columns[column].position, class))
             }
-            Part::Rest { .. } => {
-                (automaton.attach((branch, branches.get(branch)), rest, first, expects_goals, work)?, NONE)
+            Part::Rest { .. } => (
+                automaton.attach(
+                    (branch, branches.get(branch)),
+                    rest,
+                    first,
+                    expects_goals,
+                    work,
+                )?,
+                NONE,
+            ),
+            Part::Phrase { category, .. } => {
+                (automaton.close(category, first, expects_goals, work)?, NONE)
             }
-            Part::Phrase { category, .. } => (automaton.close(category, first, expects_goals, work)?, NONE),
             Part::Top => {
                 let verdict = automaton.finish(first, work)?;
                 edge.is_unsure = verdict == Verdict::Unsure;
@@ -345,7 +420,8 @@ impl Search {
             }
         };
         if self.seeks_best_only && part != Part::Top {
-            value.0 = automaton.narrowed(value.0, |analysis| self.analyses.insert((node, value.1, analysis)));
+            value.0 = automaton
+                .narrowed(value.0, |analysis| self.analyses.insert((node, value.1, analysis)));
         }
         if value.0 == DEAD {
             return Ok(false);
@@ -356,7 +432,13 @@ impl Search {
         match self.items.get_mut(item as usize) {
             Some(item) => self.edges[std::mem::replace(&mut item.last_edge, id) as usize].next = id,
             None => {
-                self.items.push(Item { node, value, score: edge.score, first_edge: id, last_edge: id });
+                self.items.push(Item {
+                    node,
+                    value,
+                    score: edge.score,
+                    first_edge: id,
+                    last_edge: id,
+                });
                 self.nodes[node as usize].items.push(item);
             }
         }
@@ -365,8 +447,9 @@ impl Search {
 
     /// An item's edges so far.
     pub fn edges_of(&self, item: ItemId) -> impl Iterator<Item = &Edge> {
-        std::iter::successors(self.edges.get(self.items[item as usize].first_edge as usize), |edge| {
-            self.edges.get(edge.next as usize)
-        })
+        std::iter::successors(
+            self.edges.get(self.items[item as usize].first_edge as usize),
+            |edge| self.edges.get(edge.next as usize),
+        )
     }
 }

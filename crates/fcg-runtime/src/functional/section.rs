@@ -6,14 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::tables::*;
 
-/// The section's name. It starts with a capital, since a runtime that skipped it would accept too much.
+/// The section's name. It starts with a capital, since a runtime that skipped it would accept too
+/// much.
 pub const FUNCTIONAL: Tag = *b"FUNC";
 
 /// Indexes [`Section::annotations`].
 pub type AnnotationId = u32;
 
 record!(
-    /// A description on one statement. The place is in the section of rules, which may have been stripped.
+    /// A description on one statement. The place is in the section of rules, which may have been
+    /// stripped.
     Annotation { description: DescriptionId, place: PlaceId }
 );
 
@@ -53,36 +55,54 @@ pub struct Section {
 impl Section {
     /// Decodes and validates the section, if the tables have it.
     pub(crate) fn load(tables: &Tables) -> Result<Option<Self>, LoadError> {
-        let Some((_, bytes)) = tables.extensions.iter().find(|(tag, _)| *tag == FUNCTIONAL) else { return Ok(None) };
+        let Some((_, bytes)) = tables.extensions.iter().find(|(tag, _)| *tag == FUNCTIONAL) else {
+            return Ok(None);
+        };
         let section: Self = decode(bytes)?;
-        section.program.validate().and_then(|()| section.validate(tables)).map_err(LoadError::Damaged)?;
+        section
+            .program
+            .validate()
+            .and_then(|()| section.validate(tables))
+            .map_err(LoadError::Damaged)?;
         Ok(Some(section))
     }
 
     fn validate(&self, Tables { phrases, lexicon, .. }: &Tables) -> Validity {
         let below = |index: u32, count: usize| (index as usize) < count;
         let is_annotation = |id: u32| id == NONE || below(id, self.annotations.len());
-        let names_known =
-            |choice, field| below(choice, self.choice_classes.len()) && below(field, phrases.fields.len());
-        let mut conditions =
-            lexicon.entries.iter().map(|entry| entry.condition).chain(self.open_conditions.iter().copied());
+        let names_known = |choice, field| {
+            below(choice, self.choice_classes.len()) && below(field, phrases.fields.len())
+        };
+        let mut conditions = lexicon
+            .entries
+            .iter()
+            .map(|entry| entry.condition)
+            .chain(self.open_conditions.iter().copied());
         require(
-            [self.category_annotations.len(), self.category_licences.len()] == [phrases.categories.len(); 2]
+            [self.category_annotations.len(), self.category_licences.len()]
+                == [phrases.categories.len(); 2]
                 && self.lexical.len() == lexicon.rule_count as usize
+                && self.annotations.iter().all(|annotation| {
+                    below(annotation.description, self.program.descriptions.len())
+                })
                 && self
-                    .annotations
+                    .category_annotations
+                    .values()
                     .iter()
-                    .all(|annotation| below(annotation.description, self.program.descriptions.len()))
-                && self.category_annotations.values().iter().all(|&id| below(id, self.annotations.len()))
+                    .all(|&id| below(id, self.annotations.len()))
                 && self.lexical.iter().all(|rule| is_annotation(rule.annotation))
-                && self
-                    .licences
-                    .iter()
-                    .all(|rule| is_annotation(rule.annotation) && names_known(rule.daughter, rule.position))
+                && self.licences.iter().all(|rule| {
+                    is_annotation(rule.annotation) && names_known(rule.daughter, rule.position)
+                })
                 && self.licence_lists.values().iter().all(|&id| below(id, self.licences.len()))
                 && self.category_licences.iter().all(|&list| below(list, self.licence_lists.len()))
-                && self.conditions.values().iter().all(|constraint| names_known(constraint.choice, constraint.field))
-                && conditions.all(|condition| condition == NONE || below(condition, self.conditions.len())),
+                && self
+                    .conditions
+                    .values()
+                    .iter()
+                    .all(|constraint| names_known(constraint.choice, constraint.field))
+                && conditions
+                    .all(|condition| condition == NONE || below(condition, self.conditions.len())),
             "a functional annotation is out of range",
         )
     }
@@ -101,8 +121,14 @@ impl Section {
     }
 
     /// The licences in a list that cover a daughter.
-    pub(crate) fn licences_of(&self, list: u32, position: FieldId, class: ClassId) -> impl Iterator<Item = u32> {
-        let covers = move |rule: &Licence| rule.position == position && self.matches(rule.daughter, class);
+    pub(crate) fn licences_of(
+        &self,
+        list: u32,
+        position: FieldId,
+        class: ClassId,
+    ) -> impl Iterator<Item = u32> {
+        let covers =
+            move |rule: &Licence| rule.position == position && self.matches(rule.daughter, class);
         self.licence_lists[list].iter().copied().filter(move |&id| covers(&self.licences[id]))
     }
 }

@@ -43,15 +43,25 @@ pub(crate) struct Words<'a> {
 impl<'a> Words<'a> {
     /// What gives a word the category. A word that is taken on trust has one reading, from nowhere.
     pub fn origins(self, at: u32, category: CategoryId) -> impl Iterator<Item = Origin> + use<'a> {
-        let readings = self.sentence.readings(at as usize).iter().filter(move |reading| reading.category == category);
-        let nowhere = Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
+        let readings = self
+            .sentence
+            .readings(at as usize)
+            .iter()
+            .filter(move |reading| reading.category == category);
+        let nowhere =
+            Origin { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
         let on_trust = readings.clone().next().is_none().then_some(nowhere);
         readings.map(|reading| reading.origin).chain(on_trust)
     }
 
     pub fn class_of_word(self, at: u32, category: CategoryId) -> ClassId {
         let tables = &self.grammar.tables;
-        match self.sentence.readings(at as usize).iter().find(|reading| reading.category == category) {
+        match self
+            .sentence
+            .readings(at as usize)
+            .iter()
+            .find(|reading| reading.category == category)
+        {
             Some(reading) => reading.class,
             None if category == NONE => NONE,
             None => {
@@ -75,21 +85,35 @@ impl<'a> Words<'a> {
         if let Some(entry) = lexicon.entries.get(origin.entry as usize) {
             return entry.condition;
         }
-        let of_pattern = lexicon.patterns.get(origin.pattern as usize).map(|pattern| pattern.condition);
-        let bits = of_pattern.or_else(|| Some(lexicon.mappings.get(origin.mapping as usize)?.condition)).unwrap_or(0);
-        self.section.open_conditions.get(bits.trailing_zeros() as usize).filter(|_| bits != 0).copied().unwrap_or(NONE)
+        let of_pattern =
+            lexicon.patterns.get(origin.pattern as usize).map(|pattern| pattern.condition);
+        let bits = of_pattern
+            .or_else(|| Some(lexicon.mappings.get(origin.mapping as usize)?.condition))
+            .unwrap_or(0);
+        self.section
+            .open_conditions
+            .get(bits.trailing_zeros() as usize)
+            .filter(|_| bits != 0)
+            .copied()
+            .unwrap_or(NONE)
     }
 
-    /// Whether the choice among a word's readings of one category depends on the phrase around it. If
-    /// not, the phrase's automaton has seen to their `where`.
+    /// Whether the choice among a word's readings of one category depends on the phrase around it.
+    /// If not, the phrase's automaton has seen to their `where`.
     pub fn has_mixed_conditions(self, at: u32, category: CategoryId) -> bool {
         let mut conditions = self.origins(at, category).map(|origin| self.condition(origin));
         conditions.next().is_some_and(|first| conditions.any(|condition| condition != first))
     }
 
-    /// Replaces `found` with a reading's annotations, each with whether it yields its semantic form to a
-    /// more specific one.
-    pub fn annotations(self, at: u32, category: CategoryId, origin: Origin, found: &mut Vec<(AnnotationId, bool)>) {
+    /// Replaces `found` with a reading's annotations, each with whether it yields its semantic form
+    /// to a more specific one.
+    pub fn annotations(
+        self,
+        at: u32,
+        category: CategoryId,
+        origin: Origin,
+        found: &mut Vec<(AnnotationId, bool)>,
+    ) {
         found.clear();
         if category == NONE {
             return;
@@ -99,16 +123,26 @@ impl<'a> Words<'a> {
         let mut add_source = |annotations: &mut dyn Iterator<Item = AnnotationId>| {
             let had_form = has_form;
             for annotation in annotations.filter(|&annotation| annotation != NONE) {
-                let gives_form = section.description(annotation).is_some_and(|description| description.gives_form);
+                let gives_form = section
+                    .description(annotation)
+                    .is_some_and(|description| description.gives_form);
                 found.push((annotation, had_form && gives_form));
                 has_form |= gives_form;
             }
         };
         for is_mapping in [false, true] {
-            let describing =
-                self.sentence.describing_mappings(at as usize, origin.analysis).map(|id| mappings[id].rule);
-            let rules = self.grammar.lexical_rules(origin).chain(describing).map(|rule| section.lexical[rule]);
-            add_source(&mut rules.filter(|rule| rule.is_mapping == is_mapping).map(|rule| rule.annotation));
+            let describing = self
+                .sentence
+                .describing_mappings(at as usize, origin.analysis)
+                .map(|id| mappings[id].rule);
+            let rules = self
+                .grammar
+                .lexical_rules(origin)
+                .chain(describing)
+                .map(|rule| section.lexical[rule]);
+            add_source(
+                &mut rules.filter(|rule| rule.is_mapping == is_mapping).map(|rule| rule.annotation),
+            );
         }
         add_source(&mut section.category_annotations[category].iter().copied());
     }

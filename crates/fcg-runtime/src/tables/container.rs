@@ -41,7 +41,10 @@ pub enum LoadError {
     #[error("the compiled grammar is damaged: {0}")]
     Damaged(&'static str),
     /// The tables need the named section, which this build of the runtime cannot use.
-    #[error("the grammar needs its section `{0}`, which this runtime was built without or is too old to read")]
+    #[error(
+        "the grammar needs its section `{0}`, which this runtime was built without or is too old \
+         to read"
+    )]
     Unsupported(String),
     /// The tables pass the limit of 256 MiB.
     #[error("the compiled grammar passes the limit of {} MiB", MAX_TABLE_BYTES >> 20)]
@@ -51,18 +54,21 @@ pub enum LoadError {
 fn version_mismatch(found: u32) -> String {
     if found > FORMAT_VERSION {
         format!(
-            "this program is older than the tables: it reads format version {FORMAT_VERSION}, and they are in version {found}; upgrade fcg"
+            "this program is older than the tables: it reads format version {FORMAT_VERSION}, and \
+             they are in version {found}; upgrade fcg"
         )
     } else {
         format!(
-            "the tables are older than this program: they are in format version {found}, and it needs version {OLDEST_VERSION} or later; compile the grammar again"
+            "the tables are older than this program: they are in format version {found}, and it \
+             needs version {OLDEST_VERSION} or later; compile the grammar again"
         )
     }
 }
 
 /// Whether the bytes are, or were meant to be, compiled tables and not text.
 pub fn is_compiled(bytes: &[u8]) -> bool {
-    // One wrong byte is forgiven here, so that a damaged file is reported as that and not as bad syntax.
+    // One wrong byte is forgiven here, so that a damaged file is reported as that and not as bad
+    // syntax.
     let wrong = bytes.iter().zip(MAGIC).filter(|(byte, magic)| byte != magic).count();
     !bytes.is_empty() && wrong <= usize::from(bytes.len() >= MAGIC.len())
 }
@@ -73,7 +79,8 @@ fn config() -> impl Config {
 
 /// The bytes of a section.
 pub fn encode(section: &impl Serialize) -> Vec<u8> {
-    bincode::serde::encode_to_vec(section, config()).expect("sections hold only what bincode can write")
+    bincode::serde::encode_to_vec(section, config())
+        .expect("sections hold only what bincode can write")
 }
 
 /// A section from its bytes, not yet validated.
@@ -86,7 +93,8 @@ pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, LoadError> {
 
 /// Defines a section: a struct that is written as the tuple of its fields.
 ///
-/// It is read into a default value, since serde's derived reader has code to drop every prefix of the fields.
+/// It is read into a default value, since serde's derived reader has code to drop every prefix of
+/// the fields.
 macro_rules! section {
     ($(#[$meta:meta])* $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty,)+ }) => {
         $(#[$meta])*
@@ -156,7 +164,9 @@ fn body(mut bytes: &[u8]) -> Result<&[u8], LoadError> {
         actual if actual > MAX_TABLE_BYTES => Err(LoadError::TooLarge),
         actual if actual < length => Err(TRUNCATED),
         actual if actual > length => Err(LoadError::Damaged("it is longer than its header says")),
-        _ if crc32fast::hash(bytes) != checksum => Err(LoadError::Damaged("its checksum does not match")),
+        _ if crc32fast::hash(bytes) != checksum => {
+            Err(LoadError::Damaged("its checksum does not match"))
+        }
         _ => Ok(bytes),
     }
 }
@@ -179,7 +189,8 @@ impl Tables {
         if body.len() > MAX_TABLE_BYTES {
             return Err(LoadError::TooLarge);
         }
-        let header = [FORMAT_VERSION, body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
+        let header =
+            [FORMAT_VERSION, body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
         Ok([MAGIC, header.as_flattened(), &body].concat())
     }
 

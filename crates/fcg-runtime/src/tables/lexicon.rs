@@ -9,7 +9,8 @@ use super::*;
 pub type EntryId = u32;
 /// A `word`, `stem`, `pattern`, `guess` or `tag` statement, or a form of a paradigm.
 pub type LexicalRuleId = u32;
-/// The `where` clauses of patterns and mappings, a bit each, of which one must hold; 0 if none need hold.
+/// The `where` clauses of patterns and mappings, a bit each, of which one must hold; 0 if none need
+/// hold.
 pub type ConditionBits = u32;
 
 record!(
@@ -93,7 +94,12 @@ section!(Lexicon {
 
 impl Lexicon {
     /// The class of a lexical node that has no `where`.
-    pub fn plain_class(&self, phrases: &Phrases, category: CategoryId, mention: MentionId) -> ClassId {
+    pub fn plain_class(
+        &self,
+        phrases: &Phrases,
+        category: CategoryId,
+        mention: MentionId,
+    ) -> ClassId {
         self.unlisted_class(phrases, category, mention, 0)
     }
 
@@ -107,22 +113,28 @@ impl Lexicon {
     ) -> ClassId {
         let find = |mention: MentionId| {
             let special = &self.mention_classes[mention];
-            let found =
-                special.binary_search_by_key(&(category, conditions), |special| (special.category, special.conditions));
+            let found = special.binary_search_by_key(&(category, conditions), |special| {
+                (special.category, special.conditions)
+            });
             found.ok().map(|found| special[found].class)
         };
-        find(mention).or_else(|| (conditions != 0).then(|| find(0))?).unwrap_or(phrases.categories[category].class)
+        find(mention)
+            .or_else(|| (conditions != 0).then(|| find(0))?)
+            .unwrap_or(phrases.categories[category].class)
     }
 
     pub(super) fn validate(&self, phrases: &Phrases) -> Validity {
         let (classes, rules) = (phrases.classes.len(), self.rule_count as usize);
-        let all_actual = |rows: &Rows<CategoryId>| rows.values().iter().all(|&category| phrases.is_actual(category));
+        let all_actual = |rows: &Rows<CategoryId>| {
+            rows.values().iter().all(|&category| phrases.is_actual(category))
+        };
         let is_sound = |entry: &Entry| {
             phrases.is_actual(entry.category)
                 && below(entry.derivation, self.derivations.len())
                 && below(entry.lemma_suffix, self.suffixes.len())
         };
-        let is_known = |word: &WordEntry| below(word.entry, self.entries.len()) && below(word.class, classes);
+        let is_known =
+            |word: &WordEntry| below(word.entry, self.entries.len()) && below(word.class, classes);
         require(
             self.entries.iter().all(is_sound)
                 && all_below(self.derivations.values(), rules)
@@ -135,11 +147,9 @@ impl Lexicon {
             !self.mentions.is_empty()
                 && self.mentions.len() == self.mention_classes.len()
                 && self.mentions.iter().all(|mention| none_or_below(mention.bare_class, classes))
-                && self
-                    .mention_classes
-                    .values()
-                    .iter()
-                    .all(|special| below(special.class, classes) && phrases.is_actual(special.category)),
+                && self.mention_classes.values().iter().all(|special| {
+                    below(special.class, classes) && phrases.is_actual(special.category)
+                }),
             "a word of a rule is out of range",
         )?;
         require(

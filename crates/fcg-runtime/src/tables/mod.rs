@@ -1,7 +1,7 @@
 //! The compiled tables, as the compiler writes them and the runtime reads them.
 //!
-//! docs/table-format.md describes the bytes. These types serve the other `fcg` crates, and may change in
-//! any release.
+//! docs/table-format.md describes the bytes. These types serve the other `fcg` crates, and may
+//! change in any release.
 
 mod container;
 mod lexicon;

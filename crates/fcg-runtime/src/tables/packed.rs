@@ -235,7 +235,8 @@ impl<T> Rows<T> {
 
     #[inline]
     pub(crate) fn row_mut(&mut self, row: u32) -> &mut [T] {
-        &mut self.values.0[self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize]
+        &mut self.values.0
+            [self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize]
     }
 
     pub fn clear(&mut self) {
@@ -315,7 +316,8 @@ impl<T, R: IntoIterator<Item = T>> FromIterator<R> for Rows<T> {
 
 impl<T: Record> Serialize for Rows<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        (self.iter().map(|row| row.len() as u32).collect::<Table<u32>>(), &self.values).serialize(serializer)
+        (self.iter().map(|row| row.len() as u32).collect::<Table<u32>>(), &self.values)
+            .serialize(serializer)
     }
 }
 
@@ -393,7 +395,12 @@ impl Serialize for Texts {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (mut suffixes, mut stored, mut before) = (Table::default(), String::new(), "");
         for text in self.iter() {
-            let alike = text.bytes().zip(before.bytes()).take(MAX_SHARED_PREFIX).take_while(|(a, b)| a == b).count();
+            let alike = text
+                .bytes()
+                .zip(before.bytes())
+                .take(MAX_SHARED_PREFIX)
+                .take_while(|(a, b)| a == b)
+                .count();
             let shared = (0..=alike).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
             suffixes.push(Suffix { shared: shared as u32, length: (text.len() - shared) as u32 });
             stored.push_str(&text[shared..]);
@@ -411,7 +418,10 @@ impl<'de> Deserialize<'de> for Texts {
         for suffix in suffixes.iter() {
             let (shared, start) = (suffix.shared as usize, texts.text.len());
             let (own, rest) = stored.split_at_checked(suffix.length as usize).ok_or_else(misfit)?;
-            if shared > MAX_SHARED_PREFIX || !texts.text[before..].is_char_boundary(shared) || start > MAX_TABLE_BYTES {
+            if shared > MAX_SHARED_PREFIX
+                || !texts.text[before..].is_char_boundary(shared)
+                || start > MAX_TABLE_BYTES
+            {
                 return Err(misfit());
             }
             texts.text.extend_from_within(before..before + shared);

@@ -1,7 +1,7 @@
 //! The categories, the schemas, and the automaton over (position, daughter) pairs.
 //!
-//! Each category's minimal automaton is the part of one shared graph that its start state reaches, so
-//! categories that end alike share their states.
+//! Each category's minimal automaton is the part of one shared graph that its start state reaches,
+//! so categories that end alike share their states.
 
 use super::container::section;
 use super::packed::record;
@@ -75,7 +75,9 @@ impl Phrases {
     pub fn next(&self, state: StateId, position: FieldId, class: ClassId) -> Option<StateId> {
         let takes = |arc: &&Arc| {
             self.columns[arc.column].position == position
-                && self.members[arc.column].binary_search_by_key(&class, |member| member.class).is_ok()
+                && self.members[arc.column]
+                    .binary_search_by_key(&class, |member| member.class)
+                    .is_ok()
         };
         self.arcs[state].iter().find(takes).map(|arc| arc.target)
     }
@@ -115,7 +117,10 @@ impl Phrases {
                 pending.extend(&children[category]);
             }
         }
-        self.categories.ids().filter(|&category| is_under[category as usize] && self.is_actual(category)).collect()
+        self.categories
+            .ids()
+            .filter(|&category| is_under[category as usize] && self.is_actual(category))
+            .collect()
     }
 
     pub fn is_actual(&self, category: CategoryId) -> bool {
@@ -124,7 +129,8 @@ impl Phrases {
 
     pub(super) fn validate(&self, symbols: usize) -> Validity {
         let (categories, fields) = (self.categories.len(), self.fields.len());
-        let (classes, columns, states) = (self.classes.len(), self.columns.len(), self.states.len());
+        let (classes, columns, states) =
+            (self.classes.len(), self.columns.len(), self.states.len());
         require(categories > 0, "it has no categories")?;
         require(
             [self.category_names.len(), self.parents.len()] == [categories; 2]
@@ -137,7 +143,9 @@ impl Phrases {
             none_or_below(category.class, classes)
                 && none_or_below(category.schema, fields)
                 && (category.start_state == NONE
-                    || below(category.start_state, states) && category.class != NONE && category.schema != NONE)
+                    || below(category.start_state, states)
+                        && category.class != NONE
+                        && category.schema != NONE)
         };
         require(
             self.categories.iter().all(is_sound)
@@ -148,9 +156,16 @@ impl Phrases {
         self.validate_fields()?;
         require(
             self.classes.iter().all(|class| below(class.symbol, symbols))
-                && self.columns.iter().all(|column| below(column.position, fields) && below(column.symbol, symbols))
+                && self
+                    .columns
+                    .iter()
+                    .all(|column| below(column.position, fields) && below(column.symbol, symbols))
                 && self.members.values().iter().all(|member| below(member.class, classes))
-                && self.arcs.values().iter().all(|arc| below(arc.column, columns) && below(arc.target, states)),
+                && self
+                    .arcs
+                    .values()
+                    .iter()
+                    .all(|arc| below(arc.column, columns) && below(arc.target, states)),
             "the automaton is out of range",
         )
     }

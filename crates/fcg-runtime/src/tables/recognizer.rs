@@ -46,12 +46,18 @@ impl Recognizer {
     pub(super) fn validate(&self) -> Validity {
         let (symbols, edges) = (self.symbol_count(), self.edge_count());
         require(
-            [self.opens.len(), self.corners.len(), self.completes.len()] == [symbols, symbols, edges]
-                && [&self.implies, &self.completes].iter().all(|rows| all_below(rows.values(), symbols))
+            [self.opens.len(), self.corners.len(), self.completes.len()]
+                == [symbols, symbols, edges]
+                && [&self.implies, &self.completes]
+                    .iter()
+                    .all(|rows| all_below(rows.values(), symbols))
                 && self.corners.values().iter().all(|corner| below(corner.symbol, symbols))
                 && all_below(self.opens.values(), edges)
                 && all_below(self.exits.values(), self.steps.len())
-                && self.steps.iter().all(|step| below(step.symbol, symbols) && below(step.target, edges)),
+                && self
+                    .steps
+                    .iter()
+                    .all(|step| below(step.symbol, symbols) && below(step.target, edges)),
             "the recognizer is out of range",
         )
     }

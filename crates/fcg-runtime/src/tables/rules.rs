@@ -60,7 +60,14 @@ record!(
     Constraint { kind: ConstraintKind, choice: ChoiceId, field: FieldId, place: PlaceId, }
 );
 
-record!(Config { mothers: ChoiceId, daughter: ChoiceId, position: FieldId, max: u32, weight: Weight, place: PlaceId });
+record!(Config {
+    mothers: ChoiceId,
+    daughter: ChoiceId,
+    position: FieldId,
+    max: u32,
+    weight: Weight,
+    place: PlaceId
+});
 
 record!(
     /// `field` is `NONE` for a rule that binds every position.
@@ -99,12 +106,15 @@ impl Rules {
     pub(super) fn validate(&self, phrases: &Phrases, lexicon: &Lexicon) -> Validity {
         let (categories, fields) = (phrases.categories.len(), phrases.fields.len());
         let (places, choices) = (self.places.len(), self.choices.len());
-        let is_placed =
-            |place: &Place| below(place.file, self.files.len()) && none_or_below(place.message, self.messages.len());
-        let is_named =
-            |named: &Alternative| below(named.id, if named.is_word { self.strings.len() } else { categories });
-        let is_constraint =
-            |rule: &Constraint| below(rule.choice, choices) && below(rule.field, fields) && below(rule.place, places);
+        let is_placed = |place: &Place| {
+            below(place.file, self.files.len()) && none_or_below(place.message, self.messages.len())
+        };
+        let is_named = |named: &Alternative| {
+            below(named.id, if named.is_word { self.strings.len() } else { categories })
+        };
+        let is_constraint = |rule: &Constraint| {
+            below(rule.choice, choices) && below(rule.field, fields) && below(rule.place, places)
+        };
         let is_config = |rule: &Config| {
             all_below(&[rule.mothers, rule.daughter], choices)
                 && below(rule.position, fields)
@@ -113,7 +123,8 @@ impl Rules {
         require(
             [self.category_places.len(), self.constraints.len()] == [categories; 2]
                 && [self.choice_classes.len(), self.field_places.len()] == [choices, fields]
-                && [self.order_chains.len(), self.class_conditions.len()] == [self.orders.len(), phrases.classes.len()]
+                && [self.order_chains.len(), self.class_conditions.len()]
+                    == [self.orders.len(), phrases.classes.len()]
                 && self.lexical_places.len() == lexicon.rule_count as usize
                 && self.places.iter().all(is_placed)
                 && self.choices.values().iter().all(is_named)
@@ -121,12 +132,23 @@ impl Rules {
                 && self.field_places.iter().all(|&place| none_or_below(place, places))
                 && all_below(&self.category_places, places)
                 && all_below(&self.lexical_places, places)
-                && self.constraints.values().iter().chain(self.conditions.values()).all(is_constraint)
+                && self
+                    .constraints
+                    .values()
+                    .iter()
+                    .chain(self.conditions.values())
+                    .all(is_constraint)
                 && self.configs.iter().all(is_config)
-                && self.orders.iter().all(|order| none_or_below(order.field, fields) && below(order.place, places))
+                && self
+                    .orders
+                    .iter()
+                    .all(|order| none_or_below(order.field, fields) && below(order.place, places))
                 && all_below(self.order_chains.values(), choices)
                 && all_below(self.class_conditions.values(), self.conditions.len())
-                && lexicon.entries.iter().all(|entry| none_or_below(entry.condition, self.conditions.len())),
+                && lexicon
+                    .entries
+                    .iter()
+                    .all(|entry| none_or_below(entry.condition, self.conditions.len())),
             "a rule is out of range",
         )
     }

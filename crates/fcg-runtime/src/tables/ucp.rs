@@ -1,4 +1,5 @@
-//! What a grammar's `ucp` statements say of the names in `--format ucp`. The runtime itself never reads it.
+//! What a grammar's `ucp` statements say of the names in `--format ucp`. The runtime itself never
+//! reads it.
 
 use serde::{Deserialize, Serialize};
 

@@ -9,17 +9,21 @@ const FOOTER_BYTES: usize = 20;
 /// A node with more arcs than this has an index of 256 bytes.
 const MOST_UNINDEXED_ARCS: usize = 32;
 
-/// Checks that every walk from the root stays within the bytes and ends, and that each word's row is below `rows`.
+/// Checks that every walk from the root stays within the bytes and ends, and that each word's row
+/// is below `rows`.
 pub(super) fn validate(bytes: &[u8], rows: usize) -> Validity {
     require(walk(bytes, rows).is_some(), "the word list is not valid")
 }
 
-/// Nodes are written daughters first, and an address is that of a node's last byte, so one pass from the
-/// end meets each node after all that lead to it.
+/// Nodes are written daughters first, and an address is that of a node's last byte, so one pass
+/// from the end meets each node after all that lead to it.
 fn walk(bytes: &[u8], rows: usize) -> Option<()> {
     let (nodes, footer) = bytes.split_last_chunk::<FOOTER_BYTES>()?;
     let root = number(&footer[8..16]);
-    if nodes.len() <= HEADER_BYTES || number(&nodes[..8]) != FST_VERSION || root != nodes.len() as u64 - 1 {
+    if nodes.len() <= HEADER_BYTES
+        || number(&nodes[..8]) != FST_VERSION
+        || root != nodes.len() as u64 - 1
+    {
         return None;
     }
     // By address, one more than the highest sum of outputs on a way there; 0 if there is no way.
@@ -71,10 +75,18 @@ impl<'a> Node<'a> {
         let mut take = |length: usize| bytes.split_off(bytes.len().checked_sub(length)?..);
         let first = take(1)?[0];
         let (kind, short) = (first >> 6, first & 0x3f);
-        // A lone arc's label, or else the number of arcs, has a byte of its own if it does not fit in the first.
+        // A lone arc's label, or else the number of arcs, has a byte of its own if it does not fit
+        // in the first.
         let long = take(usize::from(short == 0))?;
         let (arcs, labels) = match (kind, long) {
-            (3, _) => return Some(Self { arcs: 1, distances: &[1], distance_size: 1, ..Self::default() }),
+            (3, _) => {
+                return Some(Self {
+                    arcs: 1,
+                    distances: &[1],
+                    distance_size: 1,
+                    ..Self::default()
+                });
+            }
             (2, _) => (1, 0),
             (_, [1]) => (256, 256),
             _ => [usize::from(*long.first().unwrap_or(&short)); 2].into(),
@@ -101,7 +113,8 @@ mod tests {
     fn list() -> (Vec<u8>, usize) {
         let fan = |stem: u8, arcs: usize| (0..arcs).map(move |label| vec![stem, label as u8]);
         let words = ["x", "xa", "xbå", "xbåtar", "yet"].map(|word| word.as_bytes().to_vec());
-        let words: Vec<_> = fan(b'a', 40).chain(fan(b'b', 70)).chain(fan(b'c', 256)).chain(words).collect();
+        let words: Vec<_> =
+            fan(b'a', 40).chain(fan(b'b', 70)).chain(fan(b'c', 256)).chain(words).collect();
         let rows = words.len() as u64;
         let map = Map::from_iter(words.iter().zip((0..rows).map(|row| row * 11 % rows))).unwrap();
         (map.into_fst().into_inner(), words.len())

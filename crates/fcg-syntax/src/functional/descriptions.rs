@@ -1,5 +1,5 @@
-//! The parser of what stands between braces. A quote, a sign or a `$` means different things in different
-//! places there, so it reads characters and not tokens.
+//! The parser of what stands between braces. A quote, a sign or a `$` means different things in
+//! different places there, so it reads characters and not tokens.
 
 use super::{Arrow, Condition, Form, Relation, Term, TermKind};
 use crate::ast::Block;
@@ -25,7 +25,11 @@ pub fn parse_description(sources: &Sources, block: Block) -> Parsed<Condition> {
     let mut reader = Reader::new(sources, block);
     reader.expect("{")?;
     let mut alternatives = reader.alternatives()?;
-    Ok(if alternatives.len() == 1 { alternatives.remove(0) } else { Condition::Either(alternatives) })
+    Ok(if alternatives.len() == 1 {
+        alternatives.remove(0)
+    } else {
+        Condition::Either(alternatives)
+    })
 }
 
 /// Parses a block as the union of the paths in it.
@@ -44,12 +48,15 @@ struct Reader<'a> {
 }
 
 fn is_letter(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || !character.is_ascii() && is_name(&format!("a{character}"))
+    character.is_alphanumeric()
+        || character == '_'
+        || !character.is_ascii() && is_name(&format!("a{character}"))
 }
 
 impl<'a> Reader<'a> {
     fn new(sources: &'a Sources, block: Block) -> Self {
-        let (text, at) = (&sources.file_text(block.file)[..block.end as usize], block.start as usize);
+        let (text, at) =
+            (&sources.file_text(block.file)[..block.end as usize], block.start as usize);
         Self { text, block, at, end: at, depth: 0 }
     }
 
@@ -108,8 +115,9 @@ impl<'a> Reader<'a> {
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            let error =
-                Diagnostic::error(format!("the description passes the limit of {MAX_NESTING} levels of nesting"));
+            let error = Diagnostic::error(format!(
+                "the description passes the limit of {MAX_NESTING} levels of nesting"
+            ));
             return Err(error.at(self.span(self.at, self.at)));
         }
         let read = read(self);
@@ -120,7 +128,8 @@ impl<'a> Reader<'a> {
     fn name_length(&self) -> usize {
         let rest = self.rest();
         let goes_on = |&(at, character): &(usize, char)| {
-            is_letter(character) || at > 0 && matches!(character, '-' | '.') && rest[at + 1..].starts_with(is_letter)
+            is_letter(character)
+                || at > 0 && matches!(character, '-' | '.') && rest[at + 1..].starts_with(is_letter)
         };
         rest.char_indices().find(|found| !goes_on(found)).map_or(rest.len(), |(at, _)| at)
     }
@@ -166,7 +175,10 @@ impl<'a> Reader<'a> {
             let has_arguments = self.eat("(");
             let start = self.at;
             let name = self.name().map(|_| self.span(start, self.end))?;
-            Ok(Condition::Call(name, if has_arguments { self.terms_through(")")? } else { Vec::new() }))
+            Ok(Condition::Call(
+                name,
+                if has_arguments { self.terms_through(")")? } else { Vec::new() },
+            ))
         } else {
             self.relation()
         }
@@ -175,14 +187,21 @@ impl<'a> Reader<'a> {
     fn relation(&mut self) -> Parsed<Condition> {
         let left = self.term()?;
         let marks = [("=", Relation::Equal), ("$", Relation::Member), ("∈", Relation::Member)];
-        let negations =
-            [("~=", Relation::Equal), ("≠", Relation::Equal), ("~$", Relation::Member), ("∉", Relation::Member)];
-        let mut all = marks.map(|mark| (mark, false)).into_iter().chain(negations.map(|mark| (mark, true)));
+        let negations = [
+            ("~=", Relation::Equal),
+            ("≠", Relation::Equal),
+            ("~$", Relation::Member),
+            ("∉", Relation::Member),
+        ];
+        let mut all =
+            marks.map(|mark| (mark, false)).into_iter().chain(negations.map(|mark| (mark, true)));
         let Some(((_, relation), is_negated)) = all.find(|((mark, _), _)| self.eat(mark)) else {
             return Ok(Condition::Exists(left));
         };
-        let is_constraining = self.at == self.end && &self.rest()[..self.name_length()] == "c" && self.eat("c");
-        let condition = Condition::Relation { left, relation, is_constraining, right: self.term()? };
+        let is_constraining =
+            self.at == self.end && &self.rest()[..self.name_length()] == "c" && self.eat("c");
+        let condition =
+            Condition::Relation { left, relation, is_constraining, right: self.term()? };
         Ok(if is_negated { Condition::Not(condition.into()) } else { condition })
     }
 
@@ -202,7 +221,8 @@ impl<'a> Reader<'a> {
         let start = self.at;
         let mut kind = self.nested(Self::simple_term)?;
         // With a space before it, `+` is an atom.
-        let is_repeated = self.rest().starts_with('*') || self.at == self.end && self.rest().starts_with('+');
+        let is_repeated =
+            self.rest().starts_with('*') || self.at == self.end && self.rest().starts_with('+');
         if is_repeated {
             let term = Box::new(Term { kind, span: self.span(start, self.end) });
             kind = if self.take(1) == "*" { TermKind::Star(term) } else { TermKind::Plus(term) };
@@ -230,7 +250,11 @@ impl<'a> Reader<'a> {
     fn union(&mut self) -> Parsed<Vec<Vec<Term>>> {
         let (mut sequences, mut sequence) = (Vec::new(), Vec::new());
         while !self.eat("}") {
-            if self.eat("|") { sequences.push(std::mem::take(&mut sequence)) } else { sequence.push(self.term()?) }
+            if self.eat("|") {
+                sequences.push(std::mem::take(&mut sequence))
+            } else {
+                sequence.push(self.term()?)
+            }
         }
         sequences.push(sequence);
         Ok(sequences)
@@ -238,7 +262,9 @@ impl<'a> Reader<'a> {
 
     fn quoted(&mut self) -> Parsed<String> {
         let (mut value, mut characters) = (String::new(), self.rest().char_indices().skip(1));
-        let error = |message: &str, length| Err(Diagnostic::error(message).at(self.span(self.at, self.at + length)));
+        let error = |message: &str, length| {
+            Err(Diagnostic::error(message).at(self.span(self.at, self.at + length)))
+        };
         loop {
             match characters.next() {
                 Some((at, '"')) => {
@@ -249,20 +275,25 @@ impl<'a> Reader<'a> {
                     Some((_, escaped @ ('"' | '\\'))) => value.push(escaped),
                     _ => return error("a string knows only the escapes `\\\"` and `\\\\`", at + 1),
                 },
-                Some((_, '\n')) | None => return error("this string has no closing `\"` on its line", 1),
+                Some((_, '\n')) | None => {
+                    return error("this string has no closing `\"` on its line", 1);
+                }
                 Some((_, character)) => value.push(character),
             }
         }
     }
 
     fn form(&mut self) -> Parsed<Form> {
-        let unclosed = Diagnostic::error("this semantic form has no closing `'`").at(self.span(self.at, self.at + 1));
+        let unclosed = Diagnostic::error("this semantic form has no closing `'`")
+            .at(self.span(self.at, self.at + 1));
         self.take(1);
         let (start, rest) = (self.at, self.rest());
         let kind = if rest.starts_with(['"', '%']) {
             self.simple_term()?
         } else {
-            let end = rest.find(['<', '⟨', '\'', '\n', '}']).filter(|&end| !rest[end..].starts_with(['\n', '}']));
+            let end = rest
+                .find(['<', '⟨', '\'', '\n', '}'])
+                .filter(|&end| !rest[end..].starts_with(['\n', '}']));
             match rest[..end.ok_or_else(|| unclosed.clone())?].trim_end() {
                 "" => return Err(self.unexpected("the name of a predicate")),
                 name => TermKind::Name(self.take(name.len()).into()),

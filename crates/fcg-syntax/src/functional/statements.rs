@@ -7,7 +7,11 @@ use crate::parser::{Parsed, Parser};
 
 impl Parser<'_> {
     /// Parses what follows one of the keywords of docs/functional.md.
-    pub(crate) fn functional_statement(&mut self, keyword: &str, declarations: &mut Declarations) -> Parsed<()> {
+    pub(crate) fn functional_statement(
+        &mut self,
+        keyword: &str,
+        declarations: &mut Declarations,
+    ) -> Parsed<()> {
         match keyword {
             "template" => {
                 let name = self.any_name()?;

@@ -27,7 +27,9 @@ pub(super) struct Symbol {
 impl Symbol {
     pub fn label(&self, position: &str) -> String {
         let word = self.word.as_deref().filter(|_| self.is_special).map(fcg_syntax::quoted);
-        let word = word.or_else(|| Some(format!("tag {}", self.tags.as_ref()?))).map(|word| format!("={word}"));
+        let word = word
+            .or_else(|| Some(format!("tag {}", self.tags.as_ref()?)))
+            .map(|word| format!("={word}"));
         format!("{}:{position}{}", self.category, word.unwrap_or_default())
     }
 }
@@ -45,7 +47,8 @@ impl Alphabet {
     pub fn new(grammars: Pair, vocabularies: &[Vocabulary; 2]) -> Self {
         let mut by_category: BTreeMap<&str, Words> = BTreeMap::new();
         let mut sentences: [Sentence; 2] = Default::default();
-        let words: BTreeSet<&str> = vocabularies.iter().flat_map(|vocabulary| vocabulary.words.iter()).collect();
+        let words: BTreeSet<&str> =
+            vocabularies.iter().flat_map(|vocabulary| vocabulary.words.iter()).collect();
         for word in words {
             let mut classes: BTreeMap<&str, [ClassId; 2]> = BTreeMap::new();
             for (side, grammar) in grammars.into_iter().enumerate() {
@@ -60,19 +63,30 @@ impl Alphabet {
             }
         }
         for grammar in grammars {
-            let actual = phrases(grammar).categories.ids().filter(|&category| phrases(grammar).is_actual(category));
-            actual.for_each(|category| _ = by_category.entry(&phrases(grammar).category_names[category]).or_default());
+            let actual = phrases(grammar)
+                .categories
+                .ids()
+                .filter(|&category| phrases(grammar).is_actual(category));
+            actual.for_each(|category| {
+                _ = by_category.entry(&phrases(grammar).category_names[category]).or_default()
+            });
         }
-        let mut symbols: Vec<Symbol> =
-            by_category.iter().flat_map(|(name, words)| symbols_of(grammars, name, words)).collect();
+        let mut symbols: Vec<Symbol> = by_category
+            .iter()
+            .flat_map(|(name, words)| symbols_of(grammars, name, words))
+            .collect();
         symbols.extend(tagged_symbols(grammars, &by_category));
-        // Examples take the first symbol that will do, and a word makes a shorter one than a phrase.
+        // Examples take the first symbol that will do, and a word makes a shorter one than a
+        // phrase.
         symbols.sort_by_key(|symbol| {
             (symbol.word.is_none(), symbol.tags.is_some(), symbol.word.as_ref().map(String::len))
         });
         let by_class = [0, 1].map(|side| {
             let classes = symbols.iter().map(|symbol| symbol.classes[side]).zip(0..);
-            Rows::grouped(phrases(grammars[side]).classes.len(), classes.filter(|&(class, _)| class != NONE))
+            Rows::grouped(
+                phrases(grammars[side]).classes.len(),
+                classes.filter(|&(class, _)| class != NONE),
+            )
         });
         Self { symbols, by_class }
     }
@@ -95,7 +109,8 @@ fn tagged_symbols(grammars: Pair, by_category: &BTreeMap<&str, Words>) -> Vec<Sy
     let mut seen = BTreeSet::new();
     let symbol = |(key, &old): (&(&str, String), &ClassId)| {
         let ((name, tags), classes) = (key, [old, *new.get(key)?]);
-        let is_new = !by_category.get(name)?.contains_key(&classes) && seen.insert((name.to_string(), classes));
+        let is_new = !by_category.get(name)?.contains_key(&classes)
+            && seen.insert((name.to_string(), classes));
         is_new.then(|| Symbol {
             category: (*name).into(),
             word: None,
@@ -108,16 +123,25 @@ fn tagged_symbols(grammars: Pair, by_category: &BTreeMap<&str, Words>) -> Vec<Sy
 }
 
 fn symbols_of(grammars: Pair, name: &str, words: &Words) -> Vec<Symbol> {
-    let categories = grammars.map(|grammar| actual_category(grammar, name).map(|id| phrases(grammar).categories[id]));
-    let class_where =
-        |holds: fn(&Category) -> bool| categories.map(|own| own.filter(holds).map_or(NONE, |own| own.class));
-    let (of_phrases, of_words) = (class_where(|own| own.schema != NONE), class_where(|own| own.is_lexical));
-    // A word that one lexicon lacks is a change to the lexicon, and not to the phrases that it can stand in.
+    let categories = grammars
+        .map(|grammar| actual_category(grammar, name).map(|id| phrases(grammar).categories[id]));
+    let class_where = |holds: fn(&Category) -> bool| {
+        categories.map(|own| own.filter(holds).map_or(NONE, |own| own.class))
+    };
+    let (of_phrases, of_words) =
+        (class_where(|own| own.schema != NONE), class_where(|own| own.is_lexical));
+    // A word that one lexicon lacks is a change to the lexicon, and not to the phrases that it can
+    // stand in.
     let is_shared = |classes: &[ClassId; 2]| !classes.contains(&NONE);
     let has_shared = words.keys().any(is_shared);
     let mut found: Vec<([ClassId; 2], Option<&str>)> = Vec::new();
-    for (&classes, &word) in words.iter().filter(|(classes, _)| name.is_empty() || !has_shared || is_shared(classes)) {
-        found.push(([0, 1].map(|side| if classes[side] == NONE { of_words[side] } else { classes[side] }), Some(word)));
+    for (&classes, &word) in
+        words.iter().filter(|(classes, _)| name.is_empty() || !has_shared || is_shared(classes))
+    {
+        found.push((
+            [0, 1].map(|side| if classes[side] == NONE { of_words[side] } else { classes[side] }),
+            Some(word),
+        ));
     }
     found.extend((words.is_empty() && of_words != [NONE; 2]).then_some((of_words, None)));
     found.extend((of_phrases != [NONE; 2]).then_some((of_phrases, None)));

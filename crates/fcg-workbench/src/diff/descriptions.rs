@@ -22,7 +22,10 @@ impl<'g> Descriptions<'g> {
         let section = grammar.functional_section();
         let spell_all = |Section { program, .. }: &Section| {
             Vec::from_iter(
-                program.descriptions.iter().map(|description| Speller(program).conjunction(description.condition)),
+                program
+                    .descriptions
+                    .iter()
+                    .map(|description| Speller(program).conjunction(description.condition)),
             )
         };
         Self { section, spelt: section.map(spell_all).unwrap_or_default() }
@@ -30,10 +33,16 @@ impl<'g> Descriptions<'g> {
 
     /// A block that says what the annotations say together; nothing if they say nothing.
     fn block(&self, annotations: impl Iterator<Item = AnnotationId>) -> String {
-        let found = annotations.filter_map(|annotation| self.section?.annotations.get(annotation as usize));
-        let conditions =
-            BTreeSet::from_iter(found.flat_map(|found| &self.spelt[found.description as usize]).map(String::as_str));
-        if conditions.is_empty() { String::new() } else { format!(" {{ {} }}", Vec::from_iter(conditions).join("  ")) }
+        let found =
+            annotations.filter_map(|annotation| self.section?.annotations.get(annotation as usize));
+        let conditions = BTreeSet::from_iter(
+            found.flat_map(|found| &self.spelt[found.description as usize]).map(String::as_str),
+        );
+        if conditions.is_empty() {
+            String::new()
+        } else {
+            format!(" {{ {} }}", Vec::from_iter(conditions).join("  "))
+        }
     }
 
     pub fn of_words(&self, rules: &[LexicalRuleId]) -> String {
@@ -41,15 +50,29 @@ impl<'g> Descriptions<'g> {
     }
 
     pub fn of_category(&self, category: CategoryId) -> String {
-        self.block(self.section.iter().flat_map(|section| &section.category_annotations[category]).copied())
+        self.block(
+            self.section
+                .iter()
+                .flat_map(|section| &section.category_annotations[category])
+                .copied(),
+        )
     }
 
-    /// The blocks that a daughter can choose among, each with how often it may be used if that is more than once.
-    pub fn of_branch(&self, mother: CategoryId, position: FieldId, class: ClassId) -> BTreeSet<String> {
+    /// The blocks that a daughter can choose among, each with how often it may be used if that is
+    /// more than once.
+    pub fn of_branch(
+        &self,
+        mother: CategoryId,
+        position: FieldId,
+        class: ClassId,
+    ) -> BTreeSet<String> {
         let Some(section) = self.section else { return BTreeSet::from([String::new()]) };
-        let licences = section.licence_lists[section.category_licences[mother]].iter().map(|&id| section.licences[id]);
+        let licences = section.licence_lists[section.category_licences[mother]]
+            .iter()
+            .map(|&id| section.licences[id]);
         let covering = licences.filter(|rule| {
-            rule.position == position && section.choice_classes[rule.daughter].binary_search(&class).is_ok()
+            rule.position == position
+                && section.choice_classes[rule.daughter].binary_search(&class).is_ok()
         });
         let spelt = covering.map(|rule| (self.block([rule.annotation].into_iter()), rule.max));
         let spelt = Vec::from_iter(spelt);
@@ -70,7 +93,8 @@ impl<'g> Descriptions<'g> {
 
 /// One description of a program, in braces.
 pub(super) fn spelt(program: &Program, description: DescriptionId) -> String {
-    let conditions = Speller(program).conjunction(program.descriptions[description as usize].condition);
+    let conditions =
+        Speller(program).conjunction(program.descriptions[description as usize].condition);
     format!("{{ {} }}", Vec::from_iter(conditions).join("  "))
 }
 
@@ -79,36 +103,54 @@ struct Speller<'p>(&'p Program);
 impl Speller<'_> {
     fn conjunction(&self, condition: ConditionId) -> Conjunction {
         let spelt = match self.0.condition(condition) {
-            Condition::All(parts) => return parts.iter().flat_map(|&part| self.conjunction(part)).collect(),
+            Condition::All(parts) => {
+                return parts.iter().flat_map(|&part| self.conjunction(part)).collect();
+            }
             Condition::Either(parts) => {
-                let spelt = parts.iter().map(|&part| Vec::from_iter(self.conjunction(part)).join("  "));
+                let spelt =
+                    parts.iter().map(|&part| Vec::from_iter(self.conjunction(part)).join("  "));
                 format!("{{ {} }}", Vec::from_iter(BTreeSet::from_iter(spelt)).join(" | "))
             }
             Condition::Equal(place, operand) => {
                 let mut sides = [self.place(place), self.operand(operand)];
                 if matches!(operand, Operand::Place(_)) {
-                    sides.sort_by_key(|side| (side.starts_with(['!', '%']), !side.contains('^'), side.clone()));
+                    sides.sort_by_key(|side| {
+                        (side.starts_with(['!', '%']), !side.contains('^'), side.clone())
+                    });
                 }
                 sides.join(" = ")
             }
-            Condition::Member(operand, place) => format!("{} $ {}", self.operand(operand), self.place(place)),
+            Condition::Member(operand, place) => {
+                format!("{} $ {}", self.operand(operand), self.place(place))
+            }
             &Condition::Predicate(ref place, name, frame) => {
                 let frame = self.0.signature.frame(frame);
                 let spell = |function: &Feature| {
                     let mark = if frame.optional.contains(function) { "?" } else { "" };
                     format!("{}{mark}", self.0.signature.feature_name(*function))
                 };
-                let arguments = frame.thematic.iter().map(spell).chain(frame.is_open.then(|| "...".into()));
-                let [inner, outer] = [Vec::from_iter(arguments), Vec::from_iter(frame.nonthematic.iter().map(spell))]
-                    .map(|names| names.join(", "));
-                let frame = if inner.is_empty() && outer.is_empty() { inner } else { format!("<{inner}>{outer}") };
+                let arguments =
+                    frame.thematic.iter().map(spell).chain(frame.is_open.then(|| "...".into()));
+                let [inner, outer] = [
+                    Vec::from_iter(arguments),
+                    Vec::from_iter(frame.nonthematic.iter().map(spell)),
+                ]
+                .map(|names| names.join(", "));
+                let frame = if inner.is_empty() && outer.is_empty() {
+                    inner
+                } else {
+                    format!("<{inner}>{outer}")
+                };
                 let holder = designator(place.slot, self.names(&place.features).chain(["PRED"]));
                 format!("{holder} = '{}{frame}'", self.name(name))
             }
             Condition::Any(place) => format!("{} = ANY", self.place(place)),
             Condition::Fset(place, features) => {
                 let holder = designator(place.slot, self.names(&place.features).chain(["FSET"]));
-                format!("{holder} = ({})", Vec::from_iter(BTreeSet::from_iter(self.names(features))).join(" "))
+                format!(
+                    "{holder} = ({})",
+                    Vec::from_iter(BTreeSet::from_iter(self.names(features))).join(" ")
+                )
             }
             &Condition::Reach { from, path, to } => {
                 format!("{} = {}", designator(from, [self.path(path)]), designator(to, [""; 0]))
@@ -158,19 +200,26 @@ impl Speller<'_> {
         designator(route.slot, route.legs.iter().map(leg))
     }
 
-    /// A minimal automaton's states in the order that a walk by name meets them, each with its arcs.
+    /// A minimal automaton's states in the order that a walk by name meets them, each with its
+    /// arcs.
     fn path(&self, path: PathId) -> String {
         let Path { is_inside_out, states } = &self.0.paths[path as usize];
         let (mut order, mut spelt) = (vec![0], Vec::new());
-        while let Some(state) = order.get(spelt.len()).and_then(|&state| states.get(state as usize)) {
+        while let Some(state) = order.get(spelt.len()).and_then(|&state| states.get(state as usize))
+        {
             let arcs = BTreeSet::from_iter(
-                state.arcs.iter().map(|&(feature, target)| (self.0.signature.feature_name(feature), target)),
+                state
+                    .arcs
+                    .iter()
+                    .map(|&(feature, target)| (self.0.signature.feature_name(feature), target)),
             );
             let numbered = arcs.into_iter().map(|(name, target)| {
                 order.extend((!order.contains(&target)).then_some(target));
                 format!("{name}>{}", order.iter().position(|&known| known == target).unwrap_or(0))
             });
-            spelt.push(Vec::from_iter(numbered.chain(state.is_final.then(|| "end".into()))).join(" "));
+            spelt.push(
+                Vec::from_iter(numbered.chain(state.is_final.then(|| "end".into()))).join(" "),
+            );
         }
         format!("[{}{}]", if *is_inside_out { "outwards: " } else { "" }, spelt.join("; "))
     }

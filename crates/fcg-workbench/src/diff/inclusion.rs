@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::alphabet::Alphabet;
 use super::{Pair, phrases};
 
-/// With positions erased the other automaton is not deterministic, and a search gives up after this many nodes.
+/// With positions erased the other automaton is not deterministic, and a search gives up after this
+/// many nodes.
 const MOST_ERASED_NODES: usize = 200_000;
 
 /// A daughter, with its position in the grammar that allows it.
@@ -53,8 +54,11 @@ impl<'a> Inclusion<'a> {
     pub fn new(grammars: Pair<'a>, alphabet: &Alphabet, side: usize) -> Self {
         let symbols = |side: usize| -> Rows<u32> {
             let of_column = |members: &[Member]| {
-                let mut symbols: Vec<u32> =
-                    members.iter().flat_map(|member| &alphabet.by_class[side][member.class]).copied().collect();
+                let mut symbols: Vec<u32> = members
+                    .iter()
+                    .flat_map(|member| &alphabet.by_class[side][member.class])
+                    .copied()
+                    .collect();
                 symbols.sort_unstable();
                 symbols
             };
@@ -66,7 +70,11 @@ impl<'a> Inclusion<'a> {
             theirs: phrases(other),
             our_symbols: symbols(side),
             their_symbols: symbols(1 - side),
-            positions: ours.field_names.iter().map(|name| other.field_id(name).unwrap_or(NONE)).collect(),
+            positions: ours
+                .field_names
+                .iter()
+                .map(|name| other.field_id(name).unwrap_or(NONE))
+                .collect(),
             overlaps: FxHashMap::default(),
             included: Default::default(),
         }
@@ -74,7 +82,10 @@ impl<'a> Inclusion<'a> {
 
     /// Either start state may be `NONE`.
     pub fn difference(&mut self, ours: StateId, theirs: StateId) -> Option<Difference> {
-        let start = (Some(ours).filter(|&ours| ours != NONE)?, Vec::from_iter((theirs != NONE).then_some(theirs)));
+        let start = (
+            Some(ours).filter(|&ours| ours != NONE)?,
+            Vec::from_iter((theirs != NONE).then_some(theirs)),
+        );
         let steps = self.search(start.clone(), false)?;
         let read = |states: Vec<StateId>, step: &Step| {
             self.targets(states.iter().flat_map(|&state| &self.theirs.arcs[state]), step.symbol)
@@ -92,7 +103,8 @@ impl<'a> Inclusion<'a> {
 
     /// Where those of their arcs lead that take a symbol.
     fn targets<'r>(&self, arcs: impl Iterator<Item = &'r Arc>, symbol: u32) -> Vec<StateId> {
-        let taking = arcs.filter(|arc| self.their_symbols[arc.column].binary_search(&symbol).is_ok());
+        let taking =
+            arcs.filter(|arc| self.their_symbols[arc.column].binary_search(&symbol).is_ok());
         let mut targets: Vec<StateId> = taking.map(|arc| arc.target).collect();
         targets.sort_unstable();
         targets.dedup();
@@ -110,7 +122,8 @@ impl<'a> Inclusion<'a> {
         })
     }
 
-    /// Breadth first, so the first string found is a shortest. The empty string is no phrase, and does not count.
+    /// Breadth first, so the first string found is a shortest. The empty string is no phrase, and
+    /// does not count.
     fn search(&mut self, start: Node, erases_positions: bool) -> Option<Vec<Step>> {
         let (ours, theirs) = (self.ours, self.theirs);
         let mut nodes: Vec<(Node, Option<(usize, Step)>)> = vec![(start, None)];
@@ -121,21 +134,34 @@ impl<'a> Inclusion<'a> {
                 let (position, mut is_whole) = (ours.columns[arc.column].position, true);
                 matching.clear();
                 for other in others.iter().flat_map(|&other| &theirs.arcs[other]) {
-                    if erases_positions || theirs.columns[other.column].position == self.positions[position as usize] {
+                    if erases_positions
+                        || theirs.columns[other.column].position
+                            == self.positions[position as usize]
+                    {
                         let overlap = self.overlap(arc.column, other.column);
                         is_whole &= overlap != Overlap::Partial;
                         matching.extend((overlap != Overlap::None).then_some(*other));
                     }
                 }
-                for &symbol in self.our_symbols[arc.column].iter().take(if is_whole { 1 } else { usize::MAX }) {
+                for &symbol in
+                    self.our_symbols[arc.column].iter().take(if is_whole { 1 } else { usize::MAX })
+                {
                     let node = (arc.target, self.targets(matching.iter(), symbol));
-                    if seen.contains(&node) || self.included[usize::from(erases_positions)].contains(&node) {
+                    if seen.contains(&node)
+                        || self.included[usize::from(erases_positions)].contains(&node)
+                    {
                         continue;
                     }
                     let last = (next, Step { position, symbol });
                     if ours.states[arc.target].is_final && !self.any_final(&node.1) {
-                        let backwards = std::iter::successors(Some(last), |&(before, _)| nodes[before].1);
-                        return Some(Vec::from_iter(backwards.map(|(_, step)| step)).into_iter().rev().collect());
+                        let backwards =
+                            std::iter::successors(Some(last), |&(before, _)| nodes[before].1);
+                        return Some(
+                            Vec::from_iter(backwards.map(|(_, step)| step))
+                                .into_iter()
+                                .rev()
+                                .collect(),
+                        );
                     }
                     seen.insert(node.clone());
                     nodes.push((node, Some(last)));

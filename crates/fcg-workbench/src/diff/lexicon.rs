@@ -13,27 +13,36 @@ use super::report::LexicalChange;
 use super::{Pair, category_names};
 use crate::patterns::{Direction, for_each_match};
 
-/// More changed patterns than this are reported one by one, without asking whether they amount to the same.
+/// More changed patterns than this are reported one by one, without asking whether they amount to
+/// the same.
 const MOST_PATTERNS_COMPARED: usize = 8;
 
-/// `where` clauses are compared as written, and so only if `compares_conditions`: a rewording that changes no
-/// category's language is no change.
+/// `where` clauses are compared as written, and so only if `compares_conditions`: a rewording that
+/// changes no category's language is no change.
 pub(super) fn changes(
     grammars: Pair,
     descriptions: &[Descriptions; 2],
     compares_conditions: bool,
 ) -> Vec<LexicalChange> {
     let lexicons = grammars.map(|grammar| &grammar.tables().lexicon);
-    let has_conditions = compares_conditions && grammars.iter().all(|grammar| grammar.tables().rules.is_some());
+    let has_conditions =
+        compares_conditions && grammars.iter().all(|grammar| grammar.tables().rules.is_some());
     let mut changes = Vec::new();
 
     let mut words = grammars[0].words().op().add(grammars[1].words()).union();
     while let Some((word, rows)) = words.next() {
         let word = String::from_utf8_lossy(word);
         let mut sides = [BTreeSet::new(), BTreeSet::new()];
-        for row in rows.iter().filter(|row| row.value < lexicons[row.index].word_classes.len() as u64) {
-            sides[row.index] =
-                entries(grammars[row.index], &descriptions[row.index], &word, row.value as u32, has_conditions);
+        for row in
+            rows.iter().filter(|row| row.value < lexicons[row.index].word_classes.len() as u64)
+        {
+            sides[row.index] = entries(
+                grammars[row.index],
+                &descriptions[row.index],
+                &word,
+                row.value as u32,
+                has_conditions,
+            );
         }
         changes.extend(change("word", quoted(&word), sides));
     }
@@ -44,7 +53,8 @@ pub(super) fn changes(
     let units = lexicons.map(|lexicon| lexicon.token_dfa.as_ref().unwrap_or(&no_units));
     let is_settled = units[0].0 == units[1].0
         || for_each_match(&units, Direction::Forwards, |unit, matches| {
-            let sides = [0, 1].map(|side| BTreeSet::from_iter(matches[side].then(|| "one token".to_owned())));
+            let sides = [0, 1]
+                .map(|side| BTreeSet::from_iter(matches[side].then(|| "one token".to_owned())));
             let found = change("token", format!("such as {}", quoted(unit)), sides);
             changes.extend(found.filter(|_| seen.insert(matches[0])));
         });
@@ -61,12 +71,18 @@ pub(super) fn changes(
     changes
 }
 
-fn change(kind: &'static str, subject: String, [old, new]: [BTreeSet<String>; 2]) -> Option<LexicalChange> {
-    let (removed, added) = (old.difference(&new).cloned().collect(), new.difference(&old).cloned().collect());
+fn change(
+    kind: &'static str,
+    subject: String,
+    [old, new]: [BTreeSet<String>; 2],
+) -> Option<LexicalChange> {
+    let (removed, added) =
+        (old.difference(&new).cloned().collect(), new.difference(&old).cloned().collect());
     (old != new).then_some(LexicalChange { kind, subject, removed, added })
 }
 
-/// Stands for rules that are written differently, and whose automata are too large to compare to the end.
+/// Stands for rules that are written differently, and whose automata are too large to compare to
+/// the end.
 fn unsettled(kind: &'static str) -> LexicalChange {
     let added = vec!["changed, and too large to compare".into()];
     LexicalChange { kind, subject: "rules".into(), removed: Vec::new(), added }
@@ -75,18 +91,28 @@ fn unsettled(kind: &'static str) -> LexicalChange {
 /// The `where` clauses of which one must hold, or nothing if there are none.
 fn conditions(grammar: &Grammar, conditions: &[u32]) -> String {
     let clause = |&condition: &u32| {
-        let constraints = grammar.tables().rules.iter().flat_map(|rules| &rules.conditions[condition]);
-        let written = BTreeSet::from_iter(constraints.map(|rule| RuleBook::new(grammar).constraint(rule)));
+        let constraints =
+            grammar.tables().rules.iter().flat_map(|rules| &rules.conditions[condition]);
+        let written =
+            BTreeSet::from_iter(constraints.map(|rule| RuleBook::new(grammar).constraint(rule)));
         format!(" where {}", Vec::from_iter(written).join(", "))
     };
     conditions.iter().map(clause).collect()
 }
 
 /// A category as a pattern or a mapping gives it, with the `where` that its bits stand for.
-fn given(grammar: &Grammar, category: CategoryId, bits: ConditionBits, has_conditions: bool) -> String {
+fn given(
+    grammar: &Grammar,
+    category: CategoryId,
+    bits: ConditionBits,
+    has_conditions: bool,
+) -> String {
     let Tables { phrases, lexicon, rules, .. } = grammar.tables();
     let class = lexicon.unlisted_class(phrases, category, 0, bits);
-    let own = rules.as_ref().filter(|_| has_conditions).map_or(&[][..], |rules| &rules.class_conditions[class]);
+    let own = rules
+        .as_ref()
+        .filter(|_| has_conditions)
+        .map_or(&[][..], |rules| &rules.class_conditions[class]);
     phrases.category_names[category].to_owned() + &conditions(grammar, own)
 }
 
@@ -108,49 +134,77 @@ fn entries(
         if has_conditions && entry.condition != NONE {
             text += &conditions(grammar, &[entry.condition]);
         }
-        let origin = Origin { entry: found.entry, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
-        let lemma = grammar.morphology(word, origin).map(|parts| parts.lemma).filter(|lemma| lemma != word);
+        let origin = Origin {
+            entry: found.entry,
+            is_folded: false,
+            pattern: NONE,
+            mapping: NONE,
+            analysis: NONE,
+        };
+        let lemma =
+            grammar.morphology(word, origin).map(|parts| parts.lemma).filter(|lemma| lemma != word);
         text.extend(lemma.map(|lemma| format!(" lemma {}", quoted(&lemma))));
-        weighted(text, entry.weight) + &descriptions.of_words(&lexicon.derivations[entry.derivation])
+        weighted(text, entry.weight)
+            + &descriptions.of_words(&lexicon.derivations[entry.derivation])
     };
     lexicon.word_classes[row].iter().filter(|found| !found.is_folded).map(describe).collect()
 }
 
-/// Patterns that both grammars have are set aside, and the others compared by the words that they match.
-fn pattern_changes(grammars: Pair, descriptions: &[Descriptions; 2], has_conditions: bool) -> Vec<LexicalChange> {
+/// Patterns that both grammars have are set aside, and the others compared by the words that they
+/// match.
+fn pattern_changes(
+    grammars: Pair,
+    descriptions: &[Descriptions; 2],
+    has_conditions: bool,
+) -> Vec<LexicalChange> {
     let [old, new] = [0, 1].map(|side| {
         let (grammar, lexicon) = (grammars[side], &grammars[side].tables().lexicon);
         let describe = |pattern: u32| {
             let Pattern { tier, weight, rule, condition } = lexicon.patterns[pattern];
             let how = ["", " guessed", " guessed last"][tier.min(2) as usize];
-            let names =
-                lexicon.pattern_categories[pattern].iter().map(|&id| given(grammar, id, condition, has_conditions));
-            BTreeSet::from_iter(
-                names.map(|name| weighted(format!("{name}{how}"), weight) + &descriptions[side].of_words(&[rule])),
-            )
+            let names = lexicon.pattern_categories[pattern]
+                .iter()
+                .map(|&id| given(grammar, id, condition, has_conditions));
+            BTreeSet::from_iter(names.map(|name| {
+                weighted(format!("{name}{how}"), weight) + &descriptions[side].of_words(&[rule])
+            }))
         };
         BTreeMap::from_iter(
-            lexicon.pattern_dfas.iter().zip(0..).map(|(dfa, pattern)| ((&dfa.0, describe(pattern)), dfa)),
+            lexicon
+                .pattern_dfas
+                .iter()
+                .zip(0..)
+                .map(|(dfa, pattern)| ((&dfa.0, describe(pattern)), dfa)),
         )
     });
     let own = |side: usize| {
         let (ours, theirs) = if side == 0 { (&old, &new) } else { (&new, &old) };
-        ours.iter().filter(|(key, _)| !theirs.contains_key(key)).map(move |((_, readings), &dfa)| (side, readings, dfa))
+        ours.iter()
+            .filter(|(key, _)| !theirs.contains_key(key))
+            .map(move |((_, readings), &dfa)| (side, readings, dfa))
     };
     let changed = Vec::from_iter(own(0).chain(own(1)));
     let (mut changes, mut seen) = (Vec::new(), BTreeSet::new());
-    for patterns in changed.chunks(if changed.len() > MOST_PATTERNS_COMPARED { 1 } else { MOST_PATTERNS_COMPARED }) {
+    for patterns in changed.chunks(if changed.len() > MOST_PATTERNS_COMPARED {
+        1
+    } else {
+        MOST_PATTERNS_COMPARED
+    }) {
         seen.clear();
         let is_settled = for_each_match(
             &Vec::from_iter(patterns.iter().map(|&(_, _, dfa)| dfa)),
             Direction::Backwards,
             |word, matches| {
                 let mut sides = [BTreeSet::new(), BTreeSet::new()];
-                for (&(side, readings, _), _) in patterns.iter().zip(matches).filter(|(_, matches)| **matches) {
+                for (&(side, readings, _), _) in
+                    patterns.iter().zip(matches).filter(|(_, matches)| **matches)
+                {
                     sides[side].extend(readings.iter().cloned());
                 }
                 let found = change("pattern", format!("such as {}", quoted(word)), sides);
-                changes.extend(found.filter(|found| seen.insert((found.removed.clone(), found.added.clone()))));
+                changes.extend(
+                    found.filter(|found| seen.insert((found.removed.clone(), found.added.clone()))),
+                );
             },
         );
         changes.extend((!is_settled && seen.is_empty()).then(|| unsettled("pattern")));
@@ -163,18 +217,30 @@ pub(super) fn tags_of(lexicon: &Lexicon, mapping: u32) -> String {
     let condition = |&tag: &u32| {
         let tag = &lexicon.tags[tag];
         let marked = |mark, keyword| Some(format!("{keyword} {}", quoted(tag.strip_prefix(mark)?)));
-        marked(LEMMA_MARK, "lemma").or_else(|| marked(FORM_MARK, "word")).unwrap_or_else(|| quoted(tag))
+        marked(LEMMA_MARK, "lemma")
+            .or_else(|| marked(FORM_MARK, "word"))
+            .unwrap_or_else(|| quoted(tag))
     };
-    Vec::from_iter(BTreeSet::from_iter(lexicon.mapping_tags[mapping].iter().map(condition))).join(", ")
+    Vec::from_iter(BTreeSet::from_iter(lexicon.mapping_tags[mapping].iter().map(condition)))
+        .join(", ")
 }
 
 /// The categories that a mapping gives or lets through, and its description.
-fn effects(grammar: &Grammar, descriptions: &Descriptions, mapping: u32, has_conditions: bool) -> Vec<String> {
+fn effects(
+    grammar: &Grammar,
+    descriptions: &Descriptions,
+    mapping: u32,
+    has_conditions: bool,
+) -> Vec<String> {
     let lexicon = &grammar.tables().lexicon;
     let Mapping { weight, rule, condition } = lexicon.mappings[mapping];
-    let listed =
-        category_names(grammar, &lexicon.mapping_filters[mapping]).into_iter().map(|name| format!("{name} if listed"));
-    let given = lexicon.mapping_categories[mapping].iter().map(|&id| given(grammar, id, condition, has_conditions));
-    let description = Some(descriptions.of_words(&[rule]).trim_start().to_owned()).filter(|block| !block.is_empty());
+    let listed = category_names(grammar, &lexicon.mapping_filters[mapping])
+        .into_iter()
+        .map(|name| format!("{name} if listed"));
+    let given = lexicon.mapping_categories[mapping]
+        .iter()
+        .map(|&id| given(grammar, id, condition, has_conditions));
+    let description = Some(descriptions.of_words(&[rule]).trim_start().to_owned())
+        .filter(|block| !block.is_empty());
     given.chain(listed).map(|text| weighted(text, weight)).chain(description).collect()
 }

@@ -40,8 +40,8 @@ fn category_names<'g>(grammar: &'g Grammar, categories: &[CategoryId]) -> BTreeS
     categories.iter().map(|&category| &phrases(grammar).category_names[category]).collect()
 }
 
-/// Compares what two grammars mean, however they are written. The answer is exact, since it comes from their
-/// automata.
+/// Compares what two grammars mean, however they are written. The answer is exact, since it comes
+/// from their automata.
 ///
 /// # Errors
 ///
@@ -60,22 +60,36 @@ pub fn diff(old: &Grammar, new: &Grammar) -> Result<Diff, LoadError> {
         alphabet: &alphabet,
     };
     let actual = |grammar| {
-        category_names(grammar, &phrases(grammar).actual_under(&Vec::from_iter(phrases(grammar).categories.ids())))
+        category_names(
+            grammar,
+            &phrases(grammar).actual_under(&Vec::from_iter(phrases(grammar).categories.ids())),
+        )
     };
-    let categories: Vec<_> = actual(old).union(&actual(new)).map(|name| comparison.category(name)).collect();
+    let categories: Vec<_> =
+        actual(old).union(&actual(new)).map(|name| comparison.category(name)).collect();
     let has_changed = categories.iter().any(|category| category.change != Change::Same);
 
-    let [old_start, new_start] = grammars.map(|grammar| category_names(grammar, &phrases(grammar).start_categories));
-    let mut other =
-        Vec::from_iter(old_start.difference(&new_start).map(|name| format!("{name} is no longer a start category")));
-    other.extend(new_start.difference(&old_start).map(|name| format!("{name} is now a start category")));
+    let [old_start, new_start] =
+        grammars.map(|grammar| category_names(grammar, &phrases(grammar).start_categories));
+    let mut other = Vec::from_iter(
+        old_start
+            .difference(&new_start)
+            .map(|name| format!("{name} is no longer a start category")),
+    );
+    other.extend(
+        new_start.difference(&old_start).map(|name| format!("{name} is now a start category")),
+    );
     if old.tables().lexicon.fold_case != new.tables().lexicon.fold_case {
-        other.push(format!("case is {} folded", if new.tables().lexicon.fold_case { "now" } else { "no longer" }));
+        other.push(format!(
+            "case is {} folded",
+            if new.tables().lexicon.fold_case { "now" } else { "no longer" }
+        ));
     }
     let ucp = [statements::of_ucp(old)?, statements::of_ucp(new)?];
     let mut stated = [statements::of_projection(old)?, statements::of_projection(new)?];
     for (side, stated) in stated.iter_mut().enumerate() {
-        stated.extend(descriptions[side].declarations().into_iter().chain(ucp[side].iter().cloned()));
+        stated
+            .extend(descriptions[side].declarations().into_iter().chain(ucp[side].iter().cloned()));
     }
     other.extend(stated[0].difference(&stated[1]).map(|statement| format!("- {statement}")));
     other.extend(stated[1].difference(&stated[0]).map(|statement| format!("+ {statement}")));
@@ -97,11 +111,13 @@ struct Comparison<'a> {
 impl Comparison<'_> {
     fn category(&mut self, name: &str) -> CategoryChange {
         let ids = self.grammars.map(|grammar| actual_category(grammar, name));
-        let starts =
-            [0, 1].map(|side| ids[side].map_or(NONE, |id| phrases(self.grammars[side]).categories[id].start_state));
-        let differences = [0, 1].map(|side| self.inclusions[side].difference(starts[side], starts[1 - side]));
-        let is_lost_or_gained =
-            [0, 1].map(|side| differences[side].as_ref().is_some_and(|found| !found.only_by_positions));
+        let starts = [0, 1].map(|side| {
+            ids[side].map_or(NONE, |id| phrases(self.grammars[side]).categories[id].start_state)
+        });
+        let differences =
+            [0, 1].map(|side| self.inclusions[side].difference(starts[side], starts[1 - side]));
+        let is_lost_or_gained = [0, 1]
+            .map(|side| differences[side].as_ref().is_some_and(|found| !found.only_by_positions));
         let change = match (ids, is_lost_or_gained) {
             ([None, _], _) => Change::Added,
             ([_, None], _) => Change::Removed,
@@ -112,28 +128,42 @@ impl Comparison<'_> {
             _ => Change::Same,
         };
         let [lost, gained] = [0, 1].map(|side| {
-            differences[side].as_ref().map(|found| self.example(name, side, &found.steps, found.only_by_positions))
+            differences[side]
+                .as_ref()
+                .map(|found| self.example(name, side, &found.steps, found.only_by_positions))
         });
-        let notes = if let [Some(old), Some(new)] = ids { self.notes([old, new]) } else { Vec::new() };
+        let notes =
+            if let [Some(old), Some(new)] = ids { self.notes([old, new]) } else { Vec::new() };
         CategoryChange { name: name.into(), change, gained, lost, notes }
     }
 
-    fn example(&mut self, name: &str, side: usize, steps: &[Step], only_by_positions: bool) -> Example {
+    fn example(
+        &mut self,
+        name: &str,
+        side: usize,
+        steps: &[Step],
+        only_by_positions: bool,
+    ) -> Example {
         let (grammar, vocabulary) = (self.grammars[side], &self.vocabularies[side]);
-        let shortest = self.shortest[side].get_or_insert_with(|| Shortest::new(phrases(grammar), vocabulary));
+        let shortest =
+            self.shortest[side].get_or_insert_with(|| Shortest::new(phrases(grammar), vocabulary));
         let (mut labels, mut subtrees) = (Vec::new(), Vec::new());
         for &Step { position, symbol } in steps {
-            let (position, symbol) = (&phrases(grammar).field_names[position], &self.alphabet.symbols[symbol as usize]);
+            let (position, symbol) =
+                (&phrases(grammar).field_names[position], &self.alphabet.symbols[symbol as usize]);
             labels.push(symbol.label(position));
             subtrees.push(match &symbol.word {
                 Some(word) => Some(format!("({}:{position} {})", symbol.category, escape(word))),
                 None if symbol.tags.is_some() => None,
-                None => (grammar.category_id(&symbol.category))
-                    .and_then(|category| shortest.tree((grammar, vocabulary), category, position, LONGEST_DAUGHTER)),
+                None => (grammar.category_id(&symbol.category)).and_then(|category| {
+                    shortest.tree((grammar, vocabulary), category, position, LONGEST_DAUGHTER)
+                }),
             });
         }
-        let tree =
-            subtrees.into_iter().collect::<Option<Vec<_>>>().map(|trees| format!("({name} {})", trees.join(" ")));
+        let tree = subtrees
+            .into_iter()
+            .collect::<Option<Vec<_>>>()
+            .map(|trees| format!("({name} {})", trees.join(" ")));
         Example { daughters: labels, tree, only_by_positions }
     }
 
@@ -144,12 +174,14 @@ impl Comparison<'_> {
             weight: categories[side].weight,
             description: self.descriptions[side].of_category(ids[side]),
         });
-        let mut notes = Vec::from_iter(own[0].changes(&own[1], "the category").into_iter().flatten());
+        let mut notes =
+            Vec::from_iter(own[0].changes(&own[1], "the category").into_iter().flatten());
         let [old, new] = [0, 1].map(|side| self.branches(side, ids[side]));
-        let changes = Vec::from_iter(old.iter().filter_map(|(branch @ &(position, symbol), old)| {
-            let new = new.get(branch).filter(|&new| new != old)?;
-            Some(old.changes(new, &self.alphabet.symbols[symbol as usize].label(position)))
-        }));
+        let changes =
+            Vec::from_iter(old.iter().filter_map(|(branch @ &(position, symbol), old)| {
+                let new = new.get(branch).filter(|&new| new != old)?;
+                Some(old.changes(new, &self.alphabet.symbols[symbol as usize].label(position)))
+            }));
         for kind in 0..2 {
             let mut alike = changes.iter().filter_map(|changes| changes[kind].as_ref());
             notes.extend(alike.next().map(|first| match alike.count() {
@@ -159,8 +191,11 @@ impl Comparison<'_> {
         }
         let identifiers = [0, 1].map(|side| {
             let (phrases, schema) = (phrases(self.grammars[side]), categories[side].schema);
-            (schema != NONE)
-                .then(|| Vec::from_iter(phrases.identifiers[schema].iter().map(|&field| &phrases.field_names[field])))
+            (schema != NONE).then(|| {
+                Vec::from_iter(
+                    phrases.identifiers[schema].iter().map(|&field| &phrases.field_names[field]),
+                )
+            })
         });
         if let [Some(old), Some(new)] = identifiers.map(|names| names.map(|names| names.join(", ")))
             && old != new
@@ -178,7 +213,12 @@ impl Comparison<'_> {
         let mut pending = Vec::from_iter((start != NONE).then_some(start));
         while let Some(state) = pending.pop() {
             columns.extend(phrases.arcs[state].iter().map(|arc| arc.column));
-            pending.extend(phrases.arcs[state].iter().map(|arc| arc.target).filter(|&target| states.insert(target)));
+            pending.extend(
+                phrases.arcs[state]
+                    .iter()
+                    .map(|arc| arc.target)
+                    .filter(|&target| states.insert(target)),
+            );
         }
         let branches = |&column: &ColumnId| {
             phrases.members[column]
@@ -187,9 +227,14 @@ impl Comparison<'_> {
         };
         let branches: FxHashSet<_> = columns.iter().flat_map(branches).collect();
         let of_symbols = |(position, class, weight): (FieldId, ClassId, Weight)| {
-            let description = Vec::from_iter(self.descriptions[side].of_branch(category, position, class)).join(" or");
-            let (symbols, traits) = (&self.alphabet.by_class[side][class], Traits { weight, description });
-            symbols.iter().map(move |&symbol| ((&phrases.field_names[position], symbol), traits.clone()))
+            let description =
+                Vec::from_iter(self.descriptions[side].of_branch(category, position, class))
+                    .join(" or");
+            let (symbols, traits) =
+                (&self.alphabet.by_class[side][class], Traits { weight, description });
+            symbols
+                .iter()
+                .map(move |&symbol| ((&phrases.field_names[position], symbol), traits.clone()))
         };
         branches.into_iter().flat_map(of_symbols).collect()
     }
@@ -207,9 +252,11 @@ impl Traits {
     /// The change of weight and that of description, in words.
     fn changes(&self, new: &Self, owner: &str) -> [Option<String>; 2] {
         let [from, to] = [self, new].map(|traits| f64::from(traits.weight) / 1000.0);
-        let weight = (from != to).then(|| format!("the weight of {owner} went from {from} to {to}"));
-        let [from, to] =
-            [self, new].map(|traits| if traits.description.is_empty() { " none" } else { &traits.description });
+        let weight =
+            (from != to).then(|| format!("the weight of {owner} went from {from} to {to}"));
+        let [from, to] = [self, new].map(|traits| {
+            if traits.description.is_empty() { " none" } else { &traits.description }
+        });
         [weight, (from != to).then(|| format!("the description of {owner} went from{from} to{to}"))]
     }
 }

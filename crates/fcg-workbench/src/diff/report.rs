@@ -61,7 +61,9 @@ impl CategoryChange {
 impl Diff {
     /// Whether nothing was found to differ.
     pub fn is_empty(&self) -> bool {
-        self.categories.iter().all(CategoryChange::is_unchanged) && self.lexicon.is_empty() && self.other.is_empty()
+        self.categories.iter().all(CategoryChange::is_unchanged)
+            && self.lexicon.is_empty()
+            && self.other.is_empty()
     }
 
     /// One object on one line, as `fcg diff --format json` prints it.
@@ -72,7 +74,8 @@ impl Diff {
             #[serde(flatten)]
             diff: &'d Diff,
         }
-        serde_json::to_string(&Summed { same: self.is_empty(), diff: self }).expect("all its keys are strings")
+        serde_json::to_string(&Summed { same: self.is_empty(), diff: self })
+            .expect("all its keys are strings")
     }
 }
 
@@ -91,7 +94,12 @@ impl Display for CategoryChange {
         for (sign, example) in [('-', &self.lost), ('+', &self.gained)] {
             let Some(Example { daughters, tree, only_by_positions }) = example else { continue };
             let is_aside = *only_by_positions && self.change != Change::Positions;
-            writeln!(f, "  {sign} {}{}", daughters.join(" "), if is_aside { "  (in these positions)" } else { "" })?;
+            writeln!(
+                f,
+                "  {sign} {}{}",
+                daughters.join(" "),
+                if is_aside { "  (in these positions)" } else { "" }
+            )?;
             tree.iter().try_for_each(|tree| writeln!(f, "    {tree}"))?;
         }
         self.notes.iter().try_for_each(|note| writeln!(f, "  {note}"))
@@ -100,11 +108,13 @@ impl Display for CategoryChange {
 
 impl Display for Diff {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (same, changed): (Vec<_>, Vec<_>) = self.categories.iter().partition(|category| category.is_unchanged());
+        let (same, changed): (Vec<_>, Vec<_>) =
+            self.categories.iter().partition(|category| category.is_unchanged());
         changed.iter().try_for_each(|category| category.fmt(f))?;
         for LexicalChange { kind, subject, removed, added } in &self.lexicon {
-            for (sign, readings) in
-                [('-', removed), ('+', added)].into_iter().filter(|(_, readings)| !readings.is_empty())
+            for (sign, readings) in [('-', removed), ('+', added)]
+                .into_iter()
+                .filter(|(_, readings)| !readings.is_empty())
             {
                 writeln!(f, "{sign} {kind} {subject}: {}", readings.join(" | "))?;
             }
@@ -113,7 +123,12 @@ impl Display for Diff {
         if self.is_empty() {
             writeln!(f, "no differences")?;
         } else {
-            writeln!(f, "categories that stayed the same: {} of {}", same.len(), self.categories.len())?;
+            writeln!(
+                f,
+                "categories that stayed the same: {} of {}",
+                same.len(),
+                self.categories.len()
+            )?;
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
-//! The statements that never change the language: principles, valencies and `ucp`. Each is spelt with its classes
-//! and templates written out.
+//! The statements that never change the language: principles, valencies and `ucp`. Each is spelt
+//! with its classes and templates written out.
 
 use std::collections::BTreeSet;
 
@@ -17,13 +17,23 @@ pub(super) fn of_projection(grammar: &Grammar) -> Result<BTreeSet<String>, LoadE
     let tables = principles.tables();
     let mut statements = BTreeSet::from_iter(tables.program.signature.declarations());
     statements.extend(tables.principles.iter().map(|principle| {
-        let actions = Vec::from_iter(principle.actions.iter().map(|written| action(tables, written))).join(", ");
-        format!("principle {} if {} then {actions}", principle.name, conjunction(tables, principle, 0))
+        let actions =
+            Vec::from_iter(principle.actions.iter().map(|written| action(tables, written)))
+                .join(", ");
+        format!(
+            "principle {} if {} then {actions}",
+            principle.name,
+            conjunction(tables, principle, 0)
+        )
     }));
-    statements.extend(alternatives(tables, tables.flattened).map(|label| format!("flatten {label}")));
+    statements
+        .extend(alternatives(tables, tables.flattened).map(|label| format!("flatten {label}")));
     statements.extend(tables.valencies.iter().map(|entry| {
-        let forms =
-            if entry.form == entry.lemma { entry.lemma.clone() } else { format!("{}/{}", entry.lemma, entry.form) };
+        let forms = if entry.form == entry.lemma {
+            entry.lemma.clone()
+        } else {
+            format!("{}/{}", entry.lemma, entry.form)
+        };
         format!("valency {} {}", quoted(&forms), spelt(&tables.program, entry.description))
     }));
     Ok(statements)
@@ -48,7 +58,8 @@ fn conjunction(tables: &Tables, principle: &Principle, index: usize) -> String {
             format!("{}({}, {})", format!("{relation:?}").to_lowercase(), node(first), node(second))
         }
         Condition::Property(property, variable, test) => {
-            let (node, test) = (node(variable), Vec::from_iter(alternatives(tables, *test)).join(" | "));
+            let (node, test) =
+                (node(variable), Vec::from_iter(alternatives(tables, *test)).join(" | "));
             match property {
                 Property::Label => format!("node({node}: {test})"),
                 Property::Position => format!("node({node} in {test})"),
@@ -65,10 +76,19 @@ fn conjunction(tables: &Tables, principle: &Principle, index: usize) -> String {
             Condition::Robust => false,
         })
     };
-    let free =
-        own.variables.iter().filter(|&&variable| !is_tested(variable)).map(|free| format!("node({})", node(free)));
-    let negated = own.negated.iter().map(|&negated| format!("not ({})", conjunction(tables, principle, negated)));
-    Vec::from_iter(BTreeSet::from_iter(own.conditions.iter().map(condition).chain(free).chain(negated))).join(", ")
+    let free = own
+        .variables
+        .iter()
+        .filter(|&&variable| !is_tested(variable))
+        .map(|free| format!("node({})", node(free)));
+    let negated = own
+        .negated
+        .iter()
+        .map(|&negated| format!("not ({})", conjunction(tables, principle, negated)));
+    Vec::from_iter(BTreeSet::from_iter(
+        own.conditions.iter().map(condition).chain(free).chain(negated),
+    ))
+    .join(", ")
 }
 
 fn action(tables: &Tables, action: &Action) -> String {
@@ -76,29 +96,43 @@ fn action(tables: &Tables, action: &Action) -> String {
         [] => String::new(),
         _ => format!(" {before}({}){after}", Vec::from_iter(nodes.iter().map(node)).join(", ")),
     };
-    let (valency, locals) = (listed("valency", &action.valency, " else"), listed("with ", &action.locals, ""));
-    format!("{}{valency} {}{locals}", node(&action.node), spelt(&tables.program, action.description))
+    let (valency, locals) =
+        (listed("valency", &action.valency, " else"), listed("with ", &action.locals, ""));
+    format!(
+        "{}{valency} {}{locals}",
+        node(&action.node),
+        spelt(&tables.program, action.description)
+    )
 }
 
 /// In their order, which decides among them.
 pub(super) fn of_ucp(grammar: &Grammar) -> Result<Vec<String>, LoadError> {
-    let rules: Vec<Rule> = grammar.tables().extension(ucp::SECTION).map(decode).transpose()?.unwrap_or_default();
+    let rules: Vec<Rule> =
+        grammar.tables().extension(ucp::SECTION).map(decode).transpose()?.unwrap_or_default();
     let all_names = Vec::from_iter(grammar.tables().phrases.category_names.iter());
     let names = |categories: &[CategoryId]| {
-        let names = categories.iter().filter_map(|&category| all_names.get(category as usize).copied());
+        let names =
+            categories.iter().filter_map(|&category| all_names.get(category as usize).copied());
         Vec::from_iter(BTreeSet::from_iter(names)).join(" | ")
     };
-    let valued = |value: &Option<String>| value.as_ref().map(|value| format!(" = {value}")).unwrap_or_default();
+    let valued = |value: &Option<String>| {
+        value.as_ref().map(|value| format!(" = {value}")).unwrap_or_default()
+    };
     let rule = |Rule { subject, within, statements }: &Rule| {
         let subject = match subject {
             Subject::Top => "top".into(),
             Subject::Unit => "unit".into(),
             Subject::Category(categories) => format!("category {}", names(categories)),
-            Subject::Word(categories, ending) => format!("word {}{}", names(categories), valued(ending)),
+            Subject::Word(categories, ending) => {
+                format!("word {}{}", names(categories), valued(ending))
+            }
             Subject::Feature(feature, atom) => format!("feature {feature}{}", valued(atom)),
         };
-        let within = if within.is_empty() { String::new() } else { format!(" in {}", names(within)) };
-        let statements = statements.iter().map(|Statement { path, value }| quoted(&(path.join(" ") + &valued(value))));
+        let within =
+            if within.is_empty() { String::new() } else { format!(" in {}", names(within)) };
+        let statements = statements
+            .iter()
+            .map(|Statement { path, value }| quoted(&(path.join(" ") + &valued(value))));
         format!("ucp {subject}{within}: {}", Vec::from_iter(statements).join(", "))
     };
     Ok(rules.iter().map(rule).collect())

@@ -1,4 +1,5 @@
-//! An accepted sentence: the rule behind each branch of its best tree, and where other readings part from it.
+//! An accepted sentence: the rule behind each branch of its best tree, and where other readings
+//! part from it.
 
 use fcg_runtime::internals::RuleBook;
 use fcg_runtime::{Forest, Node, Tree};
@@ -32,16 +33,24 @@ pub(super) fn describe(forest: &Forest, source: &Source) -> Accepted {
         for (ours, theirs) in partings(&best, &other) {
             let (best_outline, outline) = (outline(ours, source), outline(theirs, source));
             let span = source.span(ours.span());
-            if forks.len() < MOST_FORKS && !forks.iter().any(|fork| fork.span == span && fork.other == outline) {
+            if forks.len() < MOST_FORKS
+                && !forks.iter().any(|fork| fork.span == span && fork.other == outline)
+            {
                 let loss = ((best.score() - other.score()) * 1000.0).round() / 1000.0;
                 forks.push(Fork { span, best: best_outline, other: outline, loss });
             }
         }
     }
-    Accepted { count: forest.count().ok().map(|count| count.to_string()), tree: best.to_string(), branches, forks }
+    Accepted {
+        count: forest.count().ok().map(|count| count.to_string()),
+        tree: best.to_string(),
+        branches,
+        forks,
+    }
 }
 
-/// The rules that license a node's branch, or else that of the top category; and for a word, its lexical rule.
+/// The rules that license a node's branch, or else that of the top category; and for a word, its
+/// lexical rule.
 fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
     let (grammar, book) = (forest.grammar(), RuleBook::new(forest.grammar()));
     let Some(rules) = &grammar.tables().rules else { return Vec::new() };
@@ -56,9 +65,14 @@ fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
                 .map(|config| Rule::new(book, book.config(config), rules.configs[config].place))
                 .collect()
         }
-        None => vec![Rule::new(book, format!("category {category}"), rules.category_places[node.data().category])],
+        None => vec![Rule::new(
+            book,
+            format!("category {category}"),
+            rules.category_places[node.data().category],
+        )],
     };
-    if let Some(reading) = readings_of(forest.sentence(), node).min_by_key(|reading| std::cmp::Reverse(reading.weight))
+    if let Some(reading) =
+        readings_of(forest.sentence(), node).min_by_key(|reading| std::cmp::Reverse(reading.weight))
     {
         let (origin, none) = (reading.origin, fcg_runtime::tables::NONE);
         let kind = match () {
@@ -73,13 +87,17 @@ fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
     found
 }
 
-/// The highest pairs of nodes that differ in their labels, or in those or the spans of their daughters.
+/// The highest pairs of nodes that differ in their labels, or in those or the spans of their
+/// daughters.
 fn partings<'t>(best: &'t Tree, other: &'t Tree) -> Vec<(Node<'t>, Node<'t>)> {
     let place = |node: Node| (node.data().position, node.span());
     let (mut partings, mut pending) = (Vec::new(), vec![(best.root(), other.root())]);
     while let Some((ours, theirs)) = pending.pop() {
-        if ours.category() == theirs.category() && ours.daughters().map(place).eq(theirs.daughters().map(place)) {
-            pending.extend(Vec::from_iter(ours.daughters().zip(theirs.daughters())).into_iter().rev());
+        if ours.category() == theirs.category()
+            && ours.daughters().map(place).eq(theirs.daughters().map(place))
+        {
+            pending
+                .extend(Vec::from_iter(ours.daughters().zip(theirs.daughters())).into_iter().rev());
         } else {
             partings.push((ours, theirs));
         }
@@ -91,8 +109,14 @@ fn partings<'t>(best: &'t Tree, other: &'t Tree) -> Vec<(Node<'t>, Node<'t>)> {
 fn outline(node: Node, source: &Source) -> String {
     let text = |node: Node| shortened(&source.span(node.span()).text);
     let daughter = |node: Node| {
-        format!("({}:{} {})", node.category().unwrap_or_default(), node.position().unwrap_or_default(), text(node))
+        format!(
+            "({}:{} {})",
+            node.category().unwrap_or_default(),
+            node.position().unwrap_or_default(),
+            text(node)
+        )
     };
-    let parts: Vec<String> = node.word().map(String::from).into_iter().chain(node.daughters().map(daughter)).collect();
+    let parts: Vec<String> =
+        node.word().map(String::from).into_iter().chain(node.daughters().map(daughter)).collect();
     format!("({} {})", node.category().unwrap_or_default(), parts.join(" "))
 }

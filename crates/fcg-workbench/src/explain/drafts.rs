@@ -104,7 +104,12 @@ impl<'t> Draft<'t> {
         !self.pieces[range].iter().any(|piece| is_new(&piece.key))
     }
 
-    fn edited(&self, edit: Edit, cost: Score, change: impl FnOnce(&mut Vec<Rc<Piece<'t>>>)) -> Self {
+    fn edited(
+        &self,
+        edit: Edit,
+        cost: Score,
+        change: impl FnOnce(&mut Vec<Rc<Piece<'t>>>),
+    ) -> Self {
         let mut draft = self.clone();
         change(&mut draft.pieces);
         draft.edits.push(edit);
@@ -120,12 +125,17 @@ impl<'t> Draft<'t> {
         let extras = [
             (MOVED_WORD, moved - 1),
             (NEW_BEGINNING, usize::from(start == 0)),
-            (MOVED_PUNCTUATION, usize::from([start, middle - 1, middle, end - 1].into_iter().any(is_mark))),
+            (
+                MOVED_PUNCTUATION,
+                usize::from([start, middle - 1, middle, end - 1].into_iter().any(is_mark)),
+            ),
         ];
         let cost = MOVE
             + (PASSED_WORDS * (passed as Score).ln()).round()
             + extras.iter().map(|&(cost, count)| cost * count as Score).sum::<Score>();
-        self.edited(Edit::Move { first, second }, cost, |pieces| pieces[start..end].rotate_left(middle - start))
+        self.edited(Edit::Move { first, second }, cost, |pieces| {
+            pieces[start..end].rotate_left(middle - start)
+        })
     }
 
     pub fn dropped(&self, range: Range<usize>) -> Self {
@@ -134,8 +144,13 @@ impl<'t> Draft<'t> {
     }
 
     pub fn added(&self, at: usize, new: Vec<Piece<'t>>) -> Self {
-        let (keys, cost) = (new.iter().map(|piece| piece.key).collect(), ADD + FURTHER_WORD * (new.len() - 1) as Score);
-        self.edited(Edit::Add(keys), cost, |pieces| drop(pieces.splice(at..at, new.into_iter().map(Rc::new))))
+        let (keys, cost) = (
+            new.iter().map(|piece| piece.key).collect(),
+            ADD + FURTHER_WORD * (new.len() - 1) as Score,
+        );
+        self.edited(Edit::Add(keys), cost, |pieces| {
+            drop(pieces.splice(at..at, new.into_iter().map(Rc::new)))
+        })
     }
 
     pub fn replaced(&self, at: usize, new: Piece<'t>, cost: Score) -> Self {
@@ -144,19 +159,25 @@ impl<'t> Draft<'t> {
 
     /// What the edits cost, now that the tree shows which constituents they have moved.
     pub fn cost_in(&self, tree: &Tree) -> Score {
-        let is_within =
-            |node: &Node, keys: &[usize]| self.pieces[node.span()].iter().all(|piece| keys.contains(&piece.key));
-        let mother = |node: &Node| (node.index() > 0).then(|| tree.node(node.data().mother as usize));
+        let is_within = |node: &Node, keys: &[usize]| {
+            self.pieces[node.span()].iter().all(|piece| keys.contains(&piece.key))
+        };
+        let mother =
+            |node: &Node| (node.index() > 0).then(|| tree.node(node.data().mother as usize));
         let constituents = |keys: &[usize]| {
-            let is_highest =
-                |node: &Node| is_within(node, keys) && !mother(node).is_some_and(|mother| is_within(&mother, keys));
+            let is_highest = |node: &Node| {
+                is_within(node, keys)
+                    && !mother(node).is_some_and(|mother| is_within(&mother, keys))
+            };
             Vec::from_iter(tree.nodes().filter(is_highest))
         };
         let of_move = |edit: &Edit| {
             let Edit::Move { first, second } = edit else { return 0.0 };
             let nodes = [constituents(first), constituents(second)].concat();
             let heads_all = |node: &Node| {
-                let covers = |mother: &Node| nodes.iter().all(|other| mother.span().contains(&other.span().start));
+                let covers = |mother: &Node| {
+                    nodes.iter().all(|other| mother.span().contains(&other.span().start))
+                };
                 mother(node)
                     .filter(covers)
                     .and_then(|mother| mother.head())

@@ -79,7 +79,12 @@ impl std::fmt::Display for Explanation {
 impl<'g> Explainer<'g> {
     /// It explains the verdicts of `parser`, whose settings it keeps.
     pub fn new(parser: Parser<'g>) -> Self {
-        Self { probe: Probe::like(&parser), islands: Islands::new(parser.grammar()), stock: OnceCell::new(), parser }
+        Self {
+            probe: Probe::like(&parser),
+            islands: Islands::new(parser.grammar()),
+            stock: OnceCell::new(),
+            parser,
+        }
     }
 
     /// Explains a sentence, cut by the grammar's tokenizer. Offsets count the characters of `text`.
@@ -88,17 +93,23 @@ impl<'g> Explainer<'g> {
     ///
     /// If the sentence has no words, or passes a limit.
     pub fn explain(&mut self, text: &str) -> Result<Explanation, Rejection> {
-        let tokens = Vec::from_iter(self.parser.grammar().tokenize_up_to_limit(text).into_iter().map(Token::from));
+        let tokens = Vec::from_iter(
+            self.parser.grammar().tokenize_up_to_limit(text).into_iter().map(Token::from),
+        );
         self.explain_source(&Source::new(&tokens, Some(text), true))
     }
 
-    /// Explains a sentence that is already cut. Offsets count the characters of `text` if the tokens are found
-    /// there, and else those of the tokens with a space between them.
+    /// Explains a sentence that is already cut. Offsets count the characters of `text` if the
+    /// tokens are found there, and else those of the tokens with a space between them.
     ///
     /// # Errors
     ///
     /// As for [`explain`](Self::explain).
-    pub fn explain_tokens(&mut self, tokens: &[Token], text: Option<&str>) -> Result<Explanation, Rejection> {
+    pub fn explain_tokens(
+        &mut self,
+        tokens: &[Token],
+        text: Option<&str>,
+    ) -> Result<Explanation, Rejection> {
         self.explain_source(&Source::new(tokens, text, false))
     }
 
@@ -106,7 +117,9 @@ impl<'g> Explainer<'g> {
         let (verdict, rejection) = match self.parser.parse(source.tokens) {
             Ok(forest) => (Verdict::Accepted(derivation::describe(&forest, source)), None),
             Err(rejection) if rejection.kind() == RejectionKind::Limit => return Err(rejection),
-            Err(rejection) => (Verdict::Rejected(Box::new(self.diagnose(source, &rejection)?)), Some(rejection)),
+            Err(rejection) => {
+                (Verdict::Rejected(Box::new(self.diagnose(source, &rejection)?)), Some(rejection))
+            }
         };
         let report = Report {
             ok: rejection.is_none(),
@@ -122,16 +135,22 @@ impl<'g> Explainer<'g> {
         let grammar = self.parser.grammar();
         let cover = self.islands.cover(source.tokens)?;
         let stock = self.stock.get_or_init(|| Stock::new(grammar));
-        let mut search = Search::new(&mut self.parser, &mut self.probe, &mut self.islands, stock, source);
+        let mut search =
+            Search::new(&mut self.parser, &mut self.probe, &mut self.islands, stock, source);
         let (repairs, is_cut_short) = search.run(rejection);
-        let obstacle = repairs.first().and_then(|repair| obstacle::find(repair, source, &mut self.islands));
+        let obstacle =
+            repairs.first().and_then(|repair| obstacle::find(repair, source, &mut self.islands));
         Ok(Rejected {
             kind: rejection.kind().name(),
             reason: rejection.to_string(),
             word: rejection.word(),
             fragments: fragments(&cover, source),
             obstacle,
-            clashes: rejection.clashes().iter().map(|clash| wording::clash(clash, source)).collect(),
+            clashes: rejection
+                .clashes()
+                .iter()
+                .map(|clash| wording::clash(clash, source))
+                .collect(),
             repairs: repairs.iter().map(|repair| wording::repair(repair, source)).collect(),
             search_cut_short: is_cut_short,
         })
@@ -141,12 +160,17 @@ impl<'g> Explainer<'g> {
 /// Each fragment without the one-daughter phrases above it, which say little.
 fn fragments(cover: &Tree, source: &Source) -> Vec<Fragment> {
     let fragment = |mut node: fcg_runtime::Node| {
-        while let Some(only) =
-            node.daughters().next().filter(|first| first.span() == node.span() && first.category().is_some())
+        while let Some(only) = node
+            .daughters()
+            .next()
+            .filter(|first| first.span() == node.span() && first.category().is_some())
         {
             node = only;
         }
-        Fragment { category: node.category().unwrap_or_default().into(), span: source.span(node.span()) }
+        Fragment {
+            category: node.category().unwrap_or_default().into(),
+            span: source.span(node.span()),
+        }
     };
     cover.root().daughters().map(fragment).collect()
 }

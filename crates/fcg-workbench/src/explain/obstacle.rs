@@ -38,7 +38,11 @@ struct Undoing<'a, 'g> {
     source: &'a Source<'a>,
 }
 
-pub(super) fn find<'g>(repair: &Repair<'g>, source: &Source, islands: &mut Islands<'g>) -> Option<Obstacle> {
+pub(super) fn find<'g>(
+    repair: &Repair<'g>,
+    source: &Source,
+    islands: &mut Islands<'g>,
+) -> Option<Obstacle> {
     let grammar = repair.tree.grammar();
     let undoing = Undoing { grammar, book: RuleBook::new(grammar), repair, source };
     let (phrase, flaw) = match repair.edits.first()? {
@@ -56,10 +60,15 @@ impl<'a> Undoing<'a, '_> {
     }
 
     fn phrase(&self, node: Node) -> Phrase {
-        let written = |node| self.keys(node).iter().copied().filter(|&key| key < self.source.tokens.len()).collect();
+        let written = |node| {
+            self.keys(node).iter().copied().filter(|&key| key < self.source.tokens.len()).collect()
+        };
         Phrase {
             category: node.data().category,
-            daughters: node.daughters().map(|daughter| self.repair.nodes[daughter.index()].clone()).collect(),
+            daughters: node
+                .daughters()
+                .map(|daughter| self.repair.nodes[daughter.index()].clone())
+                .collect(),
             words: node.daughters().map(written).collect(),
             wanted: Vec::new(),
         }
@@ -67,9 +76,12 @@ impl<'a> Undoing<'a, '_> {
 
     /// The phrases that hold all these words, from the lowest up.
     fn phrases_over(&self, keys: &[usize]) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        let places: Vec<usize> =
-            keys.iter().filter_map(|key| self.repair.keys.iter().position(|at| at == key)).collect();
-        let holds = |node: &Node| node.word().is_none() && places.iter().all(|at| node.span().contains(at));
+        let places: Vec<usize> = keys
+            .iter()
+            .filter_map(|key| self.repair.keys.iter().position(|at| at == key))
+            .collect();
+        let holds =
+            |node: &Node| node.word().is_none() && places.iter().all(|at| node.span().contains(at));
         Vec::from_iter(self.repair.tree.nodes().filter(holds)).into_iter().rev()
     }
 
@@ -78,27 +90,38 @@ impl<'a> Undoing<'a, '_> {
         Some((violations.len(), (phrase, Flaw::Breaks(violations.into_iter().next()?))))
     }
 
-    /// The phrase with one daughter in each position that fits between its neighbours and has a rule for it.
+    /// The phrase with one daughter in each position that fits between its neighbours and has a
+    /// rule for it.
     ///
-    /// For a position that is full, the rule of a sister category will do: the phrase may have been meant as that.
+    /// For a position that is full, the rule of a sister category will do: the phrase may have been
+    /// meant as that.
     fn placements(&self, phrase: &Phrase, at: usize) -> Vec<Phrase> {
-        let Tables { phrases, rules: Some(rules), .. } = self.grammar.tables() else { return Vec::new() };
+        let Tables { phrases, rules: Some(rules), .. } = self.grammar.tables() else {
+            return Vec::new();
+        };
         let schema = phrases.categories[phrase.category].schema;
-        let (slots, own_configs) = (phrases.positions(schema), self.book.configs_of(phrase.category));
+        let (slots, own_configs) =
+            (phrases.positions(schema), self.book.configs_of(phrase.category));
         let mut sisters = phrases.actual_under(&phrases.parents[phrase.category]);
         sisters.retain(|&sister| phrases.categories[sister].schema == schema);
-        let index =
-            |at: usize| slots.iter().position(|slot| Some(slot.field) == phrase.daughters.get(at).map(|d| d.position));
-        let between =
-            at.checked_sub(1).and_then(index).unwrap_or(0)..index(at + 1).map_or(slots.len(), |last| last + 1);
+        let index = |at: usize| {
+            slots
+                .iter()
+                .position(|slot| Some(slot.field) == phrase.daughters.get(at).map(|d| d.position))
+        };
+        let between = at.checked_sub(1).and_then(index).unwrap_or(0)
+            ..index(at + 1).map_or(slots.len(), |last| last + 1);
         let placed = |slot: &Slot| {
             let mut phrase = phrase.clone();
             phrase.daughters[at].position = slot.field;
-            let is_licensed = |configs: &[u32]| !licensing(rules, configs, &phrase.daughters[at]).is_empty();
+            let is_licensed =
+                |configs: &[u32]| !licensing(rules, configs, &phrase.daughters[at]).is_empty();
             let is_full =
-                phrase.daughters.iter().filter(|daughter| daughter.position == slot.field).count() > slot.max as usize;
+                phrase.daughters.iter().filter(|daughter| daughter.position == slot.field).count()
+                    > slot.max as usize;
             let fits = is_licensed(&own_configs)
-                || is_full && sisters.iter().any(|&sister| is_licensed(&self.book.configs_of(sister)));
+                || is_full
+                    && sisters.iter().any(|&sister| is_licensed(&self.book.configs_of(sister)));
             fits.then_some(phrase)
         };
         slots.get(between).into_iter().flatten().filter_map(placed).collect()
@@ -106,31 +129,45 @@ impl<'a> Undoing<'a, '_> {
 
     fn of_move(&self, first: &[usize], second: &[usize]) -> Option<(Phrase, Flaw)> {
         let repaired = self.phrase(self.phrases_over(&[first, second].concat()).next()?);
-        let mut order: Vec<usize> = (0..repaired.words.len()).filter(|&at| !repaired.words[at].is_empty()).collect();
+        let mut order: Vec<usize> =
+            (0..repaired.words.len()).filter(|&at| !repaired.words[at].is_empty()).collect();
         order.sort_by_key(|&at| repaired.words[at].iter().min());
         let mut phrase = Phrase {
             daughters: order.iter().map(|&at| repaired.daughters[at].clone()).collect(),
             words: order.iter().map(|&at| repaired.words[at].clone()).collect(),
             ..repaired
         };
-        let is_moved = |words: &[usize]| words.iter().any(|word| first.contains(word) || second.contains(word));
-        let moved: Vec<usize> = (0..order.len()).filter(|&at| is_moved(&phrase.words[at])).collect();
+        let is_moved = |words: &[usize]| {
+            words.iter().any(|word| first.contains(word) || second.contains(word))
+        };
+        let moved: Vec<usize> =
+            (0..order.len()).filter(|&at| is_moved(&phrase.words[at])).collect();
         phrase.wanted = moved.iter().map(|&at| phrase.daughters[at].clone()).collect();
         let in_own_positions = self.judged(phrase.clone()).map(|(_, found)| found);
-        if let Some((_, Flaw::Breaks(Violation { fault: Fault::Order { .. }, .. }))) = in_own_positions {
+        if let Some((_, Flaw::Breaks(Violation { fault: Fault::Order { .. }, .. }))) =
+            in_own_positions
+        {
             return in_own_positions;
         }
         // A constituent that could fill the position where it stands is taken to be there.
-        let whole = moved.iter().filter(|&&at| phrase.words[at] == first || phrase.words[at] == second);
+        let whole =
+            moved.iter().filter(|&&at| phrase.words[at] == first || phrase.words[at] == second);
         let taken_there = (whole.flat_map(|&at| self.placements(&phrase, at)))
             .filter_map(|phrase| self.judged(phrase))
-            .filter(|(_, (_, flaw))| !matches!(flaw, Flaw::Breaks(Violation { fault: Fault::Condition { .. }, .. })))
+            .filter(|(_, (_, flaw))| {
+                !matches!(flaw, Flaw::Breaks(Violation { fault: Fault::Condition { .. }, .. }))
+            })
             .min_by_key(|(violations, _)| *violations);
         let is_scattered = |&&at: &&usize| {
             let words = &phrase.words[at];
-            words.iter().max().zip(words.iter().min()).is_some_and(|(last, first)| last - first >= words.len())
+            words
+                .iter()
+                .max()
+                .zip(words.iter().min())
+                .is_some_and(|(last, first)| last - first >= words.len())
         };
-        let scattered = || moved.iter().find(is_scattered).map(|&at| (phrase.clone(), Flaw::Scattered(at)));
+        let scattered =
+            || moved.iter().find(is_scattered).map(|&at| (phrase.clone(), Flaw::Scattered(at)));
         taken_there.map(|(_, found)| found).or(in_own_positions).or_else(scattered)
     }
 
@@ -152,7 +189,10 @@ impl<'a> Undoing<'a, '_> {
             }));
         }
         if let Some(cover) = islands.and_then(|islands| islands.cover(&tokens).ok()) {
-            let whole = cover.nodes().skip(1).filter(|node| node.word().is_none() && node.span().len() == keys.len());
+            let whole = cover
+                .nodes()
+                .skip(1)
+                .filter(|node| node.word().is_none() && node.span().len() == keys.len());
             daughters.extend(whole.map(|node| {
                 let category = node.data().category;
                 Daughter {
@@ -168,11 +208,13 @@ impl<'a> Undoing<'a, '_> {
 
     fn of_drop(&self, keys: &[usize], islands: &mut Islands) -> Option<(Phrase, Flaw)> {
         let extras = self.as_daughters(keys, Some(islands));
-        let before = (0..keys[0]).rev().find_map(|key| self.repair.keys.iter().position(|&at| at == key));
+        let before =
+            (0..keys[0]).rev().find_map(|key| self.repair.keys.iter().position(|&at| at == key));
         let gap = before.map_or(0, |before| before + 1);
         let mut candidates = Vec::new();
         for node in self.repair.tree.nodes().filter(|node| node.word().is_none()) {
-            let mut edges = node.daughters().map(|daughter| daughter.span().start).chain([node.span().end]);
+            let mut edges =
+                node.daughters().map(|daughter| daughter.span().start).chain([node.span().end]);
             let Some(at) = edges.position(|edge| edge == gap) else { continue };
             for extra in &extras {
                 let mut phrase = self.phrase(node);
@@ -182,18 +224,24 @@ impl<'a> Undoing<'a, '_> {
             }
         }
         let placed = candidates.iter().rev().flat_map(|(at, phrase)| self.placements(phrase, *at));
-        let least_wrong = placed.filter_map(|phrase| self.judged(phrase)).min_by_key(|(violations, _)| *violations);
+        let least_wrong = placed
+            .filter_map(|phrase| self.judged(phrase))
+            .min_by_key(|(violations, _)| *violations);
         least_wrong.map(|(_, found)| found).or_else(|| {
-            let is_inside = |(at, phrase): &&(usize, Phrase)| (1..phrase.daughters.len() - 1).contains(at);
-            let (daughter, phrase) = candidates.iter().find(is_inside).or(candidates.first())?.clone();
+            let is_inside =
+                |(at, phrase): &&(usize, Phrase)| (1..phrase.daughters.len() - 1).contains(at);
+            let (daughter, phrase) =
+                candidates.iter().find(is_inside).or(candidates.first())?.clone();
             let violation = Violation { fault: Fault::Unlicensed { daughter }, place: NONE };
             self.grammar.tables().rules.is_some().then_some((phrase, Flaw::Breaks(violation)))
         })
     }
 
     fn of_addition(&self, keys: &[usize]) -> Option<(Phrase, Flaw)> {
-        let has_written_words = |phrase: &Phrase| phrase.words.iter().any(|words| !words.is_empty());
-        let mut phrase = self.phrases_over(&keys[..1]).map(|node| self.phrase(node)).find(has_written_words)?;
+        let has_written_words =
+            |phrase: &Phrase| phrase.words.iter().any(|words| !words.is_empty());
+        let mut phrase =
+            self.phrases_over(&keys[..1]).map(|node| self.phrase(node)).find(has_written_words)?;
         while let Some(at) = phrase.words.iter().position(Vec::is_empty) {
             phrase.words.remove(at);
             phrase.wanted.push(phrase.daughters.remove(at));
@@ -207,11 +255,15 @@ impl<'a> Undoing<'a, '_> {
         let with = |written: Daughter| {
             let mut phrase = repaired.clone();
             let position = phrase.daughters[at].position;
-            phrase.wanted = vec![std::mem::replace(&mut phrase.daughters[at], Daughter { position, ..written })];
+            phrase.wanted = vec![std::mem::replace(
+                &mut phrase.daughters[at],
+                Daughter { position, ..written },
+            )];
             self.judged(phrase)
         };
         // If some reading breaks no rule here, the fault is not in the t-structure.
-        let judged: Vec<_> = self.as_daughters(&[key], None).into_iter().map(with).collect::<Option<_>>()?;
+        let judged: Vec<_> =
+            self.as_daughters(&[key], None).into_iter().map(with).collect::<Option<_>>()?;
         Some(judged.into_iter().min_by_key(|(violations, _)| *violations)?.1)
     }
 }

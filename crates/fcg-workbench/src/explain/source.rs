@@ -31,17 +31,20 @@ fn locate(tokens: &[Token], text: &str) -> Option<Vec<Range<usize>>> {
 
 impl<'t> Source<'t> {
     pub fn new(tokens: &'t [Token<'t>], text: Option<&str>, is_tokenized: bool) -> Self {
-        let (text, bytes) = text.and_then(|text| Some((text.to_owned(), locate(tokens, text)?))).unwrap_or_else(|| {
-            let text = tokens.iter().map(|token| &*token.form).collect::<Vec<_>>().join(" ");
-            let bytes = locate(tokens, &text).unwrap_or_default();
-            (text, bytes)
-        });
+        let (text, bytes) = text
+            .and_then(|text| Some((text.to_owned(), locate(tokens, text)?)))
+            .unwrap_or_else(|| {
+                let text = tokens.iter().map(|token| &*token.form).collect::<Vec<_>>().join(" ");
+                let bytes = locate(tokens, &text).unwrap_or_default();
+                (text, bytes)
+            });
         let (mut byte, mut character) = (0, 0);
         let mut count_to = |next: usize| {
             character += text[std::mem::replace(&mut byte, next)..next].chars().count();
             character
         };
-        let characters = bytes.iter().map(|range| count_to(range.start)..count_to(range.end)).collect();
+        let characters =
+            bytes.iter().map(|range| count_to(range.start)..count_to(range.end)).collect();
         Self { tokens, text, is_tokenized, bytes, characters }
     }
 
@@ -56,14 +59,21 @@ impl<'t> Source<'t> {
         Span { start, end, text }
     }
 
-    /// The span from the first of some words to the last, with `…` in its text for those between them.
+    /// The span from the first of some words to the last, with `…` in its text for those between
+    /// them.
     pub fn scattered(&self, words: &[usize]) -> Span {
         let mut words = words.to_vec();
         words.sort_unstable();
-        let runs: Vec<Span> =
-            words.chunk_by(|left, right| left + 1 == *right).map(|run| self.span(run[0]..run[0] + run.len())).collect();
+        let runs: Vec<Span> = words
+            .chunk_by(|left, right| left + 1 == *right)
+            .map(|run| self.span(run[0]..run[0] + run.len()))
+            .collect();
         let text = runs.iter().map(|run| run.text.as_str()).collect::<Vec<_>>().join(" … ");
-        Span { start: runs.first().map_or(0, |run| run.start), end: runs.last().map_or(0, |run| run.end), text }
+        Span {
+            start: runs.first().map_or(0, |run| run.start),
+            end: runs.last().map_or(0, |run| run.end),
+            text,
+        }
     }
 
     /// The text between a word and the one before it.
@@ -71,8 +81,8 @@ impl<'t> Source<'t> {
         Some(&self.text[self.bytes.get(word.checked_sub(1)?)?.end..self.bytes.get(word)?.start])
     }
 
-    /// Writes words, each with its index in this sentence or a greater number. Words that were neighbours keep
-    /// the space between them, and punctuation stays on the side that it clung to.
+    /// Writes words, each with its index in this sentence or a greater number. Words that were
+    /// neighbours keep the space between them, and punctuation stays on the side that it clung to.
     pub fn rewritten(&self, words: &[(usize, &str)]) -> String {
         let clings = |before: usize| self.gap_before(before) == Some("");
         let mut text = String::from_iter(words.first().map(|(_, form)| *form));

@@ -11,7 +11,8 @@ use crate::vocabulary::Vocabulary;
 
 const MOST_SPELLINGS: usize = 5;
 const MOST_FORMS: usize = 24;
-/// What a word loses each time the choice of words in its category grows by a factor e, in thousandths.
+/// What a word loses each time the choice of words in its category grows by a factor e, in
+/// thousandths.
 const CHOICE_COST: f32 = 300.0;
 /// A category that only patterns give is taken to have this many words.
 const OPEN_CATEGORY: usize = 100_000;
@@ -19,12 +20,17 @@ const OPEN_CATEGORY: usize = 100_000;
 #[derive(Debug)]
 pub(super) struct Stock {
     pub vocabulary: Vocabulary,
-    /// One for each kind. A word from a small category says more of what was missing, and so weighs more.
+    /// One for each kind. A word from a small category says more of what was missing, and so weighs
+    /// more.
     pub readings: Vec<Reading>,
     forms_by_lemma: OnceCell<FxHashMap<String, Vec<u32>>>,
 }
 
-fn lemmas(grammar: &Grammar, word: &str, origins: impl Iterator<Item = Origin>) -> impl Iterator<Item = String> {
+fn lemmas(
+    grammar: &Grammar,
+    word: &str,
+    origins: impl Iterator<Item = Origin>,
+) -> impl Iterator<Item = String> {
     origins.filter_map(move |origin| Some(grammar.morphology(word, origin)?.lemma))
 }
 
@@ -35,7 +41,8 @@ impl Stock {
             let kinds = &vocabulary.kinds[run];
             let listed: usize = kinds.iter().map(|kind| kind.words.len()).sum();
             readings.extend(kinds.iter().map(|kind| {
-                let choice = if kind.reading.origin.pattern == NONE { listed } else { OPEN_CATEGORY };
+                let choice =
+                    if kind.reading.origin.pattern == NONE { listed } else { OPEN_CATEGORY };
                 let cost = (CHOICE_COST * (choice as f32).ln()) as Weight;
                 Reading { weight: kind.reading.weight.min(0).saturating_sub(cost), ..kind.reading }
             }));
@@ -48,7 +55,8 @@ impl Stock {
         let forms = self.forms_by_lemma.get_or_init(|| {
             let (mut forms, mut index) = (FxHashMap::<_, Vec<u32>>::default(), 0);
             grammar.for_each_word(|word, row| {
-                let origins = grammar.tables().lexicon.word_classes[row].iter().map(Origin::of_entry);
+                let origins =
+                    grammar.tables().lexicon.word_classes[row].iter().map(Origin::of_entry);
                 for lemma in lemmas(grammar, word, origins) {
                     let forms = forms.entry(lemma).or_default();
                     forms.extend((forms.last() != Some(&index)).then_some(index));
@@ -59,21 +67,39 @@ impl Stock {
         });
         let tagged = token.analyses.iter().map(|analysis| analysis.lemma.to_string());
         let origins = readings.iter().map(|reading| reading.origin);
-        let found = lemmas(grammar, &token.form, origins).chain(tagged).filter_map(|lemma| forms.get(&lemma));
-        self.nearest(&token.form, found.flatten().map(|&word| &self.vocabulary.words[word]), usize::MAX, MOST_FORMS)
+        let found = lemmas(grammar, &token.form, origins)
+            .chain(tagged)
+            .filter_map(|lemma| forms.get(&lemma));
+        self.nearest(
+            &token.form,
+            found.flatten().map(|&word| &self.vocabulary.words[word]),
+            usize::MAX,
+            MOST_FORMS,
+        )
     }
 
     /// The words that are spelt almost like one that the lexicon lacks.
     pub fn spellings(&self, word: &str) -> Vec<&str> {
         let most_edits = (word.chars().count() / 3).clamp(1, 2);
-        let near = self.vocabulary.words.iter().filter(|known| known.len().abs_diff(word.len()) <= 2 * most_edits);
+        let near = self
+            .vocabulary
+            .words
+            .iter()
+            .filter(|known| known.len().abs_diff(word.len()) <= 2 * most_edits);
         self.nearest(word, near, most_edits, MOST_SPELLINGS)
     }
 
-    fn nearest<'w>(&self, word: &str, among: impl Iterator<Item = &'w str>, edits: usize, most: usize) -> Vec<&'w str> {
+    fn nearest<'w>(
+        &self,
+        word: &str,
+        among: impl Iterator<Item = &'w str>,
+        edits: usize,
+        most: usize,
+    ) -> Vec<&'w str> {
         let lower = lower_case(word);
-        let measured =
-            among.filter(|other| *other != word).map(|other| (strsim::osa_distance(&lower, &lower_case(other)), other));
+        let measured = among
+            .filter(|other| *other != word)
+            .map(|other| (strsim::osa_distance(&lower, &lower_case(other)), other));
         let mut near: Vec<_> = measured.filter(|&(distance, _)| distance <= edits).collect();
         near.sort_unstable();
         near.dedup();

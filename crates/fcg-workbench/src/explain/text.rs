@@ -16,7 +16,10 @@ impl Display for Report {
             Verdict::Rejected(rejected) => rejected.fmt(f)?,
         }
         if self.stripped {
-            writeln!(f, "\nThe tables are stripped of their rules. Compile without --strip to see those.")?;
+            writeln!(
+                f,
+                "\nThe tables are stripped of their rules. Compile without --strip to see those."
+            )?;
         }
         Ok(())
     }
@@ -31,8 +34,10 @@ impl Display for Rule {
 
 impl Branch {
     fn label(&self) -> String {
-        let (indent, category) = ("  ".repeat(self.depth.min(DEEPEST_INDENT)), self.category.as_deref().unwrap_or(""));
-        let position = self.position.as_ref().map(|position| format!(":{position}")).unwrap_or_default();
+        let (indent, category) =
+            ("  ".repeat(self.depth.min(DEEPEST_INDENT)), self.category.as_deref().unwrap_or(""));
+        let position =
+            self.position.as_ref().map(|position| format!(":{position}")).unwrap_or_default();
         format!("{indent}{category}{position} {}", self.word.as_deref().unwrap_or(""))
     }
 }
@@ -46,14 +51,24 @@ impl Display for Accepted {
             None => writeln!(f, "Accepted, with too many trees to count. The best:\n")?,
         }
         let labels: Vec<String> = self.branches.iter().map(Branch::label).collect();
-        let width = labels.iter().map(|label| label.chars().count()).filter(|&width| width < 80).max().unwrap_or(0);
+        let width = labels
+            .iter()
+            .map(|label| label.chars().count())
+            .filter(|&width| width < 80)
+            .max()
+            .unwrap_or(0);
         for (label, branch) in labels.iter().zip(&self.branches) {
             let rules: Vec<String> = branch.rules.iter().map(Rule::to_string).collect();
             writeln!(f, "{}", format!("  {label:width$}   {}", rules.join(", ")).trim_end())?;
         }
         for fork in &self.forks {
-            let loss = if fork.loss == 0.0 { "as good".into() } else { format!("{} worse", fork.loss) };
-            writeln!(f, "\nAnother reading, {loss}, parts from it at \"{}\":", shortened(&fork.span.text))?;
+            let loss =
+                if fork.loss == 0.0 { "as good".into() } else { format!("{} worse", fork.loss) };
+            writeln!(
+                f,
+                "\nAnother reading, {loss}, parts from it at \"{}\":",
+                shortened(&fork.span.text)
+            )?;
             writeln!(f, "  best   {}\n  other  {}", fork.best, fork.other)?;
         }
         Ok(())
@@ -77,15 +92,20 @@ impl Display for Clash {
         if !self.path.is_empty() {
             write!(f, " at {}", self.path.join(" "))?;
         }
-        self.within.iter().try_for_each(|within| write!(f, " in \"{}\"", shortened(&within.text)))?;
+        self.within
+            .iter()
+            .try_for_each(|within| write!(f, " in \"{}\"", shortened(&within.text)))?;
         writeln!(f, ":")?;
         for side in &self.sides {
             write!(f, "  {}", side.value)?;
-            side.source.iter().try_for_each(|source| write!(f, ", from \"{}\"", shortened(&source.text)))?;
+            side.source
+                .iter()
+                .try_for_each(|source| write!(f, ", from \"{}\"", shortened(&source.text)))?;
             side.place.iter().try_for_each(|place| write!(f, "  ({place})"))?;
             writeln!(f)?;
         }
-        let mut messages = Vec::from_iter(self.sides.iter().filter_map(|side| side.message.as_ref()));
+        let mut messages =
+            Vec::from_iter(self.sides.iter().filter_map(|side| side.message.as_ref()));
         messages.dedup();
         messages.iter().try_for_each(|message| writeln!(f, "  {message}"))
     }
@@ -93,9 +113,18 @@ impl Display for Clash {
 
 impl Display for Rejected {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let reason = if self.clashes.is_empty() { &self.reason } else { "no t-structure has an f-structure" };
+        let reason = if self.clashes.is_empty() {
+            &self.reason
+        } else {
+            "no t-structure has an f-structure"
+        };
         writeln!(f, "Rejected: {reason}\n\nConstituents found:")?;
-        let width = self.fragments.iter().map(|fragment| fragment.category.chars().count()).max().unwrap_or(0);
+        let width = self
+            .fragments
+            .iter()
+            .map(|fragment| fragment.category.chars().count())
+            .max()
+            .unwrap_or(0);
         for fragment in &self.fragments {
             writeln!(f, "  {:1$}  {2}", fragment.category, width.min(40), fragment.span.text)?;
         }
@@ -108,7 +137,8 @@ impl Display for Rejected {
             _ => writeln!(f, "\nRepairs, the best first:")?,
         }
         for repair in &self.repairs {
-            let edits: Vec<&str> = repair.edits.iter().map(|edit| edit.description.as_str()).collect();
+            let edits: Vec<&str> =
+                repair.edits.iter().map(|edit| edit.description.as_str()).collect();
             writeln!(f, "  {}\n      {}", repair.text, edits.join("; "))?;
         }
         Ok(())

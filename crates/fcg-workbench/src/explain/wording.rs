@@ -43,26 +43,33 @@ struct Wording<'a> {
 /// A description, the daughters at fault, and the text and place of each rule that has a say.
 type Account = (String, Vec<usize>, Vec<(String, PlaceId)>);
 
-pub(super) fn obstacle(grammar: &Grammar, phrase: &Phrase, flaw: &Flaw, source: &Source) -> Obstacle {
+pub(super) fn obstacle(
+    grammar: &Grammar,
+    phrase: &Phrase,
+    flaw: &Flaw,
+    source: &Source,
+) -> Obstacle {
     let (Tables { phrases, rules, .. }, book) = (grammar.tables(), RuleBook::new(grammar));
     let spans = phrase.words.iter().map(|words| source.scattered(words)).collect();
     let wording = Wording { phrases, rules: rules.as_ref(), book, phrase, spans };
     let (description, culprits, rules) = match flaw {
         Flaw::Breaks(violation) => wording.account(&violation.fault),
-        &Flaw::Scattered(at) => {
-            (format!("the words of {} must stand together", wording.daughter(at)), vec![at], Vec::new())
-        }
+        &Flaw::Scattered(at) => (
+            format!("the words of {} must stand together", wording.daughter(at)),
+            vec![at],
+            Vec::new(),
+        ),
     };
     // A schema's message is general, so that of the rule which places the culprit goes before it.
-    let is_misplaced =
-        matches!(flaw, Flaw::Breaks(violation) if matches!(violation.fault, Fault::PositionOrder { .. }));
+    let is_misplaced = matches!(flaw, Flaw::Breaks(violation) if matches!(violation.fault, Fault::PositionOrder { .. }));
     let messages = || rules.iter().filter_map(|&(_, place)| book.message(place));
     Obstacle {
         category: phrases.category_names[phrase.category].into(),
         span: source.scattered(&phrase.words.concat()),
         description,
         culprits: culprits.iter().map(|&at| wording.spans[at].clone()).collect(),
-        message: if is_misplaced { messages().next_back() } else { messages().next() }.map(String::from),
+        message: if is_misplaced { messages().next_back() } else { messages().next() }
+            .map(String::from),
         rules: rules.into_iter().map(|(text, place)| Rule::new(book, text, place)).collect(),
         schema: wording.table(grammar),
     }
@@ -78,13 +85,15 @@ impl Wording<'_> {
     }
 
     fn daughter(&self, at: usize) -> String {
-        let category = category_name(self.phrases, self.phrase.daughters[at].category).unwrap_or("word");
+        let category =
+            category_name(self.phrases, self.phrase.daughters[at].category).unwrap_or("word");
         format!("the {category} {}", quoted(&self.spans[at]))
     }
 
     fn fillers(&self, field: FieldId) -> Vec<usize> {
         let slots = self.phrases.positions(field);
-        let is_there = |&at: &usize| slots.iter().any(|slot| slot.field == self.phrase.daughters[at].position);
+        let is_there =
+            |&at: &usize| slots.iter().any(|slot| slot.field == self.phrase.daughters[at].position);
         (0..self.spans.len()).filter(is_there).collect()
     }
 
@@ -99,9 +108,13 @@ impl Wording<'_> {
             !self.phrases.fields[slot.field].is_empty()
                 && positions.iter().all(|&position| under.iter().any(|slot| slot.field == position))
         };
-        let lower = |&field: &FieldId| self.phrases.fields[field].iter().find(holds_all).map(|slot| slot.field);
-        let field = std::iter::successors(Some(self.schema()), lower).last().unwrap_or(self.schema());
-        let slots: Vec<String> = self.phrases.fields[field].iter().map(|slot| self.book.slot(slot)).collect();
+        let lower = |&field: &FieldId| {
+            self.phrases.fields[field].iter().find(holds_all).map(|slot| slot.field)
+        };
+        let field =
+            std::iter::successors(Some(self.schema()), lower).last().unwrap_or(self.schema());
+        let slots: Vec<String> =
+            self.phrases.fields[field].iter().map(|slot| self.book.slot(slot)).collect();
         let keyword = if field == self.schema() { "schema" } else { "field" };
         let text = format!("{keyword} {} = {}", &self.phrases.field_names[field], slots.join(" "));
         (text, self.rules.map_or(NONE, |rules| rules.field_places[field]))
@@ -116,26 +129,38 @@ impl Wording<'_> {
     fn wanted_rules(&self, is_relevant: impl Fn(&Daughter) -> bool) -> Vec<(String, PlaceId)> {
         let configs = self.book.configs_of(self.phrase.category);
         let first = |daughter| licensing(self.rules?, &configs, daughter).first().copied();
-        self.config_rules(self.phrase.wanted.iter().filter(|daughter| is_relevant(daughter)).filter_map(first))
+        self.config_rules(
+            self.phrase.wanted.iter().filter(|daughter| is_relevant(daughter)).filter_map(first),
+        )
     }
 
     fn demand(&self, constraint: &Constraint) -> (String, Vec<usize>) {
-        let (field, choice) = (&self.phrases.field_names[constraint.field], self.book.choice(constraint.choice));
+        let (field, choice) =
+            (&self.phrases.field_names[constraint.field], self.book.choice(constraint.choice));
         let fillers = self.fillers(constraint.field);
         let matches = |&at: &usize| {
-            self.rules.is_some_and(|rules| rules.matches(constraint.choice, self.phrase.daughters[at].class))
+            self.rules.is_some_and(|rules| {
+                rules.matches(constraint.choice, self.phrase.daughters[at].class)
+            })
         };
         let (demand, culprits) = match constraint.kind {
             ConstraintKind::Filled => ("be filled".into(), fillers),
             ConstraintKind::Empty => ("be empty".into(), fillers),
             ConstraintKind::Has => (format!("hold {choice}"), fillers),
             ConstraintKind::EmptyOrHas => (format!("be empty or hold {choice}"), fillers),
-            ConstraintKind::Only => {
-                (format!("hold only {choice}"), fillers.into_iter().filter(|at| !matches(at)).collect())
+            ConstraintKind::Only => (
+                format!("hold only {choice}"),
+                fillers.into_iter().filter(|at| !matches(at)).collect(),
+            ),
+            ConstraintKind::No => {
+                (format!("hold no {choice}"), fillers.into_iter().filter(matches).collect())
             }
-            ConstraintKind::No => (format!("hold no {choice}"), fillers.into_iter().filter(matches).collect()),
         };
-        let state = if culprits.is_empty() { "is empty".into() } else { format!("has {}", self.listed(&culprits)) };
+        let state = if culprits.is_empty() {
+            "is empty".into()
+        } else {
+            format!("has {}", self.listed(&culprits))
+        };
         (format!("{field} must {demand}, and {state}"), culprits)
     }
 
@@ -143,7 +168,8 @@ impl Wording<'_> {
         let (book, daughters) = (self.book, &self.phrase.daughters);
         match *fault {
             Fault::FillerCount { slot, fillers } => {
-                let (position, culprits) = (&self.phrases.field_names[slot.field], self.fillers(slot.field));
+                let (position, culprits) =
+                    (&self.phrases.field_names[slot.field], self.fillers(slot.field));
                 let takes = if slot.max == 1 {
                     "one constituent".into()
                 } else {
@@ -154,18 +180,29 @@ impl Wording<'_> {
                 } else {
                     format!("{}: {}", number(fillers), self.listed(&culprits))
                 };
-                (format!("{position} takes {takes} and has {has}"), culprits, vec![self.field_rule(&[slot.field])])
+                (
+                    format!("{position} takes {takes} and has {has}"),
+                    culprits,
+                    vec![self.field_rule(&[slot.field])],
+                )
             }
             Fault::PositionOrder { before, after } => {
-                let ([early, late], [first, second]) =
-                    ([before, after].map(|at| self.daughter(at)), [after, before].map(|at| self.position(at)));
+                let ([early, late], [first, second]) = (
+                    [before, after].map(|at| self.daughter(at)),
+                    [after, before].map(|at| self.position(at)),
+                );
                 let positions = [before, after].map(|at| daughters[at].position);
                 let is_dependent = |daughter: &Daughter| {
                     positions.contains(&daughter.position)
                         && !self.phrases.identifiers[self.schema()].contains(&daughter.position)
                 };
-                let rules = [vec![self.field_rule(&positions)], self.wanted_rules(is_dependent)].concat();
-                (format!("{first} comes before {second}, so {late} must precede {early}"), vec![before, after], rules)
+                let rules =
+                    [vec![self.field_rule(&positions)], self.wanted_rules(is_dependent)].concat();
+                (
+                    format!("{first} comes before {second}, so {late} must precede {early}"),
+                    vec![before, after],
+                    rules,
+                )
             }
             Fault::Unlicensed { daughter } => {
                 let place = if daughters[daughter].position == NONE {
@@ -173,23 +210,36 @@ impl Wording<'_> {
                 } else {
                     format!("in {}", self.position(daughter))
                 };
-                let description = format!("no config rule lets {} stand {place}", self.daughter(daughter));
+                let description =
+                    format!("no config rule lets {} stand {place}", self.daughter(daughter));
                 (description, vec![daughter], self.wanted_rules(|_| true))
             }
             Fault::ConfigsUsedUp { daughter, ref configs } => {
-                let description = format!("{} is one too many in {}", self.daughter(daughter), self.position(daughter));
+                let description = format!(
+                    "{} is one too many in {}",
+                    self.daughter(daughter),
+                    self.position(daughter)
+                );
                 (description, vec![daughter], self.config_rules(configs.iter().copied()))
             }
             Fault::Constraint { owner, ref constraint } => {
                 let (description, culprits) = self.demand(constraint);
-                let text =
-                    format!("category {} where {}", &self.phrases.category_names[owner], book.constraint(constraint));
+                let text = format!(
+                    "category {} where {}",
+                    &self.phrases.category_names[owner],
+                    book.constraint(constraint)
+                );
                 (description, culprits, vec![(text, constraint.place)])
             }
             Fault::Condition { daughter, ref constraint } => {
-                let ((demand, culprits), word) = (self.demand(constraint), quoted(&self.spans[daughter]));
+                let ((demand, culprits), word) =
+                    (self.demand(constraint), quoted(&self.spans[daughter]));
                 let text = format!("word {word} where {}", book.constraint(constraint));
-                (format!("with {word}, {demand}"), [vec![daughter], culprits].concat(), vec![(text, constraint.place)])
+                (
+                    format!("with {word}, {demand}"),
+                    [vec![daughter], culprits].concat(),
+                    vec![(text, constraint.place)],
+                )
             }
             Fault::Order { order, before, after } => {
                 let description = format!(
@@ -209,19 +259,41 @@ impl Wording<'_> {
 
     /// The phrase in its schema. Daughters that share a position are told apart by brackets.
     fn table(&self, grammar: &Grammar) -> String {
-        let Ok(schema) = ClauseSchema::named(grammar, &self.phrases.field_names[self.schema()]) else {
+        let Ok(schema) = ClauseSchema::named(grammar, &self.phrases.field_names[self.schema()])
+        else {
             return String::new();
         };
         let (category, end) = (self.phrase.category, self.spans.len() as u32);
-        let top =
-            NodeData { category, position: NONE, start: 0, end, mother: NONE, is_phrase: true, is_guessed: false };
+        let top = NodeData {
+            category,
+            position: NONE,
+            start: 0,
+            end,
+            mother: NONE,
+            is_phrase: true,
+            is_guessed: false,
+        };
         let (mut nodes, mut cells) = (vec![top], Vec::new());
         for ((&Daughter { category, position, .. }, span), start) in
             self.phrase.daughters.iter().zip(&self.spans).zip(0..)
         {
-            nodes.push(NodeData { category, position, start, end: start + 1, mother: 0, is_phrase: false, ..top });
-            let is_alone = self.phrase.daughters.iter().filter(|sister| sister.position == position).count() == 1;
-            cells.push(if is_alone { shortened(&span.text) } else { format!("[{}]", shortened(&span.text)) });
+            nodes.push(NodeData {
+                category,
+                position,
+                start,
+                end: start + 1,
+                mother: 0,
+                is_phrase: false,
+                ..top
+            });
+            let is_alone =
+                self.phrase.daughters.iter().filter(|sister| sister.position == position).count()
+                    == 1;
+            cells.push(if is_alone {
+                shortened(&span.text)
+            } else {
+                format!("[{}]", shortened(&span.text))
+            });
         }
         let tree = Tree::new(grammar, cells.iter().map(String::as_str), nodes, 0.0);
         let captioned = SchemaTable::new(&tree, schema).to_string();
@@ -246,13 +318,21 @@ pub(super) fn clash(clash: &Clash, source: &Source) -> report::Clash {
 
 pub(super) fn repair(repair: &Repair, source: &Source) -> report::Repair {
     let edits = repair.edits.iter().map(|edit| describe(edit, repair, source)).collect();
-    report::Repair { text: repair.text.clone(), edits, tree: repair.tree.to_string(), score: repair.tree.score() }
+    report::Repair {
+        text: repair.text.clone(),
+        edits,
+        tree: repair.tree.to_string(),
+        score: repair.tree.score(),
+    }
 }
 
 fn describe(edit: &Edit, repair: &Repair, source: &Source) -> report::Edit {
-    let places = |keys: &[usize]| Vec::from_iter((0..repair.keys.len()).filter(|&at| keys.contains(&repair.keys[at])));
-    let forms =
-        |places: &[usize]| Vec::from_iter(places.iter().filter_map(|&at| repair.tree.words().nth(at))).join(" ");
+    let places = |keys: &[usize]| {
+        Vec::from_iter((0..repair.keys.len()).filter(|&at| keys.contains(&repair.keys[at])))
+    };
+    let forms = |places: &[usize]| {
+        Vec::from_iter(places.iter().filter_map(|&at| repair.tree.words().nth(at))).join(" ")
+    };
     let (kind, description, span, to, new) = match edit {
         Edit::Move { first, second } => {
             let (is_leftwards, first, second) =
@@ -262,7 +342,13 @@ fn describe(edit: &Edit, repair: &Repair, source: &Source) -> report::Edit {
             } else {
                 (first, "after", second.end, second)
             };
-            ("move", format!("move {} {side} {}", quoted(&moved), quoted(&passed)), moved, Some(to), None)
+            (
+                "move",
+                format!("move {} {side} {}", quoted(&moved), quoted(&passed)),
+                moved,
+                Some(to),
+                None,
+            )
         }
         Edit::Drop(keys) => {
             let span = source.scattered(keys);
@@ -275,7 +361,8 @@ fn describe(edit: &Edit, repair: &Repair, source: &Source) -> report::Edit {
         Edit::Add(keys) => {
             let places = places(keys);
             let (start, new) = (places.first().copied().unwrap_or(0), forms(&places));
-            let node = repair.tree.nodes().find(|node| node.span() == (start..start + places.len()));
+            let node =
+                repair.tree.nodes().find(|node| node.span() == (start..start + places.len()));
             let what = node
                 .and_then(|node| node.category())
                 .map(|category| format!("{category}, such as "))
@@ -284,7 +371,9 @@ fn describe(edit: &Edit, repair: &Repair, source: &Source) -> report::Edit {
                 .iter()
                 .find(|&&key| key < source.tokens.len())
                 .map(|&key| source.span(key..key + 1));
-            let place = next.as_ref().map_or("at the end".into(), |next| format!("before {}", quoted(next)));
+            let place = next
+                .as_ref()
+                .map_or("at the end".into(), |next| format!("before {}", quoted(next)));
             let offset = next.map_or(source.offsets(0..source.tokens.len()).end, |next| next.start);
             let span = Span { start: offset, end: offset, text: String::new() };
             ("add", format!("{place}, add {what}\"{new}\""), span, None, Some(new))

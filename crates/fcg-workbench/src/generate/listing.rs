@@ -1,7 +1,8 @@
 //! Listing the strings that have a t-structure, one length after another.
 //!
-//! A beginning is followed only if the recognizer can finish it with words that stand for any word. So no
-//! time goes on dead ends, no string comes twice however ambiguous it is, and memory does not grow.
+//! A beginning is followed only if the recognizer can finish it with words that stand for any word.
+//! So no time goes on dead ends, no string comes twice however ambiguous it is, and memory does not
+//! grow.
 
 use std::ops::RangeInclusive;
 
@@ -23,7 +24,8 @@ pub(super) struct Listing<'g> {
     groups: Vec<Group>,
     lengths: RangeInclusive<usize>,
     length: usize,
-    /// For each place so far, the groups still to be tried there; the last of them is the current one.
+    /// For each place so far, the groups still to be tried there; the last of them is the current
+    /// one.
     untried: Vec<Vec<usize>>,
     /// The next word of each group, when `untried` is as long as the string.
     picks: Option<Vec<usize>>,
@@ -31,18 +33,25 @@ pub(super) struct Listing<'g> {
 }
 
 fn joined(groups: &[Group]) -> Vec<Reading> {
-    let mut readings: Vec<Reading> = groups.iter().flat_map(|group| &group.readings).copied().collect();
+    let mut readings: Vec<Reading> =
+        groups.iter().flat_map(|group| &group.readings).copied().collect();
     readings.sort_unstable_by_key(|reading| (reading.category, reading.class));
     readings.dedup_by_key(|reading| (reading.category, reading.class));
     readings
 }
 
 impl<'g> Listing<'g> {
-    pub fn new(parser: &Parser<'g>, vocabulary: &Vocabulary, lengths: RangeInclusive<usize>) -> Self {
-        let (mut groups, mut numbers, mut sentence) = (Vec::new(), FxHashMap::default(), Sentence::default());
+    pub fn new(
+        parser: &Parser<'g>,
+        vocabulary: &Vocabulary,
+        lengths: RangeInclusive<usize>,
+    ) -> Self {
+        let (mut groups, mut numbers, mut sentence) =
+            (Vec::new(), FxHashMap::default(), Sentence::default());
         for (word, index) in vocabulary.words.iter().zip(0..) {
             let readings = look_up(parser.grammar(), &mut sentence, word);
-            let key: Vec<_> = readings.iter().map(|reading| (reading.category, reading.class)).collect();
+            let key: Vec<_> =
+                readings.iter().map(|reading| (reading.category, reading.class)).collect();
             let number = *numbers.entry(key).or_insert_with(|| {
                 groups.push(Group { readings: readings.into(), words: Vec::new() });
                 groups.len() - 1
@@ -50,7 +59,15 @@ impl<'g> Listing<'g> {
             groups[number].words.push(index);
         }
         let any_word = joined(&groups);
-        Self { probe: Probe::like(parser), groups, lengths, length: 0, untried: Vec::new(), picks: None, any_word }
+        Self {
+            probe: Probe::like(parser),
+            groups,
+            lengths,
+            length: 0,
+            untried: Vec::new(),
+            picks: None,
+            any_word,
+        }
     }
 
     fn current(&self) -> impl Iterator<Item = &Group> {
@@ -59,12 +76,14 @@ impl<'g> Listing<'g> {
 
     /// The groups that can come next, last first. A run of groups is ruled out at one go.
     fn continuations(&mut self) -> Vec<usize> {
-        let before: Vec<Vec<Reading>> = self.current().map(|group| group.readings.clone()).collect();
+        let before: Vec<Vec<Reading>> =
+            self.current().map(|group| group.readings.clone()).collect();
         let (mut found, mut pending) = (Vec::new(), Vec::from_iter(Some(0..self.groups.len())));
         while let Some(run) = pending.pop() {
             let next = joined(&self.groups[run.clone()]);
             let after = std::iter::repeat_n(&self.any_word[..], self.length - before.len() - 1);
-            if self.probe.accepts(before.iter().map(Vec::as_slice).chain([&next[..]]).chain(after)) {
+            if self.probe.accepts(before.iter().map(Vec::as_slice).chain([&next[..]]).chain(after))
+            {
                 let middle = run.start.midpoint(run.end);
                 if run.len() == 1 {
                     found.push(run.start)
@@ -105,7 +124,9 @@ impl Iterator for Listing<'_> {
         };
         let groups: Vec<&Group> = self.current().collect();
         let words = groups.iter().zip(&picks).map(|(group, &pick)| group.words[pick]).collect();
-        if let Some(place) = (0..picks.len()).rfind(|&place| picks[place] + 1 < groups[place].words.len()) {
+        if let Some(place) =
+            (0..picks.len()).rfind(|&place| picks[place] + 1 < groups[place].words.len())
+        {
             picks[place] += 1;
             picks[place + 1..].fill(0);
             self.picks = Some(picks);

@@ -31,13 +31,17 @@ impl<'g> Generator<'g> {
     /// If no sentence is that short, or `max_words` is above [`MAX_GENERATED_WORDS`].
     pub fn new(parser: Parser<'g>, max_words: usize) -> Result<Self, Error> {
         if max_words > MAX_GENERATED_WORDS {
-            return Err(Error(format!("a generated sentence can have at most {MAX_GENERATED_WORDS} words")));
+            return Err(Error(format!(
+                "a generated sentence can have at most {MAX_GENERATED_WORDS} words"
+            )));
         }
         let vocabulary = Vocabulary::new(parser.grammar());
         let shortest = Shortest::new(&parser.grammar().tables().phrases, &vocabulary);
         let generator = Self { parser, vocabulary, shortest, max_words: max_words as u32 };
         match generator.fewest_words() {
-            ENDLESS => Err(Error("the start categories dominate no string of the grammar's words".into())),
+            ENDLESS => {
+                Err(Error("the start categories dominate no string of the grammar's words".into()))
+            }
             fewest if fewest > generator.max_words => {
                 Err(Error(format!("no sentence is that short: the shortest has {fewest} words")))
             }
@@ -47,21 +51,34 @@ impl<'g> Generator<'g> {
 
     fn fewest_words(&self) -> u32 {
         let start = self.parser.start();
-        if self.vocabulary.kinds.iter().any(|kind| start.binary_search(&kind.reading.category).is_ok()) {
+        if self
+            .vocabulary
+            .kinds
+            .iter()
+            .any(|kind| start.binary_search(&kind.reading.category).is_ok())
+        {
             return 1;
         }
-        start.iter().map(|&category| self.shortest.phrases[category as usize].words).min().unwrap_or(ENDLESS)
+        start
+            .iter()
+            .map(|&category| self.shortest.phrases[category as usize].words)
+            .min()
+            .unwrap_or(ENDLESS)
     }
 
-    /// Random sentences without end; the same ones for the same seed. Higher weights make a choice likelier.
+    /// Random sentences without end; the same ones for the same seed. Higher weights make a choice
+    /// likelier.
     ///
-    /// An item is an error if the parser refused 2,000 drafts in a row, as functional constraints can make it.
+    /// An item is an error if the parser refused 2,000 drafts in a row, as functional constraints
+    /// can make it.
     pub fn random(&mut self, seed: u64) -> impl Iterator<Item = Result<Tree<'g>, Error>> {
         let Self { parser, vocabulary, shortest, max_words } = self;
         let mut drafts = random::Drafts::new(parser, vocabulary, shortest, seed);
         std::iter::repeat_with(move || {
             let sentence = (0..MOST_ATTEMPTS).find_map(|_| drafts.attempt(*max_words, parser));
-            sentence.ok_or_else(|| Error(format!("the grammar's constraints refused {MOST_ATTEMPTS} drafts in a row")))
+            sentence.ok_or_else(|| {
+                Error(format!("the grammar's constraints refused {MOST_ATTEMPTS} drafts in a row"))
+            })
         })
     }
 
@@ -74,7 +91,8 @@ impl<'g> Generator<'g> {
         listing::Listing::new(parser, vocabulary, lengths).filter_map(move |words| {
             // Most strings may clash, and `parse` would look for the reason.
             let forms = Vec::from_iter(words.iter().map(|&word| &vocabulary.words[word]));
-            let may_parse = !parser.grammar().is_functional() || parser.accepts(&forms) != Ok(false);
+            let may_parse =
+                !parser.grammar().is_functional() || parser.accepts(&forms) != Ok(false);
             may_parse
                 .then(|| parse_as_written(parser, vocabulary, &words))?
                 .map_err(|limit| Error(limit.to_string()))
@@ -83,7 +101,8 @@ impl<'g> Generator<'g> {
     }
 }
 
-/// The best tree of some words of the vocabulary; `None` if the tokenizer would not give them back from a line.
+/// The best tree of some words of the vocabulary; `None` if the tokenizer would not give them back
+/// from a line.
 fn parse_as_written<'g>(
     parser: &mut Parser<'g>,
     vocabulary: &Vocabulary,

@@ -1,7 +1,7 @@
 //! Drafting sentences by a random walk from the top down.
 //!
-//! A draft always has room for the shortest way to finish it. The *slack* is what is left of its words beyond
-//! that, and no choice may take more, so the walk ends on recursive grammars too.
+//! A draft always has room for the shortest way to finish it. The *slack* is what is left of its
+//! words beyond that, and no choice may take more, so the walk ends on recursive grammars too.
 
 use fcg_runtime::tables::*;
 use fcg_runtime::{Grammar, Parser, Tree};
@@ -10,8 +10,8 @@ use super::parse_as_written;
 use crate::shortest::Shortest;
 use crate::vocabulary::Vocabulary;
 
-/// Each word that a choice adds to the shortest completion multiplies its odds by a factor from this range. Each
-/// draft has its own, so that some are short and some are long.
+/// Each word that a choice adds to the shortest completion multiplies its odds by a factor from
+/// this range. Each draft has its own, so that some are short and some are long.
 const ODDS_A_WORD: std::ops::Range<f64> = 0.5..1.3;
 /// Weights count up to this, so that no rule is too unlikely ever to be seen.
 const STRONGEST_WEIGHT: f64 = 3.0;
@@ -65,15 +65,23 @@ pub(super) struct Drafts<'a> {
     shortest: &'a Shortest,
     dice: Dice,
     odds_a_word: f64,
-    /// Each kind's share of its category, so that a category split by many conditions is no likelier for it.
+    /// Each kind's share of its category, so that a category split by many conditions is no
+    /// likelier for it.
     shares: Vec<f64>,
 }
 
 impl<'a> Drafts<'a> {
-    pub fn new<'g: 'a>(parser: &Parser<'g>, vocabulary: &'a Vocabulary, shortest: &'a Shortest, seed: u64) -> Self {
+    pub fn new<'g: 'a>(
+        parser: &Parser<'g>,
+        vocabulary: &'a Vocabulary,
+        shortest: &'a Shortest,
+        seed: u64,
+    ) -> Self {
         let mut shares = Vec::new();
         for kinds in vocabulary.by_category() {
-            let sizes = || vocabulary.kinds[kinds.clone()].iter().map(|kind| (kind.words.len() as f64).sqrt());
+            let sizes = || {
+                vocabulary.kinds[kinds.clone()].iter().map(|kind| (kind.words.len() as f64).sqrt())
+            };
             let total: f64 = sizes().sum();
             shares.extend(sizes().map(|size| size / total));
         }
@@ -88,9 +96,11 @@ impl<'a> Drafts<'a> {
         }
     }
 
-    /// Drafts a sentence, and gives its best tree if the parser accepts it. A word that clashes is drawn again.
+    /// Drafts a sentence, and gives its best tree if the parser accepts it. A word that clashes is
+    /// drawn again.
     pub fn attempt<'g>(&mut self, max_words: u32, parser: &mut Parser<'g>) -> Option<Tree<'g>> {
-        self.odds_a_word = ODDS_A_WORD.start + self.dice.roll() * (ODDS_A_WORD.end - ODDS_A_WORD.start);
+        self.odds_a_word =
+            ODDS_A_WORD.start + self.dice.roll() * (ODDS_A_WORD.end - ODDS_A_WORD.start);
         let kinds = self.kinds(max_words)?;
         let mut words: Vec<u32> = kinds.iter().map(|&kind| self.word(kind)).collect();
         for _ in 0..REDRAWS_A_WORD * words.len() {
@@ -98,11 +108,17 @@ impl<'a> Drafts<'a> {
                 Ok(tree) => return tree,
                 Err(rejection) => rejection,
             };
-            let sources =
-                rejection.clashes().iter().flat_map(|clash| &clash.sides).filter_map(|side| side.source.as_ref());
-            let blamed =
-                sources.flat_map(|source| source.words.clone().map(|word| (word, 1.0 / source.words.len() as f64)));
-            let has_others = |&(word, _): &(usize, f64)| self.vocabulary.kinds[kinds[word] as usize].words.len() > 1;
+            let sources = rejection
+                .clashes()
+                .iter()
+                .flat_map(|clash| &clash.sides)
+                .filter_map(|side| side.source.as_ref());
+            let blamed = sources.flat_map(|source| {
+                source.words.clone().map(|word| (word, 1.0 / source.words.len() as f64))
+            });
+            let has_others = |&(word, _): &(usize, f64)| {
+                self.vocabulary.kinds[kinds[word] as usize].words.len() > 1
+            };
             let word = self.dice.choose(&Vec::from_iter(blamed.filter(has_others)))?;
             words[word] = self.word(kinds[word]);
         }
@@ -121,7 +137,9 @@ impl<'a> Drafts<'a> {
 
     /// The kinds of the words of a random t-structure.
     fn kinds(&mut self, max_words: u32) -> Option<Vec<u32>> {
-        let is_start = |&kind: &u32| self.start.contains(&self.vocabulary.kinds[kind as usize].reading.category);
+        let is_start = |&kind: &u32| {
+            self.start.contains(&self.vocabulary.kinds[kind as usize].reading.category)
+        };
         let kinds: Vec<u32> = (0..self.vocabulary.kinds.len() as u32).filter(is_start).collect();
         let mut slack = max_words;
         let (mut nodes, mut open) = (vec![DraftNode::Open(NONE)], vec![0]);
@@ -131,7 +149,11 @@ impl<'a> Drafts<'a> {
             let options = match nodes[node] {
                 DraftNode::Open(class) if node > 0 => {
                     slack += self.shortest.classes[class as usize].words;
-                    self.options(&self.vocabulary.by_class[class], &self.grammar.phrase_categories()[class], slack)
+                    self.options(
+                        &self.vocabulary.by_class[class],
+                        &self.grammar.phrase_categories()[class],
+                        slack,
+                    )
                 }
                 _ => self.options(&kinds, &self.start, slack),
             };
@@ -142,7 +164,9 @@ impl<'a> Drafts<'a> {
                 }
                 Choice::Phrase(category) => {
                     let first = nodes.len();
-                    nodes.extend(self.daughters(category, &mut slack)?.into_iter().map(DraftNode::Open));
+                    nodes.extend(
+                        self.daughters(category, &mut slack)?.into_iter().map(DraftNode::Open),
+                    );
                     open.extend(first..nodes.len());
                     DraftNode::Phrase { daughters: first..nodes.len() }
                 }
@@ -166,10 +190,12 @@ impl<'a> Drafts<'a> {
             (Choice::Word { kind }, self.shares[kind as usize] * odds(weight))
         };
         let phrase = |&category: &CategoryId| {
-            let words = Some(self.shortest.phrases[category as usize].words).filter(|&words| words <= room)?;
+            let words = Some(self.shortest.phrases[category as usize].words)
+                .filter(|&words| words <= room)?;
             Some((
                 Choice::Phrase(category),
-                odds(self.grammar.tables().phrases.categories[category].weight) * self.growth(words - 1),
+                odds(self.grammar.tables().phrases.categories[category].weight)
+                    * self.growth(words - 1),
             ))
         };
         kinds.iter().map(word).chain(categories.iter().filter_map(phrase)).collect()
@@ -199,13 +225,16 @@ impl<'a> Drafts<'a> {
                     }
                 }
             }
-            positions.extend((phrases.states[state].is_final && !classes.is_empty()).then_some((NONE, 1.0)));
+            positions.extend(
+                (phrases.states[state].is_final && !classes.is_empty()).then_some((NONE, 1.0)),
+            );
             let position = self.dice.choose(&positions)?;
             if position == NONE {
                 return Some(classes);
             }
             let there = steps.iter().filter(|step| step.0 == position);
-            let weighed: Vec<_> = there.map(|&(_, step, odds, own)| (step, odds * self.share(step.0, own))).collect();
+            let weighed: Vec<_> =
+                there.map(|&(_, step, odds, own)| (step, odds * self.share(step.0, own))).collect();
             let (class, target) = self.dice.choose(&weighed)?;
             *room -= shortest.classes[class as usize].words;
             classes.push(class);
@@ -219,7 +248,11 @@ impl<'a> Drafts<'a> {
 
     /// How likely a class is in itself, apart from its length.
     fn share(&self, class: ClassId, words: u32) -> f64 {
-        let options = self.options(&self.vocabulary.by_class[class], &self.grammar.phrase_categories()[class], words);
+        let options = self.options(
+            &self.vocabulary.by_class[class],
+            &self.grammar.phrase_categories()[class],
+            words,
+        );
         options.iter().map(|(_, odds)| odds).sum::<f64>() / self.growth(words - 1)
     }
 }

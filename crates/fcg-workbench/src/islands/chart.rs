@@ -1,10 +1,10 @@
 //! The head-driven, bidirectional chart of Ahrenberg (1990), section 6, with Viterbi scores.
 //!
-//! Words are read from right to left, and nothing is predicted from above. A filler of an identifier
-//! position opens an edge, which grows to the right over what has been found there, and then to the left
-//! as further constituents turn up. An edge is a state of the automaton that all categories share, so it
-//! stands for every category that can go on that way. Its category is known only when it reaches a start
-//! state.
+//! Words are read from right to left, and nothing is predicted from above. A filler of an
+//! identifier position opens an edge, which grows to the right over what has been found there, and
+//! then to the left as further constituents turn up. An edge is a state of the automaton that all
+//! categories share, so it stands for every category that can go on that way. Its category is known
+//! only when it reaches a start state.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -80,7 +80,8 @@ pub(super) struct Chart<'a> {
     cells: Vec<Score>,
     pub fillers: Vec<(u32, Score)>,
     columns: Vec<Run>,
-    /// The steps of the edges that are growing to the right: a filler's end and score, and the edge after it.
+    /// The steps of the edges that are growing to the right: a filler's end and score, and the edge
+    /// after it.
     steps: Vec<(u32, Score, Run)>,
     /// All `IMPOSSIBLE` between uses.
     best_by_end: Vec<Score>,
@@ -112,7 +113,12 @@ fn raise(scores: &mut [Score], added: Score, others: &[Score]) {
 
 impl<'a> Chart<'a> {
     /// `None` if it would be too large, which that of a single word never is.
-    pub fn new(grammar: &'a Grammar, heads: &'a Heads, sentence: &'a Sentence, stretch: Range<usize>) -> Option<Self> {
+    pub fn new(
+        grammar: &'a Grammar,
+        heads: &'a Heads,
+        sentence: &'a Sentence,
+        stretch: Range<usize>,
+    ) -> Option<Self> {
         let (phrases, words) = (&grammar.tables().phrases, stretch.len());
         let mut chart = Self {
             grammar,
@@ -158,7 +164,10 @@ impl<'a> Chart<'a> {
 
     /// The first of a word's best readings that have a category.
     pub fn best_reading(&self, word: usize) -> Option<&'a Reading> {
-        self.readings(word).iter().filter(|reading| reading.category != NONE).min_by_key(|best| Reverse(best.weight))
+        self.readings(word)
+            .iter()
+            .filter(|reading| reading.category != NONE)
+            .min_by_key(|best| Reverse(best.weight))
     }
 
     pub fn phrases(&self, start: usize) -> impl Iterator<Item = &Found> {
@@ -178,11 +187,23 @@ impl<'a> Chart<'a> {
         &found[up_to(end - 1)..up_to(end)]
     }
 
-    /// Finds the constituents over one span: words, edges that are whole phrases, and what those project.
-    fn complete(&mut self, start: usize, end: usize, growing: &Growing, by_class: &mut [Option<Found>]) {
+    /// Finds the constituents over one span: words, edges that are whole phrases, and what those
+    /// project.
+    fn complete(
+        &mut self,
+        start: usize,
+        end: usize,
+        growing: &Growing,
+        by_class: &mut [Option<Found>],
+    ) {
         let phrases = self.phrases;
         let mut agenda = BinaryHeap::new();
-        let offer = |agenda: &mut BinaryHeap<_>, by_class: &mut [Option<Found>], class, score, category, shape| {
+        let offer = |agenda: &mut BinaryHeap<_>,
+                     by_class: &mut [Option<Found>],
+                     class,
+                     score,
+                     category,
+                     shape| {
             let known: &mut Option<Found> = &mut by_class[class as usize];
             if score > known.map_or(IMPOSSIBLE, |known| known.score) {
                 *known = Some(Found { end: end as u32, class, score, category, shape });
@@ -190,7 +211,14 @@ impl<'a> Chart<'a> {
             }
         };
         for reading in if end == start + 1 { self.readings(start) } else { &[] } {
-            offer(&mut agenda, by_class, reading.class, reading.weight as Score, reading.category, Shape::Word);
+            offer(
+                &mut agenda,
+                by_class,
+                reading.class,
+                reading.weight as Score,
+                reading.category,
+                Shape::Word,
+            );
         }
         for &number in &growing.live {
             for &id in &self.heads.categories[number] {
@@ -202,7 +230,9 @@ impl<'a> Chart<'a> {
         let all = &mut self.vertices[start].found;
         let first = all.len();
         while let Some((_, _, Reverse(class))) = agenda.pop() {
-            let Some(known) = by_class[class as usize].as_mut().filter(|known| known.score.is_finite()) else {
+            let Some(known) =
+                by_class[class as usize].as_mut().filter(|known| known.score.is_finite())
+            else {
                 continue;
             };
             // A class is settled once, so no cycle of one-daughter phrases is gone round.
@@ -210,7 +240,8 @@ impl<'a> Chart<'a> {
             known.score = Score::INFINITY;
             all.push(found);
             for above in &self.heads.sole_daughter_of[class] {
-                let (mother, score) = (phrases.categories[above.category].class, found.score + above.weight);
+                let (mother, score) =
+                    (phrases.categories[above.category].class, found.score + above.weight);
                 let shape = Shape::SoleDaughter { class, position: above.position };
                 offer(&mut agenda, by_class, mother, score, above.category, shape);
             }
@@ -218,7 +249,8 @@ impl<'a> Chart<'a> {
         all[first..].iter().for_each(|found| by_class[found.class as usize] = None);
     }
 
-    /// Lets the constituents over one span open edges as heads, and join those that start where they end.
+    /// Lets the constituents over one span open edges as heads, and join those that start where
+    /// they end.
     fn extend(&mut self, start: usize, end: usize, first_found: usize, growing: &mut Growing) {
         let (heads, mut columns) = (self.heads, Vec::new());
         for found in &self.vertices[start].found[first_found..] {
@@ -264,7 +296,10 @@ impl<'a> Chart<'a> {
         if self.phrases.states[state].is_final {
             self.cells[first] = 0.0;
         }
-        let length = self.cells[first..].iter().rposition(|&score| score != IMPOSSIBLE).map_or(0, |last| last + 1);
+        let length = self.cells[first..]
+            .iter()
+            .rposition(|&score| score != IMPOSSIBLE)
+            .map_or(0, |last| last + 1);
         self.cells.truncate(first + length);
         let run = Run::since(first, first + length);
         self.vertices[start].edges.insert(state, run);
@@ -305,12 +340,14 @@ impl<'a> Chart<'a> {
         self.cells[edge.range()].get(end - start).copied().unwrap_or(IMPOSSIBLE)
     }
 
-    /// The scores of an edge. One that is past its head grows to the right when it is first asked for.
+    /// The scores of an edge. One that is past its head grows to the right when it is first asked
+    /// for.
     fn edge(&mut self, state: StateId, start: usize) -> Run {
         if let Some(&known) = self.vertices[start].edges.get(&state) {
             return known;
         }
-        if self.heads.numbers[state as usize] != NONE || start == self.len() || self.is_too_large() {
+        if self.heads.numbers[state as usize] != NONE || start == self.len() || self.is_too_large()
+        {
             return Run { first: 0, length: u32::from(self.phrases.states[state].is_final) };
         }
         let (first_step, mut length) = (self.steps.len(), 1);

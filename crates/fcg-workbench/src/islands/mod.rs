@@ -18,7 +18,8 @@ const LONGEST_ISLAND: usize = 128;
 /// What each fragment takes from the score of a cover, in thousandths.
 const FRAGMENT_COST: Score = 10_000.0;
 
-/// Finds the best fragments of sentences that have no parse. Make one for each thread, and reuse it.
+/// Finds the best fragments of sentences that have no parse. Make one for each thread, and reuse
+/// it.
 ///
 /// ```
 /// # let source = r#"schema P = (d) n; category D; category N; category NP uses P; config [NP, D, d];
@@ -53,17 +54,22 @@ impl<'g> Islands<'g> {
         Self { grammar, heads: None, sentence: Sentence::default(), spans: Vec::new() }
     }
 
-    /// One tree over all the words, whose top node `*FRAGMENTS*` has the best fragments as its daughters.
+    /// One tree over all the words, whose top node `*FRAGMENTS*` has the best fragments as its
+    /// daughters.
     ///
-    /// A fragment is a well-formed t-structure of any category, or `*WORD*` over a word that has no category.
-    /// The best cover has the highest sum of weights, less 10 for each fragment.
+    /// A fragment is a well-formed t-structure of any category, or `*WORD*` over a word that has no
+    /// category. The best cover has the highest sum of weights, less 10 for each fragment.
     ///
     /// # Errors
     ///
     /// If there are no words, or more than [`fcg_runtime::MAX_WORDS`].
     pub fn cover(&mut self, words: &[impl Word]) -> Result<Tree<'g>, Rejection> {
         if words.is_empty() {
-            return Err(Rejection::new(RejectionKind::Ungrammatical, Some(0), "there are no words"));
+            return Err(Rejection::new(
+                RejectionKind::Ungrammatical,
+                Some(0),
+                "there are no words",
+            ));
         }
         Rejection::check_length(words.len())?;
         let Self { grammar, heads, sentence, spans } = self;
@@ -92,8 +98,11 @@ impl<'g> Islands<'g> {
             };
             spans.extend(chart.spans().map(|span| span.start + covered..span.end + covered));
             // The end of a stretch may cut its later fragments short, so they are looked for again.
-            let trusted = if stretch.end == words.len() { stretch.len() } else { stretch.len().div_ceil(2) };
-            for (span, class) in best_cover(&chart).into_iter().take_while(|(span, _)| span.start < trusted) {
+            let trusted =
+                if stretch.end == words.len() { stretch.len() } else { stretch.len().div_ceil(2) };
+            for (span, class) in
+                best_cover(&chart).into_iter().take_while(|(span, _)| span.start < trusted)
+            {
                 covered = stretch.start + span.end;
                 score += chart.write_fragment(span, class, &mut nodes);
             }
@@ -112,9 +121,11 @@ fn best_cover(chart: &Chart) -> Vec<(Range<usize>, u32)> {
     let mut steps = vec![Step { score: IMPOSSIBLE, start: 0, class: NONE }; chart.len() + 1];
     steps[0].score = 0.0;
     for start in 0..chart.len() {
-        let phrases = chart.phrases(start).map(|found| (found.end as usize, found.class, found.score));
+        let phrases =
+            chart.phrases(start).map(|found| (found.end as usize, found.class, found.score));
         let word = chart.best_reading(start).map_or(0.0, |reading| reading.weight as Score);
-        // Of equals the first stays: a phrase rather than its word, and the phrase with the least above it.
+        // Of equals the first stays: a phrase rather than its word, and the phrase with the least
+        // above it.
         for (end, class, score) in phrases.chain([(start + 1, NONE, word)]) {
             let score = steps[start].score + score - FRAGMENT_COST;
             let step = &mut steps[end];

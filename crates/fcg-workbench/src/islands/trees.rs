@@ -16,18 +16,34 @@ struct Goal {
 }
 
 impl Chart<'_> {
-    /// Appends a fragment under node 0, and returns its score. With the class `NONE` it is a word by itself.
-    pub fn write_fragment(&mut self, span: Range<usize>, class: ClassId, nodes: &mut Vec<NodeData>) -> Score {
+    /// Appends a fragment under node 0, and returns its score. With the class `NONE` it is a word
+    /// by itself.
+    pub fn write_fragment(
+        &mut self,
+        span: Range<usize>,
+        class: ClassId,
+        nodes: &mut Vec<NodeData>,
+    ) -> Score {
         let found = self.of_class(span.start, span.end, class).unwrap_or_else(|| {
-            let (category, weight) =
-                self.best_reading(span.start).map_or((NONE, 0), |best| (best.category, best.weight));
-            Found { end: span.end as u32, class, score: weight as Score, category, shape: Shape::Word }
+            let (category, weight) = self
+                .best_reading(span.start)
+                .map_or((NONE, 0), |best| (best.category, best.weight));
+            Found {
+                end: span.end as u32,
+                class,
+                score: weight as Score,
+                category,
+                shape: Shape::Word,
+            }
         });
         let mut goals = vec![(Goal { start: span.start, found, position: NONE }, 0)];
         while let Some((Goal { start, found, position }, mother)) = goals.pop() {
             let (Found { category, shape, .. }, end) = (found, found.end as usize);
-            let readings = self.readings(start).iter().filter(|reading| reading.category == category);
-            let best_reading = readings.min_by_key(|reading| Reverse(reading.weight)).filter(|_| shape == Shape::Word);
+            let readings =
+                self.readings(start).iter().filter(|reading| reading.category == category);
+            let best_reading = readings
+                .min_by_key(|reading| Reverse(reading.weight))
+                .filter(|_| shape == Shape::Word);
             nodes.push(NodeData {
                 category,
                 position,
@@ -35,12 +51,17 @@ impl Chart<'_> {
                 end: (self.stretch.start + end) as u32,
                 mother,
                 is_phrase: shape != Shape::Word,
-                is_guessed: best_reading.is_some_and(|reading| self.grammar.is_guess(reading.origin)),
+                is_guessed: best_reading
+                    .is_some_and(|reading| self.grammar.is_guess(reading.origin)),
             });
             let daughters = match shape {
                 Shape::Word => Vec::new(),
                 Shape::SoleDaughter { class, position } => {
-                    Vec::from_iter(self.of_class(start, end, class).map(|found| Goal { start, found, position }))
+                    Vec::from_iter(self.of_class(start, end, class).map(|found| Goal {
+                        start,
+                        found,
+                        position,
+                    }))
                 }
                 Shape::Branching => self.daughters(category, start, end),
             };
@@ -65,15 +86,17 @@ impl Chart<'_> {
                     let (middle, score) = (self.fillers[filler].0 as usize, self.fillers[filler].1);
                     if middle <= last_end {
                         let total = score + self.edge_score(arc.target, middle, end);
-                        (best, step) = if total > best { (total, Some((arc, middle))) } else { (best, step) };
+                        (best, step) =
+                            if total > best { (total, Some((arc, middle))) } else { (best, step) };
                     }
                 }
             }
             let Some((arc, middle)) = step else { break };
-            let fillers = phrases.members[arc.column]
-                .iter()
-                .filter_map(|member| Some((self.of_class(start, middle, member.class)?, member.weight)));
-            let best = fillers.min_by_key(|(found, weight)| Reverse(found.score as i64 + i64::from(*weight)));
+            let fillers = phrases.members[arc.column].iter().filter_map(|member| {
+                Some((self.of_class(start, middle, member.class)?, member.weight))
+            });
+            let best = fillers
+                .min_by_key(|(found, weight)| Reverse(found.score as i64 + i64::from(*weight)));
             let position = phrases.columns[arc.column].position;
             daughters.extend(best.map(|(found, _)| Goal { start, found, position }));
             (state, start) = (arc.target, middle);

@@ -27,7 +27,10 @@ impl<'t> Line<'t> {
     fn item(line: &'t str, text: &'t str) -> Result<Self, String> {
         let is_starred = text.starts_with('*');
         let text = text[usize::from(is_starred)..].trim_start_matches(' ');
-        let text = text.strip_prefix('\\').filter(|rest| rest.starts_with(['*', '#', '\\'])).unwrap_or(text);
+        let text = text
+            .strip_prefix('\\')
+            .filter(|rest| rest.starts_with(['*', '#', '\\']))
+            .unwrap_or(text);
         let (sentence, mut rest) = text.split_once('\t').unwrap_or((text, ""));
         let mut item = Self { is_starred, sentence: sentence.trim(), expectations: Vec::new() };
         if item.sentence.is_empty() {
@@ -39,10 +42,14 @@ impl<'t> Line<'t> {
             let expectation = match field.as_bytes() {
                 [] | [b'#', ..] => return Ok(item),
                 [b'(', ..] => Expectation::Tree(field),
-                digits if digits == b"inf" || digits.iter().all(u8::is_ascii_digit) => Expectation::Count(field),
+                digits if digits == b"inf" || digits.iter().all(u8::is_ascii_digit) => {
+                    Expectation::Count(field)
+                }
                 _ => {
                     let start: String = field.chars().take(30).collect();
-                    return Err(format!("a count, a tree or a comment must follow a TAB, and `{start}` is none"));
+                    return Err(format!(
+                        "a count, a tree or a comment must follow a TAB, and `{start}` is none"
+                    ));
                 }
             };
             if is_starred && field != "0" {

@@ -69,17 +69,27 @@ pub fn run_suite(parser: &mut Parser, suite: &str, usage: &mut Usage) -> Outcome
     outcome
 }
 
-fn judge(parser: &mut Parser, item: &Line, usage: &mut Usage, updated: &mut String) -> Option<(FindingKind, String)> {
+fn judge(
+    parser: &mut Parser,
+    item: &Line,
+    usage: &mut Usage,
+    updated: &mut String,
+) -> Option<(FindingKind, String)> {
     let sentence = item.sentence;
     let forest = match parser.parse(&parser.grammar().tokenize_up_to_limit(sentence)) {
         Ok(forest) if item.is_starred => {
-            return Some((FindingKind::Failure, format!("accepted despite its star: {sentence}\n  {}", forest.best())));
+            return Some((
+                FindingKind::Failure,
+                format!("accepted despite its star: {sentence}\n  {}", forest.best()),
+            ));
         }
         Ok(forest) => forest,
         Err(rejection) => {
             let (kind, what) = match rejection.kind() {
                 RejectionKind::Limit => return Some((FindingKind::Limit, rejection.to_string())),
-                RejectionKind::UnknownWord if item.is_starred => (FindingKind::Warning, "rejected for a word alone"),
+                RejectionKind::UnknownWord if item.is_starred => {
+                    (FindingKind::Warning, "rejected for a word alone")
+                }
                 _ if item.is_starred => return None,
                 _ => (FindingKind::Failure, "rejected"),
             };
@@ -98,11 +108,15 @@ fn judge(parser: &mut Parser, item: &Line, usage: &mut Usage, updated: &mut Stri
             Ok(None) => {}
         }
     }
-    (!differences.is_empty()).then(|| (FindingKind::Outdated, format!("changed: {sentence}{differences}")))
+    (!differences.is_empty())
+        .then(|| (FindingKind::Outdated, format!("changed: {sentence}{differences}")))
 }
 
 /// What was found, and how it differs, if it is not what was expected.
-fn compare(forest: &Forest, expectation: Expectation) -> Result<Option<(String, String)>, fcg_runtime::Rejection> {
+fn compare(
+    forest: &Forest,
+    expectation: Expectation,
+) -> Result<Option<(String, String)>, fcg_runtime::Rejection> {
     Ok(match expectation {
         Expectation::Count(expected) => {
             let found = forest.count()?.to_string();
@@ -111,8 +125,15 @@ fn compare(forest: &Forest, expectation: Expectation) -> Result<Option<(String, 
         }
         Expectation::Tree(expected) => {
             let (expected, found) = (evenly_spaced(expected), forest.best().to_string());
-            let same = expected.chars().zip(found.chars()).take_while(|(left, right)| left == right).count();
-            let difference = format!("\n  expected  {expected}\n  found     {found}\n  {}^", " ".repeat(same + 10));
+            let same = expected
+                .chars()
+                .zip(found.chars())
+                .take_while(|(left, right)| left == right)
+                .count();
+            let difference = format!(
+                "\n  expected  {expected}\n  found     {found}\n  {}^",
+                " ".repeat(same + 10)
+            );
             (found != expected).then_some((found, difference))
         }
     })

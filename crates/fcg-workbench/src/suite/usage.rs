@@ -38,14 +38,23 @@ impl<'g> Usage<'g> {
     /// No rule has been used yet.
     pub fn new(grammar: &'g Grammar) -> Self {
         let [categories, configs, orders, lexical_rules] = Default::default();
-        Self { grammar, categories, configs, orders, lexical_rules, configs_of: FxHashMap::default() }
+        Self {
+            grammar,
+            categories,
+            configs,
+            orders,
+            lexical_rules,
+            configs_of: FxHashMap::default(),
+        }
     }
 
     pub(super) fn note(&mut self, forest: &Forest) {
         let Some(rules) = &self.grammar.tables().rules else { return };
         let mut best = None;
-        for tree in
-            forest.ranked().take(MOST_TREES).take_while(|tree| tree.score() == *best.get_or_insert(tree.score()))
+        for tree in forest
+            .ranked()
+            .take(MOST_TREES)
+            .take_while(|tree| tree.score() == *best.get_or_insert(tree.score()))
         {
             tree.nodes().for_each(|node| self.note_node(rules, forest.sentence(), node));
         }
@@ -56,46 +65,74 @@ impl<'g> Usage<'g> {
         self.categories.insert(category);
         let origins = readings_of(sentence, node).map(|reading| reading.origin);
         self.lexical_rules.extend(origins.flat_map(|origin| grammar.lexical_rules(origin)));
-        let daughters: Vec<Daughter> = node.daughters().map(|node| as_daughter(grammar, sentence, node)).collect();
+        let daughters: Vec<Daughter> =
+            node.daughters().map(|node| as_daughter(grammar, sentence, node)).collect();
         for daughter in &daughters {
-            let configs =
-                self.configs_of.entry(category).or_insert_with(|| RuleBook::new(grammar).configs_of(category));
+            let configs = self
+                .configs_of
+                .entry(category)
+                .or_insert_with(|| RuleBook::new(grammar).configs_of(category));
             self.configs.extend(licensing(rules, configs, daughter));
         }
-        for sisters in daughters.chunk_by(|left, right| left.position == right.position).filter(|run| run.len() > 1) {
+        for sisters in daughters
+            .chunk_by(|left, right| left.position == right.position)
+            .filter(|run| run.len() > 1)
+        {
             let is_under = |slot: &Slot| slot.field == sisters[0].position;
-            let binds = |field| field == NONE || grammar.tables().phrases.positions(field).iter().any(is_under);
-            let is_met = |&&choice: &&ChoiceId| sisters.iter().any(|sister| rules.matches(choice, sister.class));
-            let ranks_two = |order: u32| rules.order_chains[order].iter().filter(is_met).count() > 1;
-            self.orders
-                .extend(rules.orders.ids().filter(|&order| ranks_two(order) && binds(rules.orders[order].field)));
+            let binds = |field| {
+                field == NONE || grammar.tables().phrases.positions(field).iter().any(is_under)
+            };
+            let is_met = |&&choice: &&ChoiceId| {
+                sisters.iter().any(|sister| rules.matches(choice, sister.class))
+            };
+            let ranks_two =
+                |order: u32| rules.order_chains[order].iter().filter(is_met).count() > 1;
+            self.orders.extend(
+                rules
+                    .orders
+                    .ids()
+                    .filter(|&order| ranks_two(order) && binds(rules.orders[order].field)),
+            );
         }
     }
 
-    /// The actual categories, `config` rules and `order` rules that no sentence has used, and then the lexical
-    /// rules, each in the order of the source. Tag mappings are left out, since a suite is plain text.
+    /// The actual categories, `config` rules and `order` rules that no sentence has used, and then
+    /// the lexical rules, each in the order of the source. Tag mappings are left out, since a suite
+    /// is plain text.
     ///
     /// # Errors
     ///
     /// If the tables are stripped.
     pub fn unused(&self) -> Result<Vec<UnusedRule>, Error> {
         let Tables { phrases, rules, .. } = self.grammar.tables();
-        let rules = rules.as_ref().ok_or_else(|| Error("stripped tables do not list their rules".into()))?;
+        let rules = rules
+            .as_ref()
+            .ok_or_else(|| Error("stripped tables do not list their rules".into()))?;
         let book = RuleBook::new(self.grammar);
         let categories = (phrases.categories.ids())
             .filter(|&category| phrases.is_actual(category) && !self.categories.contains(&category))
             .map(|category| {
-                (rules.category_places[category], format!("category {}", &phrases.category_names[category]))
+                (
+                    rules.category_places[category],
+                    format!("category {}", &phrases.category_names[category]),
+                )
             });
         let configs = (rules.configs.ids().filter(|config| !self.configs.contains(config)))
             .map(|config| (rules.configs[config].place, book.config(config)));
         let orders = (rules.orders.ids().filter(|order| !self.orders.contains(order)))
             .map(|order| (rules.orders[order].place, book.order(order)));
-        let lexical = self.unused_lexical_rules().map(|(rule, text)| (true, (rules.lexical_places[rule], text)));
-        let mut unused: Vec<_> =
-            categories.chain(configs).chain(orders).map(|rule| (false, rule)).chain(lexical).collect();
-        unused
-            .sort_by_key(|&(is_lexical, (place, _))| (is_lexical, rules.places[place].file, rules.places[place].line));
+        let lexical = self
+            .unused_lexical_rules()
+            .map(|(rule, text)| (true, (rules.lexical_places[rule], text)));
+        let mut unused: Vec<_> = categories
+            .chain(configs)
+            .chain(orders)
+            .map(|rule| (false, rule))
+            .chain(lexical)
+            .collect();
+        unused.sort_by_key(|&(is_lexical, (place, _))| {
+            (is_lexical, rules.places[place].file, rules.places[place].line)
+        });
         let described = |(is_lexical, (place, text)): (bool, (PlaceId, String))| UnusedRule {
             place: book.place(place).unwrap_or_default(),
             text,
@@ -113,15 +150,19 @@ impl<'g> Usage<'g> {
                 let entry = &lexicon.entries[found.entry];
                 for &rule in &lexicon.derivations[entry.derivation] {
                     let category = &phrases.category_names[entry.category];
-                    examples[rule as usize]
-                        .get_or_insert_with(|| format!("the rule that gives \"{word}\": {category}"));
+                    examples[rule as usize].get_or_insert_with(|| {
+                        format!("the rule that gives \"{word}\": {category}")
+                    });
                 }
             }
         });
-        for (pattern, categories) in lexicon.patterns.iter().zip(lexicon.pattern_categories.iter()) {
-            let names: Vec<&str> = categories.iter().map(|&category| &phrases.category_names[category]).collect();
+        for (pattern, categories) in lexicon.patterns.iter().zip(lexicon.pattern_categories.iter())
+        {
+            let names: Vec<&str> =
+                categories.iter().map(|&category| &phrases.category_names[category]).collect();
             let keyword = if pattern.tier == 0 { "pattern" } else { "guess" };
-            examples[pattern.rule as usize] = Some(format!("the {keyword} for {}", names.join(" | ")));
+            examples[pattern.rule as usize] =
+                Some(format!("the {keyword} for {}", names.join(" | ")));
         }
         lexicon.mappings.iter().for_each(|mapping| examples[mapping.rule as usize] = None);
         (0..)

@@ -7,7 +7,8 @@ use fcg_runtime::tables::{CategoryId, FieldId, NONE};
 use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// All that an annotation needs to know of a mother to judge her daughters. `NONE` is above the top node.
+/// All that an annotation needs to know of a mother to judge her daughters. `NONE` is above the top
+/// node.
 pub(super) type Context = u32;
 
 /// A phrase, a lexical node, or with the category `NONE` a bare word.
@@ -22,7 +23,12 @@ pub(super) trait Annotation {
     fn context(&self, phrase: &Constituent) -> Context;
 
     /// The disagreements in one branch, and the relation that its daughter bears, if any.
-    fn judge(&self, mother: Context, position: FieldId, daughter: &Constituent) -> (u32, Option<&str>);
+    fn judge(
+        &self,
+        mother: Context,
+        position: FieldId,
+        daughter: &Constituent,
+    ) -> (u32, Option<&str>);
 }
 
 /// Every parse agrees with it.
@@ -50,7 +56,8 @@ pub(super) struct GivenTree {
 impl GivenTree {
     /// Reads a tree that the checker has accepted, and gives its words too.
     pub fn read(grammar: &Grammar, text: &str) -> (Self, Vec<String>) {
-        let (mut nodes, mut open, mut words) = (Vec::<(usize, FieldId, Constituent)>::new(), Vec::new(), Vec::new());
+        let (mut nodes, mut open, mut words) =
+            (Vec::<(usize, FieldId, Constituent)>::new(), Vec::new(), Vec::new());
         let mut expects_label = false;
         for bracket in Brackets::new(text) {
             let at = words.len() as u32;
@@ -73,16 +80,21 @@ impl GivenTree {
                     words.push(unescape(leaf).into_owned());
                     open.last().into_iter().for_each(|&node| nodes[node].2.is_phrase = false);
                 }
-                Bracket::Close => open.pop().into_iter().for_each(|node| nodes[node].2.span.end = at),
+                Bracket::Close => {
+                    open.pop().into_iter().for_each(|node| nodes[node].2.span.end = at)
+                }
                 Bracket::Open => {}
             }
             expects_label = bracket == Bracket::Open;
         }
         let mut tree = Self { top: nodes[0].2.category, ..Self::default() };
         tree.phrases = nodes.iter().map(|(_, _, node)| node.clone()).zip(1..).collect();
-        let above = |mother: usize| nodes.get(mother).map_or(NONE, |(_, _, node)| tree.context(node));
-        tree.branches =
-            nodes.iter().map(|(mother, position, node)| (above(*mother), *position, node.clone())).collect();
+        let above =
+            |mother: usize| nodes.get(mother).map_or(NONE, |(_, _, node)| tree.context(node));
+        tree.branches = nodes
+            .iter()
+            .map(|(mother, position, node)| (above(*mother), *position, node.clone()))
+            .collect();
         (tree, words)
     }
 
@@ -96,7 +108,12 @@ impl Annotation for GivenTree {
         self.phrases.get(phrase).copied().unwrap_or(0)
     }
 
-    fn judge(&self, mother: Context, position: FieldId, daughter: &Constituent) -> (u32, Option<&str>) {
+    fn judge(
+        &self,
+        mother: Context,
+        position: FieldId,
+        daughter: &Constituent,
+    ) -> (u32, Option<&str>) {
         (u32::from(!self.branches.contains(&(mother, position, daughter.clone()))), None)
     }
 }
@@ -115,9 +132,10 @@ const FREE_RELATIONS: [&str; 2] = ["punct", "cc"];
 /// Later conjuncts all depend on the first, however the grammar nests them.
 const CONJUNCT: &str = "conj";
 
-/// A dependency tree. A phrase's *top* is its word nearest the root, whichever daughter that is in, so it
-/// does not matter whether the treebank or the grammar takes function words as heads. A daughter disagrees
-/// once for each word that depends on something outside it, other than on the mother's top.
+/// A dependency tree. A phrase's *top* is its word nearest the root, whichever daughter that is in,
+/// so it does not matter whether the treebank or the grammar takes function words as heads. A
+/// daughter disagrees once for each word that depends on something outside it, other than on the
+/// mother's top.
 pub(super) struct Dependencies<'a> {
     words: &'a [Dependency<'a>],
     /// How far each word is from the root; the most there is for a word with a free relation.
@@ -128,15 +146,24 @@ pub(super) struct Dependencies<'a> {
 }
 
 impl<'a> Dependencies<'a> {
-    pub fn new(grammar: &Grammar, tokens: &[Token], words: &'a [Dependency<'a>]) -> Result<Self, Rejection> {
+    pub fn new(
+        grammar: &Grammar,
+        tokens: &[Token],
+        words: &'a [Dependency<'a>],
+    ) -> Result<Self, Rejection> {
         let fault = |kind, message: String| Err(Rejection::new(kind, None, message));
         Rejection::check_length(words.len())?;
         if tokens.len() != words.len() || words.iter().any(|word| word.head >= Some(words.len())) {
-            return fault(RejectionKind::Malformed, "the dependencies do not fit the tokens".into());
+            return fault(
+                RejectionKind::Malformed,
+                "the dependencies do not fit the tokens".into(),
+            );
         }
         let depth = |word: &Dependency| match FREE_RELATIONS.contains(&word.relation) {
             true => usize::MAX,
-            false => std::iter::successors(word.head, |&head| words[head].head).take(words.len()).count(),
+            false => {
+                std::iter::successors(word.head, |&head| words[head].head).take(words.len()).count()
+            }
         };
         let mut tagged = Sentence::default();
         tokens.iter().for_each(|token| tagged.push(grammar, &token.form, &token.analyses));
@@ -145,7 +172,8 @@ impl<'a> Dependencies<'a> {
     }
 
     fn fits_tags(&self, word: usize, category: CategoryId) -> bool {
-        !self.is_tagged[word] || self.tagged.readings(word).iter().any(|reading| reading.category == category)
+        !self.is_tagged[word]
+            || self.tagged.readings(word).iter().any(|reading| reading.category == category)
     }
 }
 
@@ -155,8 +183,10 @@ impl Annotation for Dependencies<'_> {
     }
 
     fn judge(&self, mother: Context, _: FieldId, daughter: &Constituent) -> (u32, Option<&str>) {
-        let (top, span) = (mother as usize, daughter.span.start as usize..daughter.span.end as usize);
-        let mut disagreements = u32::from(!daughter.is_phrase && !self.fits_tags(span.start, daughter.category));
+        let (top, span) =
+            (mother as usize, daughter.span.start as usize..daughter.span.end as usize);
+        let mut disagreements =
+            u32::from(!daughter.is_phrase && !self.fits_tags(span.start, daughter.category));
         let Some(top_word) = self.words.get(top) else { return (disagreements, None) };
         for (index, word) in span.clone().zip(&self.words[span.clone()]) {
             let agrees = index == top
@@ -165,6 +195,9 @@ impl Annotation for Dependencies<'_> {
                 || word.relation == CONJUNCT && word == top_word;
             disagreements += u32::from(!agrees);
         }
-        (disagreements, (!span.contains(&top)).then(|| self.words[self.context(daughter) as usize].relation))
+        (
+            disagreements,
+            (!span.contains(&top)).then(|| self.words[self.context(daughter) as usize].relation),
+        )
     }
 }

@@ -73,9 +73,21 @@ pub(super) struct Branches<'g> {
 impl<'g> Branches<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let (mut branches, mut features_by_branch) = (Numbering::new(), Rows::default());
-        branches.number(&Branch { mother: NONE, position: NONE, daughter: NONE, word: NONE, relation: NONE });
+        branches.number(&Branch {
+            mother: NONE,
+            position: NONE,
+            daughter: NONE,
+            word: NONE,
+            relation: NONE,
+        });
         features_by_branch.push([]);
-        Self { grammar, branches, features: Numbering::new(), strings: Numbering::new(), features_by_branch }
+        Self {
+            grammar,
+            branches,
+            features: Numbering::new(),
+            strings: Numbering::new(),
+            features_by_branch,
+        }
     }
 
     pub fn all(&self) -> &[Branch] {
@@ -99,8 +111,10 @@ impl<'g> Branches<'g> {
         relation: Option<&str>,
     ) -> BranchId {
         let (at, category) = (daughter.span.start as usize, daughter.category);
-        let mut listed =
-            sentence.readings(at).iter().filter(|reading| reading.category == category && reading.origin.entry != NONE);
+        let mut listed = sentence
+            .readings(at)
+            .iter()
+            .filter(|reading| reading.category == category && reading.origin.entry != NONE);
         let word = match sentence.form(at) {
             _ if daughter.is_phrase => NONE,
             form if category == NONE
@@ -120,16 +134,20 @@ impl<'g> Branches<'g> {
         let id = self.branches.number(&branch);
         if id as usize == self.features_by_branch.len() {
             let features = self.features_of(branch);
-            self.features_by_branch.push(features.iter().map(|feature| self.features.number(feature)));
+            self.features_by_branch
+                .push(features.iter().map(|feature| self.features.number(feature)));
         }
         id
     }
 
-    /// A branch also counts for the most general categories like its own, so that rare ones learn from the rest.
+    /// A branch also counts for the most general categories like its own, so that rare ones learn
+    /// from the rest.
     fn features_of(&self, Branch { mother, position, daughter, word, .. }: Branch) -> Vec<Feature> {
         let phrases = &self.grammar.tables().phrases;
         let with_general = |category: CategoryId| {
-            let is_like = |above: &CategoryId| phrases.categories[*above].schema == phrases.categories[category].schema;
+            let is_like = |above: &CategoryId| {
+                phrases.categories[*above].schema == phrases.categories[category].schema
+            };
             [category, phrases.ancestors(category).into_iter().rfind(is_like).unwrap_or(category)]
         };
         let mut features = Vec::new();
@@ -156,8 +174,13 @@ impl<'g> Branches<'g> {
         let phrases = &self.grammar.tables().phrases;
         let (categories, fields) = (&phrases.category_names, &phrases.field_names);
         let quoted = |word: u32| fcg_syntax::quoted(&self.strings.values[word as usize]);
-        let mut weighted: Vec<_> =
-            self.features.values.iter().zip(weights).filter(|(_, weight)| weight.abs() >= LEAST_WEIGHT).collect();
+        let mut weighted: Vec<_> = self
+            .features
+            .values
+            .iter()
+            .zip(weights)
+            .filter(|(_, weight)| weight.abs() >= LEAST_WEIGHT)
+            .collect();
         weighted.sort_by_key(|&(&feature, _)| match feature {
             Feature::Entry { word, .. } => (self.strings.values[word as usize].as_str(), feature),
             _ => ("", feature),
@@ -166,12 +189,17 @@ impl<'g> Branches<'g> {
             let subject = match feature {
                 Feature::Category(category) => categories[category].into(),
                 Feature::Branch { mother, position, daughter } => {
-                    format!("[{}, {}, {}]", &categories[mother], &categories[daughter], &fields[position])
+                    format!(
+                        "[{}, {}, {}]",
+                        &categories[mother], &categories[daughter], &fields[position]
+                    )
                 }
                 Feature::BareWord { mother, position, word } => {
                     format!("[{}, {}, {}]", &categories[mother], quoted(word), &fields[position])
                 }
-                Feature::Entry { word, category } => format!("{}: {}", quoted(word), &categories[category]),
+                Feature::Entry { word, category } => {
+                    format!("{}: {}", quoted(word), &categories[category])
+                }
             };
             format!("weight {subject} {:.2};\n", weight.clamp(-GREATEST_WEIGHT, GREATEST_WEIGHT))
         };

@@ -85,28 +85,35 @@ impl<'g, A: Annotation> Builder<'_, 'g, A> {
                 (Constituent { category, is_phrase: false, span: at..at + 1 }, None)
             }
             _ => {
-                let parts = [alternative.first, alternative.second].map(|part| Some(Key { part: part?, ..key }));
+                let parts = [alternative.first, alternative.second]
+                    .map(|part| Some(Key { part: part?, ..key }));
                 return Draft { parts, step, disagreements: 0 };
             }
         };
-        let position = if let Part::Filler { column, .. } = key.part { phrases.columns[column].position } else { NONE };
+        let position = if let Part::Filler { column, .. } = key.part {
+            phrases.columns[column].position
+        } else {
+            NONE
+        };
         let (disagreements, relation) = self.annotation.judge(key.context, position, &daughter);
         step.weight /= 1000.0;
-        step.branch = self.branches.id(key.mother, position, &daughter, self.forest.sentence(), relation);
+        step.branch =
+            self.branches.id(key.mother, position, &daughter, self.forest.sentence(), relation);
         Draft { parts: [inner, None], step, disagreements }
     }
 
     /// Makes a node of the best drafts from `first` on.
     fn finish_node(&mut self, first: usize) -> u32 {
         let total = |draft: &Draft| {
-            draft
-                .step
-                .parts
-                .iter()
-                .fold(draft.disagreements, |sum, &part| sum.saturating_add(self.fewest[part as usize]))
+            draft.step.parts.iter().fold(draft.disagreements, |sum, &part| {
+                sum.saturating_add(self.fewest[part as usize])
+            })
         };
         let fewest = self.drafts[first..].iter().map(total).min().unwrap_or(UNREACHABLE);
-        let best = self.drafts.drain(first..).filter(|draft| fewest != UNREACHABLE && total(draft) == fewest);
+        let best = self
+            .drafts
+            .drain(first..)
+            .filter(|draft| fewest != UNREACHABLE && total(draft) == fewest);
         self.graph.steps.extend(best.map(|draft| draft.step));
         self.graph.ends.push(self.graph.steps.len() as u32);
         self.fewest.push(fewest);
@@ -128,10 +135,11 @@ impl<'g, A: Annotation> Builder<'_, 'g, A> {
                 frames.pop();
                 continue;
             };
-            let mut missing = draft.parts.iter().zip(&mut draft.step.parts).filter_map(|(&key, node)| {
-                let known = nodes.get(&key?).map(|&known| *node = known);
-                key.filter(|_| known.is_none())
-            });
+            let mut missing =
+                draft.parts.iter().zip(&mut draft.step.parts).filter_map(|(&key, node)| {
+                    let known = nodes.get(&key?).map(|&known| *node = known);
+                    key.filter(|_| known.is_none())
+                });
             if let Some(part) = missing.next() {
                 nodes.insert(part, under_construction);
                 frames.push((part, self.drafts.len(), self.drafts.len()));
@@ -140,7 +148,8 @@ impl<'g, A: Annotation> Builder<'_, 'g, A> {
                 (*next, steps) = (*next + 1, steps + 1);
             }
             if steps > MAX_STEPS {
-                let message = format!("the forest passes the limit for training of {MAX_STEPS} steps");
+                let message =
+                    format!("the forest passes the limit for training of {MAX_STEPS} steps");
                 return Err(Rejection::new(RejectionKind::Limit, None, message));
             }
         }
@@ -156,7 +165,8 @@ impl Graph {
         branches: &mut Branches<'g>,
     ) -> Result<(Self, u32), Rejection> {
         let graph = Self { steps: Vec::new(), ends: vec![0] };
-        let mut builder = Builder { forest, annotation, branches, graph, fewest: vec![0], drafts: Vec::new() };
+        let mut builder =
+            Builder { forest, annotation, branches, graph, fewest: vec![0], drafts: Vec::new() };
         builder.build()?;
         Ok((builder.graph.trimmed(), builder.fewest[builder.fewest.len() - 1]))
     }
@@ -184,7 +194,10 @@ impl Graph {
         let mut graph = Self { steps: Vec::new(), ends: vec![0] };
         for node in 1..self.ends.len() {
             if numbers[node] != UNREACHABLE {
-                let renumbered = |step: &Step| Step { parts: step.parts.map(|part| numbers[part as usize]), ..*step };
+                let renumbered = |step: &Step| Step {
+                    parts: step.parts.map(|part| numbers[part as usize]),
+                    ..*step
+                };
                 graph.steps.extend(self.steps[self.range(node)].iter().map(renumbered));
                 numbers[node] = graph.ends.len() as u32;
                 graph.ends.push(graph.steps.len() as u32);
@@ -194,9 +207,14 @@ impl Graph {
         graph
     }
 
-    /// The inside-outside algorithm. A tree's probability goes as the exponential of its weights, the grammar's
-    /// and the `added` ones. Visits branches with how often each is expected, leaving out the negligible.
-    pub fn expectations(&self, mut added: impl FnMut(BranchId) -> f32, mut visit: impl FnMut(BranchId, f32)) {
+    /// The inside-outside algorithm. A tree's probability goes as the exponential of its weights,
+    /// the grammar's and the `added` ones. Visits branches with how often each is expected, leaving
+    /// out the negligible.
+    pub fn expectations(
+        &self,
+        mut added: impl FnMut(BranchId) -> f32,
+        mut visit: impl FnMut(BranchId, f32),
+    ) {
         const NEGLIGIBLE: f32 = 1e-5;
         let mut inside = vec![0.0; self.ends.len()];
         // For each step, the probability that its node is built by it.
@@ -209,7 +227,9 @@ impl Graph {
                     + step.parts.iter().map(|&part| inside[part as usize]).sum::<f32>();
             }
             let highest = shares.iter().copied().fold(f32::MIN, f32::max);
-            shares.iter_mut().for_each(|share| *share = if *share == highest { 1.0 } else { (*share - highest).exp() });
+            shares.iter_mut().for_each(|share| {
+                *share = if *share == highest { 1.0 } else { (*share - highest).exp() }
+            });
             let sum: f32 = shares.iter().sum();
             shares.iter_mut().for_each(|share| *share /= sum);
             inside[node] = highest + sum.ln();

@@ -1,7 +1,8 @@
-//! Estimates weights from a treebank, for a stochastic topological parser (Frank 2003, section 3.2).
+//! Estimates weights from a treebank, for a stochastic topological parser (Frank 2003, section
+//! 3.2).
 //!
-//! The model is conditional and log-linear. Training moves probability from all the parses of a sentence to
-//! those that agree best with its annotation.
+//! The model is conditional and log-linear. Training moves probability from all the parses of a
+//! sentence to those that agree best with its annotation.
 
 mod agreement;
 mod features;
@@ -18,9 +19,11 @@ use features::Branches;
 use graph::Graph;
 use model::Model;
 
-/// Sentences are learnt from in batches whose forests have this many steps, which bounds the memory.
+/// Sentences are learnt from in batches whose forests have this many steps, which bounds the
+/// memory.
 const BATCH_STEPS: usize = 40_000_000;
-/// A sentence is passed over if its closest parse has more than one disagreement for this many words.
+/// A sentence is passed over if its closest parse has more than one disagreement for this many
+/// words.
 const WORDS_A_DISAGREEMENT: usize = 4;
 
 /// A sentence's parses, and those of them that agree best with its annotation.
@@ -44,14 +47,23 @@ pub struct Trainer<'g> {
 }
 
 impl<'g> Trainer<'g> {
-    /// Trains with the grammar and the start categories of `parser`, in `epochs` passes over the sentences.
-    /// Functional constraints are left out.
+    /// Trains with the grammar and the start categories of `parser`, in `epochs` passes over the
+    /// sentences. Functional constraints are left out.
     pub fn new(parser: Parser<'g>, epochs: usize) -> Self {
         let (grammar, start) = (parser.grammar(), parser.start().to_vec());
         let mut checker = grammar.checker();
         checker.set_trust_words(true);
         let (branches, model) = (Branches::new(grammar), Model::default());
-        Self { parser: parser.into_basic(), checker, start, branches, model, batch: Vec::new(), batch_steps: 0, epochs }
+        Self {
+            parser: parser.into_basic(),
+            checker,
+            start,
+            branches,
+            model,
+            batch: Vec::new(),
+            batch_steps: 0,
+            epochs,
+        }
     }
 
     fn grammar(&self) -> &'g Grammar {
@@ -74,14 +86,18 @@ impl<'g> Trainer<'g> {
         self.add(&words, &tree)
     }
 
-    /// Learns from the parses that agree best with a dependency tree, given as one dependency a token.
-    /// The sentence is parsed both from its tags and as plain text, where the tags tell the right readings from
-    /// the wrong, so that the weights serve either input.
+    /// Learns from the parses that agree best with a dependency tree, given as one dependency a
+    /// token. The sentence is parsed both from its tags and as plain text, where the tags tell the
+    /// right readings from the wrong, so that the weights serve either input.
     ///
     /// # Errors
     ///
     /// If the sentence cannot be used, and is passed over.
-    pub fn add_dependencies(&mut self, tokens: &[Token], dependencies: &[Dependency]) -> Result<(), Rejection> {
+    pub fn add_dependencies(
+        &mut self,
+        tokens: &[Token],
+        dependencies: &[Dependency],
+    ) -> Result<(), Rejection> {
         let annotation = Dependencies::new(self.grammar(), tokens, dependencies)?;
         self.parser.set_actual_start(&self.start);
         let as_text = self.add(&tokens.iter().map(Word::form).collect::<Vec<_>>(), &annotation);
@@ -96,7 +112,11 @@ impl<'g> Trainer<'g> {
         let (all, _) = Graph::closest(&forest, &Unannotated, &mut self.branches)?;
         let (agreeing, disagreements) = Graph::closest(&forest, annotation, &mut self.branches)?;
         if disagreements as usize * WORDS_A_DISAGREEMENT > words.len() {
-            return Err(Rejection::new(RejectionKind::Ungrammatical, None, "no parse comes close to the annotation"));
+            return Err(Rejection::new(
+                RejectionKind::Ungrammatical,
+                None,
+                "no parse comes close to the annotation",
+            ));
         }
         self.batch_steps += all.step_count() + agreeing.step_count();
         self.batch.push(Example { all, agreeing });

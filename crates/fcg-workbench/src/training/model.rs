@@ -22,8 +22,15 @@ impl Model {
         &self.weights
     }
 
-    /// `fits` says how well each branch suits its relation. It favours some agreeing parses over others.
-    pub fn learn(&mut self, examples: &[Example], branches: &Branches, fits: &[f32], epochs: usize) {
+    /// `fits` says how well each branch suits its relation. It favours some agreeing parses over
+    /// others.
+    pub fn learn(
+        &mut self,
+        examples: &[Example],
+        branches: &Branches,
+        fits: &[f32],
+        epochs: usize,
+    ) {
         self.weights.resize(branches.feature_count(), 0.0);
         self.squares.resize(branches.feature_count(), CAUTION);
         // Each branch's weight, and the turn in which it was summed.
@@ -38,15 +45,18 @@ impl Model {
                     let added = |branch: BranchId| {
                         let (sum, summed) = &mut sums[branch as usize];
                         if std::mem::replace(summed, turn) != turn {
-                            *sum = branches.features(branch).map(|feature| self.weights[feature]).sum::<f32>()
+                            *sum = branches
+                                .features(branch)
+                                .map(|feature| self.weights[feature])
+                                .sum::<f32>()
                                 + fits[branch as usize];
                         }
                         *sum
                     };
                     graph.expectations(added, |branch, times| {
-                        branches
-                            .features(branch)
-                            .for_each(|feature| *gradient.entry(feature).or_default() += sign * times);
+                        branches.features(branch).for_each(|feature| {
+                            *gradient.entry(feature).or_default() += sign * times
+                        });
                     });
                 }
                 gradient.drain().for_each(|(feature, slope)| self.step(feature, slope));

@@ -1,7 +1,7 @@
 //! Learns which dependency relations go with which positions.
 //!
-//! Heads alone do not tell a subject's position from an object's. The sentences where the grammar leaves
-//! no choice do, and expectation maximization carries that over to the others.
+//! Heads alone do not tell a subject's position from an object's. The sentences where the grammar
+//! leaves no choice do, and expectation maximization carries that over to the others.
 
 use fcg_runtime::tables::NONE;
 use rustc_hash::FxHashMap;
@@ -22,21 +22,30 @@ pub(super) fn fits(examples: &[Example], branches: &Branches) -> Vec<f32> {
         let mut counts: FxHashMap<[u32; 3], f32> = FxHashMap::default();
         let mut expected = vec![0.0; branches.len()];
         for example in examples {
-            example
-                .agreeing
-                .expectations(|branch| fits[branch as usize], |branch, times| expected[branch as usize] += times);
+            example.agreeing.expectations(
+                |branch| fits[branch as usize],
+                |branch, times| expected[branch as usize] += times,
+            );
         }
-        for (branch, times) in branches.iter().zip(expected).filter(|(branch, _)| branch.relation != NONE) {
-            for (daughter, relation) in
-                [branch.daughter, NONE].into_iter().flat_map(|daughter| [(daughter, branch.relation), (daughter, NONE)])
+        for (branch, times) in
+            branches.iter().zip(expected).filter(|(branch, _)| branch.relation != NONE)
+        {
+            for (daughter, relation) in [branch.daughter, NONE]
+                .into_iter()
+                .flat_map(|daughter| [(daughter, branch.relation), (daughter, NONE)])
             {
                 *counts.entry([branch.position, daughter, relation]).or_default() += times;
             }
         }
-        for (branch, fit) in branches.iter().zip(&mut fits).filter(|(branch, _)| branch.relation != NONE) {
-            let count = |daughter, relation| counts.get(&[branch.position, daughter, relation]).copied().unwrap_or(0.0);
-            let smoothed =
-                |prior: f32, daughter| (count(daughter, branch.relation) + prior) / (count(daughter, NONE) + 1.0);
+        for (branch, fit) in
+            branches.iter().zip(&mut fits).filter(|(branch, _)| branch.relation != NONE)
+        {
+            let count = |daughter, relation| {
+                counts.get(&[branch.position, daughter, relation]).copied().unwrap_or(0.0)
+            };
+            let smoothed = |prior: f32, daughter| {
+                (count(daughter, branch.relation) + prior) / (count(daughter, NONE) + 1.0)
+            };
             *fit = [NONE, branch.daughter].into_iter().fold(UNSEEN, smoothed).max(UNSEEN).ln();
         }
     }

@@ -1,4 +1,5 @@
-//! Repairs of word-order errors made from a treebank. FCG_SHARED names the folder of the data and its tools.
+//! Repairs of word-order errors made from a treebank. FCG_SHARED names the folder of the data and
+//! its tools.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -21,16 +22,22 @@ for sentence in corpus.read_conllu(open(sys.argv[1], encoding='utf-8').read()):
 #[test]
 #[ignore = "needs FCG_SHARED"]
 fn corpus_errors_are_repaired_to_their_originals() {
-    let shared = PathBuf::from(std::env::var_os("FCG_SHARED").expect("FCG_SHARED names the shared folder"));
+    let shared =
+        PathBuf::from(std::env::var_os("FCG_SHARED").expect("FCG_SHARED names the shared folder"));
     let mut python = Command::new("python3");
     python.args(["-B", "-c", MAKE_ERRORS]).arg(shared.join("data/swedish/sv_lines-ud-dev.conllu"));
     let made = python.env("PYTHONPATH", shared.join("tools")).output().unwrap();
     assert!(made.status.success(), "{}", String::from_utf8_lossy(&made.stderr));
     let (text, columns) = (String::from_utf8(made.stdout).unwrap(), Columns::default());
-    let tagged =
-        Vec::from_iter(text.split_terminator("\n\n").map(|block| Sentence::parse(block, &columns).unwrap().tokens));
+    let tagged = Vec::from_iter(
+        text.split_terminator("\n\n").map(|block| Sentence::parse(block, &columns).unwrap().tokens),
+    );
     let untagged = |tokens: &Vec<Token>| {
-        Vec::from_iter(tokens.iter().map(|token| Token { form: token.form.to_string().into(), analyses: Vec::new() }))
+        Vec::from_iter(
+            tokens
+                .iter()
+                .map(|token| Token { form: token.form.to_string().into(), analyses: Vec::new() }),
+        )
     };
     let plain = Vec::from_iter(tagged.iter().map(untagged));
 

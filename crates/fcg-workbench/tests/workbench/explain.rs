@@ -22,7 +22,8 @@ const ENGLISH: &str = r#"schema Clause = subj adv* v (obj) (stop);
     start S; fold case;"#;
 
 fn explained(grammar: &Grammar, sentence: &str) -> Value {
-    serde_json::from_str(&Explainer::new(grammar.parser()).explain(sentence).unwrap().json()).unwrap()
+    serde_json::from_str(&Explainer::new(grammar.parser()).explain(sentence).unwrap().json())
+        .unwrap()
 }
 
 /// The first repair, the obstacle, and its message.
@@ -37,7 +38,10 @@ fn the_swedish_verb_comes_second() {
     let grammar = compile_file(&grammars_folder().join("swedish/swedish.fcg"));
     let json = explained(&grammar, "Igår hon hade inte köpt någon cykel.");
     assert_eq!(json["repairs"][0]["text"], "Igår hade hon inte köpt någon cykel.");
-    assert_eq!(json["obstacle"]["description"], "F takes one constituent and has two: \"Igår\", \"hon\"");
+    assert_eq!(
+        json["obstacle"]["description"],
+        "F takes one constituent and has two: \"Igår\", \"hon\""
+    );
     assert!(json["obstacle"]["schema"].as_str().unwrap().contains("[Igår] [hon]"));
     assert!(json["obstacle"]["message"].is_string());
 }
@@ -45,13 +49,25 @@ fn the_swedish_verb_comes_second() {
 #[test]
 fn each_kind_of_rule_is_named_with_its_message() {
     let order = "in mod, the Size \"big\" must precede the Colour \"red\"";
-    assert_eq!(gist("The red big cat sleeps."), ["The big red cat sleeps.", order, "Size comes before colour."]);
+    assert_eq!(
+        gist("The red big cat sleeps."),
+        ["The big red cat sleeps.", order, "Size comes before colour."]
+    );
     let position = "adv comes before v, so the Adv \"often\" must precede the V \"sleeps\"";
-    assert_eq!(gist("Åsa sleeps often."), ["Åsa often sleeps.", position, "An adverb precedes the verb."]);
-    assert_eq!(gist("Åsa sleeps"), ["Åsa sleeps .", "stop must be filled, and is empty", "End with a full stop."]);
+    assert_eq!(
+        gist("Åsa sleeps often."),
+        ["Åsa often sleeps.", position, "An adverb precedes the verb."]
+    );
+    assert_eq!(
+        gist("Åsa sleeps"),
+        ["Åsa sleeps .", "stop must be filled, and is empty", "End with a full stop."]
+    );
     let config = "no config rule lets the Ving \"sleeping\" stand in v";
     assert_eq!(gist("Åsa sleeping."), ["Åsa sleeps.", config, "The verb must be finite."]);
-    assert_eq!(gist("The the cat sleeps.")[1], "det takes one constituent and has two: \"The\", \"the\"");
+    assert_eq!(
+        gist("The the cat sleeps.")[1],
+        "det takes one constituent and has two: \"The\", \"the\""
+    );
     assert_eq!(gist("Åsa sleeps dog.")[1], "with \"sleeps\", obj must be empty, and has \"dog\"");
 }
 
@@ -74,7 +90,10 @@ fn the_capital_stays_at_the_beginning_unless_it_belongs_to_the_word() {
 
 #[test]
 fn several_mistakes_are_mended_together() {
-    assert_eq!(gist("The red big cat sees the red big dog.")[0], "The big red cat sees the big red dog.");
+    assert_eq!(
+        gist("The red big cat sees the red big dog.")[0],
+        "The big red cat sees the big red dog."
+    );
     assert_eq!(gist("The catt sees the dgo.")[0], "The cat sees the dog.");
 }
 
@@ -97,7 +116,10 @@ fn offsets_count_characters_of_the_text_as_given() {
 fn an_accepted_sentence_shows_its_rules_and_where_readings_part() {
     let json = explained(&compile(PAPER), "Det läser Eva");
     assert_eq!(json["count"], "2");
-    assert_eq!(json["branches"][1]["rules"], json!([{"text": "config [S, NP, F]", "place": "test.fcg:30"}]));
+    assert_eq!(
+        json["branches"][1]["rules"],
+        json!([{"text": "config [S, NP, F]", "place": "test.fcg:30"}])
+    );
     let readings = ["best", "other"].map(|key| json["forks"][0][key].as_str().unwrap()).join(" ");
     assert!(readings.contains("(PNP:nex Eva)") && readings.contains("(PNP:obj Eva)"), "{readings}");
 }

@@ -27,17 +27,30 @@ fn a_clash_is_named_and_repaired() {
     assert_eq!(clash["path"].as_array().unwrap().last().unwrap(), "NUM");
     let plural = json!({"value": "pl", "source": {"start": 0, "end": 5, "text": "these"}, "place": "test.fcg:8", "message": null});
     assert!(clash["sides"].as_array().unwrap().contains(&plural), "{clash}");
-    assert!(explanation.to_string().contains("  sg, from \"cat\"  (test.fcg:5)\n"), "{explanation}");
-    assert!(Explainer::new(grammar.parser().into_basic()).explain("these cat slept").unwrap().rejection().is_none());
+    assert!(
+        explanation.to_string().contains("  sg, from \"cat\"  (test.fcg:5)\n"),
+        "{explanation}"
+    );
+    assert!(
+        Explainer::new(grammar.parser().into_basic())
+            .explain("these cat slept")
+            .unwrap()
+            .rejection()
+            .is_none()
+    );
 }
 
 #[test]
 fn repairs_meet_the_constraints() {
     let grammar = compile(AGREEMENT);
     let (mut explainer, mut parser) = (Explainer::new(grammar.parser()), grammar.parser());
-    for sentence in
-        ["cats slept", "this cat saw", "these cat saw this dogs", "cat these slept", "this cat slept this dog"]
-    {
+    for sentence in [
+        "cats slept",
+        "this cat saw",
+        "these cat saw this dogs",
+        "cat these slept",
+        "this cat slept this dog",
+    ] {
         let explanation = explainer.explain(sentence).unwrap();
         assert!(explanation.repairs().next().is_some(), "{explanation}");
         assert!(
@@ -56,7 +69,9 @@ fn generation_and_suites_meet_the_constraints() {
     assert_eq!(all.len(), 4 + 4 * 4);
     assert!(generator.random(7).take(50).all(|tree| all.contains(&text(tree.unwrap()))));
     let failures = |mut parser| {
-        run_suite(&mut parser, "this cat slept\n*these cat slept", &mut Usage::new(&grammar)).findings.len()
+        run_suite(&mut parser, "this cat slept\n*these cat slept", &mut Usage::new(&grammar))
+            .findings
+            .len()
     };
     assert_eq!([failures(grammar.parser()), failures(grammar.parser().into_basic())], [0, 1]);
 }
@@ -71,13 +86,20 @@ fn generation_gives_up_where_no_tree_has_an_f_structure() {
 #[test]
 fn descriptions_are_compared_with_their_templates_written_out() {
     let changes = |new: &str| diff(&compile(AGREEMENT), &compile(new)).unwrap().to_string();
-    let templated = AGREEMENT.replace("(^ NUM) = sg", "@SINGULAR").replace("(^ SUBJ) = !", "! = (^ SUBJ)");
-    assert_eq!(changes(&format!("template SINGULAR {{ (^ NUM) = sg }}; {templated}")), "no differences\n");
+    let templated =
+        AGREEMENT.replace("(^ NUM) = sg", "@SINGULAR").replace("(^ SUBJ) = !", "! = (^ SUBJ)");
+    assert_eq!(
+        changes(&format!("template SINGULAR {{ (^ NUM) = sg }}; {templated}")),
+        "no differences\n"
+    );
     assert!(
         changes(&AGREEMENT.replace("sleep<SUBJ>", "sleep<SUBJ, OBJ>"))
             .contains("+ word \"slept\": V { (^ PRED) = 'sleep<SUBJ, OBJ>' }")
     );
     let swapped = changes(&AGREEMENT.replace("(^ OBJ) = !", "(^ SUBJ) = !"));
-    assert!(swapped.contains("the description of NP:obj went from { (^ OBJ) = ! } to { (^ SUBJ) = ! }"), "{swapped}");
+    assert!(
+        swapped.contains("the description of NP:obj went from { (^ OBJ) = ! } to { (^ SUBJ) = ! }"),
+        "{swapped}"
+    );
     assert!(changes(&format!("{AGREEMENT} type number = sg | pl;")).contains("+ type number = pl"));
 }

@@ -6,8 +6,10 @@ use crate::{PAPER, compile};
 #[test]
 fn phrases_grow_both_ways_from_their_heads() {
     let grammar = compile(&format!("{PAPER} identifier v', v in Clause; identifier n in Nominal;"));
-    let cover = Islands::new(&grammar).cover(&["(", "att", "jag", "inte", "hann", "idag", "i"]).unwrap();
-    let clause = "(AttS (Comp:v att) (ProNP:nex (ProN:n jag)) (SA:nex inte) (V:v' hann) (Adv:adv idag))";
+    let cover =
+        Islands::new(&grammar).cover(&["(", "att", "jag", "inte", "hann", "idag", "i"]).unwrap();
+    let clause =
+        "(AttS (Comp:v att) (ProNP:nex (ProN:n jag)) (SA:nex inte) (V:v' hann) (Adv:adv idag))";
     assert_eq!(cover.to_string(), format!("(*FRAGMENTS* (*WORD* -LRB-) {clause} (P i))"));
     assert!(cover.is_fragments());
 }
@@ -31,8 +33,16 @@ fn weights_choose_among_covers() {
 fn the_longest_sentence_is_covered_without_cutting_a_phrase() {
     let grammar = compile(PAPER);
     let mut islands = Islands::new(&grammar);
-    let words = Vec::from_iter(["xyz", "idag", "hann", "jag", "inte"].into_iter().cycle().take(MAX_WORDS + 1));
+    let words = Vec::from_iter(
+        ["xyz", "idag", "hann", "jag", "inte"].into_iter().cycle().take(MAX_WORDS + 1),
+    );
     let cover = islands.cover(&words[..2045]).unwrap();
-    assert!(cover.root().daughters().map(|fragment| fragment.span().len()).eq([1, 4].into_iter().cycle().take(818)));
+    assert!(
+        cover
+            .root()
+            .daughters()
+            .map(|fragment| fragment.span().len())
+            .eq([1, 4].into_iter().cycle().take(818))
+    );
     assert_eq!(islands.cover(&words).unwrap_err().kind(), RejectionKind::Limit);
 }

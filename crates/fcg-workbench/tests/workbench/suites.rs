@@ -16,8 +16,10 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 
 #[test]
 fn every_grammar_passes_its_suite() {
-    let files: Vec<PathBuf> =
-        entries(&grammars_folder()).filter(|path| path.is_dir()).flat_map(|path| entries(&path)).collect();
+    let files: Vec<PathBuf> = entries(&grammars_folder())
+        .filter(|path| path.is_dir())
+        .flat_map(|path| entries(&path))
+        .collect();
     let sources: Vec<_> = files
         .iter()
         .filter(|path| has_extension(path, "fcg"))
@@ -36,8 +38,16 @@ fn every_grammar_passes_its_suite() {
     let mut failures = String::new();
     for path in files.iter().filter(|path| has_extension(path, "suite")) {
         let grammar = compile_file(&path.with_extension("fcg"));
-        let outcome = run_suite(&mut grammar.parser(), &fs::read_to_string(path).unwrap(), &mut Usage::new(&grammar));
-        assert!(outcome.starred > 0 && outcome.items > outcome.starred, "{} lacks items", path.display());
+        let outcome = run_suite(
+            &mut grammar.parser(),
+            &fs::read_to_string(path).unwrap(),
+            &mut Usage::new(&grammar),
+        );
+        assert!(
+            outcome.starred > 0 && outcome.items > outcome.starred,
+            "{} lacks items",
+            path.display()
+        );
         if path.ends_with("swedish.suite") {
             assert!(
                 outcome.items >= 300 && 3 * outcome.starred >= outcome.items,
@@ -46,8 +56,13 @@ fn every_grammar_passes_its_suite() {
                 outcome.items
             );
         }
-        let findings = outcome.findings.iter().filter(|finding| finding.kind != FindingKind::Warning);
-        failures.extend(findings.map(|finding| format!("{}:{}: {}\n", path.display(), finding.line, finding.message)));
+        let findings =
+            outcome.findings.iter().filter(|finding| finding.kind != FindingKind::Warning);
+        failures.extend(
+            findings.map(|finding| {
+                format!("{}:{}: {}\n", path.display(), finding.line, finding.message)
+            }),
+        );
     }
     assert!(failures.is_empty(), "{failures}");
 }
@@ -66,15 +81,24 @@ fn verdicts_are_held_to_the_stars() {
     let outcome = run("# a comment\n\njag hann\n*jag hann\ninte\n* inte\n*jag xyz\n\\*jag\n");
     assert_eq!((outcome.items, outcome.starred), (6, 3));
     let failure = FindingKind::Failure;
-    assert_eq!(kinds(&outcome), [(4, failure), (5, failure), (7, FindingKind::Warning), (8, failure)]);
+    assert_eq!(
+        kinds(&outcome),
+        [(4, failure), (5, failure), (7, FindingKind::Warning), (8, failure)]
+    );
     assert!(outcome.findings[3].message.contains("unknown word \"*\""));
 }
 
 #[test]
 fn malformed_lines_fail_by_themselves() {
-    let outcome = run(&format!("*\njag hann\tmany\n*inte\t2\n*inte\t0\njag hann\t01\n{}", "jag ".repeat(3000)));
+    let outcome = run(&format!(
+        "*\njag hann\tmany\n*inte\t2\n*inte\t0\njag hann\t01\n{}",
+        "jag ".repeat(3000)
+    ));
     let failure = FindingKind::Failure;
-    assert_eq!(kinds(&outcome), [(1, failure), (2, failure), (3, failure), (6, FindingKind::Limit)]);
+    assert_eq!(
+        kinds(&outcome),
+        [(1, failure), (2, failure), (3, failure), (6, FindingKind::Limit)]
+    );
 }
 
 #[test]
@@ -100,11 +124,17 @@ fn rules_are_unused_until_a_best_tree_has_them() {
     let unused = |suite: &str| {
         let mut usage = Usage::new(&grammar);
         run_suite(&mut grammar.parser(), suite, &mut usage);
-        Vec::from_iter(usage.unused().unwrap().into_iter().map(|rule| format!("{} {}", rule.place, rule.text)))
+        Vec::from_iter(
+            usage.unused().unwrap().into_iter().map(|rule| format!("{} {}", rule.place, rule.text)),
+        )
     };
     assert_eq!(unused("a b"), ["test.fcg:1 category T", "test.fcg:4 config [T, A, p]"]);
     let without_b = unused("a\n*b a");
-    for rule in ["test.fcg:3 config [S, B, p]", "test.fcg:5 order A < B", "test.fcg:7 the rule that gives \"b\": B"] {
+    for rule in [
+        "test.fcg:3 config [S, B, p]",
+        "test.fcg:5 order A < B",
+        "test.fcg:7 the rule that gives \"b\": B",
+    ] {
         assert!(without_b.iter().any(|unused| unused == rule), "{without_b:?}");
     }
     let stripped = compile_with(Compiler::new().strip(true), source);

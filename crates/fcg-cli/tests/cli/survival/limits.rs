@@ -7,13 +7,21 @@ const RECURSIVE: &str = r#"schema P = w (rest); category W; category S uses P; s
 fn a_tree_300_000_deep() {
     let folder = Folder::new();
     folder.write("g.fcg", RECURSIVE);
-    let deep = |word| format!("(S{} (W:w {word}){}\n", " (W:w a) (S:rest".repeat(299_999), ")".repeat(300_000));
-    folder.write("t.txt", [deep("a"), deep("b"), "(".repeat(300_000) + "\n", "(S (W:w a))\n".into()].concat());
+    let deep = |word| {
+        format!("(S{} (W:w {word}){}\n", " (W:w a) (S:rest".repeat(299_999), ")".repeat(300_000))
+    };
+    folder.write(
+        "t.txt",
+        [deep("a"), deep("b"), "(".repeat(300_000) + "\n", "(S (W:w a))\n".into()].concat(),
+    );
     let run = folder.run("fcg check g.fcg t.txt");
     assert_eq!((run.answers(), run.status), (vec!["ok", "bad", "bad", "ok"], Some(1)));
     assert!(run.out.len() < 2000);
     let run = folder.run("fcg check --functional g.fcg t.txt");
-    assert!(run.answers()[0] == "ok" || run.out.lines().next().unwrap().contains("limit"), "{run:?}");
+    assert!(
+        run.answers()[0] == "ok" || run.out.lines().next().unwrap().contains("limit"),
+        "{run:?}"
+    );
     assert_eq!(run.answers()[1..], ["bad", "bad", "ok"]);
 }
 
@@ -22,12 +30,20 @@ fn a_line_of_500_000_words() {
     let folder = Folder::new();
     folder.write("g.fcg", RECURSIVE);
     folder.write("s.txt", format!("a\n{}\na a\n", "a ".repeat(500_000)));
-    for command in
-        ["recognize", "parse", "parse --count", "parse --robust", "parse --input tokens", "explain --format json"]
-    {
+    for command in [
+        "recognize",
+        "parse",
+        "parse --count",
+        "parse --robust",
+        "parse --input tokens",
+        "explain --format json",
+    ] {
         let run = folder.run(&format!("fcg {command} g.fcg s.txt"));
-        let refusals: Vec<bool> =
-            run.out.lines().map(|line| line.contains("s.txt:2: ") && line.contains("limit")).collect();
+        let refusals: Vec<bool> = run
+            .out
+            .lines()
+            .map(|line| line.contains("s.txt:2: ") && line.contains("limit"))
+            .collect();
         assert_eq!((refusals, run.status), (vec![false, true, false], Some(2)), "{command}");
     }
 }
@@ -49,10 +65,14 @@ fn a_position_with_40_at_most_once_rules() {
     let rule = |n| format!("category C{n}; word \"w{n}\": C{n}; config [S, C{n}, p];\n");
     folder.write(
         "g.fcg",
-        format!("schema P = p*; category S uses P; start S;\n{}", (0..40).map(rule).collect::<String>()),
+        format!(
+            "schema P = p*; category S uses P; start S;\n{}",
+            (0..40).map(rule).collect::<String>()
+        ),
     );
     let run = folder.run("fcg recognize g.fcg -e 'w3 w39 w0' -e 'w3 w39 w3'");
-    let is_refused = run.status == Some(2) && ["limit", "`S`", "g.fcg:"].iter().all(|part| run.err.contains(part));
+    let is_refused = run.status == Some(2)
+        && ["limit", "`S`", "g.fcg:"].iter().all(|part| run.err.contains(part));
     assert!(is_refused || run.answers() == ["ok", "bad"], "{run:?}");
 }
 
@@ -76,20 +96,32 @@ fn deep_nesting_in_a_grammar() {
                 chain(|n| format!("paradigm p{n} = p{};\n", n + 1))
             ),
         ),
-        ("categories", format!("category C100000; {}", chain(|n| format!("category C{n} is C{};\n", n + 1)))),
-        ("descriptions", format!("word \"b\": W {{ {} (^ A) {} }};", "[".repeat(100_000), "]".repeat(100_000))),
+        (
+            "categories",
+            format!("category C100000; {}", chain(|n| format!("category C{n} is C{};\n", n + 1))),
+        ),
+        (
+            "descriptions",
+            format!("word \"b\": W {{ {} (^ A) {} }};", "[".repeat(100_000), "]".repeat(100_000)),
+        ),
         ("patterns", format!("pattern /{}a{}/: W;", "(".repeat(100_000), ")".repeat(100_000))),
     ] {
         folder.write("g.fcg", format!("{RECURSIVE}\n{statements}"));
         let run = folder.run("fcg recognize -q g.fcg -e a");
-        assert!(run.status == Some(0) || run.status == Some(2) && run.err.contains("g.fcg:"), "{what}: {run:?}");
+        assert!(
+            run.status == Some(0) || run.status == Some(2) && run.err.contains("g.fcg:"),
+            "{what}: {run:?}"
+        );
     }
 }
 
 #[test]
 fn items_that_would_take_many_times_their_size() {
     let folder = Folder::new();
-    folder.write("s.conllup", format!("# global.columns = FORM\n{}\nhon\nsover\n", "a\n".repeat(1_000_000)));
+    folder.write(
+        "s.conllup",
+        format!("# global.columns = FORM\n{}\nhon\nsover\n", "a\n".repeat(1_000_000)),
+    );
     folder.write("g.fug", "()");
     folder.write("in", format!("({})\n()\n", "a ".repeat(3_000_000)));
     for (command, next) in [("recognize g.fcg s.conllup", "ok"), ("unify g.fug in", "()")] {
@@ -100,7 +132,9 @@ fn items_that_would_take_many_times_their_size() {
 
 #[test]
 fn endless_input_that_is_no_text() {
-    for command in ["unify /dev/zero", "import cfg /dev/zero", "test g.fcg /dev/zero", "parse g.fcg /dev/zero"] {
+    for command in
+        ["unify /dev/zero", "import cfg /dev/zero", "test g.fcg /dev/zero", "parse g.fcg /dev/zero"]
+    {
         let run = Folder::new().run(&format!("fcg {command}"));
         assert!(run.status == Some(2) && run.err.contains("/dev/zero"), "{command}: {run:?}");
     }

@@ -40,17 +40,24 @@ impl Folder {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
-    /// A line of shell in which `fcg` has 2 GB of memory, and a minute of CPU so that a hang is a failure.
+    /// A line of shell in which `fcg` has 2 GB of memory, and a minute of CPU so that a hang is a
+    /// failure.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new("sh");
-        let script = format!("ulimit -v 2000000; ulimit -t 60; ulimit -c 0; fcg() {{ \"$0\" -j2 \"$@\"; }}; {line}");
-        command.args(["-c", &script, env!("CARGO_BIN_EXE_fcg")]).current_dir(self.0.path()).stdin(Stdio::null());
+        let script = format!(
+            "ulimit -v 2000000; ulimit -t 60; ulimit -c 0; fcg() {{ \"$0\" -j2 \"$@\"; }}; {line}"
+        );
+        command
+            .args(["-c", &script, env!("CARGO_BIN_EXE_fcg")])
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
         command
     }
 
     fn run(&self, line: &str) -> Run {
         let output = self.command(line).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(!err.contains("panicked"), "{line}: {err}");
         Run { status: output.status.code(), out, err }
     }
@@ -67,6 +74,9 @@ impl Run {
 fn completions_and_the_manual_know_the_commands() {
     for command in ["completions bash", "completions zsh", "completions fish", "man"] {
         let run = Folder::new().run(&format!("fcg {command}"));
-        assert!(run.status == Some(0) && run.out.contains("recognize") && run.out.contains("robust"), "{command}");
+        assert!(
+            run.status == Some(0) && run.out.contains("recognize") && run.out.contains("robust"),
+            "{command}"
+        );
     }
 }

@@ -25,7 +25,11 @@ fn a_closed_pipe_ends_the_run_quietly() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = folder.command(line).stdout(writer).output().unwrap();
-        assert_eq!((output.status.code(), &*String::from_utf8_lossy(&output.stderr)), (Some(0), ""), "{line}");
+        assert_eq!(
+            (output.status.code(), &*String::from_utf8_lossy(&output.stderr)),
+            (Some(0), ""),
+            "{line}"
+        );
     }
 }
 
@@ -33,13 +37,20 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn a_full_disk_or_a_signal_leaves_the_old_file_whole() {
     for command in ["compile g.fcg", "import cfg g.cfg"] {
         let folder = Folder::new();
-        folder.write("g.cfg", (0..200).map(|n| format!("S -> 'a{n}' S | 'b'\n")).collect::<String>());
+        folder
+            .write("g.cfg", (0..200).map(|n| format!("S -> 'a{n}' S | 'b'\n")).collect::<String>());
         folder.write("out", "old");
-        // Past the limit on file size, a write fails if the signal is ignored, and else the process is killed.
+        // Past the limit on file size, a write fails if the signal is ignored, and else the process
+        // is killed.
         let full = folder.run(&format!("ulimit -f 1; trap '' XFSZ; fcg {command} -o out"));
         assert!(full.status == Some(2) && full.err.contains("cannot write out"), "{full:?}");
         assert_eq!(folder.run("ls -A").answers(), ["g.cfg", "g.fcg", "out"]);
-        assert!(folder.run(&format!("ulimit -f 1; fcg {command} -o out")).status.is_none_or(|status| status > 128));
+        assert!(
+            folder
+                .run(&format!("ulimit -f 1; fcg {command} -o out"))
+                .status
+                .is_none_or(|status| status > 128)
+        );
         assert_eq!(std::fs::read(folder.path("out")).unwrap(), b"old");
     }
 }
@@ -47,7 +58,9 @@ fn a_full_disk_or_a_signal_leaves_the_old_file_whole() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_standard_output_is_an_error() {
-    for command in ["parse g.fcg -e 'hon sover'", "inspect g.fcg", "generate g.fcg", "export cfg g.fcg"] {
+    for command in
+        ["parse g.fcg -e 'hon sover'", "inspect g.fcg", "generate g.fcg", "export cfg g.fcg"]
+    {
         let run = Folder::new().run(&format!("fcg {command} > /dev/full"));
         assert!(run.status == Some(2) && run.err.contains("No space"), "{command}: {run:?}");
     }
@@ -68,12 +81,17 @@ fn typed_input_is_answered_line_by_line() {
     ] {
         let mut command = folder.command(&format!("fcg {command}"));
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut keyboard, screen) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+        let (mut keyboard, screen) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
         let (sender, lines) = mpsc::channel();
         std::thread::spawn(move || screen.lines().try_for_each(|line| sender.send(line.unwrap())));
         for _ in 0..3 {
             writeln!(keyboard, "{item}").unwrap();
-            assert_eq!(lines.recv_timeout(Duration::from_secs(60)).as_deref(), Ok(answer), "{item}");
+            assert_eq!(
+                lines.recv_timeout(Duration::from_secs(60)).as_deref(),
+                Ok(answer),
+                "{item}"
+            );
         }
         drop(keyboard);
         assert!(child.wait().unwrap().success());
@@ -87,7 +105,10 @@ fn no_file_of_a_grammar_is_overwritten() {
     for command in ["compile", "export cfg"] {
         for source in ["top.fcg", "./g.fcg"] {
             let run = folder.run(&format!("fcg {command} top.fcg -o {source}"));
-            assert!(run.status == Some(2) && run.err.contains("would overwrite"), "{command}: {run:?}");
+            assert!(
+                run.status == Some(2) && run.err.contains("would overwrite"),
+                "{command}: {run:?}"
+            );
         }
     }
     assert_eq!(

@@ -2,7 +2,8 @@
 
 use super::*;
 
-const WORDS: [&str; 11] = ["<script>", "\"", "\\", "(", ")", "|", "=", "&amp;", "-LRB-", "#", "</svg><script>"];
+const WORDS: [&str; 11] =
+    ["<script>", "\"", "\\", "(", ")", "|", "=", "&amp;", "-LRB-", "#", "</svg><script>"];
 
 /// Each word is both a lexical node's and a bare one, and its own semantic form.
 fn folder() -> Folder {
@@ -46,14 +47,20 @@ fn in_conllu() {
     let rows = written.lines().filter(|line| line.starts_with(char::is_numeric));
     let rows: Vec<Vec<&str>> = rows.map(|row| row.split('\t').collect()).collect();
     assert!(rows.iter().map(|row| row[1]).eq(WORDS));
-    assert!(rows.iter().all(|row| row.len() == 10 && row[9].split('|').all(|pair| pair.matches('=').count() == 1)));
+    assert!(
+        rows.iter()
+            .all(|row| row.len() == 10
+                && row[9].split('|').all(|pair| pair.matches('=').count() == 1))
+    );
     assert_eq!(parse("--format conllu | fcg parse g.fcg --input conllu"), parse(""));
 }
 
 #[test]
 fn in_html_and_svg() {
     let rejected = folder().run("fcg parse g.fcg --format html --input tokens -e '<script>x'").out;
-    for page in [parse("--format html"), folder().run("fcg inspect g.fcg --format html").out, rejected] {
+    for page in
+        [parse("--format html"), folder().run("fcg inspect g.fcg --format html").out, rejected]
+    {
         assert!(page.contains("&lt;script&gt;") && !page.contains("<script>"), "{page}");
     }
     assert!(parse("--format html").contains(">&amp;amp;</text>"));

@@ -1,8 +1,9 @@
 //! The search for repairs.
 //!
-//! Edits are proposed in widening rounds, guided by the islands and by the word at which the sentence fails.
-//! Each draft that has a t-structure is ranked by that tree's score less the cost of its edits, and the best
-//! drafts are finished and put to the parser itself. So nothing is offered that the parser has not accepted.
+//! Edits are proposed in widening rounds, guided by the islands and by the word at which the
+//! sentence fails. Each draft that has a t-structure is ranked by that tree's score less the cost
+//! of its edits, and the best drafts are finished and put to the parser itself. So nothing is
+//! offered that the parser has not accepted.
 
 mod proposals;
 
@@ -35,9 +36,11 @@ const WORDS_TRIED_OF_A_KIND: usize = 4;
 const MOST_WORK: usize = 4_000_000;
 /// A shorter draft takes as much work as one this long.
 const SHORTEST_CHARGED: usize = 16;
-/// How many drafts' work one call of the parser itself counts as, without and with functional descriptions.
+/// How many drafts' work one call of the parser itself counts as, without and with functional
+/// descriptions.
 const PARSE_WORK: [usize; 2] = [4, 20];
-/// Solving descriptions is slow, so no more drafts than this are solved that rank below the best repair.
+/// Solving descriptions is slow, so no more drafts than this are solved that rank below the best
+/// repair.
 const MOST_RUNNERS_UP: usize = 4;
 
 /// A draft that the parser accepts.
@@ -95,7 +98,8 @@ impl<'a, 'g> Search<'a, 'g> {
         }
     }
 
-    /// The repairs, best first, and whether the work ran out. The islands must be those of the sentence.
+    /// The repairs, best first, and whether the work ran out. The islands must be those of the
+    /// sentence.
     pub fn run(&mut self, rejection: &Rejection) -> (Vec<Repair<'g>>, bool) {
         let tokens = self.source.tokens.iter().enumerate();
         let pieces = tokens.map(|(key, token)| Rc::new(self.word(key, token.clone()))).collect();
@@ -119,13 +123,16 @@ impl<'a, 'g> Search<'a, 'g> {
         (std::mem::take(&mut self.repairs), self.is_cut_short)
     }
 
-    /// Edits once more the drafts that get furthest. Each list comes with the survey of their parent.
+    /// Edits once more the drafts that get furthest. Each list comes with the survey of their
+    /// parent.
     fn follow(&mut self, lists: Vec<(Vec<Draft<'a>>, Survey)>) -> Vec<(Vec<Draft<'a>>, Survey)> {
         let (mut leads, reserve) = (Vec::new(), self.work_left / 2);
         for (drafts, parent) in lists {
             for draft in drafts {
                 if self.work_left > reserve {
-                    leads.extend(self.progress(&draft, &parent).map(|words_left| (words_left, draft)));
+                    leads.extend(
+                        self.progress(&draft, &parent).map(|words_left| (words_left, draft)),
+                    );
                 }
             }
         }
@@ -149,7 +156,11 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn hole(&self, key: usize, kinds: Range<usize>) -> Piece<'a> {
-        Piece { key, readings: self.stock.readings[kinds.clone()].into(), content: Content::Hole(kinds) }
+        Piece {
+            key,
+            readings: self.stock.readings[kinds.clone()].into(),
+            content: Content::Hole(kinds),
+        }
     }
 
     fn parse_work(&self) -> usize {
@@ -178,7 +189,8 @@ impl<'a, 'g> Search<'a, 'g> {
             let (best, last) = (self.repairs.first(), self.repairs.get(MOST_REPAIRS - 1));
             let floor = [best.map(|best| best.rank - MARGIN), last.map(|last| last.rank)];
             let is_runner_up = best.is_some_and(|best| bound as Score <= best.rank);
-            runners_up += usize::from(self.grammar.is_functional() && is_runner_up && !draft.has_hole());
+            runners_up +=
+                usize::from(self.grammar.is_functional() && is_runner_up && !draft.has_hole());
             let is_hopeless = floor.into_iter().flatten().any(|floor| bound as Score <= floor);
             if is_hopeless || runners_up > MOST_RUNNERS_UP || self.work_left < reserve {
                 self.is_cut_short |= self.work_left < reserve;
@@ -190,7 +202,9 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     fn offer(&mut self, draft: Draft<'a>) {
-        let Some(forest) = self.charge(&draft, 1).then(|| self.probe.forest(draft.readings())).flatten() else {
+        let Some(forest) =
+            self.charge(&draft, 1).then(|| self.probe.forest(draft.readings())).flatten()
+        else {
             return;
         };
         // Of equals, a narrower hole goes first, and otherwise the edit that was proposed first.
@@ -211,9 +225,15 @@ impl<'a, 'g> Search<'a, 'g> {
             Content::Word(_) => None,
         };
         let Some((at, key, kinds)) = draft.pieces.iter().enumerate().find_map(hole) else {
-            let repair = self.charge(draft, self.parse_work()).then(|| self.finish(draft)).flatten();
-            if let Some(repair) = repair.filter(|new| self.repairs.iter().all(|known| known.text != new.text)) {
-                self.repairs.insert(self.repairs.partition_point(|known| known.rank >= repair.rank), repair);
+            let repair =
+                self.charge(draft, self.parse_work()).then(|| self.finish(draft)).flatten();
+            if let Some(repair) =
+                repair.filter(|new| self.repairs.iter().all(|known| known.text != new.text))
+            {
+                self.repairs.insert(
+                    self.repairs.partition_point(|known| known.rank >= repair.rank),
+                    repair,
+                );
                 self.repairs.truncate(MOST_REPAIRS);
             }
             return;
@@ -226,7 +246,9 @@ impl<'a, 'g> Search<'a, 'g> {
             return;
         }
         let (stock, reading) = (self.stock, self.stock.readings[kinds.start]);
-        for &(word, _) in stock.vocabulary.kinds[kinds.start].words.iter().take(WORDS_TRIED_OF_A_KIND) {
+        for &(word, _) in
+            stock.vocabulary.kinds[kinds.start].words.iter().take(WORDS_TRIED_OF_A_KIND)
+        {
             let content = Content::Word(stock.vocabulary.words[word].into());
             let readings = vec![Reading { weight: 0, ..reading }];
             let mut filled = draft.refined(at, Piece { key, content, readings });
@@ -241,49 +263,64 @@ impl<'a, 'g> Search<'a, 'g> {
         let keys: Vec<usize> = draft.pieces.iter().map(|piece| piece.key).collect();
         self.keep_capital_first(&keys, &mut tokens);
         let forms: Vec<&str> = tokens.iter().map(|token| &*token.form).collect();
-        let spellings =
-            [self.source.rewritten(&Vec::from_iter(keys.iter().copied().zip(forms.clone()))), forms.join(" ")];
-        let text =
-            spellings.into_iter().find(|text| !self.source.is_tokenized || self.grammar.tokenize(text) == forms)?;
+        let spellings = [
+            self.source.rewritten(&Vec::from_iter(keys.iter().copied().zip(forms.clone()))),
+            forms.join(" "),
+        ];
+        let text = spellings
+            .into_iter()
+            .find(|text| !self.source.is_tokenized || self.grammar.tokenize(text) == forms)?;
         // `parse` would spend long on the reason for a clash.
         match self.parser.accepts(&tokens) {
             Ok(true) => {}
             Ok(false) => return None,
             Err(_) => {
                 // Its neighbours are likely to pass the parser's limits too, and as slowly.
-                (self.is_cut_short, self.work_left) = (true, self.work_left.saturating_sub(MOST_WORK / 4));
+                (self.is_cut_short, self.work_left) =
+                    (true, self.work_left.saturating_sub(MOST_WORK / 4));
                 return None;
             }
         }
         let forest = self.parser.parse(&tokens).ok()?;
         let tree = forest.best();
-        let nodes = tree.nodes().map(|node| as_daughter(self.grammar, forest.sentence(), node)).collect();
+        let nodes =
+            tree.nodes().map(|node| as_daughter(self.grammar, forest.sentence(), node)).collect();
         let cost = draft.cost_in(&tree);
         let rank = (tree.score() * 1000.0).round() as Score - cost;
         Some(Repair { edits: draft.edits.clone(), keys, text, tree, nodes, cost, rank })
     }
 
-    /// Where the grammar folds case, a capital that only marked the beginning stays at the beginning.
+    /// Where the grammar folds case, a capital that only marked the beginning stays at the
+    /// beginning.
     fn keep_capital_first(&mut self, keys: &[usize], tokens: &mut [Token<'a>]) {
-        let first_word = |tokens: &[Token]| tokens.iter().position(|token| !is_punctuation(&token.form));
-        let (Some(old), Some(new)) = (first_word(self.source.tokens), first_word(tokens)) else { return };
+        let first_word =
+            |tokens: &[Token]| tokens.iter().position(|token| !is_punctuation(&token.form));
+        let (Some(old), Some(new)) = (first_word(self.source.tokens), first_word(tokens)) else {
+            return;
+        };
         let written = &self.source.tokens[old];
-        if !self.grammar.tables().lexicon.fold_case || !written.form.starts_with(char::is_uppercase) {
+        if !self.grammar.tables().lexicon.fold_case || !written.form.starts_with(char::is_uppercase)
+        {
             return;
         }
         if let Some(moved) = keys.iter().position(|&key| key == old).filter(|&at| at != new) {
             let readings = self.word(old, written.clone()).readings;
-            let mut listed = readings.iter().filter(|reading| reading.origin.entry != NONE).peekable();
+            let mut listed =
+                readings.iter().filter(|reading| reading.origin.entry != NONE).peekable();
             let is_lower_case = match listed.peek() {
                 Some(_) => listed.all(|reading| reading.origin.is_folded),
-                None => written.analyses.iter().any(|analysis| analysis.lemma.starts_with(char::is_lowercase)),
+                None => written
+                    .analyses
+                    .iter()
+                    .any(|analysis| analysis.lemma.starts_with(char::is_lowercase)),
             };
             if is_lower_case {
                 tokens[moved].form = lower_case(&tokens[moved].form).into_owned().into();
             }
         }
         let mut letters = tokens[new].form.chars();
-        let capitalized: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        let capitalized: String =
+            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
         if lower_case(&capitalized) == tokens[new].form {
             tokens[new].form = capitalized.into();
         }

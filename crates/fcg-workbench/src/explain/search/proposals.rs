@@ -53,12 +53,16 @@ impl<'a> Search<'a, '_> {
     /// The islands must be those of the draft, and so must the rejection if it is given.
     pub(super) fn survey(&mut self, draft: &Draft, rejection: Option<&Rejection>) -> Survey {
         let dead_end = self.probe.dead_end(draft.readings());
-        let rejection = rejection.cloned().or_else(|| dead_end.is_none().then(|| self.rejection(draft))?);
+        let rejection =
+            rejection.cloned().or_else(|| dead_end.is_none().then(|| self.rejection(draft))?);
         let clashes = rejection.as_ref().map_or(&[][..], Rejection::clashes);
         let clashing = Vec::from_iter(clashes.iter().flat_map(sources));
-        let clash = clashes.iter().take(1).flat_map(sources).map(|words| draft.keys(words)).collect();
-        let of_values = clashes.iter().filter(|clash| clash.kind == ClashKind::Uniqueness).flat_map(sources);
-        let disagreeing = of_values.filter(|words| words.len() == 1).map(|words| words.start).collect();
+        let clash =
+            clashes.iter().take(1).flat_map(sources).map(|words| draft.keys(words)).collect();
+        let of_values =
+            clashes.iter().filter(|clash| clash.kind == ClashKind::Uniqueness).flat_map(sources);
+        let disagreeing =
+            of_values.filter(|words| words.len() == 1).map(|words| words.start).collect();
         let suspects = match dead_end {
             Some(word) => (word.saturating_sub(NEARBY)..=word).rev().collect(),
             None => {
@@ -66,7 +70,9 @@ impl<'a> Search<'a, '_> {
                 let distance = |place: usize, words: &Range<usize>| {
                     words.start.saturating_sub(place).max((place + 1).saturating_sub(words.end))
                 };
-                places.sort_by_key(|&place| clashing.iter().map(|words| distance(place, words) + words.len()).min());
+                places.sort_by_key(|&place| {
+                    clashing.iter().map(|words| distance(place, words) + words.len()).min()
+                });
                 places
             }
         };
@@ -74,7 +80,11 @@ impl<'a> Search<'a, '_> {
         spans.extend((0..draft.len()).map(|word| word..word + 1));
         spans.retain(|span| draft.is_as_written(span.clone()));
         spans.sort_unstable_by_key(|span| {
-            (span.start.abs_diff(suspects[0]).min(span.end.abs_diff(suspects[0])), span.len(), span.start)
+            (
+                span.start.abs_diff(suspects[0]).min(span.end.abs_diff(suspects[0])),
+                span.len(),
+                span.start,
+            )
         });
         spans.dedup();
         Survey {
@@ -87,11 +97,13 @@ impl<'a> Search<'a, '_> {
         }
     }
 
-    /// The words after an edited draft's dead end, if it gets further than its parent or is rid of its clash.
+    /// The words after an edited draft's dead end, if it gets further than its parent or is rid of
+    /// its clash.
     pub(super) fn progress(&mut self, draft: &Draft, parent: &Survey) -> Option<usize> {
-        let may_mend_clash =
-            |edit: &Edit| matches!(edit, Edit::Replace(key) if parent.clash.iter().any(|keys| keys.contains(key)));
-        if parent.dead_end.is_none() && !draft.edits.last().is_some_and(may_mend_clash) || !self.charge(draft, 2) {
+        let may_mend_clash = |edit: &Edit| matches!(edit, Edit::Replace(key) if parent.clash.iter().any(|keys| keys.contains(key)));
+        if parent.dead_end.is_none() && !draft.edits.last().is_some_and(may_mend_clash)
+            || !self.charge(draft, 2)
+        {
             return None;
         }
         match (self.probe.dead_end(draft.readings()), parent.dead_end) {
@@ -113,7 +125,11 @@ impl<'a> Search<'a, '_> {
     /// A word is moved past a constituent, dropped, added, or put in another form.
     pub(super) fn small_edits(&mut self, draft: &Draft<'a>, survey: &Survey) -> Vec<Draft<'a>> {
         let mut drafts = Vec::new();
-        for at in survey.nearby(draft.len()).filter(|&at| draft.is_as_written(at..at + 1)).take(self.room(draft)) {
+        for at in survey
+            .nearby(draft.len())
+            .filter(|&at| draft.is_as_written(at..at + 1))
+            .take(self.room(draft))
+        {
             drafts.extend(self.other_forms(
                 draft,
                 at,
@@ -125,11 +141,18 @@ impl<'a> Search<'a, '_> {
             let before = start.checked_sub(1).map(|before| [before, start, end]);
             let after = (end < draft.len() && end > start + 1).then_some([start, end, end + 1]);
             for [start, middle, end] in before.into_iter().chain(after) {
-                if start <= survey.last_start() && drafts.len() < room && draft.is_as_written(start..end) {
+                if start <= survey.last_start()
+                    && drafts.len() < room
+                    && draft.is_as_written(start..end)
+                {
                     drafts.push(draft.moved(start, middle, end));
                 }
             }
-            if end == start + 1 && start <= survey.last_start() && drafts.len() < room && draft.len() > 1 {
+            if end == start + 1
+                && start <= survey.last_start()
+                && drafts.len() < room
+                && draft.len() > 1
+            {
                 drafts.push(draft.dropped(start..end));
             }
         }
@@ -143,7 +166,9 @@ impl<'a> Search<'a, '_> {
         let (stock, piece) = (self.stock, &draft.pieces[at]);
         let Content::Word(token) = &piece.content else { return Vec::new() };
         let mut forms = stock.inflections(self.grammar, token, &piece.readings);
-        if piece.readings.iter().all(|reading| self.grammar.is_guess(reading.origin)) && !is_punctuation(&token.form) {
+        if piece.readings.iter().all(|reading| self.grammar.is_guess(reading.origin))
+            && !is_punctuation(&token.form)
+        {
             forms.extend(stock.spellings(&token.form));
         }
         // Of forms that are otherwise equal, the one that is spelt most alike comes first.
@@ -151,7 +176,12 @@ impl<'a> Search<'a, '_> {
             draft.replaced(at, self.word(piece.key, form.into()), cost + 20.0 * Score::from(nth))
         };
         let mut drafts: Vec<Draft> = forms.into_iter().zip(0..).map(replaced).collect();
-        drafts.extend(piece.readings.is_empty().then(|| draft.replaced(at, self.any_word(piece.key), OTHER_FORM)));
+        drafts.extend(
+            piece
+                .readings
+                .is_empty()
+                .then(|| draft.replaced(at, self.any_word(piece.key), OTHER_FORM)),
+        );
         drafts
     }
 
@@ -170,14 +200,21 @@ impl<'a> Search<'a, '_> {
                 drafts.push(draft.dropped(start..end));
             }
             let leftwards = (0..start).map(|to| [to, start, end]);
-            for [start, middle, end] in leftwards.chain((end + 1..=draft.len()).map(|to| [start, end, to])) {
+            for [start, middle, end] in
+                leftwards.chain((end + 1..=draft.len()).map(|to| [start, end, to]))
+            {
                 let distance = survey.dead_end.map_or(0, |word| word.saturating_sub(end));
                 if start <= survey.last_start() {
                     moves.insert((end - start + distance, [start, middle, end]));
                 }
             }
         }
-        drafts.extend(moves.into_iter().take(room).map(|(_, [start, middle, end])| draft.moved(start, middle, end)));
+        drafts.extend(
+            moves
+                .into_iter()
+                .take(room)
+                .map(|(_, [start, middle, end])| draft.moved(start, middle, end)),
+        );
         drafts
     }
 
@@ -187,6 +224,9 @@ impl<'a> Search<'a, '_> {
 
     fn with_holes(&mut self, draft: &Draft<'a>, at: usize, holes: usize) -> Draft<'a> {
         self.next_key += holes;
-        draft.added(at, (self.next_key - holes..self.next_key).map(|key| self.any_word(key)).collect())
+        draft.added(
+            at,
+            (self.next_key - holes..self.next_key).map(|key| self.any_word(key)).collect(),
+        )
     }
 }
