@@ -116,7 +116,7 @@ impl Importer<'_> {
     /// Adds what a row gets from the mappings, and says whether any applies.
     fn add(&mut self, form: &str, analysis: &Analysis) -> bool {
         let lexicon = self.lexicon;
-        self.index.find(lexicon, form, analysis, &mut self.matches);
+        self.index.find(lexicon, form, &analysis.lemma, &analysis.tags, &mut self.matches);
         let lemma = if analysis.lemma.is_empty() { form } else { &analysis.lemma };
         for &mapping in &self.matches.applying {
             let is_refined = self.words.words.get(form).into_iter().flatten().any(|&entry| {

@@ -6,7 +6,7 @@
 mod annotation;
 mod matching;
 mod readings;
-pub mod tables;
+pub use fcg_tables::principles as tables;
 mod tree;
 
 use fcg_runtime::tables::{PRINCIPLES, decode};

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use crate::endings::Endings;
 use crate::lookahead::Inverses;
 use crate::patterns::Pattern;
-use crate::tables::{CategoryId, FieldId, LoadError, NONE, Rows, Tables, Texts};
-use crate::tags::TagIndex;
-use crate::{Checker, Parser};
+use crate::tables::{CategoryId, FieldId, NONE, Rows, Tables, Texts};
+use crate::{Checker, LoadError, Parser};
+use fcg_tables::TagIndex;
 
 /// A compiled grammar, ready for use. It is immutable, `Send` and `Sync`.
 pub struct Grammar {

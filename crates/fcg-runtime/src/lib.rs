@@ -43,6 +43,7 @@ mod functional;
 mod grammar;
 mod list;
 mod listing;
+mod load_error;
 mod lookahead;
 #[allow(missing_docs, reason = "its items are internals")]
 mod lookup;
@@ -55,8 +56,6 @@ mod rejection;
 mod scores;
 mod spans;
 mod sweep;
-#[allow(missing_docs, reason = "its items are internals")]
-mod tags;
 mod token;
 mod tokenize;
 mod tree;
@@ -65,8 +64,7 @@ mod violation;
 mod waits;
 
 #[doc(hidden)]
-#[allow(missing_docs)]
-pub mod tables;
+pub use fcg_tables as tables;
 
 pub use check::Checker;
 pub use count::Count;
@@ -78,9 +76,9 @@ pub use forest::Forest;
 pub use functional::{Clash, ClashSide, FStructures, Quote};
 pub use grammar::{Grammar, UnknownCategory};
 pub use listing::Trees;
+pub use load_error::LoadError;
 pub use parser::{MAX_WORDS, Parser};
 pub use rejection::{Rejection, RejectionKind};
-pub use tables::LoadError;
 pub use token::{Analysis, Token, Word};
 pub use tree::{Node, Tree};
 
@@ -91,9 +89,9 @@ pub mod internals {
     pub use crate::forest::{Alternative, Part, Score};
     pub use crate::lookup::{Morphology, Origin, Reading, Sentence, lower_case};
     pub use crate::rejection::abridged;
-    pub use crate::tags::{TagIndex, TagMatches};
     pub use crate::tree::NodeData;
     pub use crate::violation::{Daughter, Fault, RuleBook, Violation};
+    pub use fcg_tables::{TagIndex, TagMatches};
 
     #[cfg(feature = "functional")]
     pub mod functional {

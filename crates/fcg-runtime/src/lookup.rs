@@ -1,6 +1,5 @@
 //! From tokens to their readings: entries, patterns, guesses and tag mappings.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -10,8 +9,9 @@ use crate::patterns::Pattern;
 use crate::tables::{
     CategoryId, ClassId, EntryId, LexicalRuleId, Lexicon, MentionId, NONE, Weight, WordEntry,
 };
-use crate::tags::TagMatches;
 use crate::{Analysis, Grammar};
+use fcg_tables::TagMatches;
+pub use fcg_tables::text::{composed, lower_case};
 
 /// One way to make a token a daughter. All of a token's readings of one category have one class.
 #[derive(Debug, Clone, Copy)]
@@ -54,32 +54,6 @@ pub struct Morphology {
     pub lemma: String,
     pub stem: String,
     pub ending: String,
-}
-
-/// The text in NFC.
-pub(crate) fn composed(text: &str) -> Cow<'_, str> {
-    // Characters below U+0300, whose first byte is below 0xCC, never change.
-    #[cfg(feature = "nfc")]
-    if text.bytes().any(|byte| byte >= 0xcc) && !unicode_normalization::is_nfc(text) {
-        return unicode_normalization::UnicodeNormalization::nfc(text).collect();
-    }
-    text.into()
-}
-
-/// The text in lower case and NFC.
-pub fn lower_case(text: &str) -> Cow<'_, str> {
-    let is_lower = |character: char| {
-        if character.is_ascii() {
-            !character.is_ascii_uppercase()
-        } else {
-            character.is_lowercase()
-        }
-    };
-    if text.chars().all(is_lower) {
-        composed(text)
-    } else {
-        composed(&text.to_lowercase()).into_owned().into()
-    }
 }
 
 /// A word's row in the lexicon, and whether it was found only in lower case.
@@ -303,7 +277,7 @@ impl Sentence {
                 .zip(0..)
                 .for_each(|(analysis, index)| self.lemmas.push(word, index, &analysis.lemma));
         }
-        grammar.tag_index().spell(form, analyses, &mut self.spelling);
+        spell(grammar.tag_index(), form, analyses, &mut self.spelling);
         if let Some(&found) = self.known_spellings.get(&self.spelling[..]) {
             return found;
         }
@@ -373,7 +347,7 @@ impl Sentence {
         index: u32,
     ) {
         let lexicon = &grammar.tables.lexicon;
-        grammar.tag_index().find(lexicon, form, analysis, &mut self.matches);
+        grammar.tag_index().find(lexicon, form, &analysis.lemma, &analysis.tags, &mut self.matches);
         self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [index, mapping]));
         for &mapping in &self.matches.applying {
             let (origin, weight) =
@@ -484,6 +458,26 @@ impl Listed<'_> {
                 is_folded: self.is_folded || word.is_folded,
                 ..origin
             },
+        }
+    }
+}
+
+/// Replaces `spelling` with all of a token that its mappings can depend on.
+#[inline]
+fn spell(index: &fcg_tables::TagIndex, form: &str, analyses: &[Analysis], spelling: &mut Vec<u8>) {
+    // UTF-8 never has these bytes.
+    const ANALYSIS: u8 = 0xfe;
+    const TAG: u8 = 0xff;
+    spelling.clear();
+    spelling.extend_from_slice(form.as_bytes());
+    for analysis in analyses {
+        spelling.push(ANALYSIS);
+        if index.tests_lemmas() {
+            spelling.extend_from_slice(analysis.lemma.as_bytes());
+        }
+        for tag in &analysis.tags {
+            spelling.push(TAG);
+            spelling.extend_from_slice(tag.as_bytes());
         }
     }
 }

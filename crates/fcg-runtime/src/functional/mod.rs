@@ -14,8 +14,7 @@ mod listing;
 mod operations;
 mod run;
 mod search;
-#[allow(missing_docs, reason = "its items are internals")]
-mod section;
+use fcg_tables::functional as section;
 mod words;
 
 pub use clash::{Clash, ClashSide, Quote};

@@ -9,9 +9,9 @@ mod statements;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fcg_runtime::Grammar;
 use fcg_runtime::internals::escape;
 use fcg_runtime::tables::*;
+use fcg_runtime::{Grammar, LoadError};
 use rustc_hash::FxHashSet;
 
 use crate::shortest::Shortest;

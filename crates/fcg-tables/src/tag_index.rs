@@ -1,10 +1,11 @@
 //! Finding the tag mappings that apply to an analysis. The compiler uses this for full-form files.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
-use crate::Analysis;
-use crate::lookup::lower_case;
-use crate::tables::{FORM_MARK, LEMMA_MARK, Lexicon, Rows};
+use crate::text::lower_case;
+use crate::{FORM_MARK, LEMMA_MARK, Lexicon, Rows};
 
 /// The tag mappings of a lexicon, indexed for matching.
 #[derive(Debug)]
@@ -48,38 +49,24 @@ impl TagIndex {
         Self { tags, lemmas, forms, by_rarest_tag: Rows::grouped(lexicon.tags.len(), keyed) }
     }
 
-    /// Replaces `spelling` with all of a token that its mappings can depend on.
-    #[inline]
-    pub(crate) fn spell(&self, form: &str, analyses: &[Analysis], spelling: &mut Vec<u8>) {
-        // UTF-8 never has these bytes.
-        const ANALYSIS: u8 = 0xfe;
-        const TAG: u8 = 0xff;
-        spelling.clear();
-        spelling.extend_from_slice(form.as_bytes());
-        for analysis in analyses {
-            spelling.push(ANALYSIS);
-            if !self.lemmas.is_empty() {
-                spelling.extend_from_slice(analysis.lemma.as_bytes());
-            }
-            for tag in &analysis.tags {
-                spelling.push(TAG);
-                spelling.extend_from_slice(tag.as_bytes());
-            }
-        }
+    /// Whether any mapping asks for a lemma.
+    pub fn tests_lemmas(&self) -> bool {
+        !self.lemmas.is_empty()
     }
 
-    /// Replaces `matches` with the mappings for one analysis of `form`.
+    /// Replaces `matches` with the mappings for one analysis of `form`: a lemma and its tags.
     pub fn find(
         &self,
         lexicon: &Lexicon,
         form: &str,
-        analysis: &Analysis,
+        lemma: &str,
+        given_tags: &[Cow<str>],
         matches: &mut TagMatches,
     ) {
         let TagMatches { tags, matching, applying, describing } = matches;
         tags.clear();
-        tags.extend(analysis.tags.iter().filter_map(|tag| self.tags.get(&**tag)));
-        for (known, text) in [(&self.lemmas, &*analysis.lemma), (&self.forms, form)] {
+        tags.extend(given_tags.iter().filter_map(|tag| self.tags.get(&**tag)));
+        for (known, text) in [(&self.lemmas, lemma), (&self.forms, form)] {
             if !known.is_empty() {
                 tags.extend(known.get(&*lower_case(text)));
             }

@@ -1,25 +1,34 @@
-//! The compiled tables, as the compiler writes them and the runtime reads them.
+//! The compiled tables, as `fcg-compiler` writes them and `fcg-runtime` reads them.
 //!
 //! docs/table-format.md describes the bytes. These types serve the other `fcg` crates, and may
-//! change in any release.
+//! change in any release. With them stand the two rules that writer and reader must share: how text
+//! is normalized ([`text`]), and which tag mappings apply to an analysis ([`TagIndex`]).
 
 mod container;
+#[cfg(feature = "functional")]
+pub mod functional;
 mod lexicon;
 mod packed;
 mod phrases;
+#[cfg(feature = "principles")]
+pub mod principles;
 mod recognizer;
 mod rules;
+mod tag_index;
+pub mod text;
 pub mod ucp;
 mod word_list;
 
-pub use container::{FORMAT_VERSION, LoadError, MAX_TABLE_BYTES, Tag, decode, encode, is_compiled};
+pub use container::{
+    FORMAT_VERSION, MAX_TABLE_BYTES, OLDEST_VERSION, Tag, TooLarge, Unreadable, decode, encode,
+    is_compiled,
+};
 pub use lexicon::*;
-#[cfg(feature = "functional")]
-pub(crate) use packed::record;
 pub use packed::{Record, Rows, Table, Texts};
 pub use phrases::*;
 pub use recognizer::*;
 pub use rules::*;
+pub use tag_index::{TagIndex, TagMatches};
 
 /// Indexes [`Phrases::categories`].
 pub type CategoryId = u32;

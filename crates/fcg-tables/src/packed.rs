@@ -45,26 +45,29 @@ impl Record for bool {
 
 /// Defines a struct of one-integer fields as a [`Record`].
 macro_rules! record {
-    ($(#[$meta:meta])* $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty),+ $(,)? }) => {
+    (
+        $(#[$meta:meta])*
+        $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty),+ $(,)? }
+    ) => {
         $(#[$meta])*
         #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $name {
             $($(#[$field_meta])* pub $field: $type,)+
         }
 
-        impl $crate::tables::Record for $name {
+        impl $crate::Record for $name {
             const FIELDS: usize = [$(stringify!($field)),+].len();
 
             #[inline]
             fn get(&self, field: usize) -> u32 {
-                [$($crate::tables::Record::get(&self.$field, 0)),+][field]
+                [$($crate::Record::get(&self.$field, 0)),+][field]
             }
 
             #[inline]
             fn set(&mut self, field: usize, bits: u32) {
                 let mut fields = 0..;
                 $(if fields.next() == Some(field) {
-                    $crate::tables::Record::set(&mut self.$field, 0, bits);
+                    $crate::Record::set(&mut self.$field, 0, bits);
                 })+
             }
         }
@@ -234,7 +237,7 @@ impl<T> Rows<T> {
     }
 
     #[inline]
-    pub(crate) fn row_mut(&mut self, row: u32) -> &mut [T] {
+    pub fn row_mut(&mut self, row: u32) -> &mut [T] {
         &mut self.values.0
             [self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize]
     }

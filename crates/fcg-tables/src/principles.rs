@@ -2,9 +2,10 @@
 
 use fcg_features::Program;
 use fcg_features::program::DescriptionId;
-use fcg_runtime::tables::{Validity, require};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use serde::{Deserialize, Serialize};
+
+use crate::{Validity, require};
 
 /// The most variables, and the most conjunctions, in one principle.
 pub const MAX_VARIABLES: usize = 100;
@@ -106,7 +107,7 @@ pub fn matcher(pattern: &str) -> Result<PikeVM, String> {
 }
 
 impl Tables {
-    pub(crate) fn validate(&self) -> Validity {
+    pub fn validate(&self) -> Validity {
         let is_description = |id: DescriptionId| (id as usize) < self.program.descriptions.len();
         let is_sound = |principle: &Principle| {
             let is_variable = |&variable: &Variable| variable < principle.variables;

@@ -11,7 +11,7 @@ const MAGIC: &[u8; 8] = b"\x89FCGB\r\n\x1a";
 /// The version of the table format that this release writes.
 pub const FORMAT_VERSION: u32 = 1;
 /// The oldest version that this release reads.
-const OLDEST_VERSION: u32 = 1;
+pub const OLDEST_VERSION: u32 = 1;
 /// The largest compiled grammar, in bytes.
 pub const MAX_TABLE_BYTES: usize = 256 << 20;
 
@@ -24,46 +24,26 @@ const LEXICON: Tag = *b"LEXI";
 const WORDS: Tag = *b"WORD";
 const RULES: Tag = *b"rule";
 
-/// Why compiled tables were refused.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    /// The bytes do not start as compiled tables do.
-    #[error("this is not a compiled grammar")]
+/// Why bytes cannot be read as tables. The runtime puts this into words.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Unreadable {
     NotCompiled,
-    /// The tables are in a format version that this release does not read.
-    #[error("{}", version_mismatch(*found))]
-    Version {
-        /// The version of the tables.
-        found: u32,
-    },
-    /// The tables are truncated, altered or inconsistent in the way described.
-    #[error("the compiled grammar is damaged: {0}")]
+    Version { found: u32 },
     Damaged(&'static str),
-    /// The tables need the named section, which this build of the runtime cannot use.
-    #[error(
-        "the grammar needs its section `{0}`, which this runtime was built without or is too old \
-         to read"
-    )]
-    Unsupported(String),
-    /// The tables pass the limit of 256 MiB.
-    #[error("the compiled grammar passes the limit of {} MiB", MAX_TABLE_BYTES >> 20)]
     TooLarge,
 }
 
-fn version_mismatch(found: u32) -> String {
-    if found > FORMAT_VERSION {
-        format!(
-            "this program is older than the tables: it reads format version {FORMAT_VERSION}, and \
-             they are in version {found}; upgrade fcg"
-        )
-    } else {
-        format!(
-            "the tables are older than this program: they are in format version {found}, and it \
-             needs version {OLDEST_VERSION} or later; compile the grammar again"
-        )
+/// Tables that would take more than [`MAX_TABLE_BYTES`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TooLarge;
+
+impl std::fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "the compiled grammar exceeds the limit of {} MiB", MAX_TABLE_BYTES >> 20)
     }
 }
+
+impl std::error::Error for TooLarge {}
 
 /// Whether the bytes are, or were meant to be, compiled tables and not text.
 pub fn is_compiled(bytes: &[u8]) -> bool {
@@ -84,10 +64,10 @@ pub fn encode(section: &impl Serialize) -> Vec<u8> {
 }
 
 /// A section from its bytes, not yet validated.
-pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, LoadError> {
+pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Unreadable> {
     match bincode::serde::borrow_decode_from_slice(bytes, config()) {
         Ok((section, length)) if length == bytes.len() => Ok(section),
-        _ => Err(LoadError::Damaged("a section cannot be decoded")),
+        _ => Err(Unreadable::Damaged("a section cannot be decoded")),
     }
 }
 
@@ -113,9 +93,12 @@ macro_rules! section {
                         f.write_str("a section")
                     }
 
-                    fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut fields: A) -> Result<$name, A::Error> {
+                    fn visit_seq<A>(self, mut fields: A) -> Result<$name, A::Error>
+                    where
+                        A: serde::de::SeqAccess<'de>,
+                    {
                         let mut section = $name::default();
-                        $($crate::tables::container::read_field(&mut fields, &mut section.$field)?;)+
+                        $($crate::container::read_field(&mut fields, &mut section.$field)?;)+
                         Ok(section)
                     }
                 }
@@ -135,37 +118,37 @@ pub(super) fn read_field<'de, A: SeqAccess<'de>, T: Deserialize<'de>>(
     Ok(())
 }
 
-const TRUNCATED: LoadError = LoadError::Damaged("it is truncated");
+const TRUNCATED: Unreadable = Unreadable::Damaged("it is truncated");
 
-fn take_word(bytes: &mut &[u8]) -> Result<[u8; 4], LoadError> {
+fn take_word(bytes: &mut &[u8]) -> Result<[u8; 4], Unreadable> {
     let (word, rest) = bytes.split_first_chunk().ok_or(TRUNCATED)?;
     *bytes = rest;
     Ok(*word)
 }
 
-fn take_number(bytes: &mut &[u8]) -> Result<u32, LoadError> {
+fn take_number(bytes: &mut &[u8]) -> Result<u32, Unreadable> {
     take_word(bytes).map(u32::from_le_bytes)
 }
 
 /// Checks the header, and returns what follows it.
-fn body(mut bytes: &[u8]) -> Result<&[u8], LoadError> {
+fn body(mut bytes: &[u8]) -> Result<&[u8], Unreadable> {
     if !is_compiled(bytes) {
-        return Err(LoadError::NotCompiled);
+        return Err(Unreadable::NotCompiled);
     }
     if bytes.split_off(..MAGIC.len()).ok_or(TRUNCATED)? != MAGIC {
-        return Err(LoadError::Damaged("its magic number is wrong"));
+        return Err(Unreadable::Damaged("its magic number is wrong"));
     }
     let found = take_number(&mut bytes)?;
     if !(OLDEST_VERSION..=FORMAT_VERSION).contains(&found) {
-        return Err(LoadError::Version { found });
+        return Err(Unreadable::Version { found });
     }
     let (length, checksum) = (take_number(&mut bytes)? as usize, take_number(&mut bytes)?);
     match bytes.len() {
-        actual if actual > MAX_TABLE_BYTES => Err(LoadError::TooLarge),
+        actual if actual > MAX_TABLE_BYTES => Err(Unreadable::TooLarge),
         actual if actual < length => Err(TRUNCATED),
-        actual if actual > length => Err(LoadError::Damaged("it is longer than its header says")),
+        actual if actual > length => Err(Unreadable::Damaged("it is longer than its header says")),
         _ if crc32fast::hash(bytes) != checksum => {
-            Err(LoadError::Damaged("its checksum does not match"))
+            Err(Unreadable::Damaged("its checksum does not match"))
         }
         _ => Ok(bytes),
     }
@@ -173,7 +156,7 @@ fn body(mut bytes: &[u8]) -> Result<&[u8], LoadError> {
 
 impl Tables {
     /// The bytes of a `.fcgb` file.
-    pub fn to_bytes(&self) -> Result<Vec<u8>, LoadError> {
+    pub fn to_bytes(&self) -> Result<Vec<u8>, TooLarge> {
         let mut body = Vec::new();
         let mut section = |tag: Tag, bytes: &[u8]| {
             body.extend_from_slice(&tag);
@@ -187,7 +170,7 @@ impl Tables {
         self.rules.iter().for_each(|rules| section(RULES, &encode(rules)));
         self.extensions.iter().for_each(|(tag, bytes)| section(*tag, bytes));
         if body.len() > MAX_TABLE_BYTES {
-            return Err(LoadError::TooLarge);
+            return Err(TooLarge);
         }
         let header =
             [FORMAT_VERSION, body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
@@ -195,7 +178,7 @@ impl Tables {
     }
 
     /// Reads and validates a `.fcgb` file. Sections beyond the basic ones stay undecoded.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Unreadable> {
         let mut body = body(bytes)?;
         let mut tables = Self::default();
         while !body.is_empty() {
@@ -211,7 +194,7 @@ impl Tables {
                 _ => tables.extensions.push((tag, bytes.to_vec())),
             }
         }
-        tables.validate().map_err(LoadError::Damaged)?;
+        tables.validate().map_err(Unreadable::Damaged)?;
         Ok(tables)
     }
 }

@@ -4,7 +4,8 @@ use fcg_features::Program;
 use fcg_features::program::{Description, DescriptionId};
 use serde::{Deserialize, Serialize};
 
-use crate::tables::*;
+use crate::packed::record;
+use crate::*;
 
 /// The section's name. It starts with a capital, since a runtime that skipped it would accept too
 /// much.
@@ -54,7 +55,7 @@ pub struct Section {
 
 impl Section {
     /// Decodes and validates the section, if the tables have it.
-    pub(crate) fn load(tables: &Tables) -> Result<Option<Self>, LoadError> {
+    pub fn load(tables: &Tables) -> Result<Option<Self>, Unreadable> {
         let Some((_, bytes)) = tables.extensions.iter().find(|(tag, _)| *tag == FUNCTIONAL) else {
             return Ok(None);
         };
@@ -63,7 +64,7 @@ impl Section {
             .program
             .validate()
             .and_then(|()| section.validate(tables))
-            .map_err(LoadError::Damaged)?;
+            .map_err(Unreadable::Damaged)?;
         Ok(Some(section))
     }
 
@@ -108,20 +109,23 @@ impl Section {
     }
 
     /// `NONE` for no annotation.
-    pub(crate) fn description_id(&self, annotation: AnnotationId) -> DescriptionId {
+    #[inline]
+    pub fn description_id(&self, annotation: AnnotationId) -> DescriptionId {
         self.annotations.get(annotation as usize).map_or(NONE, |annotation| annotation.description)
     }
 
-    pub(crate) fn description(&self, annotation: AnnotationId) -> Option<&Description> {
+    #[inline]
+    pub fn description(&self, annotation: AnnotationId) -> Option<&Description> {
         self.program.descriptions.get(self.description_id(annotation) as usize)
     }
 
-    pub(crate) fn matches(&self, choice: ChoiceId, class: ClassId) -> bool {
+    #[inline]
+    pub fn matches(&self, choice: ChoiceId, class: ClassId) -> bool {
         self.choice_classes[choice].binary_search(&class).is_ok()
     }
 
     /// The licences in a list that cover a daughter.
-    pub(crate) fn licences_of(
+    pub fn licences_of(
         &self,
         list: u32,
         position: FieldId,
