@@ -5,10 +5,11 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
+use fcg_jobs::input::Item;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::Status;
-use crate::input::{Input, Item};
+use crate::input::Input;
 use crate::output::{Output, Sequencer, Totals};
 
 /// Shorter runs show no progress bar.
@@ -19,16 +20,19 @@ const PATIENCE: Duration = Duration::from_secs(1);
 pub fn run<W>(
     mut input: Input,
     quiet: bool,
-    new_worker: impl Fn() -> Result<W> + Sync,
+    new_worker: impl Fn() -> W + Sync,
     answer: impl Fn(&mut W, &Item, &mut Output) -> io::Result<()> + Sync,
 ) -> Result<Status> {
     let progress = progress_bar(input.total_bytes());
     // A bar would be torn by answers on the same screen.
     let shows_progress = !quiet && io::stderr().is_terminal() && !io::stdout().is_terminal();
     input.report_to(progress.clone());
-    let (input, sequencer) = (Mutex::new((input, 0..)), Sequencer::default());
-    let work = || -> Result<Totals> {
-        let (mut worker, mut output) = (new_worker()?, Output::new(&sequencer));
+
+    let input = Mutex::new((input, 0..));
+    let sequencer = Sequencer::default();
+    let work = || -> io::Result<Totals> {
+        let mut worker = new_worker();
+        let mut output = Output::new(&sequencer);
         loop {
             let (batch, turn) = {
                 let (input, turns) = &mut *input.lock().unwrap_or_else(PoisonError::into_inner);
@@ -46,6 +50,7 @@ pub fn run<W>(
             }
         }
     };
+
     let mut results = rayon::broadcast(|_| {
         let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
         if !matches!(result, Ok(Ok(_))) {
@@ -54,16 +59,14 @@ pub fn run<W>(
         result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     });
     progress.finish_and_clear();
+
     // The threads that were merely stopped report a closed pipe, which must not hide the cause.
-    let is_stop = |error: &anyhow::Error| {
-        error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    };
+    let is_stop = |error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe;
     results.sort_by_key(|result| result.as_ref().is_err_and(is_stop));
-    let totals = results.into_iter().collect::<Result<Vec<Totals>>>()?;
-    let [items, rejected] = [|totals: &Totals| totals.items, |totals: &Totals| totals.rejected]
-        .map(|count| totals.iter().map(count).sum::<usize>());
+    let totals = results.into_iter().collect::<io::Result<Vec<Totals>>>()?;
+
+    let items: usize = totals.iter().map(|totals| totals.items).sum();
+    let rejected: usize = totals.iter().map(|totals| totals.rejected).sum();
     if !quiet && items > 1 && io::stderr().is_terminal() {
         crate::note(format_args!("{} accepted, {rejected} rejected", items - rejected));
     }

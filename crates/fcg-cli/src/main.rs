@@ -3,10 +3,8 @@
 mod batch;
 mod commands;
 mod destination;
-mod fstructure_output;
 mod grammar;
 mod input;
-mod items;
 mod output;
 mod source;
 mod tree_output;
@@ -24,7 +22,8 @@ struct Cli {
     command: commands::Command,
 
     /// Use this many threads [default: one for each core]
-    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(short, long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
 }
 
@@ -63,9 +62,9 @@ fn main() -> ExitCode {
         {
             return Status::Accepted;
         }
-        match error.downcast_ref::<fcg_compiler::Error>() {
-            Some(diagnostics) => note(diagnostics),
-            None => note(format_args!("error: {error:#}")),
+        match error.downcast_ref() {
+            Some(fcg_jobs::Error::Source(diagnostics)) => note(diagnostics),
+            _ => note(format_args!("error: {error:#}")),
         }
         Status::Incomplete
     });

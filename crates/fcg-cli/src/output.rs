@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use fcg_jobs::input::Item;
 use fcg_runtime::{Rejection, RejectionKind};
 use serde_json::json;
 
 use crate::Status;
-use crate::input::Item;
 
 /// A thread with more output than this waits for its turn, so memory does not grow with the output.
 const MOST_BUFFERED_BYTES: usize = 1 << 20;

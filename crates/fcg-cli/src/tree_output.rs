@@ -6,10 +6,12 @@ use anyhow::{Result, anyhow, ensure};
 use fcg_formats::avm::Avm;
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_formats::trees::{ClauseSchema, SchemaTable, conllu, html, json};
-use fcg_runtime::{Forest, Grammar, Rejection, Tree};
+use fcg_formats::ucp;
+use fcg_jobs::input::{Item, Notation};
+use fcg_jobs::{FStructureOptions, FStructureSource, RobustProjection};
+use fcg_runtime::fstructure::FStructure;
+use fcg_runtime::{Forest, Grammar, Rejection, Token, Tree};
 
-use crate::fstructure_output::FStructureSource;
-use crate::input::{Item, Notation};
 use crate::output::Output;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -53,12 +55,43 @@ pub enum Standing<'a> {
     Fragments(&'a str),
 }
 
+impl Standing<'_> {
+    /// What a format for people says beside the tree.
+    fn notes(self, tree: &Tree) -> Vec<(&'static str, String)> {
+        match self {
+            Self::Best => Vec::new(),
+            Self::Ranked(rank) => {
+                vec![("rank", rank.to_string()), ("score", tree.score().to_string())]
+            }
+            Self::Fragments(reason) => vec![("fragments", reason.into())],
+        }
+    }
+}
+
+/// A tree to write, with where it comes from.
+pub struct Found<'a, 'g> {
+    pub item: &'a Item<'a>,
+    pub tokens: &'a [Token<'a>],
+    pub tree: &'a Tree<'a>,
+    /// A cover of fragments has none.
+    pub forest: Option<&'a Forest<'a, 'g>>,
+    pub standing: Standing<'a>,
+}
+
+impl Found<'_, '_> {
+    fn note_lines(&self) -> impl Iterator<Item = String> {
+        self.standing.notes(self.tree).into_iter().map(|(key, value)| format!("{key}: {value}"))
+    }
+}
+
 pub struct TreeWriter<'g> {
     grammar: &'g Grammar,
     format: Format,
     schema: ClauseSchema,
     /// Set if the format shows f-structures and the grammar gives them.
     fstructures: Option<FStructureSource>,
+    /// Set if the format is SVE.UCP's.
+    ucp_style: Option<ucp::Style>,
     wants_all: bool,
 }
 
@@ -74,19 +107,31 @@ impl FormatArgs {
             Some(name) => ClauseSchema::named(grammar, name).map_err(|message| anyhow!(message))?,
             None => ClauseSchema::of(grammar),
         };
+
         let needs_them = matches!(self.format, Format::Avm | Format::Ucp);
         ensure!(
             !(needs_them && is_basic),
             "--basic leaves out the f-structures that this format shows"
         );
         let shows_them = needs_them || matches!(self.format, Format::Json | Format::Html);
-        let fstructures = if shows_them { FStructureSource::of(grammar, is_robust)? } else { None };
+
+        let mut fstructures = None;
+        if shows_them {
+            let robust_projection =
+                if is_robust { RobustProjection::Always } else { RobustProjection::Never };
+            let options = FStructureOptions { robust_projection, rejects_fragments: true };
+            let source = FStructureSource::new(grammar, options)?;
+            fstructures = source.gives_any().then_some(source);
+        }
         ensure!(
             !needs_them || fstructures.is_some(),
             "this format shows f-structures, and the grammar has no functional descriptions or \
              principles"
         );
-        Ok(TreeWriter { grammar, format: self.format, schema, fstructures, wants_all })
+
+        let ucp_style =
+            (self.format == Format::Ucp).then(|| ucp::Style::of(grammar)).transpose()?;
+        Ok(TreeWriter { grammar, format: self.format, schema, fstructures, ucp_style, wants_all })
     }
 }
 
@@ -120,78 +165,77 @@ impl TreeWriter<'_> {
         if self.format == Format::Brackets { writeln!(output) } else { Ok(()) }
     }
 
-    pub fn tree(
-        &self,
-        item: &Item,
-        tree: &Tree,
-        forest: Option<&Forest>,
-        standing: Standing,
-        output: &mut Output,
-    ) -> io::Result<()> {
-        let notes = match standing {
-            Standing::Best => Vec::new(),
-            Standing::Ranked(rank) => {
-                vec![("rank", rank.to_string()), ("score", tree.score().to_string())]
-            }
-            Standing::Fragments(reason) => vec![("fragments", reason.into())],
-        };
-        let note_lines = || notes.iter().map(|(key, value)| format!("{key}: {value}"));
-        let first_fstructure = || self.fstructures.as_ref()?.list(item, tree, forest).next();
+    pub fn tree(&self, found: &Found, output: &mut Output) -> io::Result<()> {
+        let tree = found.tree;
         match self.format {
-            Format::Avm | Format::Ucp => {
-                let Some(source) = &self.fstructures else { return Ok(()) };
-                if let (Standing::Fragments(reason), false) = (standing, source.projects()) {
-                    return writeln!(output, "bad\t{reason}\n");
-                }
-                for fstructure in source.list(item, tree, forest).take(if self.wants_all {
-                    usize::MAX
-                } else {
-                    1
-                }) {
-                    match fstructure {
-                        Ok(found) => write!(
-                            output,
-                            "{}",
-                            source.text(&found, self.format == Format::Ucp, tree, forest)
-                        )?,
-                        Err(rejection) => output.reject(item, &rejection, false)?,
-                    }
-                    note_lines().try_for_each(|note| writeln!(output, "{note}"))?;
-                    writeln!(output)?;
-                }
-                Ok(())
-            }
             Format::Brackets => writeln!(output, "{tree}"),
             Format::Schema => {
                 write!(output, "{}", SchemaTable::new(tree, self.schema))?;
-                note_lines().try_for_each(|note| writeln!(output, "{note}"))?;
+                found.note_lines().try_for_each(|note| writeln!(output, "{note}"))?;
                 writeln!(output)
             }
-            Format::Json => {
-                let mut keys = match standing {
-                    Standing::Best => Vec::new(),
-                    Standing::Ranked(rank) => vec![("rank", rank.into())],
-                    Standing::Fragments(reason) => {
-                        vec![("fragments", true.into()), ("reason", reason.into())]
-                    }
-                };
-                keys.extend(first_fstructure().map(|first| match first {
-                    Ok(fstructure) => ("fstructure", Avm::new(&fstructure).to_json()),
-                    Err(rejection) => ("no_fstructure", rejection.to_string().into()),
-                }));
-                json::write(output, tree, &keys)
+            Format::Json => self.json(found, output),
+            Format::Conllu => {
+                self.conllu(found.item, Some(tree), &found.standing.notes(tree), output)
             }
-            Format::Conllu => self.conllu(item, Some(tree), &notes, output),
-            Format::Html => {
-                let (mut notes, mut matrix) = (note_lines().collect::<Vec<_>>(), String::new());
-                match first_fstructure() {
-                    Some(Ok(fstructure)) => matrix = Avm::new(&fstructure).to_html(),
-                    Some(Err(rejection)) => notes.push(rejection.to_string()),
-                    None => {}
-                }
-                output.write_all(html::section(tree, self.schema, &notes, &matrix).as_bytes())
-            }
+            Format::Html => self.html(found, output),
+            Format::Avm | Format::Ucp => self.fstructures(found, output),
         }
+    }
+
+    fn first_fstructure(&self, found: &Found) -> Option<Result<FStructure, Rejection>> {
+        self.fstructures.as_ref()?.list(found.tree, found.tokens, found.forest).next()
+    }
+
+    fn json(&self, found: &Found, output: &mut Output) -> io::Result<()> {
+        let mut keys = match found.standing {
+            Standing::Best => Vec::new(),
+            Standing::Ranked(rank) => vec![("rank", rank.into())],
+            Standing::Fragments(reason) => {
+                vec![("fragments", true.into()), ("reason", reason.into())]
+            }
+        };
+        keys.extend(self.first_fstructure(found).map(|first| match first {
+            Ok(fstructure) => ("fstructure", Avm::new(&fstructure).to_json()),
+            Err(rejection) => ("no_fstructure", rejection.to_string().into()),
+        }));
+        json::write(output, found.tree, &keys)
+    }
+
+    fn html(&self, found: &Found, output: &mut Output) -> io::Result<()> {
+        let mut notes: Vec<String> = found.note_lines().collect();
+        let mut matrix = String::new();
+        match self.first_fstructure(found) {
+            Some(Ok(fstructure)) => matrix = Avm::new(&fstructure).to_html(),
+            Some(Err(rejection)) => notes.push(rejection.to_string()),
+            None => {}
+        }
+        output.write_all(html::section(found.tree, self.schema, &notes, &matrix).as_bytes())
+    }
+
+    /// Writes matrices, or SVE.UCP's descriptions.
+    fn fstructures(&self, found: &Found, output: &mut Output) -> io::Result<()> {
+        let Some(source) = &self.fstructures else { return Ok(()) };
+        if let Standing::Fragments(reason) = found.standing
+            && !source.projects()
+        {
+            return writeln!(output, "bad\t{reason}\n");
+        }
+
+        let notes: String = found.note_lines().map(|note| note + "\n").collect();
+        let most = if self.wants_all { usize::MAX } else { 1 };
+        for fstructure in source.list(found.tree, found.tokens, found.forest).take(most) {
+            match (fstructure, &self.ucp_style) {
+                (Ok(fstructure), Some(style)) => {
+                    let sentence = found.forest.map(Forest::sentence);
+                    write!(output, "{}", style.describe(found.tree, &fstructure, sentence))?;
+                }
+                (Ok(fstructure), None) => write!(output, "{}", Avm::new(&fstructure))?,
+                (Err(rejection), _) => output.reject(found.item, &rejection, false)?,
+            }
+            writeln!(output, "{notes}")?;
+        }
+        Ok(())
     }
 
     pub fn rejection(

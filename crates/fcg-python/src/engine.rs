@@ -2,25 +2,34 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use fcg_projection::{LabelledTree, Options, Principles};
-use fcg_runtime::fstructure::FStructure;
-use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
-use fcg_workbench::{Explainer, Islands};
-use pyo3::exceptions::PyValueError;
+use fcg_jobs::{
+    CheckOptions, Counted, FStructureOptions, FStructureSource, Order, RobustProjection, Setting,
+    Worker,
+};
+use fcg_runtime::{Rejection, Token};
 use pyo3::prelude::*;
 use self_cell::MutBorrow;
 
 use crate::LoadError;
 use crate::answers::{Answer, PlainFStructure};
+use crate::files::exception;
 use crate::sentence::Sentence;
 use crate::tree::TreeData;
-use crate::workers::{Lease, Pool, Setting, Tools};
+use crate::workers::{Lease, Pool};
+
+/// A tree does not remember whether it was parsed with `robust=True`, but only then can it be a
+/// cover of fragments.
+const FSTRUCTURE_OPTIONS: FStructureOptions = FStructureOptions {
+    robust_projection: RobustProjection::OfFragments,
+    rejects_fragments: false,
+};
 
 type Answers<T> = PyResult<Vec<Answer<T>>>;
 
 #[pyclass(frozen, module = "fcg._native")]
 pub struct Engine {
     pub pool: Arc<Pool>,
+    fstructures: Arc<FStructureSource>,
 }
 
 #[derive(IntoPyObject)]
@@ -35,36 +44,25 @@ impl Engine {
         py: Python,
         sentences: &[Sentence],
         jobs: usize,
-        answer: impl Fn(&mut Tools, Vec<Token<'static>>) -> Result<T, Rejection> + Sync,
+        job: impl Fn(&mut Worker, fcg_jobs::Sentence) -> Result<T, Rejection> + Sync,
     ) -> Answers<T> {
-        let grammar = &self.pool.setting.grammar;
-        self.pool.map(py, sentences, jobs, |tools, sentence| {
-            answer(tools, sentence.tokens(grammar)).into()
-        })
+        self.pool.map(py, sentences, jobs, |worker, sentence| job(worker, sentence.clean()).into())
     }
 }
 
 #[pymethods]
 impl Engine {
     #[new]
-    fn new(tables: &[u8], start: Option<Vec<String>>, basic: bool) -> PyResult<Self> {
+    fn new(py: Python, tables: &[u8], start: Option<Vec<String>>, basic: bool) -> PyResult<Self> {
         let refused = |error: fcg_runtime::LoadError| LoadError::new_err(error.to_string());
-        let grammar = Grammar::from_bytes(tables).map_err(refused)?;
-        let grammar = if basic { grammar.into_basic() } else { grammar };
-        let principles = Principles::of(&grammar).map_err(refused)?;
-        let pool = Pool::new(Setting { grammar, principles, start });
-        let pool = pool.map_err(|error| PyValueError::new_err(error.to_string()))?;
-        Ok(Self { pool })
+        let grammar = fcg_jobs::load_grammar(tables, basic).map_err(refused)?;
+        let fstructures = FStructureSource::new(&grammar, FSTRUCTURE_OPTIONS).map_err(refused)?;
+        let setting = Setting::new(grammar, start).map_err(|error| exception(py, error))?;
+        Ok(Self { pool: Pool::new(setting), fstructures: Arc::new(fstructures) })
     }
 
     fn tokenize(&self, text: &str) -> Vec<String> {
-        self.pool
-            .setting
-            .grammar
-            .tokenize(&fcg_text::normalize(text))
-            .into_iter()
-            .map(Into::into)
-            .collect()
+        fcg_jobs::tokenize(self.pool.setting.grammar(), text)
     }
 
     fn check(
@@ -75,18 +73,14 @@ impl Engine {
         trust_words: bool,
         functional: bool,
     ) -> Answers<bool> {
-        self.pool.map(py, &trees, jobs, |tools, tree| {
-            let checker = &mut tools.checkers[usize::from(trust_words)][usize::from(functional)];
-            let checker =
-                checker.get_or_insert_with(|| tools.setting.checker(trust_words, functional));
-            checker.check(&fcg_text::normalize(tree)).map(|()| true).into()
+        let options = CheckOptions { trusts_words: trust_words, is_functional: functional };
+        self.pool.map(py, &trees, jobs, |worker, tree| {
+            worker.check(&fcg_text::normalize(tree), options).map(|()| true).into()
         })
     }
 
     fn recognize(&self, py: Python, sentences: Vec<Sentence>, jobs: usize) -> Answers<bool> {
-        self.map(py, &sentences, jobs, |tools, tokens| {
-            tools.parser.recognize(&tokens).map(|()| true)
-        })
+        self.map(py, &sentences, jobs, |worker, sentence| worker.recognize(sentence).map(|()| true))
     }
 
     fn parse(
@@ -96,23 +90,18 @@ impl Engine {
         jobs: usize,
         robust: bool,
     ) -> Answers<TreeData> {
-        self.map(py, &sentences, jobs, |tools, tokens| {
-            let tree = match tools.parser.parse(&tokens) {
-                Err(rejection) if robust && rejection.kind() != RejectionKind::Limit => tools
-                    .islands
-                    .get_or_insert_with(|| Islands::new(&tools.setting.grammar))
-                    .cover(&tokens)?,
-                forest => forest?.best(),
-            };
+        self.map(py, &sentences, jobs, |worker, sentence| {
+            let tokens = sentence.into_owned_tokens(worker.grammar())?;
+            let tree = worker.parse(&tokens, robust)?.into_best();
             Ok(TreeData::of(&self.pool.setting, tokens.into(), &tree))
         })
     }
 
     /// Each count is in decimal, or `inf`.
     fn count(&self, py: Python, sentences: Vec<Sentence>, jobs: usize) -> Answers<String> {
-        self.map(py, &sentences, jobs, |tools, tokens| match tools.parser.parse(&tokens) {
-            Err(rejection) if rejection.kind() != RejectionKind::Limit => Ok("0".into()),
-            forest => Ok(forest?.count()?.to_string()),
+        self.map(py, &sentences, jobs, |worker, sentence| match worker.count(sentence)? {
+            Counted::Trees(count) => Ok(count.to_string()),
+            Counted::Zero(_) => Ok("0".into()),
         })
     }
 
@@ -122,60 +111,30 @@ impl Engine {
         sentences: Vec<Sentence>,
         jobs: usize,
     ) -> Answers<PlainExplanation> {
-        self.pool.map(py, &sentences, jobs, |tools, sentence| {
-            let explainer =
-                tools.explainer.get_or_insert_with(|| Explainer::new(tools.setting.parser()));
-            let explanation = match sentence {
-                Sentence::Text(text) => explainer.explain(&fcg_text::normalize(text)),
-                Sentence::Tokens(_) => {
-                    explainer.explain_tokens(&sentence.tokens(&tools.setting.grammar), None)
-                }
-            };
-            explanation
-                .map(|found| PlainExplanation { text: found.to_string(), json: found.json() })
-                .into()
+        self.map(py, &sentences, jobs, |worker, sentence| {
+            let explanation = worker.explain(sentence)?;
+            Ok(PlainExplanation { text: explanation.to_string(), json: explanation.json() })
         })
     }
 
     fn trees(&self, py: Python, sentence: Sentence, ranked: bool) -> Listing {
         let setting = self.pool.setting.clone();
-        let tokens: Arc<[Token]> = sentence.tokens(&setting.grammar).into();
-        Listing::new(py, &self.pool, |tools| match tools.parser.parse(&tokens) {
-            Err(rejection) if rejection.kind() == RejectionKind::Limit => {
-                Box::new([Err(rejection)].into_iter())
-            }
-            Err(_) => Box::new(std::iter::empty()),
-            Ok(forest) => {
-                let mut trees = if ranked { forest.ranked() } else { forest.trees() };
-                Box::new(std::iter::from_fn(move || match trees.next() {
-                    Some(tree) => {
-                        Some(Ok(Listed::Tree(TreeData::of(&setting, tokens.clone(), &tree))))
-                    }
-                    None => trees.interruption().cloned().map(Err),
-                }))
-            }
+        let order = if ranked { Order::Ranked } else { Order::Unranked };
+        self.listing(py, |worker, _| {
+            let tokens: Arc<[Token]> = sentence.clean().into_owned_tokens(worker.grammar())?.into();
+            let trees = worker.trees(&tokens, order)?;
+            Ok(Box::new(
+                trees.map(move |tree| {
+                    Ok(Listed::Tree(TreeData::of(&setting, tokens.clone(), &tree?)))
+                }),
+            ))
         })
     }
 
-    /// Those that the grammar's principles project, or else those of its descriptions.
     fn fstructures(&self, py: Python, data: &TreeData) -> Listing {
-        let listed = |found: Result<FStructure, Rejection>| Ok(Listed::FStructure(found?.into()));
-        Listing::new(py, &self.pool, |tools| {
-            let tree = data.tree();
-            let items = match &tools.setting.principles {
-                Some(principles) => {
-                    let options = Options { is_robust: tree.is_fragments(), ..Options::default() };
-                    LabelledTree::from_parse(&tree, &data.tokens)
-                        .and_then(|tree| principles.projector(options).project(tree))
-                        .map(|readings| Box::new(readings.list().map(listed)) as Items)
-                }
-                None if tree.is_fragments() => Ok(Box::new(std::iter::empty()) as Items),
-                None => tools
-                    .parser
-                    .parse(&data.tokens)
-                    .map(|forest| Box::new(forest.fstructures(&tree).map(listed)) as Items),
-            };
-            items.unwrap_or_else(|rejection| Box::new([Err(rejection)].into_iter()))
+        self.listing(py, |worker, source| {
+            let fstructures = worker.fstructures(source, &data.tree(), &data.tokens)?;
+            Ok(Box::new(fstructures.map(|found| Ok(Listed::FStructure(found?.into())))))
         })
     }
 }
@@ -187,10 +146,11 @@ enum Listed {
 }
 
 type Items<'a> = Box<dyn Iterator<Item = Result<Listed, Rejection>> + Send + 'a>;
+type Started<'a> = Result<Items<'a>, Rejection>;
 
 self_cell::self_cell!(
     struct LeasedItems {
-        owner: MutBorrow<Lease>,
+        owner: (MutBorrow<Lease>, Arc<FStructureSource>),
         #[covariant]
         dependent: Items,
     }
@@ -200,16 +160,20 @@ self_cell::self_cell!(
 #[pyclass(frozen, module = "fcg._native")]
 pub struct Listing(Mutex<LeasedItems>);
 
-impl Listing {
-    fn new(
-        py: Python,
-        pool: &Arc<Pool>,
-        list: impl for<'a, 'g> FnOnce(&'a mut Tools<'g>) -> Items<'a> + Send,
-    ) -> Self {
+impl Engine {
+    /// If `list` fails, its rejection is the only item.
+    fn listing<F>(&self, py: Python, list: F) -> Listing
+    where
+        F: for<'a, 'g> FnOnce(&'a mut Worker<'g>, &'a FStructureSource) -> Started<'a> + Send,
+    {
         let items = py.detach(|| {
-            LeasedItems::new(MutBorrow::new(pool.lease()), |lease| lease.borrow_mut().with(list))
+            let owner = (MutBorrow::new(self.pool.lease()), self.fstructures.clone());
+            LeasedItems::new(owner, |(lease, source)| {
+                let started = lease.borrow_mut().with(|worker| list(worker, source));
+                started.unwrap_or_else(|rejection| Box::new(std::iter::once(Err(rejection))))
+            })
         });
-        Self(Mutex::new(items))
+        Listing(Mutex::new(items))
     }
 }
 

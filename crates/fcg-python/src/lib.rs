@@ -21,14 +21,10 @@ mod _native {
     #[pymodule_export]
     use crate::engine::{Engine, Listing};
     #[pymodule_export]
-    use crate::files::{
-        built_in_names, built_in_tables, compile, is_compiled, read_conllu, write_atomically,
-    };
+    use crate::files::{built_in_names, compile, find_tables, read_conllu, write_atomically};
     #[pymodule_export]
     use crate::tree::{TreeData, escape};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
-    #[pymodule_export]
-    const MAX_TABLE_BYTES: usize = fcg_runtime::tables::MAX_TABLE_BYTES;
 }

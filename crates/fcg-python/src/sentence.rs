@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use fcg_runtime::{Analysis, Grammar, Token};
+use fcg_runtime::{Analysis, Token};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -37,30 +37,24 @@ impl FromPyObject<'_, '_> for Sentence {
     }
 }
 
-fn clean(text: &str) -> Cow<'static, str> {
-    fcg_text::normalize(text).into_owned().into()
-}
-
 impl Sentence {
-    pub fn tokens(&self, grammar: &Grammar) -> Vec<Token<'static>> {
-        let analysis = |(lemma, tags): &(String, Vec<String>)| Analysis {
-            lemma: clean(lemma),
-            tags: tags.iter().map(|tag| clean(tag)).collect(),
-        };
-        let token = |(form, analyses): &PlainToken| Token {
-            form: clean(form),
-            analyses: analyses.iter().map(analysis).collect(),
-        };
-        let untagged = |form: &str| Token { form: form.to_owned().into(), analyses: Vec::new() };
+    /// As the jobs take it.
+    pub fn clean(&self) -> fcg_jobs::Sentence<'_> {
         match self {
-            Self::Text(text) => grammar
-                .tokenize_up_to_limit(&fcg_text::normalize(text))
-                .into_iter()
-                .map(untagged)
-                .collect(),
-            Self::Tokens(tokens) => tokens.iter().map(token).collect(),
+            Self::Text(text) => fcg_jobs::Sentence::of_text(text),
+            Self::Tokens(tokens) => {
+                fcg_jobs::Sentence::of_tokens(tokens.iter().map(token).collect())
+            }
         }
     }
+}
+
+fn token((form, analyses): &PlainToken) -> Token<'_> {
+    let analyses = analyses.iter().map(|(lemma, tags)| Analysis {
+        lemma: lemma.into(),
+        tags: tags.iter().map(Into::into).collect(),
+    });
+    Token { form: form.into(), analyses: analyses.collect() }
 }
 
 pub fn plain(token: &Token) -> PlainToken {

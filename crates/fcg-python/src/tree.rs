@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use fcg_formats::trees::{self, ClauseSchema, SchemaTable};
+use fcg_jobs::Setting;
 use fcg_runtime::internals::NodeData;
 use fcg_runtime::{Grammar, Token, Tree};
 use pyo3::exceptions::PyValueError;
@@ -10,7 +11,6 @@ use pyo3::prelude::*;
 
 use crate::engine::Engine;
 use crate::sentence::{PlainToken, Sentence, plain};
-use crate::workers::Setting;
 
 /// The fields of `NodeData`, for pickling.
 type Record = (u32, u32, u32, u32, u32, bool, bool);
@@ -32,7 +32,7 @@ impl TreeData {
     }
 
     fn grammar(&self) -> &Grammar {
-        &self.setting.grammar
+        self.setting.grammar()
     }
 
     pub fn tree(&self) -> Tree<'_> {
@@ -52,7 +52,12 @@ impl TreeData {
 impl TreeData {
     /// Takes what `state` gave.
     #[new]
-    fn new(engine: &Engine, sentence: Sentence, records: Vec<Record>, score: f64) -> Self {
+    fn new(
+        engine: &Engine,
+        sentence: Sentence,
+        records: Vec<Record>,
+        score: f64,
+    ) -> PyResult<Self> {
         let node = |(category, position, start, end, mother, is_phrase, is_guessed)| NodeData {
             category,
             position,
@@ -63,8 +68,9 @@ impl TreeData {
             is_guessed,
         };
         let setting = engine.pool.setting.clone();
-        let tokens = sentence.tokens(&setting.grammar).into();
-        Self { setting, tokens, nodes: records.into_iter().map(node).collect(), score }
+        let tokens = sentence.clean().into_owned_tokens(setting.grammar());
+        let tokens = tokens.map_err(|fault| PyValueError::new_err(fault.to_string()))?.into();
+        Ok(Self { setting, tokens, nodes: records.into_iter().map(node).collect(), score })
     }
 
     fn state(&self) -> (Vec<PlainToken>, Vec<Record>, f64) {

@@ -1,11 +1,10 @@
-//! Parsers that are kept from one call to the next, and batches run on them without the GIL.
+//! Workers that are kept from one call to the next, and batches run on them without the GIL.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use fcg_runtime::{Checker, Grammar, Parser, UnknownCategory};
-use fcg_workbench::{Explainer, Islands};
+use fcg_jobs::{Setting, Worker};
 use pyo3::prelude::*;
 
 /// As much as a main thread has.
@@ -13,75 +12,32 @@ pub const STACK_BYTES: usize = 8 << 20;
 /// How often a batch takes the GIL to look for Ctrl-C.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(200);
 
-/// A grammar with the start categories that its user chose.
-pub struct Setting {
-    pub grammar: Grammar,
-    pub principles: Option<fcg_projection::Principles>,
-    pub start: Option<Vec<String>>,
-}
-
-impl Setting {
-    fn start(&self) -> Option<Vec<&str>> {
-        self.start.as_ref().map(|names| names.iter().map(String::as_str).collect())
-    }
-
-    fn try_parser(&self) -> Result<Parser<'_>, UnknownCategory> {
-        let mut parser = self.grammar.parser();
-        self.start().map(|names| parser.set_start(&names)).transpose()?;
-        Ok(parser)
-    }
-
-    pub fn parser(&self) -> Parser<'_> {
-        self.try_parser().expect("the pool checked the start categories")
-    }
-
-    pub fn checker(&self, trust_words: bool, functional: bool) -> Checker<'_> {
-        let mut checker = self.grammar.checker();
-        checker.set_trust_words(trust_words);
-        checker.set_functional(functional);
-        self.start()
-            .map(|names| checker.set_start(&names))
-            .transpose()
-            .expect("the pool checked the start categories");
-        checker
-    }
-}
-
-/// What one thread works with. These learn as they go, so they are worth keeping.
-pub struct Tools<'g> {
-    pub setting: &'g Setting,
-    pub parser: Parser<'g>,
-    pub islands: Option<Islands<'g>>,
-    pub explainer: Option<Explainer<'g>>,
-    /// By whether they trust words, and whether they are functional.
-    pub checkers: [[Option<Checker<'g>>; 2]; 2],
-}
-
 self_cell::self_cell!(
-    struct Worker {
+    /// A worker together with the setting that it borrows.
+    struct KeptWorker {
         owner: Arc<Setting>,
         #[not_covariant]
-        dependent: Tools,
+        dependent: Worker,
     }
 );
 
 pub struct Pool {
     pub setting: Arc<Setting>,
-    idle: Mutex<Vec<Worker>>,
+    idle: Mutex<Vec<KeptWorker>>,
 }
 
 /// A worker that goes back to its pool when it is dropped.
 pub struct Lease {
     pool: Arc<Pool>,
-    worker: Option<Worker>,
+    worker: Option<KeptWorker>,
 }
 
 impl Lease {
-    pub fn with<'a, T>(&'a mut self, work: impl for<'g> FnOnce(&'a mut Tools<'g>) -> T) -> T {
+    pub fn with<'a, T>(&'a mut self, work: impl for<'g> FnOnce(&'a mut Worker<'g>) -> T) -> T {
         self.worker
             .as_mut()
             .expect("a lease has its worker until it ends")
-            .with_dependent_mut(|_, tools| work(tools))
+            .with_dependent_mut(|_, worker| work(worker))
     }
 }
 
@@ -92,25 +48,18 @@ impl Drop for Lease {
 }
 
 impl Pool {
-    pub fn new(setting: Setting) -> Result<Arc<Self>, UnknownCategory> {
-        setting.try_parser()?;
-        Ok(Arc::new(Self { setting: Arc::new(setting), idle: Mutex::default() }))
+    pub fn new(setting: Setting) -> Arc<Self> {
+        Arc::new(Self { setting: Arc::new(setting), idle: Mutex::default() })
     }
 
-    fn idle(&self) -> MutexGuard<'_, Vec<Worker>> {
+    fn idle(&self) -> MutexGuard<'_, Vec<KeptWorker>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn lease(self: &Arc<Self>) -> Lease {
         let idle = self.idle().pop();
         let worker = idle.unwrap_or_else(|| {
-            Worker::new(self.setting.clone(), |setting| Tools {
-                setting,
-                parser: setting.parser(),
-                islands: None,
-                explainer: None,
-                checkers: Default::default(),
-            })
+            KeptWorker::new(self.setting.clone(), |setting| Worker::new(setting))
         });
         Lease { pool: self.clone(), worker: Some(worker) }
     }
@@ -122,15 +71,17 @@ impl Pool {
         py: Python,
         items: &[I],
         jobs: usize,
-        answer: impl Fn(&mut Tools, &I) -> T + Sync,
+        answer: impl Fn(&mut Worker, &I) -> T + Sync,
     ) -> PyResult<Vec<T>> {
         let next = AtomicUsize::new(0);
         let work = |sees_signals: bool| -> PyResult<Vec<(usize, T)>> {
-            let (mut lease, mut answers, mut looked) = (self.lease(), Vec::new(), Instant::now());
+            let mut lease = self.lease();
+            let mut answers = Vec::new();
+            let mut looked = Instant::now();
             loop {
                 let index = next.fetch_add(1, Relaxed);
                 let Some(item) = items.get(index) else { return Ok(answers) };
-                answers.push((index, lease.with(|tools| answer(tools, item))));
+                answers.push((index, lease.with(|worker| answer(worker, item))));
                 if sees_signals && looked.elapsed() > SIGNAL_INTERVAL {
                     Python::attach(|py| py.check_signals())
                         .inspect_err(|_| next.store(items.len(), Relaxed))?;
@@ -138,6 +89,7 @@ impl Pool {
                 }
             }
         };
+
         py.detach(|| {
             std::thread::scope(|scope| {
                 // If the system has no more threads to give, fewer do the work.

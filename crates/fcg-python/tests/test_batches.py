@@ -49,7 +49,8 @@ def test_a_batch_releases_the_gil(grammar):
         seen.append(any(grammar.count_many([SLOW]) and has_run for _ in range(10_000)))
 
     worker = threading.Thread(target=work)
-    # The interpreter now never takes the GIL from the worker, so this thread runs only if it is given up.
+    # The interpreter now never takes the GIL from the worker, so this thread runs only if it is
+    # given up.
     sys.setswitchinterval(1000)
     try:
         worker.start()

@@ -1,4 +1,5 @@
 use anyhow::Result;
+use fcg_jobs::{CheckOptions, Worker};
 
 use super::LineFormat;
 use crate::grammar::{GrammarArgs, StartArgs};
@@ -30,19 +31,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let grammar = args.grammar.load()?;
-    let new_checker = || {
-        let mut checker = grammar.checker();
-        checker.set_trust_words(args.trust_words);
-        checker.set_functional(args.functional);
-        args.start.names(&grammar)?.map(|names| checker.set_start(&names)).transpose()?;
-        Ok(checker)
-    };
-    batch::run(args.files.trees(), args.grammar.quiet, new_checker, |checker, item, output| {
-        output.verdict(
-            item,
-            item.text().and_then(|tree| checker.check(tree)),
-            args.format == LineFormat::Json,
-        )
+    let setting = args.start.for_trees(args.grammar.load()?)?;
+    let options = CheckOptions { trusts_words: args.trust_words, is_functional: args.functional };
+
+    let new_worker = || Worker::new(&setting);
+    batch::run(args.files.trees(), args.grammar.quiet, new_worker, |worker, item, output| {
+        let verdict = item.text().and_then(|tree| worker.check(tree, options));
+        output.verdict(item, verdict, args.format == LineFormat::Json)
     })
 }

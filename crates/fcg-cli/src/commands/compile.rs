@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use fcg_compiler::Compiler;
+use fcg_jobs::{CompileOptions, Contents};
 
 use crate::grammar::{self, GrammarArgs};
 use crate::{Status, destination};
@@ -21,15 +21,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let GrammarArgs { path, basic, quiet } = &args.grammar;
-    let mut tables =
-        grammar::tables(path, Compiler::new().strip(args.strip).basic(*basic), *quiet)?;
-    if tables.sources.is_empty() {
-        // GRAMMAR was compiled already, so the compiler has left nothing out.
-        let mut kept = tables.load(path, *basic)?.tables().clone();
-        kept.rules.take_if(|_| args.strip);
-        tables.bytes = kept.to_bytes()?.into();
-    }
+    let options = CompileOptions { is_basic: args.grammar.basic, is_stripped: args.strip };
+    let tables = Contents::of_file_or_name(&args.grammar.path)?.into_saved_tables(options)?;
+    grammar::note_warnings(&tables, args.grammar.quiet);
     destination::write(&args.output, &tables.bytes, &tables.sources)?;
     Ok(Status::Accepted)
 }

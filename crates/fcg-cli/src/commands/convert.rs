@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use fcg_compiler::Compiler;
 use fcg_formats::cfg::{self, Converted, Terminals};
 
 use crate::destination::{self, DestinationArgs};
@@ -66,10 +65,11 @@ pub fn import(args: &ImportArgs) -> Result<Status> {
 
 pub fn export(args: &ExportArgs) -> Result<Status> {
     let GrammarArgs { path, basic, quiet } = &args.grammar;
-    let tables = grammar::tables(path, Compiler::new().basic(*basic), *quiet)?;
-    let grammar = tables.load(path, *basic)?;
+    let tables = grammar::tables(path, *basic, *quiet)?;
+    let setting = args.start.for_sentences(tables.load(*basic)?)?;
+
     let terminals = if args.classes { Terminals::Classes } else { Terminals::Words };
-    let converted = cfg::export(&grammar, args.start.parser(&grammar)?.start(), terminals);
+    let converted = cfg::export(setting.grammar(), setting.parser().start(), terminals);
     finish(&converted, &args.destination, tables.sources.iter().chain([path]), *quiet)
 }
 

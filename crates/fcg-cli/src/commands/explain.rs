@@ -1,11 +1,11 @@
 use std::io::Write;
 
 use anyhow::Result;
-use fcg_workbench::Explainer;
+use fcg_jobs::Worker;
 
 use super::LineFormat;
 use crate::grammar::{GrammarArgs, StartArgs};
-use crate::input::{Notation, SentenceArgs};
+use crate::input::SentenceArgs;
 use crate::{Status, batch};
 
 #[derive(Debug, clap::Args)]
@@ -25,35 +25,22 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let grammar = args.grammar.load()?;
+    let setting = args.start.for_sentences(args.grammar.load()?)?;
     let as_json = args.format == LineFormat::Json;
-    batch::run(
-        args.sentences.input(),
-        args.grammar.quiet,
-        || Ok(Explainer::new(args.start.parser(&grammar)?)),
-        |explainer, item, output| {
-            let explanation = match item.notation() {
-                Notation::Text => item.text().and_then(|text| explainer.explain(text)),
-                notation => item.tokens(&grammar).and_then(|tokens| {
-                    explainer.explain_tokens(
-                        &tokens,
-                        item.text().ok().filter(|_| notation == Notation::Tokens),
-                    )
-                }),
-            };
-            match explanation {
-                Ok(explanation) => {
-                    explanation
-                        .rejection()
-                        .map(|rejection| output.count_rejection(item, rejection));
-                    if as_json {
-                        writeln!(output, "{}", explanation.json())
-                    } else {
-                        writeln!(output, "{explanation}")
-                    }
-                }
-                Err(rejection) => output.reject(item, &rejection, as_json),
-            }
-        },
-    )
+
+    let new_worker = || Worker::new(&setting);
+    batch::run(args.sentences.input(), args.grammar.quiet, new_worker, |worker, item, output| {
+        let explanation = match item.sentence().and_then(|sentence| worker.explain(sentence)) {
+            Ok(explanation) => explanation,
+            Err(rejection) => return output.reject(item, &rejection, as_json),
+        };
+        if let Some(rejection) = explanation.rejection() {
+            output.count_rejection(item, rejection);
+        }
+        if as_json {
+            writeln!(output, "{}", explanation.json())
+        } else {
+            writeln!(output, "{explanation}")
+        }
+    })
 }

@@ -38,8 +38,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let grammar = args.grammar.load()?;
-    let mut generator = Generator::new(args.start.parser(&grammar)?, args.max_words)?;
+    let setting = args.start.for_sentences(args.grammar.load()?)?;
+    let mut generator = Generator::new(setting.parser(), args.max_words)?;
+
     let mut output = std::io::stdout().lock();
     let trees: Box<dyn Iterator<Item = _>> = match args.all {
         true => Box::new(generator.all().take(args.number.unwrap_or(usize::MAX))),

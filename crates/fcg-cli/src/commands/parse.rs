@@ -1,13 +1,14 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use fcg_runtime::{Forest, Rejection, RejectionKind};
-use fcg_workbench::Islands;
+use fcg_jobs::input::Item;
+use fcg_jobs::{Counted, Order, Parsed, Worker, list_trees};
+use fcg_runtime::{RejectionKind, Token, Tree};
 
 use crate::grammar::{GrammarArgs, StartArgs};
-use crate::input::{Item, SentenceArgs};
+use crate::input::SentenceArgs;
 use crate::output::Output;
-use crate::tree_output::{Format, FormatArgs, Standing, TreeWriter};
+use crate::tree_output::{Format, FormatArgs, Found, Standing, TreeWriter};
 use crate::{Status, batch};
 
 #[derive(Debug, clap::Args)]
@@ -47,28 +48,18 @@ pub fn run(args: &Args) -> Result<Status> {
         !args.count || matches!(format, Format::Brackets | Format::Json),
         "--count prints no trees, so its only other format is json"
     );
-    let grammar = args.grammar.load()?;
-    let writer = args.format.writer(&grammar, args.grammar.basic, args.robust, args.all)?;
-    // A wrong start category must fail before anything is written.
-    args.start.parser(&grammar)?;
+    let setting = args.start.for_sentences(args.grammar.load()?)?;
+    let writer =
+        args.format.writer(setting.grammar(), args.grammar.basic, args.robust, args.all)?;
+
     writer.begin(&args.grammar.path.file_name().unwrap_or_default().to_string_lossy())?;
     let status = batch::run(
         args.sentences.input(),
         args.grammar.quiet,
-        || Ok((args.start.parser(&grammar)?, Islands::new(&grammar))),
-        |(parser, islands), item, output| {
-            let forest = item.tokens(&grammar).and_then(|tokens| parser.parse(&tokens));
-            if let (true, Err(rejection)) = (args.robust, &forest)
-                && rejection.is_verdict()
-                && let Ok(cover) = item.tokens(&grammar).and_then(|tokens| islands.cover(&tokens))
-            {
-                let reason = output.count_rejection(item, rejection);
-                return writer.tree(item, &cover, None, Standing::Fragments(&reason), output);
-            }
-            match args.count {
-                true => write_count(forest, item, format == Format::Json, output),
-                false => write_trees(args, &writer, forest, item, output),
-            }
+        || Worker::new(&setting),
+        |worker, item, output| match args.count {
+            true => write_count(worker, item, format == Format::Json, output),
+            false => write_sentence(args, &writer, worker, item, output),
         },
     )?;
     writer.end()?;
@@ -76,18 +67,17 @@ pub fn run(args: &Args) -> Result<Status> {
 }
 
 fn write_count(
-    forest: Result<Forest, Rejection>,
+    worker: &mut Worker,
     item: &Item,
     as_json: bool,
     output: &mut Output,
 ) -> io::Result<()> {
-    match forest.and_then(|forest| forest.count()) {
-        Ok(count) if as_json => writeln!(output, r#"{{"ok":true,"count":"{count}"}}"#),
-        Ok(count) => writeln!(output, "{count}"),
-        Err(rejection) if as_json || !rejection.is_verdict() => {
-            output.reject(item, &rejection, as_json)
+    match item.sentence().and_then(|sentence| worker.count(sentence)) {
+        Ok(Counted::Trees(count)) if as_json => {
+            writeln!(output, r#"{{"ok":true,"count":"{count}"}}"#)
         }
-        Err(rejection) => {
+        Ok(Counted::Trees(count)) => writeln!(output, "{count}"),
+        Ok(Counted::Zero(rejection)) if !as_json => {
             let reason = output.count_rejection(item, &rejection);
             if rejection.kind() == RejectionKind::UnknownWord {
                 writeln!(output, "0\t{reason}")
@@ -95,33 +85,56 @@ fn write_count(
                 writeln!(output, "0")
             }
         }
+        Ok(Counted::Zero(rejection)) | Err(rejection) => output.reject(item, &rejection, as_json),
     }
+}
+
+fn write_sentence(
+    args: &Args,
+    writer: &TreeWriter,
+    worker: &mut Worker,
+    item: &Item,
+    output: &mut Output,
+) -> io::Result<()> {
+    match item.tokens(worker.grammar()) {
+        Ok(tokens) => write_trees(args, writer, worker, item, &tokens, output)?,
+        Err(fault) => writer.rejection(item, &fault, output)?,
+    }
+    if args.all || args.best.is_some() { writer.end_list(output) } else { Ok(()) }
 }
 
 fn write_trees(
     args: &Args,
     writer: &TreeWriter,
-    forest: Result<Forest, Rejection>,
+    worker: &mut Worker,
     item: &Item,
+    tokens: &[Token],
     output: &mut Output,
 ) -> io::Result<()> {
-    match (forest, args.best) {
-        (Ok(forest), most) if args.all && !writer.lists_readings() || most.is_some() => {
-            let write_ranked = |(tree, rank)| {
-                writer.tree(item, &tree, Some(&forest), Standing::Ranked(rank), output)
-            };
-            let mut trees = if args.all { forest.trees() } else { forest.ranked() };
-            trees
-                .by_ref()
-                .take(most.map_or(usize::MAX, Into::into))
-                .zip(1..)
-                .try_for_each(write_ranked)?;
-            trees.interruption().map(|limit| writer.rejection(item, limit, output)).transpose()?;
+    let forest = match worker.parse(tokens, args.robust) {
+        Ok(Parsed::Forest(forest)) => forest,
+        Ok(Parsed::Fragments { cover, rejection }) => {
+            let reason = output.count_rejection(item, &rejection);
+            let standing = Standing::Fragments(&reason);
+            let found = Found { item, tokens, tree: &cover, forest: None, standing };
+            return writer.tree(&found, output);
         }
-        (Ok(forest), _) => {
-            writer.tree(item, &forest.best(), Some(&forest), Standing::Best, output)?
+        Err(rejection) => return writer.rejection(item, &rejection, output),
+    };
+    let write = |tree: &Tree, standing, output: &mut Output| {
+        writer.tree(&Found { item, tokens, tree, forest: Some(&forest), standing }, output)
+    };
+
+    let (order, most) = match args.best {
+        Some(most) => (Order::Ranked, most.get()),
+        None if args.all && !writer.lists_readings() => (Order::Unranked, usize::MAX),
+        None => return write(&forest.best(), Standing::Best, output),
+    };
+    for (rank, tree) in (1..=most).zip(list_trees(&forest, order)) {
+        match tree {
+            Ok(tree) => write(&tree, Standing::Ranked(rank), output)?,
+            Err(limit) => writer.rejection(item, &limit, output)?,
         }
-        (Err(rejection), _) => writer.rejection(item, &rejection, output)?,
     }
-    if args.all || args.best.is_some() { writer.end_list(output) } else { Ok(()) }
+    Ok(())
 }

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use fcg_formats::avm::{Avm, ChartLayout};
+use fcg_jobs::input::Item;
 use fcg_projection::{LabelledTree, Options, Principles, Readings};
 use fcg_runtime::{Rejection, RejectionKind};
 use serde_json::json;
 
-use crate::input::{FileArgs, Item};
+use crate::input::FileArgs;
 use crate::output::Output;
 use crate::{Status, batch, grammar};
 
@@ -68,10 +69,11 @@ pub fn run(args: &Args) -> Result<Status> {
         .with_context(|| name.to_string())?;
     let principles = principles.with_context(|| format!("{name} has no `principle` statement"))?;
     let options = Options { ignores_valency: args.no_valency, is_robust: args.robust };
+
     batch::run(
         args.files.trees(),
         args.quiet,
-        || Ok(principles.projector(options)),
+        || principles.projector(options),
         |projector, item, output| {
             let projected = item.text().and_then(LabelledTree::from_brackets).and_then(|tree| {
                 let readings = projector.project(tree.clone())?;
@@ -135,11 +137,13 @@ fn write_chart(
         return writeln!(output, "{layout}readings: {count}\n");
     }
     let (fstructure, disjunctions) = layout.to_json();
-    writeln!(
-        output,
-        "{}",
-        json!({ "ok": true, "count": count, "fstructure": fstructure, "disjunctions": disjunctions })
-    )
+    let object = json!({
+        "ok": true,
+        "count": count,
+        "fstructure": fstructure,
+        "disjunctions": disjunctions,
+    });
+    writeln!(output, "{object}")
 }
 
 fn write_readings(
@@ -156,11 +160,9 @@ fn write_readings(
                 writeln!(output, "{}reading: {number}\n", Avm::new(&reading))?
             }
             (Ok(reading), Format::Json) => {
-                writeln!(
-                    output,
-                    "{}",
-                    json!({ "ok": true, "reading": number, "fstructure": Avm::new(&reading).to_json() })
-                )?;
+                let mut object = json!({ "ok": true, "reading": number });
+                object["fstructure"] = Avm::new(&reading).to_json();
+                writeln!(output, "{object}")?;
             }
             (Err(rejection), _) => reject(args, item, &rejection, output)?,
         }

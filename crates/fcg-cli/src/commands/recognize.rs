@@ -1,4 +1,5 @@
 use anyhow::Result;
+use fcg_jobs::Worker;
 
 use super::LineFormat;
 use crate::grammar::{GrammarArgs, StartArgs};
@@ -22,14 +23,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let grammar = args.grammar.load()?;
-    batch::run(
-        args.sentences.input(),
-        args.grammar.quiet,
-        || args.start.parser(&grammar),
-        |parser, item, output| {
-            let verdict = item.tokens(&grammar).and_then(|tokens| parser.recognize(&tokens));
-            output.verdict(item, verdict, args.format == LineFormat::Json)
-        },
-    )
+    let setting = args.start.for_sentences(args.grammar.load()?)?;
+
+    let new_worker = || Worker::new(&setting);
+    batch::run(args.sentences.input(), args.grammar.quiet, new_worker, |worker, item, output| {
+        let verdict = item.sentence().and_then(|sentence| worker.recognize(sentence));
+        output.verdict(item, verdict, args.format == LineFormat::Json)
+    })
 }

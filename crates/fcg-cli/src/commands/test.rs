@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use fcg_workbench::{FindingKind, Usage, run_suite};
+use fcg_workbench::{FindingKind, Outcome, Usage, run_suite};
 
 use crate::grammar::{GrammarArgs, StartArgs};
 use crate::{Status, source};
@@ -52,7 +52,7 @@ fn update(path: &Path, text: &str) -> std::io::Result<()> {
 
 fn default_suite(grammar: &Path) -> Result<Suite> {
     let path = grammar.with_extension("suite");
-    match grammar.to_str().and_then(fcg_grammars::suite).filter(|_| !grammar.is_file()) {
+    match fcg_jobs::built_in_suite(grammar) {
         Some(text) => Ok(Suite { path, text: text.into(), is_file: false }),
         None if path.exists() => read(&path),
         None => bail!("there is no {}: write it, or name a suite", path.display()),
@@ -68,38 +68,57 @@ pub fn run(args: &Args) -> Result<Status> {
     if let Some(fixed) = suites.iter().find(|suite| args.update && !suite.is_file) {
         bail!("--update needs a file, and {} is none", fixed.path.display());
     }
-    let (mut parser, mut usage) = (args.start.parser(&grammar)?, Usage::new(&grammar));
-    let (mut output, mut status) = (std::io::stdout().lock(), Status::Accepted);
-    for Suite { path, text, .. } in &suites {
-        let outcome = run_suite(&mut parser, text, &mut usage);
-        let (mut failed, mut updated) = (0, 0);
-        for finding in &outcome.findings {
-            let label = if finding.kind == FindingKind::Warning { "warning: " } else { "" };
-            writeln!(output, "{}:{}: {label}{}", path.display(), finding.line, finding.message)?;
-            match finding.kind {
-                FindingKind::Warning => {}
-                FindingKind::Outdated if args.update => updated += 1,
-                FindingKind::Limit => (failed, status) = (failed + 1, Status::Incomplete),
-                _ => (failed, status) = (failed + 1, status.max(Status::Rejected)),
+    let setting = args.start.for_sentences(grammar)?;
+
+    let mut parser = setting.parser();
+    let mut usage = Usage::new(setting.grammar());
+    let mut output = std::io::stdout().lock();
+    let mut status = Status::Accepted;
+    for suite in &suites {
+        let outcome = run_suite(&mut parser, &suite.text, &mut usage);
+        status = status.max(report(args, &suite.path, &outcome, &mut output)?);
+    }
+    report_unused(args, &usage, &mut output)?;
+    Ok(status)
+}
+
+/// Writes a suite's findings and totals, and updates its file if that is asked for.
+fn report(args: &Args, path: &Path, outcome: &Outcome, output: &mut impl Write) -> Result<Status> {
+    let mut status = Status::Accepted;
+    let mut failed = 0;
+    let mut updated = 0;
+    for finding in &outcome.findings {
+        let label = if finding.kind == FindingKind::Warning { "warning: " } else { "" };
+        writeln!(output, "{}:{}: {label}{}", path.display(), finding.line, finding.message)?;
+        match finding.kind {
+            FindingKind::Warning => {}
+            FindingKind::Outdated if args.update => updated += 1,
+            FindingKind::Limit => {
+                failed += 1;
+                status = Status::Incomplete;
+            }
+            _ => {
+                failed += 1;
+                status = status.max(Status::Rejected);
             }
         }
-        write!(
-            output,
-            "{}: {} passed, {failed} failed",
-            path.display(),
-            outcome.items - failed - updated
-        )?;
-        if updated > 0 {
-            update(path, &outcome.updated)
-                .with_context(|| format!("cannot write {}", path.display()))?;
-            write!(output, ", {updated} updated")?;
-        }
-        writeln!(
-            output,
-            "{}",
-            if args.update && failed > 0 { " (--update leaves the stars to you)" } else { "" }
-        )?;
     }
+
+    let passed = outcome.items - failed - updated;
+    write!(output, "{}: {passed} passed, {failed} failed", path.display())?;
+    if updated > 0 {
+        update(path, &outcome.updated)
+            .with_context(|| format!("cannot write {}", path.display()))?;
+        write!(output, ", {updated} updated")?;
+    }
+    if args.update && failed > 0 {
+        write!(output, " (--update leaves the stars to you)")?;
+    }
+    writeln!(output)?;
+    Ok(status)
+}
+
+fn report_unused(args: &Args, usage: &Usage, output: &mut impl Write) -> Result<()> {
     match usage.unused() {
         Err(error) if args.unused => return Err(error.into()),
         _ if args.grammar.quiet && !args.unused => {}
@@ -114,14 +133,15 @@ pub fn run(args: &Args) -> Result<Status> {
                 "\nrules that no item uses: {} of syntax, {lexical} of the lexicon",
                 rules.len() - lexical
             )?;
+
             let shown = if args.unused { rules.len() } else { rules.len().min(UNUSED_RULES_SHOWN) };
-            rules[..shown]
-                .iter()
-                .try_for_each(|rule| writeln!(output, "  {}: {}", rule.place, rule.text))?;
+            for rule in &rules[..shown] {
+                writeln!(output, "  {}: {}", rule.place, rule.text)?;
+            }
             if shown < rules.len() {
                 writeln!(output, "  and {} more, which --unused lists", rules.len() - shown)?;
             }
         }
     }
-    Ok(status)
+    Ok(())
 }

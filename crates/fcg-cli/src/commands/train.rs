@@ -1,13 +1,13 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use fcg_formats::conllu::Column;
-use fcg_runtime::{Grammar, Rejection, RejectionKind};
-use fcg_workbench::{Dependency, Trainer};
+use fcg_jobs::input::Notation;
+use fcg_runtime::{Grammar, RejectionKind};
+use fcg_workbench::Trainer;
 
 use crate::destination::{self, DestinationArgs};
 use crate::grammar::{GrammarArgs, StartArgs};
-use crate::input::{FileArgs, Item, Notation};
+use crate::input::FileArgs;
 use crate::{Status, batch, note};
 
 #[derive(Debug, clap::Args)]
@@ -29,7 +29,8 @@ pub struct Args {
     input: Option<Kind>,
 
     /// Go through the sentences this many times
-    #[arg(long, value_name = "N", default_value = "6", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    #[arg(long, value_name = "N", default_value = "6")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1000))]
     epochs: u16,
 
     /// Give the reason for each sentence that is passed over
@@ -48,33 +49,26 @@ enum Kind {
 pub fn run(args: &Args) -> Result<Status> {
     let grammar = args.grammar.load()?;
     refuse_included_weights(&grammar, args.destination.path())?;
-    let mut trainer = Trainer::new(args.start.parser(&grammar)?, args.epochs.into());
-    let is_conllu = |path: &Path| Notation::of_file(path) == Notation::Conllu;
-    let conllu_files = args.files.files.iter().filter(|path| is_conllu(path)).count();
-    let is_mixed = (1..args.files.files.len()).contains(&conllu_files);
-    ensure!(
-        args.input.is_some() || !is_mixed,
-        "some files are CoNLL-U and some are not: train on one kind at a time"
-    );
-    let is_conllu = args.input.map_or(conllu_files > 0, |kind| kind == Kind::Conllu);
-    let mut input =
-        args.files.input(Some(if is_conllu { Notation::Conllu } else { Notation::Trees }));
+    let setting = args.start.for_sentences(grammar)?;
+    let mut trainer = Trainer::new(setting.parser(), args.epochs.into());
+
+    let mut input = args.files.input(Some(notation(args)?));
     let progress = batch::progress_bar(input.total_bytes());
     if !args.grammar.quiet && !args.verbose {
         progress.set_draw_target(indicatif::ProgressDrawTarget::stderr());
     }
     input.report_to(progress.clone());
 
-    let (mut used, mut total, mut status) = (0, 0, Status::Accepted);
+    let mut used = 0;
+    let mut total = 0;
+    let mut status = Status::Accepted;
     while let Some(batch) = input.next_batch() {
         for item in batch.items() {
             total += 1;
-            let outcome = match is_conllu {
-                true => add_dependencies(&mut trainer, &item),
-                false => item.text().and_then(|text| trainer.add_tree(text)),
+            let Err(rejection) = fcg_jobs::learn(&mut trainer, &item) else {
+                used += 1;
+                continue;
             };
-            used += usize::from(outcome.is_ok());
-            let Err(rejection) = outcome else { continue };
             let is_malformed = rejection.kind() == RejectionKind::Malformed;
             if args.verbose
                 || is_malformed
@@ -86,6 +80,7 @@ pub fn run(args: &Args) -> Result<Status> {
             status = status.max(if is_malformed { Status::Rejected } else { Status::Accepted });
         }
     }
+
     let statements = trainer.finish();
     progress.finish_and_clear();
     ensure!(
@@ -93,6 +88,7 @@ pub fn run(args: &Args) -> Result<Status> {
         "no weights were written, since not all the input could be read"
     );
     ensure!(used > 0, "no sentence could be used, of {total} read; --verbose says why");
+
     let header = format!(
         "# Estimated by `fcg train` from {used} sentences. They add to the grammar's other \
          weights.\n"
@@ -108,6 +104,19 @@ pub fn run(args: &Args) -> Result<Status> {
     Ok(status)
 }
 
+fn notation(args: &Args) -> Result<Notation> {
+    let files = &args.files.files;
+    let conllu_files =
+        files.iter().filter(|path| Notation::of_file(path) == Notation::Conllu).count();
+    ensure!(
+        args.input.is_some() || conllu_files == 0 || conllu_files == files.len(),
+        "some files are CoNLL-U and some are not: train on one kind at a time"
+    );
+
+    let is_conllu = args.input.map_or(conllu_files > 0, |kind| kind == Kind::Conllu);
+    Ok(if is_conllu { Notation::Conllu } else { Notation::Trees })
+}
+
 /// New weights correct those that the grammar has, so they must not take their place.
 fn refuse_included_weights(grammar: &Grammar, output: &Path) -> Result<()> {
     let mut files = grammar.tables().rules.iter().flat_map(|rules| rules.files.iter());
@@ -121,19 +130,4 @@ fn refuse_included_weights(grammar: &Grammar, output: &Path) -> Result<()> {
         output.display()
     );
     Ok(())
-}
-
-fn add_dependencies(trainer: &mut Trainer, item: &Item) -> Result<(), Rejection> {
-    let sentence = item.conllu()?;
-    let heads = sentence
-        .heads()
-        .map_err(|error| Rejection::new(RejectionKind::Malformed, None, error.to_string()))?;
-    // Subtypes, as in `nsubj:pass`, are too rare to learn from.
-    let relation = |word| sentence.cell(word, Column::Deprel).split(':').next().unwrap_or("");
-    let dependencies: Vec<_> = heads
-        .into_iter()
-        .zip(0..)
-        .map(|(head, word)| Dependency { head, relation: relation(word) })
-        .collect();
-    trainer.add_dependencies(&sentence.tokens, &dependencies)
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::LineFormat;
-use crate::input::FileArgs;
+use crate::input::{FileArgs, note_unreadable};
 use crate::output::note_fault;
 use crate::{Status, source};
 
@@ -66,8 +66,7 @@ pub fn run(args: &Args) -> Result<Status> {
             Err(error) => Err(error.to_string()),
         };
         if let Err(why) = outcome {
-            crate::note(format_args!("error: cannot read {name}: {why}"));
-            job.status = Status::Incomplete;
+            job.status = note_unreadable(&name, why);
         }
     }
     Ok(job.status)
@@ -83,13 +82,14 @@ impl Job<'_> {
     /// Answers inputs as their lines come. The outer error is one of writing, and the inner one of
     /// reading.
     fn answer_all(&mut self, name: &str, mut reader: Reader) -> io::Result<Result<(), String>> {
-        let (mut inputs, mut lines) = (Inputs::default(), String::new());
+        let mut inputs = Inputs::default();
+        let mut lines = String::new();
         loop {
             lines.clear();
             match reader.read_lines(&mut lines) {
                 Ok(true) if inputs.push(&lines) > MAX_LINE_BYTES => {
                     return Ok(Err(format!(
-                        "a description passes the limit of {} MiB",
+                        "a description exceeds the limit of {} MiB",
                         MAX_LINE_BYTES >> 20
                     )));
                 }
@@ -116,18 +116,19 @@ impl Job<'_> {
         name: &str,
         mut inputs: impl Iterator<Item = Result<Input, ReadError>>,
     ) -> io::Result<()> {
-        let (args, threads) = (self.args, rayon::current_num_threads());
+        let args = self.args;
+        let threads = rayon::current_num_threads();
         // One input's solutions can be many megabytes.
         let most = if args.all { threads } else { INPUTS_A_THREAD * threads };
         loop {
-            let (batch, grammar) = (Vec::from_iter(inputs.by_ref().take(most)), &self.grammar);
+            let batch = Vec::from_iter(inputs.by_ref().take(most));
             if batch.is_empty() {
                 return Ok(());
             }
             let answers = batch.into_par_iter().map(|input| {
                 let mut solutions = Vec::new();
                 let fault = match input {
-                    Ok(input) => solve(args, grammar, &input, &mut solutions)
+                    Ok(input) => solve(args, &self.grammar, &input, &mut solutions)
                         .err()
                         .and_then(|why| fault(why, name, input.line)),
                     Err(error) => Some(Fault::of_text(error.is_limit, format!("{name}:{error}"))),
@@ -196,9 +197,11 @@ fn fault(rejection: Rejection, name: &str, line: usize) -> Option<Fault> {
 fn to_json(solutions: &[String], fault: Option<&Fault>) -> Value {
     let mut object = json!({ "ok": fault.is_none(), "solutions": solutions });
     if let Some(fault) = fault {
-        (object["kind"], object["reason"]) = (json!(fault.kind), json!(fault.reason));
+        object["kind"] = json!(fault.kind);
+        object["reason"] = json!(fault.reason);
         if let Some((path, values)) = &fault.clash {
-            (object["path"], object["values"]) = (json!(path), json!(values));
+            object["path"] = json!(path);
+            object["values"] = json!(values);
         }
     }
     object

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 const PAPER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/conformance/paper.fcg");
-const FIGURE_2: &str = "(PolS (V:v Hann) (ProNP:nex (ProN:n du)) (SA:nex inte) (InfS:comp (V:v' träffa) (PNP:obj (PN:n Peter))))";
+const FIGURE_2: &str = "(PolS (V:v Hann) (ProNP:nex (ProN:n du)) (SA:nex inte) \
+                        (InfS:comp (V:v' träffa) (PNP:obj (PN:n Peter))))";
 
 /// The exit status and standard output.
 fn fcg(arguments: &[&str], input: &str) -> (i32, String) {
@@ -70,7 +71,8 @@ fn each_mode_of_parse_answers_accepted_rejected_and_overlong_sentences() {
 
 #[test]
 fn recognize_names_the_word_at_which_no_analysis_goes_on() {
-    let expected = "{\"ok\":true}\n{\"ok\":false,\"kind\":\"ungrammatical\",\"reason\":\"no analysis can go on at \\\"inte\\\" (word 2)\",\"word\":1}\n";
+    let expected = "{\"ok\":true}\n{\"ok\":false,\"kind\":\"ungrammatical\",\
+                    \"reason\":\"no analysis can go on at \\\"inte\\\" (word 2)\",\"word\":1}\n";
     assert_eq!(
         fcg(&["recognize", PAPER, "--format", "json"], "Eva läser\nEva inte läser\n"),
         (1, expected.into())
@@ -102,7 +104,8 @@ fn the_output_is_the_same_for_any_number_of_threads() {
 
 #[test]
 fn a_built_in_name_its_tables_and_its_source_agree() {
-    let input = "Igår hade hon inte köpt någon cykel.\nIgår hon hade inte köpt någon cykel.\nHon läser (ibland) e-post.\n";
+    let input = "Igår hade hon inte köpt någon cykel.\nIgår hon hade inte köpt någon cykel.\n\
+                 Hon läser (ibland) e-post.\n";
     let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
     let (status, trees) = fcg(&["parse", "swedish"], input);
     assert_eq!(

@@ -23,7 +23,7 @@ class InputError(Error):
 
 
 class Rejected(Error):
-    """A sentence is not in the language, or passes a limit. `verdict` says which."""
+    """A sentence is not in the language, or exceeds a limit. `verdict` says which."""
 
     def __init__(self, verdict: Verdict) -> None:
         super().__init__(verdict)

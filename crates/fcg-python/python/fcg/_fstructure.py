@@ -10,10 +10,11 @@ if TYPE_CHECKING:
 
 
 class Matrix(Mapping[str, Any]):
-    """An attribute-value matrix, a set, or both. A value is a str or a Matrix; a shared one is one object.
+    """An attribute-value matrix, a set, or both.
 
-    A key may be a path, such as `"XCOMP SUBJ"`, in which a number picks a member of a set, from 1.
-    `members` holds a set's members in the sentence's order, and `nodes` the tree's nodes that have this matrix.
+    A value is a str or a Matrix; a shared one is one object. A key may be a path, such as
+    `"XCOMP SUBJ"`, in which a number picks a member of a set, from 1. `members` holds a set's
+    members in the sentence's order, and `nodes` the tree's nodes that have this matrix.
     """
 
     def __init__(self) -> None:

@@ -27,11 +27,12 @@ _OK = Verdict()
 class Grammar:
     """A compiled grammar. It is immutable, can be shared by threads, and pickles.
 
-    `tables` are the contents of a `.fcgb` file. `start` replaces the grammar's start categories, and
-    `basic` leaves its functional descriptions out.
+    `tables` are the contents of a `.fcgb` file. `start` replaces the grammar's start categories,
+    and `basic` leaves its functional descriptions out.
 
-    Every job releases the GIL. The `_many` calls answer a batch in order on `jobs` threads (None: one for
-    each core), and give a false Verdict for an item on which the single call would raise Rejected.
+    Every job releases the GIL. The `_many` calls answer a batch in order on `jobs` threads (None:
+    one for each core), and give a false Verdict for an item on which the single call would raise
+    Rejected.
     """
 
     def __init__(
@@ -58,7 +59,8 @@ class Grammar:
     ) -> Verdict:
         """Whether a t-structure is well-formed.
 
-        `trust_words` takes each word's category as given, and `functional` requires an f-structure too.
+        `trust_words` takes each word's category as given, and `functional` requires an
+        f-structure too.
         """
         return self.check_many([tree], trust_words=trust_words, functional=functional)[0]
 
@@ -79,7 +81,7 @@ class Grammar:
         return (Tree(self, given(answer)) for answer in self._engine.trees(sentence, ranked))
 
     def count(self, sentence: Sentence) -> int | float:
-        """The exact number of trees, or `math.inf`. Raises Rejected only past a limit."""
+        """The exact number of trees, or `math.inf`. Raises Rejected only if a limit is exceeded."""
         return _number(given(self._engine.count([sentence], 1)[0]))
 
     def explain(self, sentence: Sentence) -> Explanation:
@@ -163,22 +165,12 @@ def load(
     LoadError.
     """
     path = Path(grammar)
-    contents = (
-        _native.built_in_tables(grammar)
-        if isinstance(grammar, str) and not path.is_file()
-        else None
-    )
-    if contents is None:
-        if not path.exists() and not path.suffix:
-            raise FileNotFoundError(
-                f"`{path}` is neither a file nor a built-in grammar ({', '.join(built_in_grammars())})"
-            )
-        with path.open("rb") as file:
-            contents = file.read(2 * _native.MAX_TABLE_BYTES)
-    if not _native.is_compiled(contents):
-        contents = _compile(path, contents, basic=basic, strip=False)
+    # Path drops the "./" with which a str says that it means a file.
+    may_be_name = isinstance(grammar, str) and grammar == str(path)
+    tables, diagnostics = _native.find_tables(path, may_be_name, basic)
+    _warn(diagnostics)
     try:
-        return Grammar(contents, start=start, basic=basic)
+        return Grammar(tables, start=start, basic=basic)
     except LoadError as error:
         raise LoadError(f"{path}: {error}") from None
 
@@ -195,16 +187,14 @@ def compile(
 
     `strip` leaves out what only messages need.
     """
-    return Grammar(
-        _compile(path, source.encode(), basic=basic, strip=strip), start=start, basic=basic
-    )
+    tables, diagnostics = _native.compile(path, source.encode(), basic, strip)
+    _warn(diagnostics)
+    return Grammar(tables, start=start, basic=basic)
 
 
-def _compile(path: str | os.PathLike[str], source: bytes, *, basic: bool, strip: bool) -> bytes:
-    tables, diagnostics = _native.compile(path, source, basic, strip)
+def _warn(diagnostics: str) -> None:
     if diagnostics:
         warnings.warn(diagnostics, GrammarWarning, stacklevel=3)
-    return tables
 
 
 # A cluster's worker unpickles the grammar for every task. This way it keeps its warm parsers.

@@ -8,16 +8,14 @@ from ._answers import Kind
 from ._input import Sentence
 
 __all__ = [
-    "MAX_TABLE_BYTES",
     "VERSION",
     "Engine",
     "Listing",
     "TreeData",
     "built_in_names",
-    "built_in_tables",
     "compile",
     "escape",
-    "is_compiled",
+    "find_tables",
     "read_conllu",
     "write_atomically",
 ]
@@ -28,7 +26,6 @@ _Token: TypeAlias = tuple[str, list[tuple[str, list[str]]]]
 _Record: TypeAlias = tuple[int, int, int, int, int, bool, bool]
 
 VERSION: str
-MAX_TABLE_BYTES: int
 
 @type_check_only
 class PlainExplanation(TypedDict):
@@ -41,9 +38,8 @@ class PlainFStructure(PlainExplanation):
     matrices: list[tuple[list[tuple[str, str | int]], list[str | int], list[int]]]
 
 def built_in_names() -> list[str]: ...
-def built_in_tables(name: str) -> bytes | None: ...
 def escape(word: str) -> str: ...
-def is_compiled(contents: bytes) -> bool: ...
+def find_tables(path: str | PathLike[str], may_be_name: bool, basic: bool) -> tuple[bytes, str]: ...
 def compile(
     path: str | PathLike[str], source: bytes, basic: bool, strip: bool
 ) -> tuple[bytes, str]: ...

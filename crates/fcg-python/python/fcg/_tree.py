@@ -76,18 +76,14 @@ class Tree:
         nodes: list[Node] = []
         for category, position, word, start, end, is_guessed, mother in self._data.nodes():
             node = Node()
-            node._tree, node._index, node.span, node.daughters = (
-                self,
-                len(nodes),
-                range(start, end),
-                [],
-            )
-            node.category, node.position, node.word, node.is_guessed = (
-                category,
-                position,
-                word,
-                is_guessed,
-            )
+            node._tree = self
+            node._index = len(nodes)
+            node.category = category
+            node.position = position
+            node.word = word
+            node.span = range(start, end)
+            node.is_guessed = is_guessed
+            node.daughters = []
             if mother is not None:
                 nodes[mother].daughters.append(node)
             nodes.append(node)

@@ -40,7 +40,7 @@ fn a_full_disk_or_a_signal_leaves_the_old_file_whole() {
         folder
             .write("g.cfg", (0..200).map(|n| format!("S -> 'a{n}' S | 'b'\n")).collect::<String>());
         folder.write("out", "old");
-        // Past the limit on file size, a write fails if the signal is ignored, and else the process
+        // Over the limit on file size, a write fails if the signal is ignored, and else the process
         // is killed.
         let full = folder.run(&format!("ulimit -f 1; trap '' XFSZ; fcg {command} -o out"));
         assert!(full.status == Some(2) && full.err.contains("cannot write out"), "{full:?}");
@@ -111,10 +111,9 @@ fn no_file_of_a_grammar_is_overwritten() {
             );
         }
     }
-    assert_eq!(
-        folder.run("fcg compile top.fcg -o - > a && fcg compile a --strip -o a && fcg recognize a -e 'hon sover'").out,
-        "ok\n"
-    );
+    let line = "fcg compile top.fcg -o - > a && fcg compile a --strip -o a && \
+                fcg recognize a -e 'hon sover'";
+    assert_eq!(folder.run(line).out, "ok\n");
 }
 
 #[test]

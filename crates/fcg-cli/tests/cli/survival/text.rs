@@ -10,7 +10,8 @@ fn folder() -> Folder {
     let folder = Folder::new();
     let strings = WORDS.map(|word| format!("{word:?}"));
     let grammar = format!(
-        "schema Clause = p* q*; category W; category S uses Clause; start S; word {}: W {{ (^ PRED) = '%word' }};
+        "schema Clause = p* q*; category W; category S uses Clause; start S;
+         word {}: W {{ (^ PRED) = '%word' }};
          config [S, W, p]* weight 1 {{ ! $ (^ WORDS) }}; config [S, {}, q]*;",
         strings.join(", "),
         strings.join(" | ")

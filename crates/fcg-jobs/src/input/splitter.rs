@@ -35,12 +35,15 @@ pub struct Splitter {
     reader: Reader,
     unit: Unit,
     text: String,
+    /// The offset in `text` of the first line that belongs to no item yet.
     scanned: usize,
     lines: usize,
+    /// The item that later lines may still add to.
     open: Option<Piece>,
-    /// How many brackets are open in the open item, as far as the offset to which they have been
-    /// counted.
-    depth: (isize, usize),
+    /// How many brackets are open in the open item, as far as `counted`.
+    depth: isize,
+    /// The offset in `text` up to which brackets have been counted.
+    counted: usize,
     pieces: Vec<Piece>,
 }
 
@@ -53,7 +56,8 @@ impl Splitter {
             scanned: 0,
             lines: 0,
             open: None,
-            depth: (0, 0),
+            depth: 0,
+            counted: 0,
             pieces: Vec::new(),
         }
     }
@@ -68,12 +72,11 @@ impl Splitter {
                 Err(error) if error.is_fatal() => return Err(error),
                 Err(error) => self.add_unreadable_line(&error),
             }
-            if let Some(open) = self
-                .open
-                .as_mut()
-                .filter(|open| self.text.len() - open.range.start > MAX_LINE_BYTES)
+
+            if let Some(open) = &mut self.open
+                && self.text.len() - open.range.start > MAX_LINE_BYTES
             {
-                let message = format!("the item passes the limit of {} MiB", MAX_LINE_BYTES >> 20);
+                let message = format!("the item exceeds the limit of {} MiB", MAX_LINE_BYTES >> 20);
                 open.fault.get_or_insert(Rejection::new(RejectionKind::Limit, None, message));
                 self.count_brackets();
                 self.keep_open_item(self.text.len());
@@ -81,8 +84,9 @@ impl Splitter {
                 self.keep_open_item(self.text.len());
             }
         }
-        let text = self
-            .keep_open_item(self.open.as_ref().map_or(self.text.len(), |open| open.range.start));
+
+        let open_start = self.open.as_ref().map_or(self.text.len(), |open| open.range.start);
+        let text = self.keep_open_item(open_start);
         Ok(Some(Block { text: Arc::new(text), pieces: std::mem::take(&mut self.pieces) }))
     }
 
@@ -92,7 +96,7 @@ impl Splitter {
         if let Some(open) = &mut self.open {
             open.range = 0..open.range.end.saturating_sub(start);
         }
-        self.depth.1 = self.depth.1.saturating_sub(start);
+        self.counted = self.counted.saturating_sub(start);
         self.scanned = kept.len();
         std::mem::replace(&mut self.text, kept)
     }
@@ -103,19 +107,21 @@ impl Splitter {
 
     /// Returns whether the open item has brackets open.
     fn count_brackets(&mut self) -> bool {
-        let uncounted = &self.text.as_bytes()[self.depth.1..self.scanned];
+        let uncounted = &self.text.as_bytes()[self.counted..self.scanned];
         let count = |bracket| memchr::memchr_iter(bracket, uncounted).count() as isize;
-        self.depth = (self.depth.0 + count(b'(') - count(b')'), self.scanned);
-        self.depth.0 > 0
+        self.depth += count(b'(') - count(b')');
+        self.counted = self.scanned;
+        self.depth > 0
     }
 
     fn scan(&mut self) {
         while let Some(length) = memchr::memchr(b'\n', &self.text.as_bytes()[self.scanned..]) {
             let range = self.scanned..self.scanned + length;
             let line = &self.text[range.clone()];
-            let (is_blank, is_indented) =
-                (line.trim_start().is_empty(), line.starts_with([' ', '\t', ')']));
+            let is_blank = line.trim_start().is_empty();
+            let is_indented = line.starts_with([' ', '\t', ')']);
             self.lines += 1;
+
             let continues = match self.unit {
                 Unit::Line => false,
                 Unit::Tree => {
@@ -126,16 +132,19 @@ impl Splitter {
             if !continues {
                 self.close();
             }
+
             self.scanned = range.end + 1;
             match &mut self.open {
                 _ if is_blank => {}
                 Some(open) => open.range.end = range.end,
                 None => {
-                    self.depth = (0, range.start);
+                    self.depth = 0;
+                    self.counted = range.start;
                     self.open = Some(Piece { range, line: self.lines, fault: None });
                 }
             }
         }
+
         if self.unit == Unit::Line
             || self.unit == Unit::Tree && self.open.is_some() && !self.count_brackets()
         {
@@ -149,13 +158,17 @@ impl Splitter {
         let range = self.scanned..self.scanned;
         let open = self.open.get_or_insert(Piece { range, line: 0, fault: None });
         if open.fault.is_none() {
-            (open.line, open.fault) =
-                (self.lines, Some(Rejection::new(kind, None, error.to_string())));
+            open.line = self.lines;
+            open.fault = Some(Rejection::new(kind, None, error.to_string()));
         }
+
         match self.unit {
             Unit::Line => self.close(),
             // Its brackets are unknown, so any indented lines after it are taken to be its own.
-            Unit::Tree => self.depth = (isize::MAX / 2, self.scanned),
+            Unit::Tree => {
+                self.depth = isize::MAX / 2;
+                self.counted = self.scanned;
+            }
             Unit::Paragraph => {}
         }
     }

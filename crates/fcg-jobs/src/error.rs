@@ -1,0 +1,44 @@
+//! Why a job cannot start. What is wrong with one item is a `Rejection` instead.
+
+use std::path::PathBuf;
+
+use fcg_runtime::LoadError;
+
+/// Why there is no grammar to work with. It displays in full, its cause included.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// There is no such file, and the path looks like a name.
+    #[cfg(feature = "built-in")]
+    #[error(
+        "`{}` is neither a file nor a built-in grammar ({})",
+        .0.display(),
+        Vec::from_iter(crate::built_in_names()).join(", ")
+    )]
+    UnknownName(PathBuf),
+
+    /// The file cannot be read.
+    #[error("cannot read {}: {}", .0.display(), .1)]
+    Unreadable(PathBuf, std::io::Error),
+
+    /// The source does not compile. These are the diagnostics, with their source lines.
+    #[cfg(feature = "compiler")]
+    #[error(transparent)]
+    Source(#[from] fcg_compiler::Error),
+
+    /// The grammar is not compiled, and the compiler was left out.
+    #[cfg(not(feature = "compiler"))]
+    #[error("{} holds no compiled tables, and this program has no compiler", .0.display())]
+    NoCompiler(PathBuf),
+
+    /// The tables are damaged or too new.
+    #[error("{}: {}", .0.display(), .1)]
+    Tables(PathBuf, LoadError),
+
+    /// The tables exceed their limit, and cannot be written.
+    #[error(transparent)]
+    TooLarge(#[from] fcg_tables::TooLarge),
+
+    /// A start category is not in the grammar.
+    #[error("{0}")]
+    UnknownCategory(String),
+}

@@ -1,0 +1,41 @@
+//! Each job of `fcg`, put together once. The command and the Python package are *faces* over it:
+//! they take arguments, call a job, and give its answer their own form.
+//!
+//! | step | use |
+//! | --- | --- |
+//! | find a grammar by name, path or bytes, and compile it if need be | [`Contents`], [`Tables`] |
+//! | choose its start categories | [`Setting`] |
+//! | read trees or sentences from a stream | [`input`] |
+//! | take a sentence from a caller, and cut it into tokens | [`Sentence`] |
+//! | check, recognize, parse, count or explain | [`Worker`] |
+//! | list a sentence's trees | [`list_trees`] |
+//! | list a tree's f-structures, solved or projected | [`FStructureSource`] |
+//! | learn weights from a treebank | [`learn`] |
+//!
+//! Nothing here prints, exits or starts a thread, though the compiler works on the current rayon
+//! pool. The features `compiler` and `built-in` can be left out.
+//!
+//! This crate serves the other `fcg` crates, and its interface may change in any release.
+
+#![warn(missing_docs)]
+
+mod error;
+mod fstructures;
+pub mod input;
+mod load;
+mod sentence;
+mod setting;
+mod training;
+mod trees;
+mod worker;
+
+pub use error::Error;
+pub use fstructures::{FStructureOptions, FStructureSource, RobustProjection};
+pub use load::{CompileOptions, Contents, Tables, load_grammar};
+#[cfg(feature = "built-in")]
+pub use load::{built_in_names, built_in_suite};
+pub use sentence::{Sentence, tokenize};
+pub use setting::Setting;
+pub use training::learn;
+pub use trees::{Counted, Order, Parsed, list_trees};
+pub use worker::{CheckOptions, Worker};

@@ -1,0 +1,60 @@
+//! What all the workers of a job share.
+
+use fcg_formats::inspect::find_category;
+use fcg_runtime::{Checker, Grammar, Parser};
+
+use crate::{CheckOptions, Error};
+
+const START_IS_KNOWN: &str = "`Setting::new` found the start categories";
+
+/// A grammar with the start categories that its user chose. Threads can share it.
+#[derive(Debug)]
+pub struct Setting {
+    grammar: Grammar,
+    start: Option<Vec<String>>,
+}
+
+impl Setting {
+    /// With no `start`, a sentence needs one of the grammar's own start categories, and a tree may
+    /// have any category at its top.
+    pub fn new(grammar: Grammar, start: Option<Vec<String>>) -> Result<Self, Error> {
+        for name in start.iter().flatten() {
+            find_category(&grammar, name)
+                .map_err(|error| Error::UnknownCategory(error.to_string()))?;
+        }
+        Ok(Self { grammar, start })
+    }
+
+    /// The grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// Whether the user or the grammar names start categories. If not, every sentence is rejected.
+    pub fn has_start(&self) -> bool {
+        self.start.is_some() || !self.grammar.tables().phrases.start_categories.is_empty()
+    }
+
+    /// A new parser, for the tools that take one of their own.
+    pub fn parser(&self) -> Parser<'_> {
+        let mut parser = self.grammar.parser();
+        if let Some(names) = self.start_names() {
+            parser.set_start(&names).expect(START_IS_KNOWN);
+        }
+        parser
+    }
+
+    pub(crate) fn checker(&self, options: CheckOptions) -> Checker<'_> {
+        let mut checker = self.grammar.checker();
+        checker.set_trust_words(options.trusts_words);
+        checker.set_functional(options.is_functional);
+        if let Some(names) = self.start_names() {
+            checker.set_start(&names).expect(START_IS_KNOWN);
+        }
+        checker
+    }
+
+    fn start_names(&self) -> Option<Vec<&str>> {
+        self.start.as_ref().map(|names| names.iter().map(String::as_str).collect())
+    }
+}

@@ -1,0 +1,66 @@
+//! What parsing finds.
+
+use fcg_runtime::{Count, Forest, Rejection, Tree};
+
+/// The trees of a sentence, or what stands in for them.
+pub enum Parsed<'p, 'g> {
+    /// The sentence is accepted.
+    Forest(Forest<'p, 'g>),
+    /// The sentence is rejected, and was parsed robustly.
+    Fragments {
+        /// One tree over all the words, which holds the best fragments.
+        cover: Tree<'g>,
+        /// Why there is no whole tree.
+        rejection: Rejection,
+    },
+}
+
+impl<'g> Parsed<'_, 'g> {
+    /// The best tree, or else the cover.
+    pub fn into_best(self) -> Tree<'g> {
+        match self {
+            Self::Forest(forest) => forest.best(),
+            Self::Fragments { cover, .. } => cover,
+        }
+    }
+}
+
+/// How many trees a sentence has.
+#[derive(Debug)]
+pub enum Counted {
+    /// At least one.
+    Trees(Count),
+    /// None, for this reason.
+    Zero(Rejection),
+}
+
+/// The order in which trees are listed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// By falling score.
+    Ranked,
+    /// One in which memory does not grow as they come.
+    Unranked,
+}
+
+/// The trees of a forest, made one at a time. If the search for the next exceeds a limit, that
+/// rejection is the last item.
+pub fn list_trees<'p, 'g>(
+    forest: &Forest<'p, 'g>,
+    order: Order,
+) -> impl Iterator<Item = Result<Tree<'g>, Rejection>> + use<'p, 'g> {
+    let mut trees = match order {
+        Order::Ranked => forest.ranked(),
+        Order::Unranked => forest.trees(),
+    };
+
+    let mut has_ended = false;
+    std::iter::from_fn(move || {
+        if has_ended {
+            return None;
+        }
+        let tree = trees.next();
+        has_ended = tree.is_none();
+        tree.map(Ok).or_else(|| trees.interruption().cloned().map(Err))
+    })
+}
