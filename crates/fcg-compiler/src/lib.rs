@@ -16,28 +16,15 @@
 
 #![warn(missing_docs)]
 
-mod alphabet;
 mod components;
-mod entries;
-mod fields;
-mod full_forms;
 mod functional;
-mod hierarchy;
-mod language;
+mod lexicon;
 mod link;
 mod load;
-mod patterns;
-mod principles;
-mod quotas;
-mod recipe;
-mod recognizer;
+mod proof;
 mod report;
 mod resolve;
 mod row_set;
-mod tag_mappings;
-mod ucp;
-mod usefulness;
-mod word_list;
 
 use std::path::{Path, PathBuf};
 
@@ -46,7 +33,11 @@ use fcg_runtime::tables::ucp::SECTION as UCP;
 use fcg_runtime::tables::{PRINCIPLES, Tables, encode};
 use fcg_syntax::Diagnostic;
 
+use functional::{principles, ucp};
+use lexicon::{alphabet, entries, word_list};
+use link::{recognizer, states, usefulness};
 use load::{Loaded, Origin};
+use proof::{language, recipe};
 use report::{Report, Reported};
 use resolve::Resolved;
 
@@ -217,7 +208,7 @@ impl Compiler {
         let word_list = word_list::build(&mut grammar, &alphabet, words);
         let recipes = recipe::write_all(&grammar, &alphabet);
         let automata = language::build_all(&mut grammar, &recipes)?;
-        link::share_states(&mut grammar.phrases, &recipes, &automata);
+        states::share(&mut grammar.phrases, &recipes, &automata);
         usefulness::assess(&mut grammar, &recipes, &automata);
         let recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);
         let Resolved { phrases, lexicon, rules, .. } = grammar;

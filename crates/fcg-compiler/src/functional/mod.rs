@@ -1,17 +1,23 @@
-//! Functional descriptions, from their blocks of text to a section of the tables.
+//! All that a Basic FCG leaves out.
+//!
+//! In come the resolved grammar and the blocks of text that it has not read. Out go three optional
+//! sections of the tables: the functional descriptions ([`section`]), the annotation
+//! [`principles`], and the rules for [`ucp`] output.
 
 mod descriptions;
 mod equations;
 mod paths;
+pub(crate) mod principles;
 mod terms;
+pub(crate) mod ucp;
 mod vocabulary;
 
-pub(crate) use descriptions::{Descriptions, Host};
+use descriptions::{Descriptions, Host};
 use fcg_runtime::internals::functional::*;
 use fcg_runtime::tables::*;
 use fcg_syntax::ast::Block;
 
-use crate::entries::Words;
+use crate::lexicon::entries::Words;
 use crate::report::Reported;
 use crate::resolve::Resolved;
 use crate::row_set::{RowSet, sorted};

@@ -8,7 +8,7 @@ use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
 use fcg_syntax::ast::{Column, LexiconFile};
 
-use crate::entries::{MAX_ENTRIES, Words};
+use super::entries::{MAX_ENTRIES, Words};
 use crate::resolve::Resolved;
 
 struct Importer<'a> {

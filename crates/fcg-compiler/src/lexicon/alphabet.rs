@@ -7,7 +7,7 @@ use fcg_runtime::internals::lower_case;
 use fcg_runtime::tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::entries::Words;
+use super::entries::Words;
 use crate::resolve::{Resolved, Role};
 use crate::row_set::{RowSet, sort_distinct, sorted};
 

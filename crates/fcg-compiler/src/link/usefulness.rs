@@ -6,7 +6,7 @@ use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
 
 use crate::components::{components, is_cycle, listed};
-use crate::recipe::{Recipes, Rule};
+use crate::proof::recipe::{Recipes, Rule};
 use crate::resolve::Resolved;
 
 pub(crate) fn assess(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
@@ -233,7 +233,7 @@ fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
 }
 
 fn warn_of_rules(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
-    let applying_rules = |(recipe, automaton): (&crate::recipe::Recipe, &Dfa)| -> Vec<bool> {
+    let applying_rules = |(recipe, automaton): (&crate::proof::recipe::Recipe, &Dfa)| -> Vec<bool> {
         let mut is_read =
             vec![false; recipe.positions.last().map_or(0, |last| last.letters.end as usize)];
         automaton

@@ -3,7 +3,7 @@
 use fcg_automata::{Dfa, Graph, Symbol as Letter, refine};
 use fcg_runtime::tables::*;
 
-use crate::recipe::Recipes;
+use crate::proof::recipe::Recipes;
 use crate::row_set::{RowSet, sort_distinct};
 
 /// An automaton whose arcs are bundled: one for all the letters of a position that lead to one
@@ -69,7 +69,7 @@ impl Graph for Joined {
     }
 }
 
-pub(crate) fn share_states(phrases: &mut Phrases, recipes: &Recipes, automata: &[Dfa]) {
+pub(crate) fn share(phrases: &mut Phrases, recipes: &Recipes, automata: &[Dfa]) {
     let mut shapes: Vec<Option<Bundled>> = automata.iter().map(|_| None).collect();
     // A column is its members, followed by its position in the guise of one more.
     let mut columns = RowSet::default();

@@ -6,8 +6,8 @@
 use fcg_automata::{Graph, refine};
 use fcg_runtime::tables::*;
 
+use super::usefulness::unlisted_classes;
 use crate::row_set::{RowSet, sort_distinct};
-use crate::usefulness::unlisted_classes;
 
 /// Sharing may add as many steps as there were, and this many more.
 const LEAST_ALLOWANCE: usize = 20_000;

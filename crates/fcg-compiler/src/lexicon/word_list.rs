@@ -2,8 +2,8 @@
 
 use fcg_runtime::tables::*;
 
-use crate::alphabet::{Alphabet, conditions, entries_of};
-use crate::entries::Words;
+use super::alphabet::{Alphabet, conditions, entries_of};
+use super::entries::Words;
 use crate::resolve::Resolved;
 use crate::row_set::{Numbered, sorted};
 

@@ -6,7 +6,7 @@ use fcg_syntax::principles::{self as written, Spelling, Term};
 use fcg_syntax::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::functional::{Descriptions, Host};
+use super::{Descriptions, Host};
 use crate::report::Reported;
 use crate::resolve::Resolved;
 use crate::row_set::Numbered;

@@ -9,8 +9,8 @@ use fcg_automata::Symbol as Letter;
 use fcg_runtime::tables::*;
 use rayon::prelude::*;
 
-use crate::alphabet::Alphabet;
-use crate::fields::Layout;
+use crate::lexicon::alphabet::Alphabet;
+use crate::resolve::Layout;
 use crate::resolve::Resolved;
 use crate::row_set::{Numbered, sort_distinct, sorted};
 

@@ -1,10 +1,16 @@
 //! From names to indices: the grammar as the later passes see it.
+//!
+//! In comes the syntax tree. Out goes a [`Resolved`] grammar, in which each category has its
+//! ancestors and its schema, and each rule names categories and fields by number.
+
+mod fields;
+mod hierarchy;
 
 use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, Span, ast};
 use rustc_hash::FxHashMap;
 
-use crate::fields::Layout;
+pub(crate) use self::fields::Layout;
 use crate::load::Loaded;
 use crate::report::{Report, Reported};
 use crate::row_set::{Numbered, RowSet};

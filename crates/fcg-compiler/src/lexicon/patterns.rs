@@ -7,7 +7,7 @@ use regex_automata::dfa::{StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_syntax::hir::{Hir, Look};
 
-use crate::entries::Words;
+use super::entries::Words;
 use crate::resolve::Resolved;
 
 /// The most memory that the automaton of one pattern, or of all the units, may take to build.

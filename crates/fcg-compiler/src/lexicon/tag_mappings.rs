@@ -4,7 +4,7 @@ use fcg_runtime::internals::lower_case;
 use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, ast};
 
-use crate::entries::Words;
+use super::entries::Words;
 use crate::resolve::Resolved;
 use crate::row_set::{Numbered, sorted};
 

@@ -3,7 +3,7 @@
 use fcg_automata::{Dfa, MAX_ARCS, Symbol as Letter, TooLarge};
 use fcg_runtime::tables::NONE;
 
-use crate::recipe::Position;
+use super::recipe::Position;
 use crate::row_set::{sort_distinct, sorted};
 
 /// The most counters that may be written for one group of rules.

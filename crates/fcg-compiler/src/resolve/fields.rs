@@ -6,8 +6,8 @@ use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, ast};
 use rustc_hash::FxHashMap;
 
+use super::{Resolved, maximum};
 use crate::components::{components, is_cycle, listed};
-use crate::resolve::{Resolved, maximum};
 
 /// The most positions in one schema.
 const MAX_POSITIONS: usize = 4000;

@@ -3,9 +3,9 @@
 use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
 
+use super::Resolved;
 use crate::components::{components, is_cycle, listed};
 use crate::report::Reported;
-use crate::resolve::Resolved;
 use crate::row_set::sorted;
 
 /// The most ancestors that one category may have.

@@ -8,8 +8,8 @@ use fcg_runtime::tables::{ConstraintKind, NONE};
 use fcg_syntax::Diagnostic;
 use rayon::prelude::*;
 
-use crate::quotas::{self, Quota};
-use crate::recipe::{Instance, Position, Recipe, Recipes, Rule, Test};
+use super::quotas::{self, Quota};
+use super::recipe::{Instance, Position, Recipe, Recipes, Rule, Test};
 use crate::report::Reported;
 use crate::resolve::Resolved;
 
