@@ -7,10 +7,10 @@ use fcg_compiler::Compiler;
 use fcg_formats::avm::{Avm, ChartLayout};
 use fcg_formats::cfg::Terminals;
 use fcg_formats::conllu::{Columns, Sentence};
-use fcg_formats::inspect::Inspector;
 use fcg_formats::trees::{self, ClauseSchema};
 use fcg_projection::{LabelledTree, Options, Principles};
 use fcg_runtime::{Analysis, Grammar, RejectionKind, Token, Word};
+use fcg_workbench::inspect::Inspector;
 use fcg_workbench::{Explainer, Generator};
 
 pub type Target = fn(&[u8]);

@@ -41,6 +41,9 @@ use proof::{language, recipe};
 use report::{Report, Reported};
 use resolve::Resolved;
 
+#[doc(hidden)]
+pub use proof::erasure::{DaughterLanguage, PositionalAutomaton};
+
 /// Compiles grammars. Categories compile in parallel on the current rayon pool, and the same source
 /// gives the same bytes with any number of threads.
 #[derive(Debug, Clone, Default)]

@@ -23,14 +23,14 @@ pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, Categ
 
 /// A category, a bare word, or those words of a category that the rules treat specially and alike.
 #[derive(Debug, Clone)]
-pub(crate) struct Symbol {
+pub struct Symbol {
     pub name: String,
     pub category: CategoryId,
     pub class: ClassId,
 }
 
 #[derive(Debug)]
-pub(crate) struct Alphabet<'g> {
+pub struct Alphabet<'g> {
     grammar: &'g Grammar,
     pub symbols: Vec<Symbol>,
     /// Indices into `symbols`. A class has none if no node can belong to it.

@@ -3,12 +3,11 @@
 //! It serves the other `fcg` crates, and its interface may change in any release. The readers take
 //! clean text, as `fcg-text` gives it.
 
-mod alphabet;
+pub mod alphabet;
 pub mod apertium;
 pub mod avm;
 pub mod cfg;
 pub mod conllu;
-pub mod inspect;
 mod names;
 pub mod trees;
 pub mod ucp;
@@ -38,7 +37,7 @@ fn excerpt(text: &str) -> String {
 }
 
 /// The first few of some names, for a message.
-fn some_of(names: &[&str]) -> String {
+pub fn some_of(names: &[&str]) -> String {
     const SHOWN: usize = 5;
     let shown =
         names.iter().take(SHOWN).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");

@@ -2,6 +2,7 @@
 //!
 //! | to find out | use |
 //! | --- | --- |
+//! | what a grammar compiled to | [`Inspector`](inspect::Inspector) |
 //! | why a sentence is accepted or rejected | [`Explainer`] |
 //! | what a rejected sentence does hold | [`Islands`] |
 //! | whether a grammar still judges its examples rightly | [`run_suite`] |
@@ -18,6 +19,7 @@ mod branches;
 mod diff;
 mod explain;
 mod generate;
+pub mod inspect;
 mod islands;
 mod patterns;
 mod probe;

@@ -1,7 +1,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use fcg_formats::inspect::Inspector;
+use fcg_workbench::inspect::Inspector;
 
 use crate::Status;
 use crate::grammar::GrammarArgs;

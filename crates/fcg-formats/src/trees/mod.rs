@@ -14,7 +14,7 @@ use fcg_runtime::Tree;
 use fcg_runtime::tables::{FieldId, NONE, Phrases};
 
 /// Each position of a schema with the fields above it, outermost first and itself last.
-pub(crate) fn position_paths(phrases: &Phrases, schema: FieldId) -> Vec<Vec<FieldId>> {
+pub fn position_paths(phrases: &Phrases, schema: FieldId) -> Vec<Vec<FieldId>> {
     let mut paths = Vec::new();
     let mut pending = vec![Vec::new()];
     while let Some(path) = pending.pop() {

@@ -1,6 +1,5 @@
 mod cfg_import;
 mod fstructures;
-mod inspect;
 mod tagged_input;
 mod trees;
 

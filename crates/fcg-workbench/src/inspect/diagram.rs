@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fcg_automata::Dfa;
 
-use crate::trees::html::escape;
+use fcg_formats::trees::html::escape;
 
 /// Sizes in pixels.
 const SPACING: usize = 140;

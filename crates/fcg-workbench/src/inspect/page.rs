@@ -4,14 +4,15 @@
 use std::collections::BTreeSet;
 
 use fcg_automata::Dfa;
+use fcg_formats::trees::html::{FOOT, escape, head};
+use fcg_formats::trees::position_paths;
 use fcg_runtime::internals::RuleBook;
 use fcg_runtime::tables::{CategoryId, FieldId, NONE, Rows};
 
 use super::Inspector;
+use super::automaton::bundles;
 use super::diagram::{self, Labels};
 use super::report::Rule;
-use crate::trees::html::{FOOT, escape, head};
-use crate::trees::position_paths;
 
 /// A larger automaton is not drawn, and one with more arcs than this is not listed.
 const MOST_STATES_DRAWN: usize = 16;
@@ -262,7 +263,8 @@ impl Page<'_> {
         match inspector.automaton(category) {
             Err(error) => html += &format!("<p>With its positions erased, {error}.</p>\n"),
             Ok(automaton) => {
-                let (dfa, bundles) = (&automaton.dfa, automaton.bundles());
+                let dfa = &automaton.dfa;
+                let bundles = bundles(&automaton);
                 html += &format!("<p>States: {}</p>\n", dfa.state_count());
                 if (1..=MOST_ARCS_LISTED).contains(&bundles.len()) {
                     let names =
@@ -316,10 +318,8 @@ impl Page<'_> {
 
     /// The minimal automaton of a category's strings of positions, if it is small enough to draw.
     fn over_positions(&self, category: CategoryId) -> Option<(Dfa, Labels)> {
-        let (phrases, states) =
-            (self.inspector.phrases, self.inspector.positional_states(category));
-        let dfa =
-            self.inspector.relabelled(&states, |column| [phrases.columns[column].position]).ok();
+        let phrases = self.inspector.phrases;
+        let dfa = self.inspector.positional(category).without_daughters().ok();
         let dfa = dfa.filter(|dfa| (1..=2 * MOST_STATES_DRAWN).contains(&dfa.state_count()))?;
         let mut labels = Labels::new();
         for (source, arc) in

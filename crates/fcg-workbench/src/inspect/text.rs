@@ -106,7 +106,7 @@ impl Inspector<'_> {
                 Some((states, arcs)) => format!("{states} states, {arcs} arcs"),
                 None => fcg_automata::TooLarge.to_string(),
             };
-            let positional = format!("{} states", self.positional_states(category).len());
+            let positional = format!("{} states", self.positional(category).state_count());
             let rows = vec![
                 vec!["over daughters".into(), erased],
                 vec!["with their positions".into(), positional],

@@ -8,10 +8,9 @@ mod page;
 mod report;
 mod text;
 
+use fcg_formats::alphabet::Alphabet;
 use fcg_runtime::Grammar;
 use fcg_runtime::tables::{CategoryId, NONE, Phrases};
-
-use crate::alphabet::Alphabet;
 
 /// Shows a grammar, or one of its categories, in several formats.
 #[derive(Debug)]

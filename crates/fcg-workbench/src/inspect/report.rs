@@ -86,9 +86,11 @@ impl Inspector<'_> {
     fn positions(&self, category: CategoryId) -> Vec<Position<'_>> {
         let schema = self.phrases.categories[category].schema;
         let actual = self.phrases.actual_under(&[category]);
-        let columns = self.columns(
-            &actual.iter().flat_map(|&actual| self.positional_states(actual)).collect::<Vec<_>>(),
-        );
+        let mut columns: Vec<_> =
+            actual.iter().flat_map(|&actual| self.positional(actual).columns()).collect();
+        columns.sort_unstable();
+        columns.dedup();
+
         let position = |slot: Slot| {
             let here = columns
                 .iter()

@@ -1,12 +1,13 @@
 //! Automata for other tools: Graphviz's dot, and the AT&T text that foma, HFST and OpenFst read.
 
+use fcg_compiler::DaughterLanguage;
+use fcg_formats::some_of;
 use fcg_runtime::internals::escape;
 use fcg_runtime::tables::CategoryId;
 use rustc_hash::FxHashMap;
 
-use super::automaton::DaughterAutomaton;
+use super::automaton::bundles;
 use super::{Error, Inspector};
-use crate::some_of;
 
 /// A dot string that shows these lines as they are. Graphviz expands both `\N` and `&amp;`.
 fn dot_string(lines: &[impl AsRef<str>]) -> String {
@@ -19,7 +20,7 @@ fn dot_string(lines: &[impl AsRef<str>]) -> String {
 }
 
 impl Inspector<'_> {
-    fn automaton_to_show(&self, category: CategoryId) -> Result<DaughterAutomaton, Error> {
+    fn automaton_to_show(&self, category: CategoryId) -> Result<DaughterLanguage, Error> {
         let name = self.name(category);
         if !self.phrases.is_actual(category) {
             let actual = some_of(&self.names(&self.phrases.actual_under(&[category])));
@@ -50,7 +51,7 @@ impl Inspector<'_> {
         let finals = automaton.dfa.states().filter(|&state| automaton.dfa.is_final(state));
         dot.extend(finals.map(|state| format!("  {state} [shape=doublecircle];\n")));
         let mut labels = FxHashMap::default();
-        for ((source, target), classes) in automaton.bundles() {
+        for ((source, target), classes) in bundles(&automaton) {
             let label = labels.entry(classes).or_insert_with_key(|classes| {
                 let names = self.alphabet.summary(classes);
                 dot_string(
@@ -86,7 +87,7 @@ impl Inspector<'_> {
             (Some(category), _) | (None, &[category]) => category,
             _ => return Err(Error("the AT&T format holds one automaton: name a category".into())),
         };
-        let DaughterAutomaton { dfa, classes } = self.automaton_to_show(category)?;
+        let DaughterLanguage { dfa, classes } = self.automaton_to_show(category)?;
         let mut att = String::new();
         for state in dfa.states() {
             for arc in dfa.arcs(state) {

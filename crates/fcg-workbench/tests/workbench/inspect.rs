@@ -1,8 +1,20 @@
-use fcg_formats::inspect::Inspector;
 use fcg_runtime::Grammar;
+use fcg_workbench::inspect::Inspector;
 use serde_json::Value;
 
-use crate::{SMALL, awkward_grammar, compile};
+use crate::compile;
+
+const SMALL: &str = r#"
+    schema Clause = (F) NexF (comp); field NexF = v nex*;
+    identifier v in Clause;
+    category V; category N; category SA;
+    category S uses Clause where V in v;
+    category MainS is S where filled F; category InfS is S where empty F, no N in nex;
+    config [S, N, F]; config [S, V, v]; config [S, N, nex]; config [MainS, SA, nex]*; config [MainS, InfS, comp];
+    word "hann", "sova": V; word "inte": SA; word "jag": N;
+    guess /.+a/: N;
+    start MainS;
+"#;
 
 fn states(grammar: &Grammar, category: &str) -> u64 {
     let all: Value = serde_json::from_str(&Inspector::new(grammar, None).unwrap().json()).unwrap();
@@ -64,5 +76,9 @@ fn att_and_dot_give_the_automaton() {
     let inspector = Inspector::new(&grammar, Some("S")).unwrap();
     assert!(inspector.dot().unwrap().contains(r#"0 -> 1 [label="\"\\\\N \\\"&amp;\""];"#));
     assert_eq!(inspector.att().unwrap().split_whitespace().count(), 5);
-    assert_eq!(states(&awkward_grammar(), "S"), 2);
+
+    let awkward = ["<script>", "\"", "\\", "(", "|", "=", "&amp;", "\\N", "'", "#", "_", "漢字"];
+    let words = awkward.map(fcg_syntax::quoted).join(" | ");
+    let source = format!("schema Any = p*; category S uses Any; config [S, {words}, p]*; start S;");
+    assert_eq!(states(&compile(&source), "S"), 2);
 }
