@@ -37,7 +37,7 @@ use functional::{principles, ucp};
 use lexicon::{alphabet, entries, word_list};
 use link::{recognizer, states, usefulness};
 use load::{Loaded, Origin};
-use proof::{language, recipe};
+use proof::{automata, writer};
 use report::{Report, Reported};
 use resolve::Resolved;
 
@@ -209,8 +209,8 @@ impl Compiler {
             extensions.extend(ucp::section(&mut grammar)?.map(|section| (UCP, encode(&section))));
         }
         let word_list = word_list::build(&mut grammar, &alphabet, words);
-        let recipes = recipe::write_all(&grammar, &alphabet);
-        let automata = language::build_all(&mut grammar, &recipes)?;
+        let recipes = writer::write_all(&grammar, &alphabet);
+        let automata = automata::build_all(&mut grammar, &recipes)?;
         states::share(&mut grammar.phrases, &recipes, &automata);
         usefulness::assess(&mut grammar, &recipes, &automata);
         let recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);

@@ -10,8 +10,14 @@ use rustc_hash::FxBuildHasher;
 pub(crate) type Numbered<T> = IndexSet<T, FxBuildHasher>;
 
 /// Distinct rows, numbered in the order first seen.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct RowSet<T>(Numbered<Box<[T]>>);
+
+impl<T> Default for RowSet<T> {
+    fn default() -> Self {
+        Self(Numbered::default())
+    }
+}
 
 impl<T: Copy + Hash + Eq> RowSet<T> {
     pub fn number(&mut self, row: &[T]) -> u32 {
@@ -22,7 +28,7 @@ impl<T: Copy + Hash + Eq> RowSet<T> {
         self.0.len()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
         self.0.iter().map(|row| &**row)
     }
 

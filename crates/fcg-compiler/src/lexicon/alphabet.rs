@@ -2,6 +2,12 @@
 //!
 //! A daughter is a phrase, a lexical node or a bare word. Two are in one class when they match the
 //! same choices and bring the same `where` conditions.
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | string | a word that some rule names |
+//! | mention | the strings that one token matches: itself, and perhaps its lower-cased form |
+//! | open | given by a pattern or a tag mapping, and so to words that no list foresees |
 
 use fcg_runtime::internals::lower_case;
 use fcg_runtime::tables::*;
@@ -11,14 +17,32 @@ use super::entries::Words;
 use crate::resolve::{Resolved, Role};
 use crate::row_set::{RowSet, sort_distinct, sorted};
 
+index_vec::define_index_type! {
+    /// Counts the distinct sets of conditions that lexical nodes bring.
+    pub(crate) struct ConditionSet = u32;
+}
+
+impl ConditionSet {
+    pub const EMPTY: Self = Self::from_raw_unchecked(0);
+}
+
 pub(crate) struct Alphabet {
     /// The mention of each string that rules name, and of each word that folds to one.
-    pub mentions: FxHashMap<String, MentionId>,
+    mentions: FxHashMap<String, MentionId>,
     /// The classes of the lexical nodes that have a `where`, by category, mention and conditions.
     pub conditional: FxHashMap<(CategoryId, MentionId, Vec<u32>), ClassId>,
-    /// For each class, a number that it shares with those that have the same conditions; 0 for
-    /// none.
-    pub condition_sets: Vec<u32>,
+    condition_sets: Vec<ConditionSet>,
+}
+
+impl Alphabet {
+    /// Mention 0 is that of the words that match no string.
+    pub fn mention(&self, word: &str) -> MentionId {
+        self.mentions.get(word).copied().unwrap_or(0)
+    }
+
+    pub fn condition_set(&self, class: ClassId) -> ConditionSet {
+        self.condition_sets[class as usize]
+    }
 }
 
 /// A word's entries with those of its lower-cased form, each with whether it is one of those.
@@ -44,113 +68,155 @@ pub(crate) fn conditions(
     if conditions().any(|condition| condition == NONE) { Vec::new() } else { sorted(conditions()) }
 }
 
+/// Numbers the classes as they turn up.
 struct Classifier {
     /// The choices that name each category, and each string.
     by_category: Rows<ChoiceId>,
     by_string: Rows<ChoiceId>,
-    /// Each class's condition set, and then its choices.
-    classes: RowSet<u32>,
-    signature: Vec<u32>,
+    condition_sets: RowSet<u32>,
+    /// Each class's signature: its condition set, and then its choices.
+    signatures: RowSet<u32>,
+    scratch: Vec<u32>,
 }
 
 impl Classifier {
+    fn new(grammar: &Resolved) -> Self {
+        let naming = |is_word: bool, count: usize| {
+            let pairs = grammar.rules.choices.pairs().filter(|(choice, named)| {
+                named.is_word == is_word && grammar.roles[*choice as usize] != Role::Mothers
+            });
+            Rows::grouped(count, pairs.map(|(choice, named)| (named.id, choice)))
+        };
+        let mut condition_sets = RowSet::default();
+        condition_sets.number(&[]);
+        Self {
+            by_category: naming(false, grammar.phrases.categories.len()),
+            by_string: naming(true, grammar.rules.strings.len()),
+            condition_sets,
+            signatures: RowSet::default(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// The class of a daughter that falls under `ancestors`, matches the choices `by_word` through
+    /// its word, and brings `conditions`.
     fn class(
         &mut self,
         ancestors: &[CategoryId],
         by_word: &[ChoiceId],
-        condition_set: u32,
+        conditions: &[u32],
     ) -> ClassId {
-        self.signature.clear();
-        self.signature.extend(
-            ancestors.iter().flat_map(|&ancestor| &self.by_category[ancestor]).chain(by_word),
-        );
-        sort_distinct(&mut self.signature);
-        self.signature.insert(0, condition_set);
-        self.classes.number(&self.signature)
+        let set = match conditions {
+            [] => ConditionSet::EMPTY.raw(),
+            _ => self.condition_sets.number(conditions),
+        };
+        let by_category = ancestors.iter().flat_map(|&ancestor| &self.by_category[ancestor]);
+
+        self.scratch.clear();
+        self.scratch.extend(by_category.chain(by_word));
+        sort_distinct(&mut self.scratch);
+        self.scratch.insert(0, set);
+        self.signatures.number(&self.scratch)
+    }
+
+    /// Each class's condition set and choices.
+    fn classes(&self) -> impl Iterator<Item = (ConditionSet, &[ChoiceId])> + Clone {
+        let split = self.signatures.iter().filter_map(<[u32]>::split_first);
+        split.map(|(&set, choices)| (ConditionSet::from_raw(set), choices))
     }
 }
 
+/// Gives every daughter its class, and says in the tables which classes match each choice.
 pub(crate) fn classify(grammar: &mut Resolved, words: &Words) -> Alphabet {
+    let mut classifier = Classifier::new(grammar);
     let (mentions, mention_strings) = mentions(grammar, words);
-    let tested_categories = tested_categories(grammar);
-    let Resolved { phrases, lexicon, rules, ancestors, is_actual, roles, .. } = grammar;
-    let naming = |is_word: bool, count: usize| {
-        let pairs = rules.choices.pairs().filter(|(choice, named)| {
-            named.is_word == is_word && roles[*choice as usize] != Role::Mothers
-        });
-        Rows::grouped(count, pairs.map(|(choice, named)| (named.id, choice)))
-    };
-    let (by_category, by_string) =
-        (naming(false, phrases.categories.len()), naming(true, rules.strings.len()));
-    let mut classifier =
-        Classifier { by_category, by_string, classes: RowSet::default(), signature: Vec::new() };
-    for category in phrases.categories.ids().filter(|&category| is_actual[category as usize]) {
-        phrases.categories[category].class =
-            classifier.class(&ancestors[category as usize], &[], 0);
+    let mut alphabet =
+        Alphabet { mentions, conditional: FxHashMap::default(), condition_sets: Vec::new() };
+
+    for (index, category) in grammar.phrases.categories.iter_mut().enumerate() {
+        if grammar.is_actual[index] {
+            category.class = classifier.class(&grammar.ancestors[index], &[], &[]);
+        }
+    }
+    let tests_by_mention = classify_mentions(grammar, words, &mention_strings, &mut classifier);
+    if !grammar.rules.conditions.is_empty() {
+        classify_conditional(grammar, words, &tests_by_mention, &mut classifier, &mut alphabet);
     }
 
-    let licenses: FxHashSet<ChoiceId> =
+    let Resolved { phrases, rules, .. } = grammar;
+    phrases.classes = Table(vec![Class::default(); classifier.signatures.len()]);
+    let memberships = (classifier.classes().zip(0..))
+        .flat_map(|((_, choices), class)| choices.iter().map(move |&choice| (choice, class)));
+    rules.choice_classes = Rows::grouped(rules.choices.len(), memberships);
+
+    alphabet.condition_sets = classifier.classes().map(|(set, _)| set).collect();
+    let conditions = |set: &ConditionSet| classifier.condition_sets[set.raw()].iter().copied();
+    rules.class_conditions = alphabet.condition_sets.iter().map(conditions).collect();
+    alphabet
+}
+
+/// Gives each mention the class of its bare word, and those of the lexical nodes over it that a
+/// test can tell from others. Returns, for each mention, the tested choices that it matches.
+fn classify_mentions(
+    grammar: &mut Resolved,
+    words: &Words,
+    mention_strings: &RowSet<u32>,
+    classifier: &mut Classifier,
+) -> Rows<ChoiceId> {
+    let tested_categories = tested_categories(grammar);
+    let Resolved { lexicon, rules, ancestors, roles, .. } = grammar;
+    let licensing: FxHashSet<ChoiceId> =
         rules.configs.iter().map(|config| config.daughter).collect();
-    let mut condition_sets = RowSet::default();
-    condition_sets.number(&[]);
-    let mut tests_by_mention = Vec::new();
+
+    let mut tests_by_mention = Rows::default();
     for strings in mention_strings.iter() {
-        let mut choices =
-            sorted(strings.iter().flat_map(|&string| classifier.by_string[string].iter().copied()));
-        let is_licensed = choices.iter().any(|choice| licenses.contains(choice));
-        lexicon.mentions.push(Mention {
-            bare_class: if is_licensed { classifier.class(&[], &choices, 0) } else { NONE },
-        });
+        let naming = strings.iter().flat_map(|&string| &classifier.by_string[string]);
+        let mut choices = sorted(naming.copied());
+        let is_licensed = choices.iter().any(|choice| licensing.contains(choice));
+        let bare_class = if is_licensed { classifier.class(&[], &choices, &[]) } else { NONE };
+        lexicon.mentions.push(Mention { bare_class });
+
         choices.retain(|&choice| roles[choice as usize] == Role::Test);
         let tested = choices.iter().filter_map(|choice| tested_categories.get(choice)).flatten();
+        let open = words.open_bits.keys().filter(|_| strings.is_empty());
         let mut special = Vec::new();
-        for category in
-            sorted(tested.chain(words.open_bits.keys().filter(|_| strings.is_empty())).copied())
-        {
-            for conditions in subsets(words.open_bits.get(&category).copied().unwrap_or(0)) {
-                let set = condition_sets.number(&words.conditions_of(conditions));
-                let class = classifier.class(&ancestors[category as usize], &choices, set);
-                special.push(MentionClass { category, conditions, class });
+        for category in sorted(tested.chain(open).copied()) {
+            for bits in subsets(words.open_bits.get(&category).copied().unwrap_or(0)) {
+                let conditions = words.conditions_of(bits);
+                let class = classifier.class(&ancestors[category as usize], &choices, &conditions);
+                special.push(MentionClass { category, conditions: bits, class });
             }
         }
         lexicon.mention_classes.push(special);
         tests_by_mention.push(choices);
     }
+    tests_by_mention
+}
 
-    let mut conditional = FxHashMap::default();
-    let all_words = words.words.keys().map(String::as_str).chain(rules.strings.iter());
-    for word in all_words.filter(|_| !rules.conditions.is_empty()) {
-        let (entries, mention) =
-            (entries_of(lexicon, words, word), mentions.get(word).copied().unwrap_or(0));
+/// Finds the classes of the listed words whose entries have a `where`.
+fn classify_conditional(
+    grammar: &Resolved,
+    words: &Words,
+    tests_by_mention: &Rows<ChoiceId>,
+    classifier: &mut Classifier,
+    alphabet: &mut Alphabet,
+) {
+    let Resolved { lexicon, rules, ancestors, .. } = grammar;
+    for word in words.words.keys().map(String::as_str).chain(rules.strings.iter()) {
+        let entries = entries_of(lexicon, words, word);
+        let mention = alphabet.mention(word);
         for &(entry, _) in &entries {
             let category = lexicon.entries[entry].category;
             let conditions = conditions(lexicon, &entries, category);
             if !conditions.is_empty() {
-                let set = condition_sets.number(&conditions);
-                let class = || {
-                    classifier.class(
-                        &ancestors[category as usize],
-                        &tests_by_mention[mention as usize],
-                        set,
-                    )
-                };
-                conditional.entry((category, mention, conditions)).or_insert_with(class);
+                let ancestors = &ancestors[category as usize];
+                alphabet.conditional.entry((category, mention, conditions)).or_insert_with_key(
+                    |(.., conditions)| {
+                        classifier.class(ancestors, &tests_by_mention[mention], conditions)
+                    },
+                );
             }
         }
-    }
-
-    let classes = classifier.classes.to_rows();
-    phrases.classes = Table(vec![Class::default(); classes.len()]);
-    let memberships = classes
-        .ids()
-        .flat_map(|class| classes[class][1..].iter().map(move |&choice| (choice, class)));
-    rules.choice_classes = Rows::grouped(rules.choices.len(), memberships);
-    rules.class_conditions =
-        classes.iter().map(|class| condition_sets[class[0]].iter().copied()).collect();
-    Alphabet {
-        mentions,
-        conditional,
-        condition_sets: classes.iter().map(|class| class[0]).collect(),
     }
 }
 
@@ -163,20 +229,17 @@ fn subsets(bits: u32) -> impl Iterator<Item = u32> {
 
 /// Numbers the sets of strings that one token can match: itself, and its lower-cased form.
 fn mentions(grammar: &Resolved, words: &Words) -> (FxHashMap<String, MentionId>, RowSet<u32>) {
-    let (mut mentions, mut sets) = (FxHashMap::default(), RowSet::default());
+    let mut mentions = FxHashMap::default();
+    let mut sets = RowSet::default();
     sets.number(&[]);
+
     let fold_case = grammar.lexicon.fold_case;
-    for word in grammar
-        .strings
-        .iter()
-        .copied()
-        .chain(words.words.keys().map(String::as_str).filter(|_| fold_case))
-    {
+    let folding = words.words.keys().map(String::as_str).filter(|_| fold_case);
+    for word in grammar.strings.iter().copied().chain(folding) {
         let lower = fold_case.then(|| lower_case(word));
         let forms = [word].into_iter().chain(lower.as_deref());
-        let strings = sorted(
-            forms.filter_map(|form| grammar.strings.get_index_of(form)).map(|string| string as u32),
-        );
+        let named = forms.filter_map(|form| grammar.strings.get_index_of(form));
+        let strings = sorted(named.map(|string| string as u32));
         if !strings.is_empty() {
             mentions.insert(word.into(), sets.number(&strings));
         }
@@ -188,40 +251,38 @@ fn mentions(grammar: &Resolved, words: &Words) -> (FxHashMap<String, MentionId>,
 ///
 /// Only for those does a word need a class of its own.
 fn tested_categories(grammar: &Resolved) -> FxHashMap<ChoiceId, Vec<CategoryId>> {
-    let (phrases, rules) = (&grammar.phrases, &grammar.rules);
+    let rules = &grammar.rules;
     let constraints = rules.constraints.values().iter().chain(rules.conditions.values());
     let orders =
         rules.order_chains.pairs().map(|(order, choice)| (choice, rules.orders[order].field));
     let tests = constraints.map(|constraint| (constraint.choice, constraint.field)).chain(orders);
+    let names_a_word = |choice: ChoiceId| rules.choices[choice].iter().any(|named| named.is_word);
+
     let mut by_field: FxHashMap<FieldId, Vec<CategoryId>> = FxHashMap::default();
     let mut by_choice: FxHashMap<ChoiceId, Vec<CategoryId>> = FxHashMap::default();
-    for (choice, field) in
-        sorted(tests.filter(|&(choice, _)| rules.choices[choice].iter().any(|named| named.is_word)))
-    {
-        let categories = by_field.entry(field).or_insert_with(|| {
-            let slots = (field != NONE).then(|| phrases.positions(field));
-            let is_there = |config: &&Config| {
-                slots
-                    .as_ref()
-                    .is_none_or(|slots| slots.iter().any(|slot| slot.field == config.position))
-            };
-            let daughters = rules
-                .configs
-                .iter()
-                .filter(is_there)
-                .flat_map(|config| &rules.choices[config.daughter]);
-            let named: FxHashSet<CategoryId> =
-                daughters.filter(|named| !named.is_word).map(|named| named.id).collect();
-            let is_licensed = |&category: &CategoryId| {
-                grammar.is_actual[category as usize]
-                    && phrases.categories[category].is_lexical
-                    && grammar.ancestors[category as usize]
-                        .iter()
-                        .any(|ancestor| named.contains(ancestor))
-            };
-            phrases.categories.ids().filter(is_licensed).collect()
-        });
+    for (choice, field) in sorted(tests.filter(|&(choice, _)| names_a_word(choice))) {
+        let categories = by_field.entry(field).or_insert_with(|| lexical_fillers(grammar, field));
         by_choice.entry(choice).or_default().extend(&*categories);
     }
     by_choice
+}
+
+/// The lexical categories that some `config` rule licenses in `field`, or anywhere if it is `NONE`.
+fn lexical_fillers(grammar: &Resolved, field: FieldId) -> Vec<CategoryId> {
+    let Resolved { phrases, rules, .. } = grammar;
+    let slots = (field != NONE).then(|| phrases.positions(field));
+    let is_there = |config: &&Config| {
+        slots.as_ref().is_none_or(|slots| slots.iter().any(|slot| slot.field == config.position))
+    };
+    let configs = rules.configs.iter().filter(is_there);
+    let daughters = configs.flat_map(|config| &rules.choices[config.daughter]);
+    let named: FxHashSet<CategoryId> =
+        daughters.filter(|named| !named.is_word).map(|named| named.id).collect();
+
+    let is_licensed = |&category: &CategoryId| {
+        grammar.is_actual[category as usize]
+            && phrases.categories[category].is_lexical
+            && grammar.ancestors[category as usize].iter().any(|ancestor| named.contains(ancestor))
+    };
+    phrases.categories.ids().filter(is_licensed).collect()
 }

@@ -4,12 +4,14 @@
 use fcg_automata::Dfa;
 use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
+use index_vec::{IndexVec, index_vec};
 
 use crate::components::{components, is_cycle, listed};
-use crate::proof::recipe::{Recipes, Rule};
+use crate::proof::automata::Automata;
+use crate::proof::recipe::{Letter, Recipe, RecipeId, Recipes, Rule, RuleId};
 use crate::resolve::Resolved;
 
-pub(crate) fn assess(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
+pub(crate) fn assess(grammar: &mut Resolved, recipes: &Recipes, automata: &Automata) {
     let has_words = mark_viable(&mut grammar.phrases, &grammar.lexicon);
     rank_classes(grammar);
     warn_of_categories(grammar, &has_words);
@@ -232,32 +234,34 @@ fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
     }
 }
 
-fn warn_of_rules(grammar: &mut Resolved, recipes: &Recipes, automata: &[Dfa]) {
-    let applying_rules = |(recipe, automaton): (&crate::proof::recipe::Recipe, &Dfa)| -> Vec<bool> {
-        let mut is_read =
-            vec![false; recipe.positions.last().map_or(0, |last| last.letters.end as usize)];
-        automaton
-            .states()
-            .flat_map(|state| automaton.arcs(state))
-            .for_each(|arc| is_read[arc.symbol as usize] = true);
-        let applies = |rule: &Rule| match rule {
-            Rule::Quota { max, letters, .. } => {
-                *max > 0 && letters.iter().any(|&letter| is_read[letter as usize])
-            }
-            _ => true,
-        };
-        recipe.rules.iter().map(applies).collect()
+/// Whether each rule has a part in the recipe's language. Only a `config` rule can lack one here: a
+/// recipe leaves out the `order` rules that cannot apply.
+fn applying_rules(recipe: &Recipe, automaton: &Dfa) -> IndexVec<RuleId, bool> {
+    let mut is_read: IndexVec<Letter, bool> = index_vec![false; recipe.alphabet().end.index()];
+    for arc in automaton.states().flat_map(|state| automaton.arcs(state)) {
+        is_read[Letter::from_raw(arc.symbol)] = true;
+    }
+
+    let applies = |rule: &Rule| match rule {
+        Rule::Config { max, letters, .. } => {
+            *max > 0 && letters.iter().any(|&letter| is_read[letter])
+        }
+        _ => true,
     };
-    let applying: Vec<Vec<bool>> =
-        recipes.recipes.iter().zip(automata).map(applying_rules).collect();
+    recipe.rules.iter().map(applies).collect()
+}
+
+fn warn_of_rules(grammar: &mut Resolved, recipes: &Recipes, automata: &Automata) {
+    let applying: IndexVec<RecipeId, _> = (recipes.distinct.iter().zip(automata))
+        .map(|(recipe, automaton)| applying_rules(recipe, automaton))
+        .collect();
     let mut applies = vec![false; grammar.place_spans.len()];
     for instance in &recipes.instances {
-        instance
-            .places
-            .iter()
-            .zip(&applying[instance.recipe])
-            .for_each(|(&place, &used)| applies[place as usize] |= used);
+        for (rule, &place) in instance.places.iter_enumerated() {
+            applies[place as usize] |= applying[instance.recipe][rule];
+        }
     }
+
     let configs = grammar
         .rules
         .configs

@@ -1,58 +1,79 @@
-//! Restates each category's rules over a small alphabet of its own.
+//! A category's positions and rules, over a small alphabet of its own.
 //!
-//! A *letter* is a position and the classes that the category cannot tell apart there. Categories
-//! whose rules read the same over their letters share a recipe, which is compiled once.
+//! A grammar may have thousands of classes, but one category tells few of them apart, and an
+//! automaton's size grows with its alphabet. A recipe names no category, field or class, so
+//! categories whose rules read the same over their letters share one, which is compiled once.
 
-use std::ops::Range;
+use fcg_runtime::tables::{CategoryId, ConstraintKind, FieldId, Member, PlaceId, Rows};
+use index_vec::IndexVec;
 
-use fcg_automata::Symbol as Letter;
-use fcg_runtime::tables::*;
-use rayon::prelude::*;
+use super::run::Run;
+use super::structure::PositionId;
 
-use crate::lexicon::alphabet::Alphabet;
-use crate::resolve::Layout;
-use crate::resolve::Resolved;
-use crate::row_set::{Numbered, sort_distinct, sorted};
-
-#[derive(Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Recipe {
-    pub positions: Vec<Position>,
-    pub rules: Vec<Rule>,
+index_vec::define_index_type! {
+    /// A symbol of one recipe's automata. Earlier positions have lower letters.
+    pub(crate) struct Letter = u32;
 }
 
+index_vec::define_index_type! {
+    /// Counts the rules of one recipe.
+    pub(crate) struct RuleId = u32;
+}
+
+index_vec::define_index_type! {
+    /// Counts the distinct recipes of a grammar.
+    pub(crate) struct RecipeId = u32;
+}
+
+/// What the proof needs to know of all the categories of a grammar.
+pub(crate) struct Recipes {
+    pub distinct: IndexVec<RecipeId, Recipe>,
+    /// One for each actual category that has a schema.
+    pub instances: Vec<Instance>,
+}
+
+/// Each list of letters in a recipe is in order.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Recipe {
+    pub positions: IndexVec<PositionId, Position>,
+    pub rules: IndexVec<RuleId, Rule>,
+}
+
+/// A position's occurrence index, and the letters that may fill it.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Position {
     pub min: u32,
+    /// `NONE` for the index `*`.
     pub max: u32,
-    pub letters: Range<Letter>,
+    pub letters: Run<Letter>,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Rule {
-    /// A `config` rule.
-    Quota {
-        position: usize,
-        max: u32,
-        letters: Vec<Letter>,
-    },
-    /// An `order` rule in one position, with the first and last rank of each letter that it orders.
-    Order {
-        position: usize,
-        ranks: Vec<(Letter, u32, u32)>,
-    },
+    /// A configuration rule: it licenses up to `max` daughters with these letters.
+    Config { position: PositionId, max: u32, letters: Vec<Letter> },
+    /// An `order` rule in one position, with the letters that it orders.
+    Order { position: PositionId, ranks: Vec<Rank> },
+    /// A constraint of the category's definition.
     Constraint(Test),
-    /// If one of the letters occurs, all the tests of one of the alternatives hold.
-    Condition {
-        letters: Vec<Letter>,
-        alternatives: Vec<Vec<Test>>,
-    },
+    /// If one of the triggers occurs, all the tests of one of the alternatives hold.
+    Condition { triggers: Vec<Letter>, alternatives: Vec<Vec<Test>> },
 }
 
-/// A constraint on a run of positions.
+/// The first and the last choice that a letter matches in a chain such as `A < B < C`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Rank {
+    pub letter: Letter,
+    pub first: u32,
+    pub last: u32,
+}
+
+/// A basic topological constraint, on the positions of one field.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Test {
     pub kind: ConstraintKind,
-    pub positions: Range<usize>,
+    pub positions: Run<PositionId>,
+    /// The letters of those positions that match the category or word that it names.
     pub matching: Vec<Letter>,
 }
 
@@ -60,284 +81,51 @@ pub(crate) struct Test {
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub category: CategoryId,
-    pub recipe: usize,
-    pub letter_positions: Vec<FieldId>,
-    /// Each letter's members, in order of class.
-    pub letters: Rows<Member>,
-    /// The place of each of the recipe's rules.
-    pub places: Vec<PlaceId>,
+    pub recipe: RecipeId,
+    pub letters: Letters,
+    /// Where each of the recipe's rules is written.
+    pub places: IndexVec<RuleId, PlaceId>,
 }
 
-pub(crate) struct Recipes {
-    pub recipes: Numbered<Recipe>,
-    /// One for each actual category that has a schema.
-    pub instances: Vec<Instance>,
+/// The position and the classes of each letter.
+#[derive(Debug, Default)]
+pub(crate) struct Letters {
+    positions: IndexVec<Letter, FieldId>,
+    members: Rows<Member>,
 }
 
-struct Context<'a> {
-    grammar: &'a Resolved<'a>,
-    alphabet: &'a Alphabet,
-    configs_by_mother: Rows<u32>,
-    weights_by_mother: Rows<u32>,
-}
-
-pub(crate) fn write_all(grammar: &Resolved, alphabet: &Alphabet) -> Recipes {
-    let context = Context {
-        grammar,
-        alphabet,
-        configs_by_mother: grammar
-            .by_mother(grammar.rules.configs.iter().map(|config| config.mothers)),
-        weights_by_mother: grammar
-            .by_mother(grammar.branch_weights.iter().map(|weight| weight.mothers)),
-    };
-    let write = |category: CategoryId| {
-        let layout = grammar.layouts.get(&grammar.phrases.categories[category].schema)?;
-        grammar.is_actual[category as usize]
-            .then(|| Writer::new(&context, category, layout).write())
-    };
-    let written: Vec<(Recipe, Instance)> =
-        grammar.phrases.categories.ids().into_par_iter().filter_map(write).collect();
-    let mut recipes = Numbered::default();
-    let numbered =
-        |(recipe, instance)| Instance { recipe: recipes.insert_full(recipe).0, ..instance };
-    Recipes { instances: written.into_iter().map(numbered).collect(), recipes }
-}
-
-struct Writer<'a> {
-    context: &'a Context<'a>,
-    rules: &'a Rules,
-    layout: &'a Layout,
-    constraints: Vec<Constraint>,
-    recipe: Recipe,
-    instance: Instance,
-}
-
-/// A `config` rule, or a branch weight, that covers a class in a position.
-type Cover = (usize, ClassId, u32);
-
-impl<'a> Writer<'a> {
-    fn new(context: &'a Context, category: CategoryId, layout: &'a Layout) -> Self {
-        let rules = &context.grammar.rules;
-        let ancestors = context.grammar.ancestors[category as usize].iter();
-        let constraints =
-            ancestors.flat_map(|&ancestor| &rules.constraints[ancestor]).copied().collect();
-        let instance = Instance {
-            category,
-            recipe: 0,
-            letter_positions: Vec::new(),
-            letters: Rows::default(),
-            places: Vec::new(),
-        };
-        Self { context, rules, layout, constraints, recipe: Recipe::default(), instance }
+impl Recipe {
+    /// All its letters.
+    pub fn alphabet(&self) -> Run<Letter> {
+        self.letters(Run::before(self.positions.next_idx()))
     }
 
-    /// A field that the schema lacks covers no positions.
-    fn extent(&self, field: FieldId) -> Range<usize> {
-        self.layout.extents.get(&field).cloned().unwrap_or(0..0)
-    }
-
-    /// What the category's rules of one kind cover, in order. `branch` gives a rule's position and
-    /// daughter.
-    fn covers(
-        &self,
-        by_mother: &Rows<u32>,
-        branch: impl Fn(u32) -> (FieldId, ChoiceId),
-    ) -> Vec<Cover> {
-        let mut covers = Vec::new();
-        for &rule in self.context.grammar.ancestors[self.instance.category as usize]
-            .iter()
-            .flat_map(|&above| &by_mother[above])
-        {
-            let (position, daughter) = branch(rule);
-            for position in self.extent(position) {
-                covers.extend(
-                    self.rules.choice_classes[daughter]
-                        .iter()
-                        .map(|&class| (position, class, rule)),
-                );
-            }
-        }
-        sort_distinct(&mut covers);
-        covers
-    }
-
-    /// `empty`, `no` and `only` just take letters away, which is cheapest before there is an
-    /// automaton.
-    fn is_banned(&self, position: usize, class: ClassId) -> bool {
-        self.constraints.iter().filter(|constraint| is_ban(constraint)).any(|constraint| {
-            let matches = self.rules.matches(constraint.choice, class);
-            !constraint.kind.holds(matches, !matches)
-                && self.extent(constraint.field).contains(&position)
-        })
-    }
-
-    fn write(mut self) -> (Recipe, Instance) {
-        let (context, rules) = (self.context, self.rules);
-        let mut licensed = self.covers(&context.configs_by_mother, |rule| {
-            (rules.configs[rule].position, rules.configs[rule].daughter)
-        });
-        licensed.retain(|&(position, class, _)| !self.is_banned(position, class));
-        let weights = &context.grammar.branch_weights;
-        let weighted = self.covers(&context.weights_by_mother, |rule| {
-            (weights[rule as usize].position, weights[rule as usize].daughter)
-        });
-        self.constraints.retain(|constraint| !is_ban(constraint));
-
-        let conditions =
-            sorted(licensed.iter().flat_map(|&(_, class, _)| &rules.class_conditions[class]));
-        let constraints = self
-            .constraints
-            .iter()
-            .chain(conditions.iter().flat_map(|&&condition| &rules.conditions[condition]));
-        let tests: Vec<(ChoiceId, Range<usize>)> = (constraints
-            .map(|constraint| (constraint.choice, self.extent(constraint.field))))
-        .chain(rules.order_chains.pairs().map(|(order, choice)| (choice, self.order_extent(order))))
-        .collect();
-        let mut rest = &licensed[..];
-        for position in 0..self.layout.slots.len() {
-            let (here, later) = rest.split_at(rest.partition_point(|cover| cover.0 == position));
-            let choices = sorted(
-                tests
-                    .iter()
-                    .filter(|(_, extent)| extent.contains(&position))
-                    .map(|(choice, _)| *choice),
-            );
-            self.add_position(here, &choices, &weighted);
-            rest = later;
-        }
-        rules.orders.ids().for_each(|order| self.add_order(order));
-        for constraint in std::mem::take(&mut self.constraints) {
-            self.add(Rule::Constraint(self.test(&constraint)), constraint.place);
-        }
-        if !conditions.is_empty() {
-            self.add_conditions();
-        }
-        (self.recipe, self.instance)
-    }
-
-    fn add(&mut self, rule: Rule, place: PlaceId) {
-        self.recipe.rules.push(rule);
-        self.instance.places.push(place);
-    }
-
-    /// Divides the classes of the next position into letters, and adds its `config` rules.
-    fn add_position(&mut self, licensed: &[Cover], choices: &[ChoiceId], weighted: &[Cover]) {
-        let (position, rules) = (self.recipe.positions.len(), self.rules);
-        let Slot { field, min, max } = self.layout.slots[position];
-        let mut classes = Vec::new();
-        for covers in licensed.chunk_by(|a, b| a.1 == b.1) {
-            let class = covers[0].1;
-            let configs: Vec<u32> = covers.iter().map(|&(_, _, config)| config).collect();
-            let matched: Vec<bool> =
-                choices.iter().map(|&choice| rules.matches(choice, class)).collect();
-            let own_weight =
-                configs.iter().map(|&config| rules.configs[config].weight).max().unwrap_or(0);
-            let added =
-                weighted[weighted.partition_point(|cover| *cover < (position, class, 0))..].iter();
-            let weight = (added.take_while(|cover| (cover.0, cover.1) == (position, class))).fold(
-                own_weight,
-                |sum, cover| {
-                    sum.saturating_add(self.context.grammar.branch_weights[cover.2 as usize].weight)
-                },
-            );
-            classes.push((
-                (configs, matched, self.context.alphabet.condition_sets[class as usize]),
-                Member { class, weight },
-            ));
-        }
-        classes.sort_unstable();
-        let first = self.instance.letters.len() as Letter;
-        let mut quotas = Vec::new();
-        for alike in classes.chunk_by(|a, b| a.0 == b.0) {
-            let letter = self.instance.letters.push(alike.iter().map(|(_, member)| *member));
-            self.instance.letter_positions.push(field);
-            quotas.extend(alike[0].0.0.iter().map(|&config| (config, letter)));
-        }
-        self.recipe.positions.push(Position {
-            min,
-            max,
-            letters: first..self.instance.letters.len() as Letter,
-        });
-        quotas.sort_unstable();
-        for quota in quotas.chunk_by(|a, b| a.0 == b.0) {
-            let Config { max, place, .. } = rules.configs[quota[0].0];
-            self.add(
-                Rule::Quota {
-                    position,
-                    max,
-                    letters: quota.iter().map(|&(_, letter)| letter).collect(),
-                },
-                place,
-            );
-        }
-    }
-
-    /// Any one class of a letter speaks for all.
-    fn class(&self, letter: Letter) -> ClassId {
-        self.instance.letters[letter][0].class
-    }
-
-    fn order_extent(&self, order: u32) -> Range<usize> {
-        match self.rules.orders[order].field {
-            NONE => 0..self.layout.slots.len(),
-            field => self.extent(field),
-        }
-    }
-
-    fn add_order(&mut self, order: u32) {
-        let chain = &self.rules.order_chains[order];
-        for position in self.order_extent(order) {
-            let ranked = |letter| {
-                let matches = |&choice: &ChoiceId| self.rules.matches(choice, self.class(letter));
-                Some((
-                    letter,
-                    chain.iter().position(matches)? as u32,
-                    chain.iter().rposition(matches)? as u32,
-                ))
-            };
-            let Position { max, letters, .. } = &self.recipe.positions[position];
-            let ranks: Vec<_> = letters.clone().filter_map(ranked).collect();
-            if *max > 1
-                && ranks.iter().map(|rank| rank.1).min() < ranks.iter().map(|rank| rank.2).max()
-            {
-                self.add(Rule::Order { position, ranks }, self.rules.orders[order].place);
-            }
-        }
-    }
-
-    fn test(&self, constraint: &Constraint) -> Test {
-        let positions = self.extent(constraint.field);
-        let letters = self.recipe.positions[positions.clone()]
-            .iter()
-            .flat_map(|position| position.letters.clone());
-        let matching = letters
-            .filter(|&letter| self.rules.matches(constraint.choice, self.class(letter)))
-            .collect();
-        Test { kind: constraint.kind, positions, matching }
-    }
-
-    fn add_conditions(&mut self) {
-        let (rules, sets) = (self.rules, &self.context.alphabet.condition_sets);
-        let by_set = sorted(
-            self.instance.letters.ids().map(|letter| (sets[self.class(letter) as usize], letter)),
-        );
-        for alike in by_set.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike[0].0 != 0) {
-            let conditions = &rules.class_conditions[self.class(alike[0].1)];
-            let tests = |&condition: &u32| {
-                rules.conditions[condition].iter().map(|constraint| self.test(constraint)).collect()
-            };
-            let (letters, alternatives) = (
-                alike.iter().map(|&(_, letter)| letter).collect(),
-                conditions.iter().map(tests).collect(),
-            );
-            self.add(
-                Rule::Condition { letters, alternatives },
-                rules.conditions[conditions[0]][0].place,
-            );
+    /// The letters of some positions.
+    pub fn letters(&self, positions: Run<PositionId>) -> Run<Letter> {
+        let positions = &self.positions[positions.start..positions.end];
+        match (positions.first(), positions.last()) {
+            (Some(first), Some(last)) => Run { start: first.letters.start, end: last.letters.end },
+            _ => Run::empty(),
         }
     }
 }
 
-fn is_ban(constraint: &Constraint) -> bool {
-    matches!(constraint.kind, ConstraintKind::Empty | ConstraintKind::No | ConstraintKind::Only)
+impl Letters {
+    pub fn push(&mut self, position: FieldId, members: impl Iterator<Item = Member>) -> Letter {
+        self.members.push(members);
+        self.positions.push(position)
+    }
+
+    pub fn all(&self) -> Run<Letter> {
+        Run::before(self.positions.next_idx())
+    }
+
+    pub fn position(&self, letter: Letter) -> FieldId {
+        self.positions[letter]
+    }
+
+    /// Its classes, in order, with their weights. There is at least one.
+    pub fn members(&self, letter: Letter) -> &[Member] {
+        &self.members[letter.raw()]
+    }
 }

@@ -1,10 +1,8 @@
-//! Field structure rules, and the positional structure of each schema.
-
-use std::ops::Range;
+//! Field structure rules, and identifier positions.
 
 use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, ast};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolved, maximum};
 use crate::components::{components, is_cycle, listed};
@@ -12,23 +10,15 @@ use crate::components::{components, is_cycle, listed};
 /// The most positions in one schema.
 const MAX_POSITIONS: usize = 4000;
 
-/// A schema's positional structure.
-#[derive(Debug, Default)]
-pub(crate) struct Layout {
-    pub slots: Vec<Slot>,
-    /// The slots that each of its fields and positions covers.
-    pub extents: FxHashMap<FieldId, Range<usize>>,
-}
-
-impl Layout {
-    fn expand(&mut self, fields: &Rows<Slot>, slot: Slot) {
-        let first = self.slots.len();
-        match &fields[slot.field] {
-            [] => self.slots.push(slot),
-            slots => slots.iter().for_each(|&inner| self.expand(fields, inner)),
-        }
-        self.extents.insert(slot.field, first..self.slots.len());
+/// A field and all that lies under it.
+fn with_subfields(fields: &Rows<Slot>, field: FieldId) -> FxHashSet<FieldId> {
+    let mut found = FxHashSet::default();
+    let mut pending = vec![field];
+    while let Some(field) = pending.pop() {
+        found.insert(field);
+        pending.extend(fields[field].iter().map(|slot| slot.field));
     }
+    found
 }
 
 impl<'a> Resolved<'a> {
@@ -133,8 +123,7 @@ impl<'a> Resolved<'a> {
         let place = self.place(rule.name, rule.message.as_deref());
         let field = self.add_field(name, slots, place);
         if rule.is_schema {
-            let layout = self.layouts.entry(field).or_default();
-            layout.expand(&self.phrases.fields, Slot { field, min: 1, max: 1 });
+            self.schemas.insert(field, with_subfields(&self.phrases.fields, field));
         }
     }
 
@@ -144,10 +133,8 @@ impl<'a> Resolved<'a> {
             let schema = self.schema(identifier.schema);
             for &name in &identifier.positions {
                 let position = self.position(name);
-                match self.layouts.get(&schema).filter(|_| position != NONE) {
-                    Some(layout) if layout.extents.contains_key(&position) => {
-                        pairs.push((schema, position))
-                    }
+                match self.schemas.get(&schema).filter(|_| position != NONE) {
+                    Some(fields) if fields.contains(&position) => pairs.push((schema, position)),
                     Some(_) => {
                         let message = format!(
                             "`{}` has no position `{}`",

@@ -110,7 +110,7 @@ impl Resolved<'_> {
                     .fold(error.at(name), |error, span| error.label(span, "it gets this one")),
             );
         }
-        if let Some(layout) = self.layouts.get(&schema) {
+        if let Some(fields) = self.schemas.get(&schema) {
             // What a parent with this schema has or inherits was checked there.
             let is_checked = |ancestor: &CategoryId| {
                 parents.iter().any(|&parent| {
@@ -120,7 +120,7 @@ impl Resolved<'_> {
             };
             let unchecked = ancestors.iter().filter(|ancestor| !is_checked(ancestor));
             for constraint in unchecked.flat_map(|&ancestor| &self.rules.constraints[ancestor]) {
-                if constraint.field != NONE && !layout.extents.contains_key(&constraint.field) {
+                if constraint.field != NONE && !fields.contains(&constraint.field) {
                     let [field, schema] =
                         [constraint.field, schema].map(|field| &self.phrases.field_names[field]);
                     let category = self.loaded.sources.text(name);

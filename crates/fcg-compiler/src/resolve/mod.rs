@@ -8,9 +8,8 @@ mod hierarchy;
 
 use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, Span, ast};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::fields::Layout;
 use crate::load::Loaded;
 use crate::report::{Report, Reported};
 use crate::row_set::{Numbered, RowSet};
@@ -46,8 +45,8 @@ pub(crate) struct Resolved<'a> {
     pub rules: Rules,
     pub category_ids: FxHashMap<&'a str, CategoryId>,
     pub field_ids: FxHashMap<&'a str, FieldId>,
-    /// For each schema, where its fields lie.
-    pub layouts: FxHashMap<FieldId, Layout>,
+    /// Each schema, with the fields and positions that it has, itself included.
+    pub schemas: FxHashMap<FieldId, FxHashSet<FieldId>>,
     /// Each category and all that it falls under, in order.
     pub ancestors: Vec<Vec<CategoryId>>,
     pub is_actual: Vec<bool>,
@@ -75,7 +74,7 @@ impl<'a> Resolved<'a> {
             rules: Rules { files: loaded.stable_names.iter().collect(), ..Rules::default() },
             category_ids: FxHashMap::default(),
             field_ids: FxHashMap::default(),
-            layouts: FxHashMap::default(),
+            schemas: FxHashMap::default(),
             ancestors: Vec::new(),
             is_actual: Vec::new(),
             fragment_categories: Vec::new(),
@@ -95,6 +94,11 @@ impl<'a> Resolved<'a> {
 
     pub fn text(&self, span: Span) -> &'a str {
         self.loaded.sources.text(span)
+    }
+
+    /// The name in a category's definition.
+    pub fn category_span(&self, category: CategoryId) -> Span {
+        self.loaded.syntax.categories[category as usize].name
     }
 
     pub fn place(&mut self, span: Span, message: Option<&str>) -> PlaceId {
@@ -165,7 +169,7 @@ impl<'a> Resolved<'a> {
 
     pub fn schema(&mut self, name: ast::Name) -> FieldId {
         let field = self.field(name, "schema");
-        if field != NONE && !self.layouts.contains_key(&field) {
+        if field != NONE && !self.schemas.contains_key(&field) {
             self.report.error(
                 Diagnostic::error(format!("`{}` is not a schema", self.text(name))).at(name),
             );
