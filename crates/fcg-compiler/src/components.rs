@@ -1,6 +1,6 @@
 //! Strongly connected components, for ordering definitions and finding their cycles.
 
-use fcg_runtime::tables::Rows;
+use fcg_tables::Rows;
 
 /// The components of a graph, each after all those that it points to.
 pub(crate) fn components(edges: &Rows<u32>) -> Rows<u32> {

@@ -28,10 +28,10 @@ mod row_set;
 
 use std::path::{Path, PathBuf};
 
-use fcg_runtime::internals::functional::FUNCTIONAL;
-use fcg_runtime::tables::ucp::SECTION as UCP;
-use fcg_runtime::tables::{PRINCIPLES, Tables, encode};
 use fcg_syntax::Diagnostic;
+use fcg_tables::functional::FUNCTIONAL;
+use fcg_tables::ucp::SECTION as UCP;
+use fcg_tables::{PRINCIPLES, Tables, encode};
 
 use functional::{principles, ucp};
 use lexicon::{alphabet, entries, word_list};

@@ -177,7 +177,7 @@ impl Loader<'_> {
         if bytes.len() > MAX_SOURCE_BYTES {
             return Err(too_large());
         }
-        if fcg_runtime::tables::is_compiled(bytes) {
+        if fcg_tables::is_compiled(bytes) {
             return Err("it holds compiled tables, and a source file is needed".into());
         }
         // Unzipped, it may be far larger.

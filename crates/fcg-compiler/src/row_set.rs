@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use fcg_runtime::tables::Rows;
+use fcg_tables::Rows;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 

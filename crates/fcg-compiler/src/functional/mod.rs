@@ -13,9 +13,9 @@ pub(crate) mod ucp;
 mod vocabulary;
 
 use descriptions::{Descriptions, Host};
-use fcg_runtime::internals::functional::*;
-use fcg_runtime::tables::*;
 use fcg_syntax::ast::Block;
+use fcg_tables::functional::*;
+use fcg_tables::*;
 
 use crate::lexicon::entries::Words;
 use crate::report::Reported;

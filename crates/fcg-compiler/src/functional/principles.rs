@@ -1,9 +1,9 @@
 //! Annotation principles and the valency lexicon, from their statements to a section of the tables.
 
-use fcg_projection::tables::*;
-use fcg_runtime::internals::lower_case;
 use fcg_syntax::principles::{self as written, Spelling, Term};
 use fcg_syntax::{Diagnostic, Span};
+use fcg_tables::principles::*;
+use fcg_tables::text::lower_case;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Descriptions, Host};

@@ -1,9 +1,9 @@
 //! The `ucp` statements, with their categories resolved.
 
-use fcg_runtime::tables::CategoryId;
-use fcg_runtime::tables::ucp::{Rule, Statement, Subject};
 use fcg_syntax::ast::{Name, Text};
 use fcg_syntax::{Diagnostic, ucp as written};
+use fcg_tables::CategoryId;
+use fcg_tables::ucp::{Rule, Statement, Subject};
 
 use crate::report::Reported;
 use crate::resolve::Resolved;

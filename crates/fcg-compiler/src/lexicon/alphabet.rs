@@ -9,8 +9,8 @@
 //! | mention | the strings that one token matches: itself, and perhaps its lower-cased form |
 //! | open | given by a pattern or a tag mapping, and so to words that no list foresees |
 
-use fcg_runtime::internals::lower_case;
-use fcg_runtime::tables::*;
+use fcg_tables::text::lower_case;
+use fcg_tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entries::Words;

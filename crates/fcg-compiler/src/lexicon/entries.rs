@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, Span, ast};
+use fcg_tables::*;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

@@ -1,15 +1,23 @@
 //! Full-form files, read through the tag mappings into the lexicon.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use fcg_runtime::Analysis;
-use fcg_runtime::internals::{TagIndex, TagMatches};
-use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
 use fcg_syntax::ast::{Column, LexiconFile};
+use fcg_tables::*;
 
 use super::entries::{MAX_ENTRIES, Words};
 use crate::resolve::Resolved;
+
+/// The cells of one line of a file.
+#[derive(Default)]
+struct Row<'r> {
+    form: &'r str,
+    /// Empty if the file gives none.
+    lemma: &'r str,
+    tags: Vec<Cow<'r, str>>,
+}
 
 struct Importer<'a> {
     lexicon: &'a Lexicon,
@@ -21,6 +29,7 @@ struct Importer<'a> {
     rules: Vec<LexicalRuleId>,
 }
 
+/// The rows of one file that are left out for one reason.
 #[derive(Default)]
 struct Skipped {
     count: usize,
@@ -36,138 +45,143 @@ impl Skipped {
     }
 }
 
+#[derive(Default)]
+struct LeftOut {
+    malformed: Skipped,
+    unmapped: Skipped,
+}
+
 impl Resolved<'_> {
     pub fn add_full_forms(&mut self, words: &mut Words, files: &mut Vec<PathBuf>) {
-        let (index, own_entries) = (TagIndex::new(&self.lexicon), words.entries.len());
         let mut importer = Importer {
             lexicon: &self.lexicon,
-            index,
+            index: TagIndex::new(&self.lexicon),
             matches: TagMatches::default(),
+            own_entries: words.entries.len(),
             words,
-            own_entries,
             rules: Vec::new(),
         };
+
         for file in &self.loaded.syntax.lexicons {
-            let path = self.loaded.origins[file.path.span.file as usize]
-                .sibling(&file.path.value)
-                .path()
-                .to_owned();
+            let span = file.path.span;
+            let origin = self.loaded.origins[span.file as usize].sibling(&file.path.value);
+            let path = origin.path();
+            files.push(path.to_owned());
+
             let about = |what: String| format!("{}: {what}", path.display());
-            match importer.read(&path, file) {
-                Err(why) => _ = self.report.error(Diagnostic::error(about(why)).at(file.path.span)),
-                Ok(skipped) => {
-                    for (Skipped { count, first }, why) in
-                        skipped.iter().zip(["are malformed", "match no tag mapping"])
-                    {
-                        if *count > 0 {
-                            let message =
-                                about(format!("{count} of the rows {why}, and are left out"));
-                            let warning = Diagnostic::warning(message)
-                                .at(file.path.span)
-                                .help(format!("the first is {first}"));
-                            self.report.warn("full-form files with rows left out", || warning);
-                        }
-                    }
+            let LeftOut { malformed, unmapped } = importer.read(path, file).unwrap_or_else(|why| {
+                self.report.error(Diagnostic::error(about(why)).at(span));
+                LeftOut::default()
+            });
+
+            let reasons = [(malformed, "are malformed"), (unmapped, "match no tag mapping")];
+            for (Skipped { count, first }, why) in reasons {
+                if count > 0 {
+                    let message = about(format!("{count} of the rows {why}, and are left out"));
+                    let help = format!("the first is {first}");
+                    let warning = || Diagnostic::warning(message).at(span).help(help);
+                    self.report.warn("full-form files with rows left out", warning);
                 }
             }
-            files.push(path);
         }
     }
 }
 
 impl Importer<'_> {
-    /// Returns the rows that are malformed and those that no mapping covers. It fails if most are
-    /// malformed.
-    fn read(&mut self, path: &Path, file: &LexiconFile) -> Result<[Skipped; 2], String> {
-        let mut reader =
-            fcg_text::Reader::new(std::fs::File::open(path).map_err(|error| error.to_string())?);
-        let (mut block, mut number, mut rows) = (String::new(), 0, 0);
-        let [mut malformed, mut unmapped] = <[Skipped; 2]>::default();
+    /// Adds the rows of a file. It fails if most are malformed.
+    fn read(&mut self, path: &Path, file: &LexiconFile) -> Result<LeftOut, String> {
+        let opened = std::fs::File::open(path).map_err(|error| error.to_string())?;
+        let mut reader = fcg_text::Reader::new(opened);
+        let mut block = String::new();
+        let mut number = 0;
+        let mut rows = 0;
+        let mut left_out = LeftOut::default();
+
         while reader
             .read_lines(&mut block)
             .map_err(|error| format!("line {}: {error}", number + 1))?
         {
-            for row in block.lines() {
+            for line in block.lines() {
                 number += 1;
-                if row.trim().is_empty() || row.starts_with('#') && !row.contains('\t') {
+                if line.trim().is_empty() || line.starts_with('#') && !line.contains('\t') {
                     continue;
                 }
                 rows += 1;
-                match split(row, &file.columns) {
-                    Err(why) => malformed.add(|| format!("line {number}: {why}")),
-                    Ok((form, analysis)) if !self.add(form, &analysis) => {
-                        unmapped.add(|| {
-                            format!("line {number}, with the tags {}", analysis.tags.join(" "))
-                        });
+                match split(line, &file.columns) {
+                    Err(why) => left_out.malformed.add(|| format!("line {number}: {why}")),
+                    Ok(row) if !self.add(&row) => {
+                        let place =
+                            || format!("line {number}, with the tags {}", row.tags.join(" "));
+                        left_out.unmapped.add(place);
                     }
                     Ok(_) => {}
                 }
             }
             if self.words.count > MAX_ENTRIES {
                 return Err(format!(
-                    "line {number}: the lexicon passes the limit of {MAX_ENTRIES} entries"
+                    "line {number}: the lexicon exceeds the limit of {MAX_ENTRIES} entries"
                 ));
             }
             block.clear();
         }
-        if 2 * malformed.count > rows { Err(malformed.first) } else { Ok([malformed, unmapped]) }
+
+        if 2 * left_out.malformed.count > rows {
+            Err(left_out.malformed.first)
+        } else {
+            Ok(left_out)
+        }
     }
 
     /// Adds what a row gets from the mappings, and says whether any applies.
-    fn add(&mut self, form: &str, analysis: &Analysis) -> bool {
+    fn add(&mut self, row: &Row) -> bool {
         let lexicon = self.lexicon;
-        self.index.find(lexicon, form, &analysis.lemma, &analysis.tags, &mut self.matches);
-        let lemma = if analysis.lemma.is_empty() { form } else { &analysis.lemma };
+        let form = row.form;
+        self.index.find(lexicon, form, row.lemma, &row.tags, &mut self.matches);
+        let lemma = if row.lemma.is_empty() { form } else { row.lemma };
+
         for &mapping in &self.matches.applying {
-            let is_refined = self.words.words.get(form).into_iter().flatten().any(|&entry| {
-                (entry as usize) < self.own_entries
-                    && lexicon.mapping_filters[mapping]
-                        .contains(&self.words.entries[entry as usize].category)
-            });
-            if is_refined {
+            if self.is_refined(form, &lexicon.mapping_filters[mapping]) {
                 continue;
             }
+
+            let used = [&mapping].into_iter().chain(&self.matches.describing);
             self.rules.clear();
-            self.rules.extend(
-                [&mapping]
-                    .into_iter()
-                    .chain(&self.matches.describing)
-                    .map(|&used| lexicon.mappings[used].rule),
-            );
+            self.rules.extend(used.map(|&used| lexicon.mappings[used].rule));
             let derivation = self.words.derivations.number(&self.rules);
-            let ending = form.chars().count()
-                - form.chars().zip(lemma.chars()).take_while(|(a, b)| a == b).count();
+            let shared = form.chars().zip(lemma.chars()).take_while(|(a, b)| a == b).count();
+            let ending = (form.chars().count() - shared) as u32;
+            let Mapping { weight, condition, .. } = lexicon.mappings[mapping];
+            let condition = self.words.conditions_of(condition).pop().unwrap_or(NONE);
+
+            let entry = Entry { condition, weight, derivation, ending, ..Entry::default() };
             for &category in &lexicon.mapping_categories[mapping] {
-                let Mapping { weight, condition, .. } = lexicon.mappings[mapping];
-                let condition = self.words.conditions_of(condition).pop().unwrap_or(NONE);
-                let entry = Entry {
-                    category,
-                    condition,
-                    weight,
-                    derivation,
-                    ending: ending as u32,
-                    ..Entry::default()
-                };
-                self.words.add(form, lemma, entry);
+                self.words.add(form, lemma, Entry { category, ..entry });
             }
         }
         !self.matches.applying.is_empty()
     }
+
+    /// Whether the grammar itself gives `form` an entry of one of the `categories`.
+    fn is_refined(&self, form: &str, categories: &[CategoryId]) -> bool {
+        let entries = self.words.words.get(form).into_iter().flatten().map(|&entry| entry as usize);
+        let mut own = entries.filter(|&entry| entry < self.own_entries);
+        own.any(|entry| categories.contains(&self.words.entries[entry].category))
+    }
 }
 
-fn split<'r>(row: &'r str, columns: &[Column]) -> Result<(&'r str, Analysis<'r>), String> {
-    let (mut form, mut analysis) = ("", Analysis::default());
-    let mut cells = row.split('\t').map(str::trim);
+fn split<'r>(line: &'r str, columns: &[Column]) -> Result<Row<'r>, String> {
+    let mut row = Row::default();
+    let mut cells = line.split('\t').map(str::trim);
     for (found, column) in columns.iter().enumerate() {
         let expected =
             || format!("expected {} columns with TABs between them, found {found}", columns.len());
         let cell = cells.next().ok_or_else(expected)?;
         match column {
-            Column::Form => form = cell,
-            Column::Lemma => analysis.lemma = cell.into(),
-            Column::Tags => analysis.tags.extend(cell.split(['.', ';', '|', ' ']).map(Into::into)),
+            Column::Form => row.form = cell,
+            Column::Lemma => row.lemma = cell,
+            Column::Tags => row.tags.extend(cell.split(['.', ';', '|', ' ']).map(Into::into)),
             Column::Skipped => {}
         }
     }
-    if form.is_empty() { Err("the form is empty".into()) } else { Ok((form, analysis)) }
+    if row.form.is_empty() { Err("the form is empty".into()) } else { Ok(row) }
 }

@@ -1,7 +1,7 @@
 //! Word patterns and token units, compiled to byte automata.
 
-use fcg_runtime::tables::{Blob, Pattern};
 use fcg_syntax::{Diagnostic, Span, ast};
+use fcg_tables::{Blob, Pattern};
 use regex_automata::MatchKind;
 use regex_automata::dfa::{StartKind, dense};
 use regex_automata::nfa::thompson;

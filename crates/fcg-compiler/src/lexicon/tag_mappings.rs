@@ -1,8 +1,8 @@
 //! Tag mappings, expanded so that each needs one plain set of tags.
 
-use fcg_runtime::internals::lower_case;
-use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, ast};
+use fcg_tables::text::lower_case;
+use fcg_tables::*;
 
 use super::entries::Words;
 use crate::resolve::Resolved;

@@ -1,6 +1,6 @@
 //! The fst from each word to its entries and their classes.
 
-use fcg_runtime::tables::*;
+use fcg_tables::*;
 
 use super::alphabet::{Alphabet, conditions, entries_of};
 use super::entries::Words;

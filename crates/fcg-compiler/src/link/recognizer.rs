@@ -4,7 +4,7 @@
 //! The result may stay nondeterministic, so this pass never has to refuse a grammar.
 
 use fcg_automata::{Graph, refine};
-use fcg_runtime::tables::*;
+use fcg_tables::*;
 
 use super::usefulness::unlisted_classes;
 use crate::row_set::{RowSet, sort_distinct};

@@ -9,9 +9,7 @@
 //! | column | what a bundle stands for in a category: a position, and classes with their weights |
 
 use fcg_automata::{Dfa, Graph, refine};
-use fcg_runtime::tables::{
-    Arc, Column, ColumnId, FieldId, Member, NONE, Phrases, Rows, State, StateId,
-};
+use fcg_tables::{Arc, Column, ColumnId, FieldId, Member, NONE, Phrases, Rows, State, StateId};
 use index_vec::{IndexVec, index_vec};
 use indexmap::Equivalent;
 

@@ -2,8 +2,8 @@
 //! the rest makes warnings.
 
 use fcg_automata::Dfa;
-use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
+use fcg_tables::*;
 use index_vec::{IndexVec, index_vec};
 
 use crate::components::{components, is_cycle, listed};

@@ -1,7 +1,7 @@
 //! Step 2: L_{D,p}, the constituent strings that the configuration rules allow in p under D.
 
 use fcg_automata::{Dfa, TooLarge};
-use fcg_runtime::tables::NONE;
+use fcg_tables::NONE;
 
 use super::growth::Growth;
 use super::quotas::{self, Quota};

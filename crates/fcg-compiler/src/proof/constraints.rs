@@ -1,7 +1,7 @@
 //! Step 3: L_{D,p,τ}, the part of L_{D,p} that satisfies D_{p,τ}, the constraints of D on p.
 
 use fcg_automata::{Dfa, TooLarge};
-use fcg_runtime::tables::ConstraintKind;
+use fcg_tables::ConstraintKind;
 
 use super::growth::Growth;
 use super::recipe::{Letter, Recipe, Rule, Test};

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use fcg_automata::{Dfa, Nfa, Symbol, TooLarge};
-use fcg_runtime::tables::{CategoryId, ClassId, ColumnId, NONE, Phrases, StateId};
+use fcg_tables::{CategoryId, ClassId, ColumnId, NONE, Phrases, StateId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::row_set::sorted;

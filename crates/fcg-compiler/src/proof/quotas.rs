@@ -7,7 +7,7 @@
 //! [`competing_groups`] first leaves as few counters together as it can.
 
 use fcg_automata::{Dfa, MAX_ARCS, TooLarge};
-use fcg_runtime::tables::NONE;
+use fcg_tables::NONE;
 use index_vec::{IndexSlice, IndexVec, index_vec};
 
 use super::recipe::{Letter, Position, RuleId};

@@ -4,7 +4,7 @@
 //! automaton's size grows with its alphabet. A recipe names no category, field or class, so
 //! categories whose rules read the same over their letters share one, which is compiled once.
 
-use fcg_runtime::tables::{CategoryId, ConstraintKind, FieldId, Member, PlaceId, Rows};
+use fcg_tables::{CategoryId, ConstraintKind, FieldId, Member, PlaceId, Rows};
 use index_vec::IndexVec;
 
 use super::run::Run;

@@ -1,6 +1,6 @@
 //! Step 1: the positional structure of a schema.
 
-use fcg_runtime::tables::{FieldId, Rows, Slot};
+use fcg_tables::{FieldId, Rows, Slot};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 

@@ -4,7 +4,7 @@
 //! letter in a position if every rule that looks there treats them alike. They are found by sorting
 //! the licensed classes by what the rules say of them.
 
-use fcg_runtime::tables::{
+use fcg_tables::{
     CategoryId, ChoiceId, ClassId, Config, Constraint, FieldId, Member, NONE, PlaceId, Rows, Rules,
     Slot, Weight,
 };

@@ -1,7 +1,7 @@
 //! Field structure rules, and identifier positions.
 
-use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, ast};
+use fcg_tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolved, maximum};

@@ -1,7 +1,7 @@
 //! Category definitions, and what each category inherits.
 
-use fcg_runtime::tables::*;
 use fcg_syntax::Diagnostic;
+use fcg_tables::*;
 
 use super::Resolved;
 use crate::components::{components, is_cycle, listed};

@@ -6,8 +6,8 @@
 mod fields;
 mod hierarchy;
 
-use fcg_runtime::tables::*;
 use fcg_syntax::{Diagnostic, Span, ast};
+use fcg_tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::load::Loaded;
