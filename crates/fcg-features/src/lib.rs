@@ -21,37 +21,24 @@
 //! assert_eq!(store.value(a), Value::Atom(proper));
 //! ```
 
-mod clash;
-mod feature_sets;
 pub mod fstructure;
-mod hierarchy;
-mod inspect;
-mod model;
 pub mod packing;
 pub mod program;
-mod reach;
-mod reduce;
 mod residue;
-mod routing;
-mod search;
-mod shape;
-mod sight;
-mod signature;
-mod solver;
+mod solve;
 mod store;
-mod unify;
 
-pub use clash::{Clash, ClashKind, Side};
 pub use fstructure::FStructure;
-pub use hierarchy::{HierarchyError, MAX_TYPES};
-pub use model::{Alternative, Exhausted, Instance};
 pub use program::Program;
-pub use residue::{Residue, Residues, Standing, Step};
-pub use routing::{Routing, Routings};
-pub use sight::Detail;
-pub use signature::{Atom, Feature, Frame, FrameId, Signature};
-pub use solver::{MAX_STEPS, Solver, Taken};
-pub use store::{Mark, Need, Node, Origin, Store, Value};
-pub use unify::{Conflict, Failure};
+pub use residue::routing::{Routing, Routings};
+pub use residue::sight::Detail;
+pub use residue::step::{Residue, Residues, Standing, Step};
+pub use solve::clash::{Clash, ClashKind, Side};
+pub use solve::model::{Alternative, Exhausted, Instance};
+pub use solve::solver::{MAX_STEPS, Solver, Taken};
+pub use store::graph::{Mark, Need, Node, Origin, Store, Value};
+pub use store::hierarchy::{HierarchyError, MAX_TYPES};
+pub use store::signature::{Atom, Feature, Frame, FrameId, Signature};
+pub use store::unify::{Conflict, Failure};
 
 type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

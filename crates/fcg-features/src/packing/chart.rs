@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::view::Scene;
 use super::{Item, Packing, Problem, Step};
 use crate::fstructure::SemanticForm;
-use crate::inspect::End;
-use crate::model::{Exhausted, Model, Task};
 use crate::program::{Condition, ConditionId, Name, Operand, Place, Slot};
+use crate::solve::inspect::End;
+use crate::solve::model::{Exhausted, Model, Task};
 use crate::{Atom, FStructure, Feature, Node, Value};
 
 /// An f-structure chart. Every context belongs to some solution, but not every combination of them

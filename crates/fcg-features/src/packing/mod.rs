@@ -17,10 +17,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use chart::{Chart, Context, Designator, Disjunction, Fact, Filler};
 use view::{Scene, View};
 
-use crate::clash::{Diagnosis, Stage};
-use crate::inspect::{Doubt, End, Inspector};
-use crate::model::{Alternative, Check, Checkpoint, Exhausted, Fault, Goal, Model, Task};
-use crate::search::{current, resolve};
+use crate::solve::clash::{Diagnosis, Stage};
+use crate::solve::inspect::{Doubt, End, Inspector};
+use crate::solve::model::{Alternative, Check, Checkpoint, Exhausted, Fault, Goal, Model, Task};
+use crate::solve::search::{current, resolve};
 use crate::{Atom, Clash, FStructure, FxIndexSet, Node, Program};
 
 /// The steps allowed for a count, a chart or one solution.

@@ -4,10 +4,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Item;
-use crate::feature_sets::SetId;
-use crate::inspect::{Doubt, End, Outlook};
-use crate::model::{Alternative, Model, Task};
 use crate::program::{Condition, ConditionId, Leg, Operand, PathId, Place, Slot, Test};
+use crate::solve::inspect::{Doubt, End, Outlook};
+use crate::solve::model::{Alternative, Model, Task};
+use crate::store::feature_sets::SetId;
 use crate::{Feature, FxIndexSet, Node, Store, Value};
 
 /// The ways in which items use a feature.

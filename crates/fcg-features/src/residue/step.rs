@@ -5,12 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::model::{Checkpoint, Exhausted, Instance, Model, Task};
 use crate::program::{ConditionId, Program};
-use crate::reduce::Reducer;
-use crate::search::{Disjuncts, Resolutions};
-use crate::sight::Detail;
-use crate::solver::NO_ORIGIN;
+use crate::residue::reduce::Reducer;
+use crate::residue::sight::Detail;
+use crate::solve::model::{Checkpoint, Exhausted, Instance, Model, Task};
+use crate::solve::search::{Disjuncts, Resolutions};
+use crate::solve::solver::NO_ORIGIN;
 use crate::{Atom, Value};
 
 /// What the forgotten part of a solution means for the whole.

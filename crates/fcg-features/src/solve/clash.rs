@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use crate::model::{Check, Fault, Goal, Model};
 use crate::program::{Leg, Test};
+use crate::solve::model::{Check, Fault, Goal, Model};
 use crate::{Conflict, Feature, Need, Node, Origin, Store, Value};
 
 /// The condition on f-structures that a [`Clash`] breaks.

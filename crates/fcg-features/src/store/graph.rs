@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::feature_sets::{FeatureSets, SetId};
-use crate::signature::intern;
+use crate::store::feature_sets::{FeatureSets, SetId};
+use crate::store::signature::intern;
 use crate::{Atom, Feature, FrameId, FxIndexSet, Signature};
 
 /// A value in a [`Store`].

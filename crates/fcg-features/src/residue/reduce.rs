@@ -1,14 +1,14 @@
 //! From a solution of one step to its residue: judging what has gone out of sight, and keeping the
 //! rest.
 
-use crate::feature_sets::SetId;
-use crate::inspect::{Doubt, Inspector, Outlook};
-use crate::model::{Check, Exhausted, Goal, Model};
 use crate::program::Leg;
-use crate::reach::Reach;
-use crate::search::Progress;
-use crate::shape::{Outline, Scene, Shape, Shaper};
-use crate::sight::{Detail, Sight};
+use crate::residue::reach::Reach;
+use crate::residue::shape::{Outline, Scene, Shape, Shaper};
+use crate::residue::sight::{Detail, Sight};
+use crate::solve::inspect::{Doubt, Inspector, Outlook};
+use crate::solve::model::{Check, Exhausted, Goal, Model};
+use crate::solve::search::Progress;
+use crate::store::feature_sets::SetId;
 use crate::{FxIndexSet, Node, Residue, Standing, Store, Value};
 
 #[derive(Debug)]

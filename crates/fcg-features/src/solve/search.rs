@@ -2,9 +2,9 @@
 //!
 //! Both keep their own stacks, so that they can stop at a leaf and go on later.
 
-use crate::inspect::{Doubt, End, Inspector};
-use crate::model::{Alternative, Checkpoint, Exhausted, Fault, Goal, Model, Task};
 use crate::program::Leg;
+use crate::solve::inspect::{Doubt, End, Inspector};
+use crate::solve::model::{Alternative, Checkpoint, Exhausted, Fault, Goal, Model, Task};
 use crate::{Mark, Store};
 
 /// Hears of each dead end before it is undone, and of how many decisions led there.

@@ -1,7 +1,7 @@
 //! What the equations of a program can reach, as far as their paths show.
 
-use crate::feature_sets::SetId;
 use crate::program::{Condition, Constraint, Leg, Name, Operand, Path, Program, Test};
+use crate::store::feature_sets::SetId;
 use crate::{Atom, Feature, Store};
 
 /// The features that paths name under one feature.

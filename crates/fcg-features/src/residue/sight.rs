@@ -4,9 +4,9 @@
 //! that follow it in some path of the program. The store notices when the guess was wrong, and a
 //! [`Detail`] that forgets less is then tried.
 
-use crate::feature_sets::SetId;
-use crate::inspect::{Doubt, Outlook};
-use crate::reach::Reach;
+use crate::residue::reach::Reach;
+use crate::solve::inspect::{Doubt, Outlook};
+use crate::store::feature_sets::SetId;
 use crate::{Feature, Node, Store, Value};
 
 /// How much of a structure a residue keeps.

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::clash::{Clash, Diagnosis, Stage};
-use crate::inspect::{Doubt, Inspector};
-use crate::model::{Alternative, Exhausted, Fault, Instance, Model, Task};
 use crate::program::{ConditionId, Program};
-use crate::search::{Disjuncts, Progress, Resolutions};
+use crate::solve::clash::{Clash, Diagnosis, Stage};
+use crate::solve::inspect::{Doubt, Inspector};
+use crate::solve::model::{Alternative, Exhausted, Fault, Instance, Model, Task};
+use crate::solve::search::{Disjuncts, Progress, Resolutions};
 use crate::{Atom, FStructure};
 
 /// The steps that a [`Solver`] may take from one solution to the next, unless it is told otherwise.

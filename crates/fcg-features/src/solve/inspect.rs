@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::model::{Check, Model};
 use crate::program::{Leg, Path, PathId, Route, Test};
+use crate::solve::model::{Check, Model};
 use crate::{Feature, Node, Store, Value};
 
 /// What could still change an answer.

@@ -4,13 +4,13 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use crate::feature_sets::SetId;
-use crate::inspect::{Doubt, Outlook};
-use crate::model::{Check, Goal, Model};
-use crate::reach::Reach;
-use crate::sight::Sight;
-use crate::solver::NO_ORIGIN;
-use crate::store::{Cell, Limit, NO_ARC};
+use crate::residue::reach::Reach;
+use crate::residue::sight::Sight;
+use crate::solve::inspect::{Doubt, Outlook};
+use crate::solve::model::{Check, Goal, Model};
+use crate::solve::solver::NO_ORIGIN;
+use crate::store::feature_sets::SetId;
+use crate::store::graph::{Cell, Limit, NO_ARC};
 use crate::{Feature, FrameId, Need, Node, Store, Value};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

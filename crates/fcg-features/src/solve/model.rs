@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::program::*;
-use crate::solver::NO_ORIGIN;
+use crate::solve::solver::NO_ORIGIN;
 use crate::{Atom, Failure, Feature, Mark, Need, Node, Origin, Store, Value};
 
 /// A description with its names bound.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::hierarchy::Hierarchy;
+use crate::store::hierarchy::Hierarchy;
 use crate::{FxIndexSet, HierarchyError};
 
 /// The name of an attribute.

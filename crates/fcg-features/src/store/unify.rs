@@ -1,7 +1,7 @@
 //! Unification, and the other ways to add to what is known of a value.
 
-use crate::feature_sets::SetId;
-use crate::store::{Cell, Limit};
+use crate::store::feature_sets::SetId;
+use crate::store::graph::{Cell, Limit};
 use crate::{Atom, Feature, FrameId, Need, Node, Origin, Store, Value};
 
 /// One side of a [`Failure`].
