@@ -22,6 +22,7 @@
 //! ```
 
 pub mod fstructure;
+#[cfg(feature = "packing")]
 pub mod packing;
 pub mod program;
 mod residue;

@@ -228,6 +228,7 @@ impl<'p> Model<'p> {
     }
 
     /// The first slot of an instance that is bound to `node`.
+    #[cfg(feature = "packing")]
     pub fn slot_of(&self, node: Node, origin: Origin) -> Slot {
         let slots = &self.slots[self.bindings[origin as usize].first_slot..];
         slots.iter().position(|&slot| slot == Some(node)).unwrap_or(0) as Slot
