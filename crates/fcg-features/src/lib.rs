@@ -8,22 +8,31 @@
 //! - A [`Program`] holds compiled functional descriptions. A [`Solver`] solves them outright, and
 //!   [`Residues`] piece by piece, for a caller that packs many analyses.
 //! - An [`FStructure`] is a finished structure, as plain data.
+//! - `packing`, behind the cargo feature of that name, counts and charts all the solutions of a
+//!   tree.
+//!
+//! The folders import one way: `solve` builds on `store`, and `residue` and `packing` on both.
 //!
 //! ```
 //! use fcg_features::{Signature, Store, Value};
 //!
 //! let mut signature = Signature::default();
-//! let (noun, proper) = (signature.atom("noun"), signature.atom("proper"));
+//! let noun = signature.atom("noun");
+//! let proper = signature.atom("proper");
 //! signature.set_hierarchy(&[(noun, proper)]).unwrap();
+//!
 //! let mut store = Store::new(signature.into());
-//! let (a, b) = (store.new_atom(noun, 0), store.new_atom(proper, 1));
+//! let a = store.new_atom(noun, 0);
+//! let b = store.new_atom(proper, 1);
 //! store.unify(a, b).unwrap();
 //! assert_eq!(store.value(a), Value::Atom(proper));
 //! ```
 
 pub mod fstructure;
+mod index;
 #[cfg(feature = "packing")]
 pub mod packing;
+mod partition;
 pub mod program;
 mod residue;
 mod solve;
@@ -31,9 +40,10 @@ mod store;
 
 pub use fstructure::FStructure;
 pub use program::Program;
+pub use residue::reduce::{Residue, Standing};
 pub use residue::routing::{Routing, Routings};
 pub use residue::sight::Detail;
-pub use residue::step::{Residue, Residues, Standing, Step};
+pub use residue::step::{Residues, Step};
 pub use solve::clash::{Clash, ClashKind, Side};
 pub use solve::model::{Alternative, Exhausted, Instance};
 pub use solve::solver::{MAX_STEPS, Solver, Taken};

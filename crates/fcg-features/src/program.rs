@@ -146,6 +146,42 @@ impl Extent {
     }
 }
 
+impl Path {
+    pub(crate) const START: u32 = 0;
+
+    pub(crate) fn state(&self, state: u32) -> &PathState {
+        &self.states[state as usize]
+    }
+
+    /// The feature and the target of every arc.
+    pub(crate) fn arcs(&self) -> impl Iterator<Item = (Feature, u32)> {
+        self.states.iter().flat_map(|state| &state.arcs).copied()
+    }
+
+    /// The feature of every arc.
+    pub(crate) fn features(&self) -> impl Iterator<Item = Feature> {
+        self.arcs().map(|(feature, _)| feature)
+    }
+}
+
+impl Name {
+    /// The atom that it stands for in a description of this word.
+    pub(crate) fn atom(self, [lemma, word]: [Atom; 2]) -> Atom {
+        match self {
+            Name::Atom(atom) => atom,
+            Name::Lemma => lemma,
+            Name::Word => word,
+        }
+    }
+}
+
+impl Route {
+    /// Whether it leads to one place at most.
+    pub(crate) fn is_certain(&self) -> bool {
+        self.legs.iter().all(|leg| matches!(leg, Leg::Feature(_)))
+    }
+}
+
 impl Constraint {
     pub fn routes(&self) -> impl Iterator<Item = &Route> {
         let other = if let Test::Same(route) = &self.test { Some(route) } else { None };
@@ -171,17 +207,14 @@ impl Condition {
             }
             _ => (None, None),
         };
-        place.into_iter().chain(if let Some(Operand::Place(other)) = operand {
-            Some(other)
-        } else {
-            None
-        })
+        let other = if let Some(Operand::Place(other)) = operand { Some(other) } else { None };
+        place.into_iter().chain(other)
     }
 
     pub fn routes(&self) -> impl Iterator<Item = &Route> {
-        if let Self::Constraint(constraint) = self { Some(constraint.routes()) } else { None }
-            .into_iter()
-            .flatten()
+        let constraint =
+            if let Self::Constraint(constraint) = self { Some(constraint) } else { None };
+        constraint.into_iter().flat_map(Constraint::routes)
     }
 
     pub fn name(&self) -> Option<Name> {
@@ -209,6 +242,7 @@ impl Condition {
             size: 1,
             slot_count: slots.max().map_or(0, |slot| slot.saturating_add(1)),
         };
+
         self.parts().iter().map(|&part| earlier[part as usize]).fold(own, |sum, part| Extent {
             depth: sum.depth.max(part.depth + 1),
             size: sum.size.saturating_add(part.size),
@@ -226,6 +260,10 @@ impl Program {
         &self.conditions[condition as usize]
     }
 
+    pub(crate) fn path(&self, path: PathId) -> &Path {
+        &self.paths[path as usize]
+    }
+
     /// Whether a description says `^ = !` and nothing else.
     pub fn is_plain_head(&self, description: DescriptionId) -> bool {
         let mut condition = self.condition(self.description(description).condition);
@@ -234,6 +272,7 @@ impl Program {
         {
             condition = self.condition(only);
         }
+
         let Condition::Equal(a, Operand::Place(b)) = condition else { return false };
         a.features.is_empty()
             && b.features.is_empty()
@@ -252,6 +291,7 @@ impl Program {
             }
             extents.push(condition.extent(&extents));
         }
+
         let is_sound = |description: &Description| {
             extents.get(description.condition as usize).is_some_and(|extent| {
                 extent.is_within_limits()
@@ -260,9 +300,8 @@ impl Program {
             })
         };
         let is_automaton = |path: &Path| {
-            let mut arcs = path.states.iter().flat_map(|state| &state.arcs);
             !path.states.is_empty()
-                && arcs.all(|&(Feature(feature), target)| {
+                && path.arcs().all(|(Feature(feature), target)| {
                     (feature as usize) < self.signature.feature_count()
                         && (target as usize) < path.states.len()
                 })
@@ -277,13 +316,18 @@ impl Program {
         let is_feature =
             |feature: &Feature| (1..self.signature.feature_count()).contains(&(feature.0 as usize));
         let is_path = |path: &PathId| (*path as usize) < self.paths.len();
+        let is_name = |name| match name {
+            Name::Atom(Atom(atom)) => (atom as usize) < self.signature.atom_count(),
+            Name::Lemma | Name::Word => true,
+        };
         let is_leg = |leg: &Leg| match leg {
             Leg::Feature(feature) => is_feature(feature),
             Leg::Path(path) => is_path(path),
         };
+
         condition.places().flat_map(|place| &place.features).all(is_feature)
             && condition.routes().flat_map(|route| &route.legs).all(is_leg)
-            && !matches!(condition.name(), Some(Name::Atom(atom)) if atom.0 as usize >= self.signature.atom_count())
+            && condition.name().is_none_or(is_name)
             && match condition {
                 Condition::Predicate(_, _, frame) => {
                     (frame.0 as usize) < self.signature.frames.len()

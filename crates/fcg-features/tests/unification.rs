@@ -52,7 +52,8 @@ fn random(store: &mut Store, seed: u64) -> Node {
 
 /// A text that is the same for isomorphic structures only.
 fn spell(store: &Store, node: Node, seen: &mut HashMap<Node, usize>) -> String {
-    let (node, next) = (store.find(node), seen.len());
+    let node = store.find(node);
+    let next = seen.len();
     let number = *seen.entry(node).or_insert(next);
     if number < next {
         return format!("#{number}");
@@ -78,7 +79,8 @@ const CASES: u64 = 5000;
 #[test]
 fn is_commutative() {
     let unified = (0..CASES).filter(|&case| {
-        let (a, b) = (2 * case, 2 * case + 1);
+        let a = 2 * case;
+        let b = a + 1;
         let forward = outcome(&[a, b], &[(0, 1)]);
         assert_eq!(forward, outcome(&[b, a], &[(0, 1)]), "case {case}");
         forward.is_some()
@@ -111,7 +113,8 @@ fn undo_restores_both_structures() {
         store.undo(Mark::default());
         let nodes = [random(&mut store, seed), random(&mut store, seed + CASES)];
         let spelling = |store: &Store| nodes.map(|node| spell(store, node, &mut HashMap::new()));
-        let (before, mark) = (spelling(&store), store.mark());
+        let before = spelling(&store);
+        let mark = store.mark();
         let _ = store.unify(nodes[0], nodes[1]);
         store.undo(mark);
         assert_eq!(spelling(&store), before);
@@ -134,7 +137,8 @@ fn faulty_hierarchies_are_refused() {
         Signature::default().set_hierarchy(&pairs).unwrap_err()
     };
     assert_eq!(refusal(&[(0, 1), (1, 1), (1, 2)]), HierarchyError::Cycle(Atom(1)));
-    let (types, subtypes) = ([Atom(0), Atom(1)], [Atom(2), Atom(3)]);
+    let types = [Atom(0), Atom(1)];
+    let subtypes = [Atom(2), Atom(3)];
     assert_eq!(
         refusal(&[(0, 2), (0, 3), (1, 2), (1, 3)]),
         HierarchyError::NoGreatestSubtype { types, subtypes }

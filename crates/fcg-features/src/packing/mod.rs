@@ -1,11 +1,23 @@
-//! The solutions of one tree's descriptions, packed: counted, charted or listed without search in
+//! The solutions of one tree's descriptions, packed: counted, charted or visit without search in
 //! vain.
 //!
 //! What is still open is divided into independent *problems*. Problems that look alike are solved
 //! once, so the search is over a graph in which the solutions share their parts (Maxwell and Kaplan
-//! 1989).
+//! 1989). It is an AND/OR search with component caching, as in counters of SAT models: the count of
+//! a problem is a sum over the ways to decide one item, of products over the problems that are
+//! left. The time is exponential at worst, and otherwise follows the number of distinct problems.
+//!
+//! - An **item** is something open: a task, a goal, a check or a need.
+//! - A **move** is one way to decide an item.
+//! - The **view** of some items is all that they can read or change (`view`).
+//! - A **problem** is a group of items whose view meets no other's (`problem`).
+//! - Its **key** is a canonical form of its items and view, by which it is cached (`key`).
+//! - A **chart** shows all the solutions at once (`chart`), as facts in contexts (`facts`).
 
 mod chart;
+mod facts;
+mod key;
+mod problem;
 mod view;
 
 use std::cmp::Reverse;
@@ -14,13 +26,15 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use chart::{Chart, Context, Designator, Disjunction, Fact, Filler};
+pub use chart::{Chart, Disjunction};
+pub use facts::{Context, Designator, Fact, Filler};
+use problem::{Item, Move, Problem, ProblemId, groups, plan, undecided};
 use view::{Scene, View};
 
-use crate::solve::clash::{Diagnosis, Stage};
-use crate::solve::inspect::{Doubt, End, Inspector};
-use crate::solve::model::{Alternative, Check, Checkpoint, Exhausted, Fault, Goal, Model, Task};
-use crate::solve::search::{current, resolve};
+use crate::solve::diagnosis::{Diagnosis, Stage};
+use crate::solve::inspect::{Doubt, Inspector};
+use crate::solve::model::{Alternative, Checkpoint, Exhausted, Fault, Model, Task};
+use crate::solve::search::resolve;
 use crate::{Atom, Clash, FStructure, FxIndexSet, Node, Program};
 
 /// The steps allowed for a count, a chart or one solution.
@@ -28,40 +42,24 @@ pub const MAX_STEPS: u64 = 30_000_000;
 /// The most decisions that may depend on each other. The search recurses on them.
 pub const MAX_DECISIONS: usize = 1000;
 
-/// Something that is still open.
-#[derive(Debug, Clone)]
-enum Item {
-    Task(Task),
-    /// With the ends that it has passed over, to wait for others.
-    Goal(Goal, Arc<[End]>),
-    Check(Check),
-    Need(Node),
+/// Why a move leads to no solution.
+struct Refusal {
+    fault: Fault,
+    /// Whether that showed only when nothing was left to decide.
+    is_final: bool,
 }
 
-#[derive(Debug, Clone, Copy)]
-enum Step {
-    Option(usize),
-    End(End),
-    Wait,
+impl Refusal {
+    fn early(fault: Fault) -> Self {
+        Self { fault, is_final: false }
+    }
 }
 
-/// Items that depend on each other, and on no others.
-#[derive(Debug)]
-struct Problem {
-    /// Problems with one number have solutions that correspond.
-    number: usize,
-    items: Vec<Item>,
-    nodes: FxIndexSet<Node>,
-    /// The item to decide first, and the ways to do it.
-    next: usize,
-    steps: Vec<Step>,
-}
-
-/// Why a step leads to no solution, and whether that showed only when nothing was left to decide.
-type Refusal = (Fault, bool);
+/// The problems that are left after a move.
 type Outcome = Result<Vec<Arc<Problem>>, Refusal>;
 
-struct Frame {
+/// A problem on the stack of a listing.
+struct Branching {
     problem: Arc<Problem>,
     tried: usize,
     /// The problems to solve afterwards, last first.
@@ -75,12 +73,13 @@ struct Frame {
 pub struct Packing<'p> {
     model: Model<'p>,
     choices: Vec<Vec<Alternative>>,
-    numbers: FxIndexSet<Vec<u32>>,
-    is_solvable: FxHashMap<usize, bool>,
-    counts: FxHashMap<usize, BigUint>,
+    /// The key of each problem, at its [`ProblemId`].
+    keys: FxIndexSet<Vec<u32>>,
+    is_solvable: FxHashMap<ProblemId, bool>,
+    counts: FxHashMap<ProblemId, BigUint>,
     /// The moment before anything was applied.
     empty: Option<Checkpoint>,
-    listing: Option<Vec<Frame>>,
+    listing: Option<Vec<Branching>>,
 }
 
 impl<'p> Packing<'p> {
@@ -89,7 +88,7 @@ impl<'p> Packing<'p> {
         Self {
             model: Model::with_nodes(program, node_count),
             choices: Vec::new(),
-            numbers: Default::default(),
+            keys: Default::default(),
             is_solvable: Default::default(),
             counts: Default::default(),
             empty: None,
@@ -117,6 +116,7 @@ impl<'p> Packing<'p> {
         self.model.restore(empty);
         self.listing = None;
         self.renew_steps();
+
         let mut items = Vec::new();
         for (index, choice) in self.choices.iter().enumerate() {
             match &choice[..] {
@@ -131,36 +131,37 @@ impl<'p> Packing<'p> {
     fn start(&mut self) -> Result<Outcome, Exhausted> {
         match self.certain() {
             Ok(items) => self.divide(items, self.model.store.representatives().collect()),
-            Err(fault) => Ok(Err((fault, false))),
+            Err(fault) => Ok(Err(Refusal::early(fault))),
         }
     }
 
     /// Decides an item, and returns those that take its place.
-    fn decide(&mut self, item: &Item, step: Step) -> Result<Vec<Item>, Fault> {
+    fn decide(&mut self, item: &Item, way: Move) -> Result<Vec<Item>, Fault> {
         let model = &mut self.model;
-        match (item, step) {
-            (&Item::Task(Task::Choice(choice)), Step::Option(option)) => {
+        match (item, way) {
+            (&Item::Task(Task::Choice(choice)), Move::Option(option)) => {
                 model.choose(&self.choices[choice][option])?
             }
-            (&Item::Task(Task::Either(id, origin)), Step::Option(option)) => {
+            (&Item::Task(Task::Either(id, origin)), Move::Option(option)) => {
                 model.apply(model.program.condition(id).parts()[option], origin)?;
             }
-            (&Item::Goal(goal, _), Step::End(end)) => resolve(model, goal, end)?,
+            (&Item::Goal(goal, _), Move::End(end)) => resolve(model, goal, end)?,
             (&Item::Goal(goal, _), _) => {
                 let ends = Inspector::new(model, &Doubt::Open).walk(goal.from, goal.path);
                 return Ok(vec![Item::Goal(goal, ends.into())]);
             }
-            _ => unreachable!("the steps of a problem fit its next item"),
+            _ => unreachable!("the moves of a problem fit its next item"),
         }
         Ok(new_items(model))
     }
 
-    fn take(&mut self, problem: &Problem, step: Step) -> Result<Outcome, Exhausted> {
+    fn take(&mut self, problem: &Problem, way: Move) -> Result<Outcome, Exhausted> {
         let first_new = self.model.store.node_count() as u32;
-        let added = match self.decide(&problem.items[problem.next], step) {
+        let added = match self.decide(&problem.items[problem.next], way) {
             Ok(added) => added,
-            Err(fault) => return Ok(Err((fault, false))),
+            Err(fault) => return Ok(Err(Refusal::early(fault))),
         };
+
         let mut items = problem.items.clone();
         items.splice(problem.next..=problem.next, added);
         let new_nodes = (first_new..self.model.store.node_count() as u32).map(Node);
@@ -169,7 +170,8 @@ impl<'p> Packing<'p> {
 
     /// Drops repeated constraints, and renews the needs of the `touched` nodes.
     fn tidy(&self, mut items: Vec<Item>, touched: Vec<Node>) -> Vec<Item> {
-        let (store, mut checks) = (&self.model.store, FxHashSet::default());
+        let store = &self.model.store;
+        let mut checks = FxHashSet::default();
         items.retain(|item| match item {
             Item::Need(_) => false,
             Item::Check(check) => checks.insert((
@@ -179,6 +181,7 @@ impl<'p> Packing<'p> {
             )),
             _ => true,
         });
+
         let needy = touched
             .into_iter()
             .map(|node| store.find(node))
@@ -191,44 +194,51 @@ impl<'p> Packing<'p> {
     fn divide(&mut self, items: Vec<Item>, touched: Vec<Node>) -> Result<Outcome, Exhausted> {
         self.model.spend(self.model.store.node_count() / 2 + items.len())?;
         let items = self.tidy(items, touched);
+
         let scene = Scene::new(&self.model, &self.choices);
         let whole = View::new(&scene, items.iter());
         let mut steps = whole.steps;
         let items = match undecided(&self.model, items, &whole) {
             Ok(items) => items,
-            Err(fault) => return self.model.spend(steps).map(|()| Err((fault, false))),
+            Err(fault) => return self.model.spend(steps).map(|()| Err(Refusal::early(fault))),
         };
+
         let mut problems = Vec::new();
         for (group, view) in groups(&scene, &items, &mut steps)? {
             let items: Vec<Item> = group.into_iter().map(|index| items[index].clone()).collect();
             match plan(&scene, &items, &view) {
-                Ok(Some((next, ways))) => {
-                    let (key, nodes) = view.key(&scene, &items);
+                Ok(Some((next, moves))) => {
+                    let (key, nodes) = key::key(&scene, &view, &items);
                     steps += key.len() / 2;
-                    let number = self.numbers.insert_full(key).0;
-                    problems.push(Arc::new(Problem { number, items, nodes, next, steps: ways }));
+                    let (id, _) = self.keys.insert_full(key);
+                    let id = ProblemId(id);
+                    problems.push(Arc::new(Problem { id, items, nodes, next, moves }));
                 }
                 Ok(None) => {}
-                Err(fault) => return self.model.spend(steps).map(|()| Err((fault, true))),
+                Err(fault) => {
+                    self.model.spend(steps)?;
+                    return Ok(Err(Refusal { fault, is_final: true }));
+                }
             }
         }
         self.model.spend(steps).map(|()| Ok(problems))
     }
 
-    /// Takes each step in turn and shows `visit` what is left, until it returns false.
+    /// Takes each move in turn and shows `visit` what is left, until it returns false.
     fn branch(
         &mut self,
         problem: &Problem,
         depth: usize,
-        mut visit: impl FnMut(&mut Self, Step, Outcome) -> Result<bool, Exhausted>,
+        mut visit: impl FnMut(&mut Self, Outcome) -> Result<bool, Exhausted>,
     ) -> Result<(), Exhausted> {
         if depth > MAX_DECISIONS {
             return Err(Exhausted);
         }
+
         let checkpoint = self.model.checkpoint();
-        for &step in &problem.steps {
-            let outcome = self.take(problem, step)?;
-            let goes_on = visit(self, step, outcome)?;
+        for &way in &problem.moves {
+            let outcome = self.take(problem, way)?;
+            let goes_on = visit(self, outcome)?;
             self.model.restore(checkpoint);
             if !goes_on {
                 break;
@@ -244,15 +254,15 @@ impl<'p> Packing<'p> {
         depth: usize,
     ) -> Result<Option<Arc<Problem>>, Exhausted> {
         for problem in problems {
-            if !self.is_solvable.contains_key(&problem.number) {
+            if !self.is_solvable.contains_key(&problem.id) {
                 let mut is_solvable = false;
-                self.branch(problem, depth, |packing, _, outcome| {
+                self.branch(problem, depth, |packing, outcome| {
                     is_solvable = packing.solvable(outcome, depth + 1)?.is_some();
                     Ok(!is_solvable)
                 })?;
-                self.is_solvable.insert(problem.number, is_solvable);
+                self.is_solvable.insert(problem.id, is_solvable);
             }
-            if !self.is_solvable[&problem.number] {
+            if !self.is_solvable[&problem.id] {
                 return Ok(Some(problem.clone()));
             }
         }
@@ -277,17 +287,18 @@ impl<'p> Packing<'p> {
 
     fn product(&mut self, outcome: Outcome, depth: usize) -> Result<BigUint, Exhausted> {
         let Some(problems) = self.solvable(outcome, depth)? else { return Ok(BigUint::ZERO) };
+
         let mut product = BigUint::from(1u8);
         for problem in problems {
-            if !self.counts.contains_key(&problem.number) {
+            if !self.counts.contains_key(&problem.id) {
                 let mut sum = BigUint::ZERO;
-                self.branch(&problem, depth, |packing, _, outcome| {
+                self.branch(&problem, depth, |packing, outcome| {
                     sum += packing.product(outcome, depth + 1)?;
                     Ok(true)
                 })?;
-                self.counts.insert(problem.number, sum);
+                self.counts.insert(problem.id, sum);
             }
-            product *= &self.counts[&problem.number];
+            product *= &self.counts[&problem.id];
         }
         Ok(product)
     }
@@ -295,45 +306,48 @@ impl<'p> Packing<'p> {
     /// The next solution. Those of earlier alternatives and nearer ends come first.
     pub fn next_solution(&mut self) -> Result<Option<FStructure>, Exhausted> {
         self.renew_steps();
-        let (mut stack, mut open) = match self.listing.take() {
-            Some(stack) => (stack, None),
+
+        // The problems that the last move left, last first, if they all have solutions.
+        let mut open: Option<Vec<Arc<Problem>>> = None;
+        let mut stack = match self.listing.take() {
+            Some(stack) => stack,
             None => {
                 let outcome = self.start()?;
-                (
-                    Vec::new(),
-                    self.solvable(outcome, 0)?.map(|problems| problems.into_iter().rev().collect()),
-                )
+                open = self.solvable(outcome, 0)?.map(|new| new.into_iter().rev().collect());
+                Vec::new()
             }
         };
+
         loop {
             if let Some(mut later) = open.take() {
-                let Some(problem) = Vec::pop(&mut later) else { break };
-                stack.push(Frame { problem, tried: 0, later, checkpoint: self.model.checkpoint() });
+                let Some(problem) = later.pop() else { break };
+                stack.push(Branching {
+                    problem,
+                    tried: 0,
+                    later,
+                    checkpoint: self.model.checkpoint(),
+                });
             }
-            let Some(frame) = stack.last_mut() else {
+
+            let Some(top) = stack.last_mut() else {
                 self.listing = Some(stack);
                 return Ok(None);
             };
-            self.model.restore(frame.checkpoint);
-            let Some(&step) = frame.problem.steps.get(frame.tried) else {
+            self.model.restore(top.checkpoint);
+            let Some(&way) = top.problem.moves.get(top.tried) else {
                 stack.pop();
                 continue;
             };
-            frame.tried += 1;
-            let outcome = self.take(&frame.problem, step)?;
+            top.tried += 1;
+
+            let outcome = self.take(&top.problem, way)?;
             open = self
                 .solvable(outcome, 0)?
-                .map(|new| frame.later.iter().cloned().chain(new.into_iter().rev()).collect());
+                .map(|new| top.later.iter().cloned().chain(new.into_iter().rev()).collect());
         }
-        self.listing = Some(stack);
-        Ok(Some(self.fstructure()))
-    }
 
-    fn fstructure(&self) -> FStructure {
-        let Model { store, nodes, bindings, .. } = &self.model;
-        store.fstructure(nodes, |origin| {
-            bindings.get(origin as usize).map_or(0, |binding| binding.node)
-        })
+        self.listing = Some(stack);
+        Ok(Some(self.model.fstructure()))
     }
 
     /// Why there is no solution, as for [`Solver::clashes`](crate::Solver::clashes).
@@ -351,10 +365,10 @@ impl<'p> Packing<'p> {
         outcome: Outcome,
         depth: usize,
         diagnosis: &mut Diagnosis,
-        heard: &mut FxHashSet<usize>,
+        heard: &mut FxHashSet<ProblemId>,
     ) -> Result<(), Exhausted> {
         match outcome {
-            Err((fault, is_final)) => {
+            Err(Refusal { fault, is_final }) => {
                 // A missing argument says more than a constraint that only chooses among frames.
                 let weight = if matches!(fault, Fault::Need(_)) { 1 } else { 2 };
                 let stage = if is_final {
@@ -365,11 +379,10 @@ impl<'p> Packing<'p> {
                 diagnosis.note(&self.model, &fault, stage);
             }
             Ok(problems) => {
-                if let Some(problem) = self
-                    .unsolvable(&problems, depth)?
-                    .filter(|problem| heard.insert(problem.number))
+                if let Some(problem) =
+                    self.unsolvable(&problems, depth)?.filter(|problem| heard.insert(problem.id))
                 {
-                    self.branch(&problem, depth, |packing, _, outcome| {
+                    self.branch(&problem, depth, |packing, outcome| {
                         packing.diagnose(outcome, depth + 1, diagnosis, heard).map(|()| true)
                     })?;
                 }
@@ -381,119 +394,7 @@ impl<'p> Packing<'p> {
 
 /// Takes what the model has put off. So its own lists are empty at every checkpoint.
 fn new_items(model: &mut Model) -> Vec<Item> {
-    let tasks = model.tasks.drain(..).map(|(task, _)| Item::Task(task));
+    let tasks = model.agenda.drain(..).map(|entry| Item::Task(entry.task));
     let goals = model.goals.drain(..).map(|goal| Item::Goal(goal, [].into()));
     tasks.chain(goals).chain(model.checks.drain(..).map(Item::Check)).collect()
-}
-
-/// Judges the constraints whose verdicts are final, and returns the other items.
-fn undecided(model: &Model, items: Vec<Item>, view: &View) -> Result<Vec<Item>, Fault> {
-    let mut open = Vec::with_capacity(items.len());
-    for item in items {
-        if let Item::Check(check) = item {
-            let outlook = view.outlook(&model.store);
-            let mut inspector = Inspector::new(model, &outlook);
-            match (inspector.holds(model, &check), inspector.doubt) {
-                (true, Doubt::Nothing) => continue,
-                (false, Doubt::Nothing) => return Err(Fault::Constraint(check)),
-                _ => {}
-            }
-        }
-        open.push(item);
-    }
-    Ok(open)
-}
-
-/// The indices of the items, in groups whose views do not meet.
-fn groups(
-    scene: &Scene,
-    items: &[Item],
-    steps: &mut usize,
-) -> Result<Vec<(Vec<usize>, View)>, Exhausted> {
-    let mut groups: Vec<(Vec<usize>, Option<View>)> =
-        (0..items.len()).map(|index| (vec![index], None)).collect();
-    loop {
-        let mut leaders: Vec<usize> = (0..groups.len()).collect();
-        let mut seen_by = FxHashMap::default();
-        for (index, (group, view)) in groups.iter_mut().enumerate() {
-            let view = view
-                .get_or_insert_with(|| View::new(scene, group.iter().map(|&item| &items[item])));
-            *steps += view.steps;
-            if scene.model.steps + *steps as u64 > scene.model.max_steps {
-                return Err(Exhausted);
-            }
-            for &node in &view.nodes {
-                let [a, b] = [*seen_by.entry(node).or_insert(index), index]
-                    .map(|group| leader(&leaders, group));
-                leaders[a.max(b)] = a.min(b);
-            }
-        }
-        if leaders.iter().enumerate().all(|(index, &leader)| index == leader) {
-            return Ok(groups
-                .into_iter()
-                .filter_map(|(group, view)| Some((group, view?)))
-                .collect());
-        }
-        for index in (0..groups.len()).filter(|&index| leaders[index] != index) {
-            let members = std::mem::take(&mut groups[index].0);
-            let (group, view) = &mut groups[leader(&leaders, index)];
-            group.extend(members);
-            *view = None;
-        }
-        groups.retain(|(group, _)| !group.is_empty());
-        groups.iter_mut().for_each(|(group, _)| group.sort_unstable());
-    }
-}
-
-fn leader(leaders: &[usize], mut group: usize) -> usize {
-    while leaders[group] != group {
-        group = leaders[group];
-    }
-    group
-}
-
-/// The item of a group to decide first, with its steps. If there is none, the group is judged.
-fn plan(scene: &Scene, items: &[Item], view: &View) -> Result<Option<(usize, Vec<Step>)>, Fault> {
-    let model = scene.model;
-    let new_ends = |goal: &Goal, tried: &[End]| -> Vec<Step> {
-        let ends = Inspector::new(model, &Doubt::Open).walk(goal.from, goal.path).into_iter();
-        ends.filter(|&end| tried.iter().all(|&earlier| current(&model.store, earlier) != end))
-            .map(Step::End)
-            .collect()
-    };
-    for (index, item) in items.iter().enumerate() {
-        let options = match item {
-            Item::Task(Task::Choice(choice)) => scene.choices[*choice].len(),
-            Item::Task(Task::Either(id, _)) => model.program.condition(*id).parts().len(),
-            Item::Goal(goal, tried)
-                if model.program.paths[goal.path as usize].is_inside_out
-                    && view.is_settled_above(scene, goal.from) =>
-            {
-                let ends = new_ends(goal, tried);
-                return if ends.is_empty() {
-                    Err(Fault::Unreached(*goal))
-                } else {
-                    Ok(Some((index, ends)))
-                };
-            }
-            _ => continue,
-        };
-        return Ok(Some((index, (0..options).map(Step::Option).collect())));
-    }
-    // Each path that is left might get new ends from another, so it may also wait.
-    for (index, item) in items.iter().enumerate() {
-        let Item::Goal(goal, tried) = item else { continue };
-        let ends = new_ends(goal, tried);
-        if !ends.is_empty() {
-            return Ok(Some((index, [ends, vec![Step::Wait]].concat())));
-        }
-    }
-    let fault = |item: &Item| match *item {
-        Item::Goal(goal, _) => Some(Fault::Unreached(goal)),
-        Item::Check(check) => (!Inspector::new(model, &Doubt::Nothing).holds(model, &check))
-            .then_some(Fault::Constraint(check)),
-        Item::Need(node) => Some(Fault::Need(node)),
-        Item::Task(_) => None,
-    };
-    items.iter().find_map(fault).map_or(Ok(None), Err)
 }

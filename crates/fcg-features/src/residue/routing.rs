@@ -1,5 +1,10 @@
 //! Where descriptions send uncertain paths, so that a caller can guess which steps should expect
 //! them.
+//!
+//! A condition names only earlier ones, so one pass in order gives each its routing from those of
+//! its parts.
+
+use index_vec::{IndexVec, index_vec};
 
 use crate::Feature;
 use crate::program::{Condition, DOWN, DescriptionId, Operand, Place, Program, UP};
@@ -37,52 +42,62 @@ pub struct Routings(Vec<Routing>);
 
 impl Routings {
     pub fn new(program: &Program) -> Self {
-        let mut is_passed = vec![false; program.signature.feature_count()];
-        for path in program.paths.iter().filter(|path| !path.is_inside_out) {
-            for &(feature, target) in path.states.iter().flat_map(|state| &state.arcs) {
-                is_passed[feature.0 as usize] |= !path.states[target as usize].arcs.is_empty();
-            }
-        }
-        let holds_daughter = |holder: &Place, held: &Place| {
-            (holder.slot, held.slot) == (UP, DOWN)
-                && holder.features.iter().all(|step| is_passed[step.0 as usize])
-        };
+        let is_crossed = crossed_features(program);
+
         let mut of_conditions: Vec<Routing> = Vec::with_capacity(program.conditions.len());
         for condition in &program.conditions {
-            let mut routing = Routing::default();
-            match condition {
-                &Condition::Reach { from, path, .. }
-                    if !program.paths[path as usize].is_inside_out =>
-                {
-                    (routing.enters_mother, routing.enters_daughter) = (from != DOWN, from != UP);
-                }
-                Condition::Equal(a, Operand::Place(b)) => {
-                    routing.leads_down = holds_daughter(a, b) || holds_daughter(b, a);
-                }
-                Condition::Member(Operand::Place(member), set) => {
-                    routing.leads_down =
-                        is_passed[Feature::MEMBER.0 as usize] && holds_daughter(set, member);
-                }
-                _ => {}
-            }
-            of_conditions.push(
-                condition
-                    .parts()
-                    .iter()
-                    .fold(routing, |all, &part| all.or(of_conditions[part as usize])),
-            );
+            let own = own_routing(program, condition, &is_crossed);
+            let of_parts = condition.parts().iter().map(|&part| of_conditions[part as usize]);
+            of_conditions.push(of_parts.fold(own, Routing::or));
         }
-        Self(
-            program
-                .descriptions
-                .iter()
-                .map(|found| of_conditions[found.condition as usize])
-                .collect(),
-        )
+
+        let conditions = program.descriptions.iter().map(|description| description.condition);
+        Self(conditions.map(|condition| of_conditions[condition as usize]).collect())
     }
 
     /// An index past the descriptions does nothing.
     pub fn of(&self, description: DescriptionId) -> Routing {
         self.0.get(description as usize).copied().unwrap_or_default()
     }
+}
+
+/// For each feature, whether an outside-in path can take it and then go on.
+fn crossed_features(program: &Program) -> IndexVec<Feature, bool> {
+    let mut is_crossed = index_vec![false; program.signature.feature_count()];
+    for path in program.paths.iter().filter(|path| !path.is_inside_out) {
+        for (feature, target) in path.arcs() {
+            is_crossed[feature] |= !path.state(target).arcs.is_empty();
+        }
+    }
+    is_crossed
+}
+
+/// The routing of a condition, less that of its parts.
+fn own_routing(
+    program: &Program,
+    condition: &Condition,
+    is_crossed: &IndexVec<Feature, bool>,
+) -> Routing {
+    let holds_daughter = |holder: &Place, held: &Place| {
+        holder.slot == UP
+            && held.slot == DOWN
+            && holder.features.iter().all(|&feature| is_crossed[feature])
+    };
+
+    let mut routing = Routing::default();
+    match condition {
+        // A path from a local name or a sister may start in either.
+        &Condition::Reach { from, path, .. } if !program.path(path).is_inside_out => {
+            routing.enters_mother = from != DOWN;
+            routing.enters_daughter = from != UP;
+        }
+        Condition::Equal(a, Operand::Place(b)) => {
+            routing.leads_down = holds_daughter(a, b) || holds_daughter(b, a);
+        }
+        Condition::Member(Operand::Place(member), set) => {
+            routing.leads_down = is_crossed[Feature::MEMBER] && holds_daughter(set, member);
+        }
+        _ => {}
+    }
+    routing
 }

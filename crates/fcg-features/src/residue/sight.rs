@@ -3,8 +3,15 @@
 //! The answer is a guess that is cheap and usually enough: under a feature, they see the features
 //! that follow it in some path of the program. The store notices when the guess was wrong, and a
 //! [`Detail`] that forgets less is then tried.
+//!
+//! A node that is shared is seen by several ways, and shows all that any of them sees. So this is a
+//! data-flow analysis with a worklist: a node is looked into again whenever its [`Seen`] grows. In
+//! a tree that is once, and the cost is linear. If the program has inside-out paths, each level
+//! that they climb costs a pass over the store.
 
-use crate::residue::reach::Reach;
+use index_vec::IndexVec;
+
+use super::reach::Reach;
 use crate::solve::inspect::{Doubt, Outlook};
 use crate::store::feature_sets::SetId;
 use crate::{Feature, Node, Store, Value};
@@ -16,7 +23,9 @@ pub enum Detail {
     Least,
     /// Of the inner structures that have a semantic form, only what paths name.
     Named,
+    /// Those directly under a root whole, too.
     Shallow,
+    /// All structures whole, down to six features from a root.
     Deep,
     /// All that can be reached, so that no verdict is unsure.
     Full,
@@ -38,92 +47,121 @@ impl Detail {
     }
 }
 
+/// How one node is seen. Only `doubt` has a meaning unless the node is open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Seen {
-    pub doubt: Doubt,
+struct Seen {
+    /// `Open`, `Hidden`, or `Nothing` for a node that is out of reach.
+    doubt: Doubt,
+    /// The fewest arcs from a root or an anchor.
     depth: u32,
-    /// Of an open node, the features that stay in sight.
-    pub features: SetId,
-    has_members_in_sight: bool,
+    /// The features that stay in sight.
+    features: SetId,
+    shows_members: bool,
     /// The features whose values are seen as if they were those of a root.
     near: SetId,
 }
 
-const UNSEEN: Seen = Seen {
-    doubt: Doubt::Nothing,
-    depth: u32::MAX,
-    features: SetId::ALL,
-    has_members_in_sight: false,
-    near: SetId::ALL,
-};
+impl Seen {
+    const OUT_OF_REACH: Seen = Seen {
+        doubt: Doubt::Nothing,
+        depth: u32::MAX,
+        features: SetId::ALL,
+        shows_members: false,
+        near: SetId::ALL,
+    };
+
+    /// Open with all its features, and none of its members.
+    fn open_at(depth: u32) -> Self {
+        Self { doubt: Doubt::Open, depth, ..Self::OUT_OF_REACH }
+    }
+
+    fn root(reach: &Reach) -> Self {
+        Self { shows_members: reach.enters(Feature::MEMBER), ..Self::open_at(0) }
+    }
+}
 
 /// For each node of a store, whether it is open to later equations, hidden from them, or out of
-/// their reach.
-#[derive(Debug, Default)]
-pub(crate) struct Sight {
-    seen: Vec<Seen>,
-    /// Open nodes whose arcs are still to be followed.
+/// their reach. Ask it only about nodes that [`Store::find`] has given.
+#[derive(Debug)]
+pub(super) struct Sight {
+    detail: Detail,
+    seen: IndexVec<Node, Seen>,
+    /// The worklist: nodes whose arcs are still to be followed.
     pending: Vec<Node>,
 }
 
 impl Outlook for Sight {
     fn of_node(&self, node: Node) -> Doubt {
-        self.seen(node).doubt
+        self.seen[node].doubt
     }
 
     fn of_feature(&self, store: &Store, node: Node, feature: Feature) -> Doubt {
-        let seen = self.seen(node);
+        let seen = self.seen[node];
         if store.sets.contains(seen.features, feature) { seen.doubt } else { Doubt::Hidden }
     }
 }
 
 impl Sight {
-    pub fn seen(&self, node: Node) -> Seen {
-        self.seen[node.0 as usize]
+    pub fn new(detail: Detail) -> Self {
+        Self { detail, seen: IndexVec::new(), pending: Vec::new() }
     }
 
+    pub fn is_open(&self, node: Node) -> bool {
+        self.of_node(node) == Doubt::Open
+    }
+
+    /// Whether the node is open or hidden.
+    pub fn is_in_reach(&self, node: Node) -> bool {
+        self.of_node(node) != Doubt::Nothing
+    }
+
+    pub fn open_nodes(&self, store: &Store) -> impl Iterator<Item = Node> {
+        store.representatives().filter(|&node| self.is_open(node))
+    }
+
+    /// The features of an open node that stay in sight.
+    pub fn features(&self, node: Node) -> SetId {
+        self.seen[node].features
+    }
+
+    /// Puts every node out of reach.
     pub fn clear(&mut self, store: &Store) {
         self.seen.clear();
-        self.seen.resize(store.node_count(), UNSEEN);
+        self.seen.resize(store.node_count(), Seen::OUT_OF_REACH);
     }
 
-    /// Opens the given features of some roots, and all that can be seen from them. Says whether
+    /// Opens the given features of some nodes, and all that can be seen from them. Says whether
     /// anything changed.
     pub fn open(
         &mut self,
         store: &mut Store,
         reach: &Reach,
-        detail: Detail,
-        roots: impl Iterator<Item = (Node, SetId)>,
+        starts: impl Iterator<Item = (Node, SetId)>,
     ) -> bool {
-        let whole = Seen {
-            doubt: Doubt::Open,
-            depth: 0,
-            has_members_in_sight: reach.enters_sets,
-            ..UNSEEN
-        };
-        for (root, features) in roots {
-            let root = store.find(root);
-            let mut seen = whole;
-            if detail < Detail::Deep
+        for (node, features) in starts {
+            let node = store.find(node);
+            let mut seen = Seen::root(reach);
+            if self.detail < Detail::Deep
                 && features != SetId::ALL
-                && store.value(root) == Value::Structure
+                && store.value(node) == Value::Structure
             {
-                seen.features = with_functions(store, reach, root, features);
-                seen.has_members_in_sight = store.sets.contains(features, Feature::MEMBER);
+                seen.features = with_functions(store, reach, node, features);
+                seen.shows_members = store.sets.contains(features, Feature::MEMBER);
             }
-            self.widen(store, root, seen);
+            self.widen(store, node, seen);
         }
         let has_changed = !self.pending.is_empty();
+
         while !self.pending.is_empty() {
             let mut next = 0;
             while let Some(&node) = self.pending.get(next) {
-                self.look_into(store, reach, detail, node);
+                self.look_into(store, reach, node);
                 next += 1;
             }
             self.pending.clear();
-            for holder in self.holders(store, reach, Doubt::Open) {
-                self.widen(store, holder, whole);
+
+            for holder in self.climbed_to(store, reach, Doubt::Open) {
+                self.widen(store, holder, Seen::root(reach));
             }
         }
         has_changed
@@ -131,96 +169,110 @@ impl Sight {
 
     /// The structures to which an inside-out path can climb from a node that is at least this
     /// exposed.
-    fn holders(&self, store: &Store, reach: &Reach, least: Doubt) -> Vec<Node> {
-        let leads_up = |(feature, value)| reach.is_climbed(feature) && self.of_node(value) >= least;
-        if reach.climbs {
-            store.representatives().filter(|&node| store.arcs(node).any(leads_up)).collect()
-        } else {
-            Vec::new()
+    fn climbed_to(&self, store: &Store, reach: &Reach, least: Doubt) -> Vec<Node> {
+        if !reach.climbs() {
+            return Vec::new();
         }
+        let leads_up = |(feature, value)| reach.is_climbed(feature) && self.of_node(value) >= least;
+        store.representatives().filter(|&node| store.arcs(node).any(leads_up)).collect()
     }
 
+    /// Joins another way to see a node with those that are known.
     fn widen(&mut self, store: &mut Store, node: Node, mut new: Seen) {
-        let old = &mut self.seen[node.0 as usize];
+        let old = &mut self.seen[node];
         if old.doubt == Doubt::Open {
             new.depth = new.depth.min(old.depth);
             new.features = store.sets.union(new.features, old.features);
             new.near = store.sets.union(new.near, old.near);
-            new.has_members_in_sight |= old.has_members_in_sight;
+            new.shows_members |= old.shows_members;
         }
+
         if new != *old {
             *old = new;
+            // Only structures have arcs to follow, but an empty list would say that nothing
+            // changed.
             if store.value(node) == Value::Structure || self.pending.is_empty() {
                 self.pending.push(node);
             }
         }
     }
 
-    fn look_into(&mut self, store: &mut Store, reach: &Reach, detail: Detail, node: Node) {
-        let seen = self.seen(node);
-        let mut at = store.cell(node).first_arc;
-        while let Some((edge, next)) = store.edge(at) {
-            at = next;
-            let is_in_sight = match edge.feature {
-                Feature::MEMBER => seen.has_members_in_sight,
+    /// Opens the values of those arcs of an open node that are in sight.
+    fn look_into(&mut self, store: &mut Store, reach: &Reach, node: Node) {
+        let seen = self.seen[node];
+        let mut arcs = store.cell(node).arcs;
+        while let Some(arc) = store.next_arc(&mut arcs) {
+            let is_in_sight = match arc.feature {
+                Feature::MEMBER => seen.shows_members,
                 feature => store.sets.contains(seen.features, feature) && !reach.is_inert(feature),
             };
-            if !is_in_sight {
-                continue;
+            if is_in_sight {
+                let value = store.find(arc.value);
+                let inner = self.seen_through(store, reach, seen, arc.feature, value);
+                self.widen(store, value, inner);
             }
-            let (value, depth) = (store.find(edge.value), seen.depth + 1);
-            let mut inner = Seen { doubt: Doubt::Open, depth, ..UNSEEN };
-            if store.value(value) == Value::Structure {
-                let under = reach.under(edge.feature);
-                let named = if store.sets.contains(seen.near, edge.feature) {
-                    under.near
-                } else {
-                    under.far
-                };
-                inner.near = under.shared;
-                inner.has_members_in_sight = store.sets.contains(named, Feature::MEMBER);
-                if depth > detail.depth(has_form(store, value)) {
-                    inner.features = with_functions(store, reach, value, named);
-                } else if detail > Detail::Named {
-                    inner.has_members_in_sight = reach.enters_sets;
-                }
-            }
-            self.widen(store, value, inner);
         }
     }
 
-    /// Marks as hidden all else that some path could reach from the open nodes.
+    /// How the value of a feature is seen by way of its holder. This is the guess.
+    fn seen_through(
+        &self,
+        store: &mut Store,
+        reach: &Reach,
+        holder: Seen,
+        feature: Feature,
+        value: Node,
+    ) -> Seen {
+        let mut seen = Seen::open_at(holder.depth + 1);
+        if store.value(value) != Value::Structure {
+            return seen;
+        }
+
+        let under = reach.under(feature);
+        let named = if store.sets.contains(holder.near, feature) { under.near } else { under.far };
+        seen.near = under.equated;
+        seen.shows_members = store.sets.contains(named, Feature::MEMBER);
+
+        if seen.depth > self.detail.depth(has_form(store, value)) {
+            seen.features = with_functions(store, reach, value, named);
+        } else if self.detail > Detail::Named {
+            seen.shows_members = reach.enters(Feature::MEMBER);
+        }
+        seen
+    }
+
+    /// Marks as hidden all else that some path could reach from the open nodes. Unlike
+    /// [`Sight::open`] this is no guess, but a plain depth-first search.
     pub fn hide_rest(&mut self, store: &Store, reach: &Reach) {
-        self.seen
-            .iter_mut()
-            .filter(|seen| seen.doubt == Doubt::Hidden)
-            .for_each(|seen| *seen = UNSEEN);
+        for seen in &mut self.seen {
+            if seen.doubt == Doubt::Hidden {
+                *seen = Seen::OUT_OF_REACH;
+            }
+        }
+
         let mut pending = std::mem::take(&mut self.pending);
-        pending.extend(store.representatives().filter(|&node| self.of_node(node) == Doubt::Open));
+        pending.extend(self.open_nodes(store));
         while !pending.is_empty() {
             while let Some(node) = pending.pop() {
-                let inner = store.arcs(node).filter(|&(feature, _)| {
-                    if feature == Feature::MEMBER {
-                        reach.enters_sets
-                    } else {
-                        !reach.is_inert(feature)
+                for (feature, value) in store.arcs(node) {
+                    if reach.enters(feature) && self.hide(value) {
+                        pending.push(value);
                     }
-                });
-                pending.extend(inner.map(|(_, value)| value).filter(|&value| self.hide(value)));
+                }
             }
-            pending.extend(
-                self.holders(store, reach, Doubt::Hidden)
-                    .into_iter()
-                    .filter(|&holder| self.hide(holder)),
-            );
+
+            let holders = self.climbed_to(store, reach, Doubt::Hidden);
+            pending.extend(holders.into_iter().filter(|&holder| self.hide(holder)));
         }
         self.pending = pending;
     }
 
+    /// Hides a node that was out of reach, and says whether it was.
     fn hide(&mut self, node: Node) -> bool {
-        let doubt = &mut self.seen[node.0 as usize].doubt;
-        let is_new = *doubt == Doubt::Nothing;
-        *doubt = Doubt::Hidden.max(*doubt);
+        let is_new = !self.is_in_reach(node);
+        if is_new {
+            self.seen[node].doubt = Doubt::Hidden;
+        }
         is_new
     }
 }
@@ -231,5 +283,5 @@ fn has_form(store: &Store, node: Node) -> bool {
 
 /// A form that comes later must find all the functions that it has to govern.
 fn with_functions(store: &mut Store, reach: &Reach, node: Node, features: SetId) -> SetId {
-    if has_form(store, node) { features } else { store.sets.union(features, reach.governable) }
+    if has_form(store, node) { features } else { store.sets.union(features, reach.governable()) }
 }

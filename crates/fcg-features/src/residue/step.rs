@@ -1,36 +1,17 @@
-//! Solving piece by piece, keeping of each piece only what the rest can still see.
+//! One step from residues to residues: load the inputs, search, and reduce each solution.
 //!
-//! A *residue* is that part of a solution, with the conditions that wait on it. Pieces with equal
-//! residues behave alike from then on, so a caller can pack them, however else they differ.
+//! The searches are those of a [`Solver`](crate::Solver), so a step is exponential in its own
+//! disjunctions and ripe goals at worst. Those of earlier steps are already decided in its inputs.
 
 use rustc_hash::FxHashSet;
 
+use super::reduce::{Reducer, Residue, Standing};
+use super::sight::Detail;
 use crate::program::{ConditionId, Program};
-use crate::residue::reduce::Reducer;
-use crate::residue::sight::Detail;
-use crate::solve::model::{Checkpoint, Exhausted, Instance, Model, Task};
+use crate::solve::model::{Checkpoint, Model, Task};
 use crate::solve::search::{Disjuncts, Resolutions};
-use crate::solve::solver::NO_ORIGIN;
-use crate::{Atom, Value};
-
-/// What the forgotten part of a solution means for the whole.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Standing {
-    /// All in it holds.
-    Sound,
-    /// Something in it is missing. Only an equation about it could help, and would make it unsure,
-    /// so the residue keeps only the way to it.
-    Doomed,
-    /// An equation was about it, so only more [`Detail`] can tell.
-    Unsure,
-}
-
-/// What is left of a partial solution. It has meaning in the [`Residues`] that made it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Residue {
-    pub shape: u32,
-    pub standing: Standing,
-}
+use crate::store::graph::NO_ORIGIN;
+use crate::{Atom, Exhausted, Instance, Value};
 
 /// One step from residues to residues. Its nodes are the inputs' roots, in order, and then the new
 /// ones.
@@ -49,12 +30,16 @@ pub struct Step<'a> {
 }
 
 /// Makes residues at one level of detail.
+///
+/// A *residue* is the part of a solution that later steps can see, with the conditions that wait on
+/// it. Pieces with equal residues behave alike from then on, so a caller can pack them.
 #[derive(Debug)]
 pub struct Residues<'p> {
     model: Model<'p>,
     disjuncts: Disjuncts,
     resolutions: Resolutions,
     reducer: Reducer,
+    /// What the present step has given so far.
     distinct: FxHashSet<Residue>,
 }
 
@@ -73,7 +58,7 @@ impl<'p> Residues<'p> {
 
     /// The number of nodes and conditions in all the residues so far.
     pub fn size(&self) -> usize {
-        self.reducer.size + self.model.store.new_atom_count()
+        self.reducer.shapes.size() + self.model.store.new_atom_count()
     }
 
     /// The atom for a word or a lemma that descriptions use as an atom.
@@ -92,15 +77,15 @@ impl<'p> Residues<'p> {
         self.reducer.reach.kept_name(atom)
     }
 
-    /// A quick test that the first roots of two residues cannot be one. It may miss a clash.
+    /// A quick check that the first roots of two residues cannot be one. It may miss a clash.
     pub fn must_clash(&self, a: Residue, b: Residue) -> bool {
-        self.reducer.outlines[a.shape as usize]
-            .clashes_with(&self.reducer.outlines[b.shape as usize])
+        let shapes = &self.reducer.shapes;
+        shapes.outline(a.shape).clashes_with(shapes.outline(b.shape))
     }
 
     /// Whether the residue has several roots.
     pub fn has_several_roots(&self, residue: Residue) -> bool {
-        self.reducer.shapes[residue.shape as usize].root_count() > 1
+        self.reducer.shapes.get(residue.shape).roots.len() > 1
     }
 
     /// Appends the residues of all the step's solutions, and returns the work that it took.
@@ -110,11 +95,15 @@ impl<'p> Residues<'p> {
         max_steps: u64,
         found: &mut Vec<Residue>,
     ) -> Result<u64, Exhausted> {
-        self.distinct.clear();
         let mut distinct = std::mem::take(&mut self.distinct);
+        distinct.clear();
+
         let work = self.solve(step, max_steps, &mut |residue, _, _| {
-            found.extend(distinct.insert(residue).then_some(residue))
+            if distinct.insert(residue) {
+                found.push(residue);
+            }
         });
+
         self.distinct = distinct;
         work
     }
@@ -129,55 +118,74 @@ impl<'p> Residues<'p> {
         found: &mut Vec<ConditionId>,
     ) -> Result<u64, Exhausted> {
         self.solve(step, max_steps, &mut |residue, model, disjuncts| {
-            if wanted.binary_search(&residue).is_ok() {
-                found.extend(
-                    step.instances
-                        .iter()
-                        .map(|instance| model.program.description(instance.description).condition),
-                );
-                found.extend(disjuncts.taken(model).filter_map(|(task, option)| match task {
-                    Task::Either(condition, _) => {
-                        Some(model.program.condition(condition).parts()[option])
-                    }
-                    Task::Choice(_) => None,
-                }));
+            if wanted.binary_search(&residue).is_err() {
+                return;
+            }
+
+            let program = model.program;
+            for instance in step.instances {
+                found.push(program.description(instance.description).condition);
+            }
+            for (task, option) in disjuncts.taken(model) {
+                if let Task::Either(disjunction, _) = task {
+                    found.push(program.condition(disjunction).parts()[option]);
+                }
             }
         })
     }
 
+    /// Shows `visit` the residue of each solution, and returns the work that it took.
     fn solve(
         &mut self,
         step: Step,
         max_steps: u64,
         visit: &mut dyn FnMut(Residue, &Model, &Disjuncts),
     ) -> Result<u64, Exhausted> {
+        self.load(&step, max_steps)?;
+
         let Self { model, disjuncts, resolutions, reducer, .. } = self;
-        model.restore(Checkpoint::default());
-        model.nodes.clear();
-        (model.steps, model.max_steps) = (0, max_steps);
-        step.inputs.iter().for_each(|input| reducer.shapes[input.shape as usize].load(model));
-        for _ in 0..step.new_nodes {
-            model.nodes.push(model.store.new_node(Value::Structure, NO_ORIGIN));
+        if !apply(model, &step) {
+            return Ok(model.steps);
         }
-        model.spend(1 + model.store.node_count())?;
-        let is_consistent = step
-            .equal
-            .is_none_or(|(a, b)| model.store.unify(model.nodes[a], model.nodes[b]).is_ok())
-            && step.instances.iter().all(|instance| model.instantiate(instance).is_ok());
-        let standing =
-            step.inputs.iter().map(|input| input.standing).max().unwrap_or(Standing::Sound);
-        reducer.roots.clear();
-        reducer.roots.extend(step.roots.iter().map(|&root| model.nodes[root]));
+
+        let standings = step.inputs.iter().map(|input| input.standing);
+        let inherited = standings.max().unwrap_or(Standing::Sound);
+        reducer.set_roots(step.roots.iter().map(|&root| model.nodes[root]));
+
+        // Only a solver that diagnoses listens to dead ends.
         disjuncts.restart();
-        while is_consistent && disjuncts.next(model, &[], &mut |_, _, _| {})? {
-            reducer.reach.follows_goals = step.expects_goals || !model.goals.is_empty();
-            resolutions.restart(reducer.ripe_goals(model));
+        while disjuncts.next(model, &[], &mut |_, _, _| {})? {
+            reducer.reach.expect_goals(step.expects_goals || !model.goals.is_empty());
+            resolutions.restart(reducer.ripeness(model));
             while resolutions.next(model, &mut |_, _, _| {})? {
-                if let Some(residue) = reducer.reduce(model, &resolutions.progress, standing)? {
+                if let Some(residue) = reducer.reduce(model, &resolutions.progress, inherited)? {
                     visit(residue, model, disjuncts);
                 }
             }
         }
         Ok(model.steps)
     }
+
+    /// Empties the model, and gives it the step's inputs and new nodes.
+    fn load(&mut self, step: &Step, max_steps: u64) -> Result<(), Exhausted> {
+        let model = &mut self.model;
+        model.restore(Checkpoint::default());
+        model.nodes.clear();
+        model.steps = 0;
+        model.max_steps = max_steps;
+
+        for input in step.inputs {
+            self.reducer.shapes.get(input.shape).load(model);
+        }
+        for _ in 0..step.new_nodes {
+            model.nodes.push(model.store.new_node(Value::Structure, NO_ORIGIN));
+        }
+        model.spend(1 + model.store.node_count())
+    }
+}
+
+/// Applies all in the step that needs no decision, and says whether that is consistent.
+fn apply(model: &mut Model, step: &Step) -> bool {
+    step.equal.is_none_or(|(a, b)| model.store.unify(model.nodes[a], model.nodes[b]).is_ok())
+        && step.instances.iter().all(|instance| model.instantiate(instance).is_ok())
 }

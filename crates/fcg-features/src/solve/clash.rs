@@ -1,10 +1,10 @@
 //! Putting into words why descriptions have no solution.
 
-use std::cmp::Reverse;
+use rustc_hash::FxHashSet;
 
+use super::model::{Check, Fault, Model};
 use crate::program::{Leg, Test};
-use crate::solve::model::{Check, Fault, Goal, Model};
-use crate::{Conflict, Feature, Need, Node, Origin, Store, Value};
+use crate::{Conflict, Feature, Need, Node, Origin, Value};
 
 /// The condition on f-structures that a [`Clash`] breaks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -41,126 +41,11 @@ pub struct Side {
     pub source: Option<(u32, usize)>,
 }
 
-/// How far a search had come when it failed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stage {
-    Deciding(usize),
-    Resolving(usize),
-    /// With this many faults.
-    Checking(Reverse<usize>),
-}
-
-/// How many different clashes are remembered beside the furthest.
-const MOST_KEPT: usize = 64;
-const MOST_REPORTED: usize = 3;
-
-#[derive(Debug, Default)]
-pub(crate) struct Diagnosis {
-    furthest: Option<(Stage, Clash)>,
-    others: Vec<Clash>,
-    heard: rustc_hash::FxHashSet<Gist>,
-}
-
-/// The kind of a fault, its two rules with their nodes, and the values that did not unify.
-type Gist = (std::mem::Discriminant<Fault>, [Option<(u32, usize)>; 2], Option<[Value; 2]>);
-
-impl Diagnosis {
-    pub fn note(&mut self, model: &Model, fault: &Fault, stage: Stage) {
-        let is_far = self.furthest.as_ref().is_none_or(|(furthest, _)| stage >= *furthest);
-        if !is_far && self.others.len() >= MOST_KEPT {
-            return;
-        }
-        let gist = match fault {
-            Fault::Unification(failure) => failure.sides.each_ref().map(|&(_, origin)| origin),
-            Fault::Constraint(check) => [check.origin; 2],
-            &Fault::Need(node) | &Fault::Ungoverned(node, _) => {
-                [model.store.cell(node).need_origin; 2]
-            }
-            Fault::Unreached(Goal { origin, .. }) | Fault::MissingSister(origin) => [*origin; 2],
-            Fault::Quota => return,
-        };
-        let sources = gist.map(|origin| {
-            model.bindings.get(origin as usize).map(|binding| (binding.rule, binding.node))
-        });
-        let is_further = self.furthest.as_ref().is_none_or(|(furthest, _)| stage > *furthest);
-        let values = if let Fault::Unification(failure) = fault {
-            Some(failure.nodes.map(|node| model.store.value(node)))
-        } else {
-            None
-        };
-        // Putting a fault into words costs far more than finding it.
-        if !self.heard.insert((std::mem::discriminant(fault), sources, values)) && !is_further {
-            return;
-        }
-        let Some(clash) = describe(model, fault) else { return };
-        if self.others.len() < MOST_KEPT
-            && !self.others.iter().any(|other| other.sides == clash.sides)
-        {
-            self.others.push(clash.clone());
-        }
-        let rank = |stage: Stage, clash: &Clash| (stage, Reverse(clash.kind));
-        if self
-            .furthest
-            .as_ref()
-            .is_none_or(|(furthest, known)| rank(stage, &clash) > rank(*furthest, known))
-        {
-            self.furthest = Some((stage, clash));
-        }
-    }
-
-    pub fn clashes(self) -> Vec<Clash> {
-        let Some((_, furthest)) = self.furthest else { return Vec::new() };
-        let nodes =
-            |clash: &Clash| clash.sides.each_ref().map(|side| side.source.map(|(_, node)| node));
-        // A function that is missing or left over is often due to a clash of values in another
-        // analysis.
-        let is_cause = |other: &Clash| {
-            other.kind <= ClashKind::Constraint
-                && other.sides != furthest.sides
-                && (furthest.kind > ClashKind::Constraint
-                    || furthest.path.last().is_some_and(|last| last == "PRED"))
-                && other.path.last().is_none_or(|last| last != "PRED")
-                && nodes(other).iter().flatten().any(|node| nodes(&furthest).contains(&Some(*node)))
-        };
-        let mut clashes: Vec<Clash> =
-            self.others.into_iter().filter(is_cause).take(MOST_REPORTED - 1).collect();
-        // A function is left over where its value did not fit the frame that governs it.
-        let is_within =
-            |other: &Clash| other.node == furthest.node && other.path.starts_with(&furthest.path);
-        if let Some(cause) =
-            clashes.iter().find(|other| furthest.kind == ClashKind::Coherence && is_within(other))
-        {
-            return vec![cause.clone()];
-        }
-        clashes.insert(0, furthest);
-        clashes
-    }
-}
-
-impl Store {
-    /// One side of a failure, in words.
-    pub fn spell(&self, conflict: &Conflict) -> String {
-        match *conflict {
-            Conflict::Value(Value::Unknown) => "no value".into(),
-            Conflict::Value(Value::None) => "NONE".into(),
-            Conflict::Value(Value::Atom(atom)) => self.atom_name(atom).into(),
-            Conflict::Value(Value::Form(name, frame)) => {
-                self.semantic_form(name, frame, None).to_string()
-            }
-            Conflict::Value(Value::Structure) | Conflict::Limited => "an f-structure".into(),
-            Conflict::Needed => "a required value".into(),
-            Conflict::OutsideFset => "an FSET without it".into(),
-            Conflict::Ungoverned => "a semantic form that does not govern it".into(),
-        }
-    }
-}
-
-fn describe(model: &Model, fault: &Fault) -> Option<Clash> {
+/// A fault in words, unless it says nothing of the f-structure.
+pub(super) fn describe(model: &Model, fault: &Fault) -> Option<Clash> {
     let store = &model.store;
-    let side = |value: String, origin: Origin| Side {
-        value,
-        source: model.bindings.get(origin as usize).map(|binding| (binding.rule, binding.node)),
-    };
+    let side = |value: String, origin: Origin| Side { value, source: model.source(origin) };
+
     let (kind, nodes, last, sides) = match fault {
         Fault::Unification(failure) => {
             let mut kind = ClashKind::Uniqueness;
@@ -219,7 +104,7 @@ fn describe(model: &Model, fault: &Fault) -> Option<Clash> {
             (ClashKind::Designator, [goal.from; 2], Vec::new(), sides)
         }
         &Fault::MissingSister(origin) => {
-            let node = model.nodes[model.bindings[origin as usize].node];
+            let node = model.nodes[model.binding(origin).node];
             let sides = [
                 Side { value: "no sister".into(), source: None },
                 side("an arrow to a sister".into(), origin),
@@ -228,7 +113,8 @@ fn describe(model: &Model, fault: &Fault) -> Option<Clash> {
         }
         Fault::Quota => return None,
     };
-    let mut tried = rustc_hash::FxHashSet::default();
+
+    let mut tried = FxHashSet::default();
     let mut roots =
         model.nodes.iter().enumerate().filter(|&(_, &root)| tried.insert(store.find(root)));
     let (node, path) = roots
@@ -244,14 +130,8 @@ fn found(model: &Model, node: Node) -> Side {
     let store = &model.store;
     let shown = store.get(node, Feature::PRED).filter(|&form| store.exists(form)).unwrap_or(node);
     let value = store.spell(&Conflict::Value(store.value(shown)));
-    let source = model
-        .bindings
-        .get(store.origin(shown) as usize)
-        .filter(|_| store.value(shown) != Value::Unknown);
-    Side {
-        value: if shown == node { value } else { format!("[PRED {value}]") },
-        source: source.map(|binding| (binding.rule, binding.node)),
-    }
+    let source = model.source(store.origin(shown)).filter(|_| store.value(shown) != Value::Unknown);
+    Side { value: if shown == node { value } else { format!("[PRED {value}]") }, source }
 }
 
 /// The semantic form that an instance gave, if any.
@@ -276,7 +156,8 @@ fn exclusion(model: &Model, conflict: &Conflict, origin: Origin) -> String {
 /// How far the certain start of a constraint's route leads, and the features of it that are
 /// missing.
 fn follow(model: &Model, check: &Check) -> (Node, Vec<Feature>) {
-    let (mut node, mut missing) = (check.anchors[0], Vec::new());
+    let [mut node, _] = check.anchors;
+    let mut missing = Vec::new();
     for leg in &model.constraint(check).subject.legs {
         let &Leg::Feature(feature) = leg else { break };
         match model.store.get(node, feature) {
@@ -299,6 +180,5 @@ fn demand(model: &Model, check: &Check) -> String {
         (Test::Same(_), false) => "a value that it must equal".into(),
         (Test::Same(_), true) => "a value that it must differ from".into(),
     };
-    let is_certain = constraint.subject.legs.iter().all(|leg| matches!(leg, Leg::Feature(_)));
-    if is_certain { wanted } else { format!("{wanted} at the end of a path") }
+    if constraint.subject.is_certain() { wanted } else { format!("{wanted} at the end of a path") }
 }

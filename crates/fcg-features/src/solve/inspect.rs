@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::model::{Check, Goal, Model};
 use crate::program::{Leg, Path, PathId, Route, Test};
-use crate::solve::model::{Check, Model};
+use crate::store::holders::Holders;
 use crate::{Feature, Node, Store, Value};
 
-/// What could still change an answer.
+/// What could still change an answer. Of several doubts, the last in this order counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Doubt {
     Nothing,
@@ -44,6 +45,23 @@ pub(crate) enum End {
     New(Node, Feature),
 }
 
+impl End {
+    /// An end found earlier, as a walk would give it now.
+    fn current(self, store: &Store) -> End {
+        match self {
+            End::At(node) => End::At(store.find(node)),
+            End::New(node, feature) => {
+                store.get(node, feature).map_or(End::New(store.find(node), feature), End::At)
+            }
+        }
+    }
+
+    fn node(self) -> Option<Node> {
+        if let End::At(node) = self { Some(node) } else { None }
+    }
+}
+
+/// Answers one question, and gathers on the way how much doubt there is of the answer.
 pub(crate) struct Inspector<'a, O> {
     store: &'a Store,
     paths: &'a [Path],
@@ -66,21 +84,26 @@ impl<'a, O: Outlook> Inspector<'a, O> {
         }
     }
 
+    /// Notes that the answer would change if the node did.
     fn depend_on(&mut self, node: Node) {
         self.note(node, self.outlook.of_node(node));
     }
 
     fn note(&mut self, node: Node, doubt: Doubt) {
         self.doubt = self.doubt.max(doubt);
-        self.hidden.extend((doubt == Doubt::Hidden).then_some(node));
+        if doubt == Doubt::Hidden {
+            self.hidden.push(node);
+        }
     }
 
     /// Notes that the answer would change if the node gained this feature, or a member.
     fn miss(&mut self, node: Node, feature: Feature) {
-        let (cell, sets) = (self.store.cell(node), &self.store.sets);
+        let cell = self.store.cell(node);
+        let sets = &self.store.sets;
         let is_member = feature == Feature::MEMBER;
         let is_allowed = is_member
-            || [cell.fset, cell.frame].iter().all(|limit| sets.contains(limit.allowed, feature));
+            || [cell.fset, cell.coherent].iter().all(|limit| sets.contains(limit.allowed, feature));
+
         if is_allowed && matches!(cell.value, Value::Unknown | Value::Structure) {
             let doubt = match is_member {
                 true if cell.has_forgotten_members => Doubt::Forgotten,
@@ -93,68 +116,70 @@ impl<'a, O: Outlook> Inspector<'a, O> {
     }
 
     /// The ends of a path, nearest first.
+    ///
+    /// This is a breadth-first search of the product of the store and the path's automaton, so it
+    /// visits each pair of a node and a state once. An inside-out path first sorts all the arcs.
     pub fn walk(&mut self, start: Node, path: PathId) -> Vec<End> {
-        let (store, path) = (self.store, &self.paths[path as usize]);
-        let holders = if path.is_inside_out { self.holders() } else { Vec::new() };
-        let mut reached = vec![(store.find(start), 0)];
-        let mut seen = FxHashSet::default();
+        let store = self.store;
+        let path = &self.paths[path as usize];
+        let mut holders = Holders::default();
+        if path.is_inside_out {
+            holders = Holders::new(store);
+            self.steps += store.node_count() / 4;
+        }
+
         let mut ends = Vec::new();
+        let mut add_end = |end| {
+            if !ends.contains(&end) {
+                ends.push(end);
+            }
+        };
+
+        let mut queue = vec![(store.find(start), Path::START)];
+        let mut visited = FxHashSet::default();
         let mut next = 0;
-        while let Some(&(node, state)) = reached.get(next) {
+        while let Some(&(node, state)) = queue.get(next) {
             next += 1;
-            if !seen.insert((node, state)) {
+            if !visited.insert((node, state)) {
                 continue;
             }
-            let state = &path.states[state as usize];
+
+            let state = path.state(state);
             self.steps += 1 + state.arcs.len();
-            if state.is_final && !ends.contains(&End::At(node)) {
-                ends.push(End::At(node));
+            if state.is_final {
+                add_end(End::At(node));
             }
+
             for &(feature, target) in &state.arcs {
                 if path.is_inside_out {
                     self.depend_on(node);
-                    let first = holders.partition_point(|&(key, _)| key < (node, feature));
-                    let found =
-                        holders[first..].iter().take_while(|&&(key, _)| key == (node, feature));
-                    reached.extend(found.map(|&(_, holder)| (holder, target)));
+                    queue.extend(holders.by(node, feature).map(|holder| (holder, target)));
                 } else if feature == Feature::MEMBER {
                     self.miss(node, feature);
-                    let first = reached.len();
-                    reached.extend(
-                        store
-                            .arcs(node)
-                            .filter(|arc| arc.0 == feature)
-                            .map(|(_, member)| (member, target)),
-                    );
-                    reached[first..].reverse();
-                } else if let Some(value) = store.get(node, feature) {
-                    reached.push((value, target));
-                } else {
-                    self.miss(node, feature);
-                    let can_end = path.states[target as usize].is_final
-                        && store.value(node) == Value::Structure;
-                    if can_end && !ends.contains(&End::New(node, feature)) {
-                        ends.push(End::New(node, feature));
-                    }
+                    let first = queue.len();
+                    let members = store.arcs(node).filter(|&(other, _)| other == feature);
+                    queue.extend(members.map(|(_, member)| (member, target)));
+                    // The store has the newest first.
+                    queue[first..].reverse();
+                } else if let Some(value) = self.get(node, feature) {
+                    queue.push((value, target));
+                } else if path.state(target).is_final && store.value(node) == Value::Structure {
+                    add_end(End::New(node, feature));
                 }
             }
         }
         ends
     }
 
-    /// Each value and feature with the structure that holds it so, in order.
-    fn holders(&mut self) -> Vec<((Node, Feature), Node)> {
-        let store = self.store;
-        let arcs = store
-            .representatives()
-            .flat_map(|holder| store.arcs(holder).map(move |(f, value)| ((value, f), holder)));
-        let mut holders: Vec<_> = arcs.collect();
-        holders.sort_unstable();
-        self.steps += store.node_count() / 4;
-        holders
+    /// The ends of a goal, less those that were found `earlier`.
+    pub fn new_ends(&mut self, goal: &Goal, earlier: &[End]) -> Vec<End> {
+        let mut ends = self.walk(goal.from, goal.path);
+        ends.retain(|&end| earlier.iter().all(|earlier| earlier.current(self.store) != end));
+        ends
     }
 
-    fn step(&mut self, node: Node, feature: Feature) -> Option<Node> {
+    /// The value of a feature. If there is none, the answer depends on that.
+    fn get(&mut self, node: Node, feature: Feature) -> Option<Node> {
         let value = self.store.get(node, feature);
         if value.is_none() {
             self.miss(node, feature);
@@ -169,26 +194,26 @@ impl<'a, O: Outlook> Inspector<'a, O> {
         route: &Route,
         mut test: impl FnMut(&mut Self, Node) -> bool,
     ) -> bool {
+        // Most routes are certain, and need no list of nodes.
         let mut node = self.store.find(start);
         let mut legs = &route.legs[..];
         while let [Leg::Feature(feature), rest @ ..] = legs {
-            let Some(value) = self.step(node, *feature) else { return false };
-            (node, legs) = (value, rest);
+            let Some(value) = self.get(node, *feature) else { return false };
+            node = value;
+            legs = rest;
         }
         if legs.is_empty() {
             return test(self, node);
         }
+
         let mut nodes = vec![node];
         for &leg in legs {
             for node in std::mem::take(&mut nodes) {
                 match leg {
-                    Leg::Feature(feature) => nodes.extend(self.step(node, feature)),
-                    Leg::Path(path) => nodes.extend(self.walk(node, path).into_iter().filter_map(
-                        |end| match end {
-                            End::At(node) => Some(node),
-                            End::New(..) => None,
-                        },
-                    )),
+                    Leg::Feature(feature) => nodes.extend(self.get(node, feature)),
+                    Leg::Path(path) => {
+                        nodes.extend(self.walk(node, path).into_iter().filter_map(End::node))
+                    }
                 }
             }
             nodes.sort_unstable();
@@ -199,22 +224,26 @@ impl<'a, O: Outlook> Inspector<'a, O> {
 
     /// Whether a constraint holds as things stand.
     pub fn holds(&mut self, model: &Model, check: &Check) -> bool {
-        let (store, constraint) = (self.store, model.constraint(check));
+        let store = self.store;
         let signature = store.signature();
+        let constraint = model.constraint(check);
+        let [subject, other] = check.anchors;
+
         // Equal atoms that have subtypes are the same for now, but may yet part.
         let mut is_same_for_now = false;
-        let is_proved = self.any_end(check.anchors[0], &constraint.subject, |inspector, node| {
+        let is_proved = self.any_end(subject, &constraint.subject, |inspector, node| {
             match (&constraint.test, store.value(node)) {
                 (_, Value::None) => return false,
                 (Test::Same(route), _) => {
-                    let compare = |inspector: &mut Self, other| {
-                        inspector.is_same(node, other, &mut is_same_for_now)
+                    let compare = |inspector: &mut Self, end| {
+                        inspector.is_same(node, end, &mut is_same_for_now)
                     };
-                    return inspector.any_end(check.anchors[1], route, compare);
+                    return inspector.any_end(other, route, compare);
                 }
                 (_, Value::Unknown) => {}
                 (Test::Exists, _) => return true,
                 (Test::Atom(_), Value::Atom(atom)) => match signature.meet(check.name, atom) {
+                    // The value may yet become the subtype that is asked for.
                     Some(meet) if meet != atom => {}
                     meet => return meet.is_some(),
                 },
@@ -224,12 +253,15 @@ impl<'a, O: Outlook> Inspector<'a, O> {
             inspector.depend_on(node);
             false
         });
+
+        // Equations only add, so what is proved stays proved.
         if is_proved {
             self.doubt = Doubt::Nothing;
         }
         (is_proved || is_same_for_now) != constraint.is_negated
     }
 
+    /// Whether two values are the same for good.
     fn is_same(&mut self, a: Node, b: Node, is_same_for_now: &mut bool) -> bool {
         let signature = self.store.signature();
         match (self.store.value(a), self.store.value(b)) {

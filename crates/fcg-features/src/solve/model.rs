@@ -1,10 +1,12 @@
 //! A solution under construction: a store, and the conditions that cannot be applied to it yet.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
+use crate::index::index_type;
 use crate::program::*;
-use crate::solve::solver::NO_ORIGIN;
-use crate::{Atom, Failure, Feature, Mark, Need, Node, Origin, Store, Value};
+use crate::store::graph::NO_ORIGIN;
+use crate::{Atom, FStructure, Failure, Feature, Mark, Need, Node, Origin, Store, Value};
 
 /// A description with its names bound.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -27,9 +29,14 @@ impl Instance {
         Self { description, nodes, word: [Atom::NAMELESS; 2], yields_form: false, rule }
     }
 
+    /// The index of the node that a slot is bound to.
+    pub(crate) fn bound(&self, slot: Slot) -> Option<usize> {
+        *self.nodes.get(slot as usize)?
+    }
+
     /// The node that it is about: that of `!`, or else of `^`.
     pub(crate) fn node(&self) -> usize {
-        [DOWN, UP].iter().find_map(|&slot| *self.nodes.get(slot as usize)?).unwrap_or(0)
+        self.bound(DOWN).or(self.bound(UP)).unwrap_or(0)
     }
 }
 
@@ -77,22 +84,38 @@ pub(crate) struct Binding {
 
 /// A constraint that waits for its verdict.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Check {
+pub(crate) struct Check<N = Node> {
     pub condition: ConditionId,
     /// The atom or the name of the form that it compares with.
     pub name: Atom,
-    /// Where its routes start.
-    pub anchors: [Node; 2],
+    /// Where its subject starts, and where the route that it is compared with does.
+    pub anchors: [N; 2],
     pub origin: Origin,
+}
+
+impl<N> Check<N> {
+    /// The same constraint in another graph, where its origin means nothing.
+    pub fn renumbered<M>(self, number: impl FnMut(N) -> M) -> Check<M> {
+        let Self { condition, name, anchors, .. } = self;
+        Check { condition, name, anchors: anchors.map(number), origin: NO_ORIGIN }
+    }
 }
 
 /// An uncertain path that waits to be resolved.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Goal {
+pub(crate) struct Goal<N = Node> {
     pub path: PathId,
-    pub from: Node,
-    pub to: Node,
+    pub from: N,
+    /// What the end is to be unified with.
+    pub to: N,
     pub origin: Origin,
+}
+
+impl<N> Goal<N> {
+    /// The same goal in another graph, where its origin means nothing.
+    pub fn renumbered<M>(self, mut number: impl FnMut(N) -> M) -> Goal<M> {
+        Goal { path: self.path, from: number(self.from), to: number(self.to), origin: NO_ORIGIN }
+    }
 }
 
 /// A decision that is still to be made.
@@ -102,10 +125,29 @@ pub(crate) enum Task {
     Choice(usize),
 }
 
+/// A task on a model's agenda.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct TaskId(pub u32);
+
+index_type!(TaskId);
+
+/// The agenda is a linked list, so that a decision can put new tasks first and still be undone.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Entry {
+    pub task: Task,
+    pub next: Option<TaskId>,
+}
+
+/// A moment that a [`Model`] can return to. Its lists only grow, so their lengths are enough.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Checkpoint {
     store: Mark,
-    lengths: [usize; 6],
+    slots: usize,
+    bindings: usize,
+    agenda: usize,
+    checks: usize,
+    goals: usize,
+    quotas: usize,
 }
 
 #[derive(Debug)]
@@ -116,14 +158,16 @@ pub(crate) struct Model<'p> {
     pub nodes: Vec<Node>,
     /// If known, the descriptions and disjuncts that are part of some solution, each with its node.
     pub guide: Option<FxHashSet<(usize, ConditionId)>>,
+    /// The work so far, in rough units that do not depend on the machine.
     pub steps: u64,
     pub max_steps: u64,
+    /// The slots of each binding in turn.
     slots: Vec<Option<Node>>,
-    pub bindings: Vec<Binding>,
-    /// Each task with the index of the one to take after it.
-    pub tasks: Vec<(Task, Option<usize>)>,
+    bindings: Vec<Binding>,
+    pub agenda: IndexVec<TaskId, Entry>,
     pub checks: Vec<Check>,
     pub goals: Vec<Goal>,
+    /// The key of each chosen alternative that has a quota.
     quotas: Vec<u64>,
 }
 
@@ -138,7 +182,7 @@ impl<'p> Model<'p> {
             max_steps: 0,
             slots: Vec::new(),
             bindings: Vec::new(),
-            tasks: Vec::new(),
+            agenda: IndexVec::new(),
             checks: Vec::new(),
             goals: Vec::new(),
             quotas: Vec::new(),
@@ -154,23 +198,43 @@ impl<'p> Model<'p> {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        let Self { slots, bindings, tasks, checks, goals, quotas, .. } = self;
-        let lengths =
-            [slots.len(), bindings.len(), tasks.len(), checks.len(), goals.len(), quotas.len()];
-        Checkpoint { store: self.store.mark(), lengths }
+        Checkpoint {
+            store: self.store.mark(),
+            slots: self.slots.len(),
+            bindings: self.bindings.len(),
+            agenda: self.agenda.len(),
+            checks: self.checks.len(),
+            goals: self.goals.len(),
+            quotas: self.quotas.len(),
+        }
     }
 
-    pub fn restore(
-        &mut self,
-        Checkpoint { store, lengths: [slots, bindings, tasks, checks, goals, quotas] }: Checkpoint,
-    ) {
-        self.store.undo(store);
-        self.slots.truncate(slots);
-        self.bindings.truncate(bindings);
-        self.tasks.truncate(tasks);
-        self.checks.truncate(checks);
-        self.goals.truncate(goals);
-        self.quotas.truncate(quotas);
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        self.store.undo(checkpoint.store);
+        self.slots.truncate(checkpoint.slots);
+        self.bindings.truncate(checkpoint.bindings);
+        self.agenda.truncate(checkpoint.agenda);
+        self.checks.truncate(checkpoint.checks);
+        self.goals.truncate(checkpoint.goals);
+        self.quotas.truncate(checkpoint.quotas);
+    }
+
+    pub fn binding(&self, origin: Origin) -> &Binding {
+        &self.bindings[origin as usize]
+    }
+
+    /// The rule of the instance that made something, and the node that it is about.
+    pub fn source(&self, origin: Origin) -> Option<(u32, usize)> {
+        self.bindings.get(origin as usize).map(|binding| (binding.rule, binding.node))
+    }
+
+    pub fn put_off(&mut self, task: Task) {
+        self.agenda.push(Entry { task, next: None });
+    }
+
+    /// The structures of the nodes as they stand.
+    pub fn fstructure(&self) -> FStructure {
+        self.store.fstructure(&self.nodes, |origin| self.source(origin).map_or(0, |(_, node)| node))
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
@@ -200,22 +264,23 @@ impl<'p> Model<'p> {
             rule,
             node: instance.node(),
         });
+
         for slot in 0..description.slot_count {
-            let bound =
-                instance.nodes.get(slot as usize).copied().flatten().map(|index| self.nodes[index]);
+            let bound = instance.bound(slot).map(|index| self.nodes[index]);
             let node = bound.or_else(|| {
                 (slot >= FIRST_LOCAL).then(|| self.store.new_node(Value::Unknown, origin))
             });
             self.slots.push(node);
         }
         self.steps += u64::from(description.slot_count / 4);
+
         self.follow(description.condition, origin)
     }
 
     /// Applies a description or a disjunct, unless the guide says that it leads nowhere.
     pub fn follow(&mut self, condition: ConditionId, origin: Origin) -> Result<(), Fault> {
         match &self.guide {
-            Some(guide) if !guide.contains(&(self.bindings[origin as usize].node, condition)) => {
+            Some(guide) if !guide.contains(&(self.binding(origin).node, condition)) => {
                 Err(Fault::Quota)
             }
             _ => self.apply(condition, origin),
@@ -223,32 +288,29 @@ impl<'p> Model<'p> {
     }
 
     pub fn slot(&self, slot: Slot, origin: Origin) -> Result<Node, Fault> {
-        self.slots[self.bindings[origin as usize].first_slot + slot as usize]
+        self.slots[self.binding(origin).first_slot + slot as usize]
             .ok_or(Fault::MissingSister(origin))
     }
 
     /// The first slot of an instance that is bound to `node`.
     #[cfg(feature = "packing")]
     pub fn slot_of(&self, node: Node, origin: Origin) -> Slot {
-        let slots = &self.slots[self.bindings[origin as usize].first_slot..];
+        let slots = &self.slots[self.binding(origin).first_slot..];
         slots.iter().position(|&slot| slot == Some(node)).unwrap_or(0) as Slot
     }
 
     pub fn atom(&self, name: Name, origin: Origin) -> Atom {
-        match name {
-            Name::Atom(atom) => atom,
-            Name::Lemma => self.bindings[origin as usize].word[0],
-            Name::Word => self.bindings[origin as usize].word[1],
-        }
+        name.atom(self.binding(origin).word)
     }
 
+    /// The node at a place, which is made if it is absent.
     fn place(&mut self, place: &Place, origin: Origin) -> Result<Node, Fault> {
-        let start = self.slot(place.slot, origin)?;
+        let mut node = self.slot(place.slot, origin)?;
         self.steps += place.features.len() as u64;
-        Ok(place
-            .features
-            .iter()
-            .try_fold(start, |node, &feature| self.store.descend(node, feature, origin))?)
+        for &feature in &place.features {
+            node = self.store.descend(node, feature, origin)?;
+        }
+        Ok(node)
     }
 
     fn operand(&mut self, operand: &Operand, origin: Origin) -> Result<Node, Fault> {
@@ -266,24 +328,24 @@ impl<'p> Model<'p> {
         let condition = self.program.condition(id);
         match condition {
             Condition::All(parts) => parts.iter().try_for_each(|&part| self.apply(part, origin))?,
-            Condition::Either(_) => self.tasks.push((Task::Either(id, origin), None)),
+            Condition::Either(_) => self.put_off(Task::Either(id, origin)),
             Condition::Equal(place, Operand::Atom(name)) => {
                 let node = self.place(place, origin)?;
                 self.store.assign(node, Value::Atom(self.atom(*name, origin)), origin)?;
             }
             Condition::Equal(place, operand) => {
-                let (left, right) = (self.place(place, origin)?, self.operand(operand, origin)?);
+                let left = self.place(place, origin)?;
+                let right = self.operand(operand, origin)?;
                 self.store.unify(left, right)?;
             }
             Condition::Member(operand, place) => {
-                let (member, set) = (self.operand(operand, origin)?, self.place(place, origin)?);
+                let member = self.operand(operand, origin)?;
+                let set = self.place(place, origin)?;
                 self.store.insert(set, member, origin)?;
             }
             Condition::Predicate(place, name, frame) => {
-                if !(self.bindings[origin as usize].yields_form
-                    && place.slot == UP
-                    && place.features.is_empty())
-                {
+                let is_own = place.slot == UP && place.features.is_empty();
+                if !(is_own && self.binding(origin).yields_form) {
                     let node = self.place(place, origin)?;
                     self.store.predicate(node, (self.atom(*name, origin), *frame), origin)?;
                 }
@@ -297,32 +359,28 @@ impl<'p> Model<'p> {
                 self.store.restrict(node, features, origin)?;
             }
             &Condition::Reach { from, path, to } => {
-                self.goals.push(Goal {
-                    path,
-                    from: self.slot(from, origin)?,
-                    to: self.slot(to, origin)?,
-                    origin,
-                });
+                let from = self.slot(from, origin)?;
+                let to = self.slot(to, origin)?;
+                self.goals.push(Goal { path, from, to, origin });
             }
-            Condition::Constraint(constraint) => {
-                let last = constraint.routes().last().unwrap_or(&constraint.subject);
-                match (self.slot(constraint.subject.slot, origin), self.slot(last.slot, origin)) {
-                    (Ok(first), Ok(second)) => {
-                        let name =
-                            condition.name().map_or(Atom::NAMELESS, |name| self.atom(name, origin));
-                        self.checks.push(Check {
-                            condition: id,
-                            name,
-                            anchors: [first, second],
-                            origin,
-                        });
-                    }
-                    _ if constraint.is_negated => {}
-                    _ => return Err(Fault::MissingSister(origin)),
+            Condition::Constraint(constraint) => match self.anchors(constraint, origin) {
+                Ok(anchors) => {
+                    let name =
+                        condition.name().map_or(Atom::NAMELESS, |name| self.atom(name, origin));
+                    self.checks.push(Check { condition: id, name, anchors, origin });
                 }
-            }
+                // A constraint on a missing sister is false, so its negation holds.
+                Err(_) if constraint.is_negated => {}
+                Err(fault) => return Err(fault),
+            },
         }
         Ok(())
+    }
+
+    /// Where the routes of a constraint start. One that has a single route has its start twice.
+    fn anchors(&self, constraint: &Constraint, origin: Origin) -> Result<[Node; 2], Fault> {
+        let last = constraint.routes().last().unwrap_or(&constraint.subject);
+        Ok([self.slot(constraint.subject.slot, origin)?, self.slot(last.slot, origin)?])
     }
 
     pub fn constraint(&self, check: &Check) -> &'p Constraint {

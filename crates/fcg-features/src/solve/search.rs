@@ -1,18 +1,22 @@
-//! The two depth-first searches: over disjunctions, and then over the ends of uncertain paths.
+//! The two searches: over disjunctions, and then over the ends of uncertain paths.
+//!
+//! Both are chronological backtracking: depth first, undoing the latest decision at a dead end, and
+//! learning nothing from it. So they take memory linear in the number of decisions, and time
+//! exponential in it at worst. After each decision the checks are tested, to fail early.
 //!
 //! Both keep their own stacks, so that they can stop at a leaf and go on later.
 
-use crate::program::Leg;
-use crate::solve::inspect::{Doubt, End, Inspector};
-use crate::solve::model::{Alternative, Checkpoint, Exhausted, Fault, Goal, Model, Task};
-use crate::{Mark, Store};
+use super::inspect::{Doubt, End, Inspector};
+use super::model::{Alternative, Checkpoint, Exhausted, Fault, Goal, Model, Task, TaskId};
+use crate::Mark;
+use crate::program::Route;
 
 /// Hears of each dead end before it is undone, and of how many decisions led there.
 pub(crate) type Listener<'a> = dyn FnMut(&Model, Fault, usize) + 'a;
 
 #[derive(Debug)]
 struct Decision {
-    task: usize,
+    task: TaskId,
     /// How many of the task's options have been tried.
     tried: usize,
     checkpoint: Checkpoint,
@@ -33,7 +37,7 @@ impl Disjuncts {
 
     /// Each decision that led to the present leaf, with the option taken.
     pub fn taken<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = (Task, usize)> + 'a {
-        self.stack.iter().map(|decision| (model.tasks[decision.task].0, decision.tried - 1))
+        self.stack.iter().map(|decision| (model.agenda[decision.task].task, decision.tried - 1))
     }
 
     /// Brings the model to the next leaf, if there is one.
@@ -48,58 +52,67 @@ impl Disjuncts {
                 hear(model, fault, 0);
                 return Ok(false);
             }
-            if !self.descend(model, 0, None) {
+            if !self.open_next_task(model, 0, None) {
                 return Ok(true);
             }
         }
+
         while let Some(decision) = self.stack.last_mut() {
             model.restore(decision.checkpoint);
             model.spend(1)?;
-            let ((task, later), option, first_new) =
-                (model.tasks[decision.task], decision.tried, model.tasks.len());
-            decision.tried += 1;
-            let outcome = match task {
-                Task::Choice(choice) => {
-                    choices[choice].get(option).map(|alternative| model.choose(alternative))
-                }
-                Task::Either(condition, origin) => model
-                    .program
-                    .condition(condition)
-                    .parts()
-                    .get(option)
-                    .map(|&part| model.follow(part, origin)),
+
+            let entry = model.agenda[decision.task];
+            let old_tasks = model.agenda.len();
+            let Some(outcome) = take_option(model, choices, entry.task, decision.tried) else {
+                self.stack.pop();
+                continue;
             };
-            match outcome.map(|outcome| outcome.and_then(|()| refute(model))) {
-                None => drop(self.stack.pop()),
-                Some(Err(fault)) => hear(model, fault, self.stack.len()),
-                Some(Ok(())) if self.descend(model, first_new, later) => {}
-                Some(Ok(())) => return Ok(true),
+            decision.tried += 1;
+
+            if let Err(fault) = outcome.and_then(|()| refute(model)) {
+                hear(model, fault, self.stack.len());
+            } else if !self.open_next_task(model, old_tasks, entry.next) {
+                return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Puts the tasks from `first_new` on before `later`, and opens the first of them all.
-    fn descend(&mut self, model: &mut Model, first_new: usize, later: Option<usize>) -> bool {
-        let mut next = later;
-        for (index, (_, after)) in model.tasks.iter_mut().enumerate().skip(first_new).rev() {
-            *after = next.replace(index);
+    /// Puts the tasks beyond the `old` ones before `later`, and opens the first of them all. Says
+    /// whether there was any.
+    fn open_next_task(&mut self, model: &mut Model, old: usize, later: Option<TaskId>) -> bool {
+        let mut first = later;
+        for task in (old as u32..model.agenda.len() as u32).map(TaskId).rev() {
+            model.agenda[task].next = first.replace(task);
         }
-        self.stack.extend(next.map(|task| Decision {
-            task,
-            tried: 0,
-            checkpoint: model.checkpoint(),
-        }));
-        next.is_some()
+
+        let Some(task) = first else { return false };
+        self.stack.push(Decision { task, tried: 0, checkpoint: model.checkpoint() });
+        true
     }
+}
+
+/// Applies one option of a task. `None` if it has no more.
+fn take_option(
+    model: &mut Model,
+    choices: &[Vec<Alternative>],
+    task: Task,
+    option: usize,
+) -> Option<Result<(), Fault>> {
+    Some(match task {
+        Task::Choice(choice) => model.choose(choices[choice].get(option)?),
+        Task::Either(disjunction, origin) => {
+            let disjunct = *model.program.condition(disjunction).parts().get(option)?;
+            model.follow(disjunct, origin)
+        }
+    })
 }
 
 /// Finds a constraint that no further equation can make true. Uncertain ones wait for the end.
 fn refute(model: &mut Model) -> Result<(), Fault> {
     model.steps += model.checks.len() as u64 / 2;
     for check in &model.checks {
-        let mut legs = model.constraint(check).routes().flat_map(|route| &route.legs);
-        if legs.all(|leg| matches!(leg, Leg::Feature(_))) {
+        if model.constraint(check).routes().all(Route::is_certain) {
             let mut inspector = Inspector::new(model, &Doubt::Open);
             if !inspector.holds(model, check) && inspector.doubt == Doubt::Nothing {
                 return Err(Fault::Constraint(*check));
@@ -109,6 +122,7 @@ fn refute(model: &mut Model) -> Result<(), Fault> {
     Ok(())
 }
 
+/// How far a search has come with one goal.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Progress {
     /// It is left for a later search.
@@ -118,10 +132,13 @@ pub(crate) enum Progress {
     Resolved,
 }
 
+/// A decision on a goal. Its options are each of the ends, and then to wait.
 #[derive(Debug)]
 struct Resolution {
+    /// Indexes the model's goals.
     goal: usize,
-    before: Vec<End>,
+    /// The ends that had their turn before this decision.
+    earlier: Vec<End>,
     ends: Vec<End>,
     tried: usize,
     mark: Mark,
@@ -134,33 +151,37 @@ struct Resolution {
 /// goals. A leaf is reached when no goal has a new end; some may be unresolved then.
 #[derive(Debug, Default)]
 pub(crate) struct Resolutions {
+    /// For each of the model's goals.
     pub progress: Vec<Progress>,
     stack: Vec<Resolution>,
     has_started: bool,
 }
 
 impl Resolutions {
-    pub fn restart(&mut self, is_ripe: impl Iterator<Item = bool>) {
+    /// `ripeness` says for each goal whether to resolve it.
+    pub fn restart(&mut self, ripeness: impl Iterator<Item = bool>) {
+        let start =
+            |is_ripe| if is_ripe { Progress::Waiting(Vec::new()) } else { Progress::Unripe };
         self.progress.clear();
-        self.progress.extend(
-            is_ripe.map(
-                |is_ripe| if is_ripe { Progress::Waiting(Vec::new()) } else { Progress::Unripe },
-            ),
-        );
+        self.progress.extend(ripeness.map(start));
         self.stack.clear();
         self.has_started = false;
     }
 
     /// Brings the model to the next leaf, if there is one.
     pub fn next(&mut self, model: &mut Model, hear: &mut Listener) -> Result<bool, Exhausted> {
-        if !std::mem::replace(&mut self.has_started, true) && !self.descend(model)? {
+        if !std::mem::replace(&mut self.has_started, true) && !self.open_next_goal(model)? {
             return Ok(true);
         }
+
         while let Some(resolution) = self.stack.last_mut() {
             model.store.undo(resolution.mark);
             model.spend(1)?;
-            let (goal, option) = (resolution.goal, resolution.tried);
+
+            let goal = resolution.goal;
+            let option = resolution.tried;
             resolution.tried += 1;
+
             if let Some(&end) = resolution.ends.get(option) {
                 if let Err(fault) = resolve(model, model.goals[goal], end) {
                     hear(model, fault, self.stack.len());
@@ -168,36 +189,34 @@ impl Resolutions {
                 }
                 self.progress[goal] = Progress::Resolved;
             } else if option == resolution.ends.len() {
-                self.progress[goal] =
-                    Progress::Waiting([&resolution.before[..], &resolution.ends].concat());
+                let declined = [&resolution.earlier[..], &resolution.ends].concat();
+                self.progress[goal] = Progress::Waiting(declined);
             } else {
-                self.progress[goal] = Progress::Waiting(std::mem::take(&mut resolution.before));
+                self.progress[goal] = Progress::Waiting(std::mem::take(&mut resolution.earlier));
                 self.stack.pop();
                 continue;
             }
-            if !self.descend(model)? {
+
+            if !self.open_next_goal(model)? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Opens the first goal that has new ends.
-    fn descend(&mut self, model: &mut Model) -> Result<bool, Exhausted> {
+    /// Opens the first goal that has new ends. Says whether there was any.
+    fn open_next_goal(&mut self, model: &mut Model) -> Result<bool, Exhausted> {
         for (goal, progress) in self.progress.iter().enumerate() {
-            let Progress::Waiting(before) = progress else { continue };
+            let Progress::Waiting(earlier) = progress else { continue };
+
             let mut inspector = Inspector::new(model, &Doubt::Open);
-            let mut ends = inspector.walk(model.goals[goal].from, model.goals[goal].path);
+            let ends = inspector.new_ends(&model.goals[goal], earlier);
             model.spend(inspector.steps)?;
-            ends.retain(|&end| before.iter().all(|&earlier| current(&model.store, earlier) != end));
+
             if !ends.is_empty() {
-                self.stack.push(Resolution {
-                    goal,
-                    before: before.clone(),
-                    ends,
-                    tried: 0,
-                    mark: model.store.mark(),
-                });
+                let earlier = earlier.clone();
+                let mark = model.store.mark();
+                self.stack.push(Resolution { goal, earlier, ends, tried: 0, mark });
                 return Ok(true);
             }
         }
@@ -205,16 +224,7 @@ impl Resolutions {
     }
 }
 
-/// An end found earlier, as a walk would give it now.
-pub(crate) fn current(store: &Store, end: End) -> End {
-    match end {
-        End::At(node) => End::At(store.find(node)),
-        End::New(node, feature) => {
-            store.get(node, feature).map_or(End::New(store.find(node), feature), End::At)
-        }
-    }
-}
-
+/// Unifies a goal's target with one of its ends.
 pub(crate) fn resolve(model: &mut Model, goal: Goal, end: End) -> Result<(), Fault> {
     let node = match end {
         End::At(node) => node,

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::clash::Clash;
+use super::diagnosis::{Diagnosis, Stage};
+use super::inspect::{Doubt, Inspector};
+use super::model::{Alternative, Exhausted, Fault, Instance, Model, Task};
+use super::search::{Disjuncts, Progress, Resolutions};
 use crate::program::{ConditionId, Program};
-use crate::solve::clash::{Clash, Diagnosis, Stage};
-use crate::solve::inspect::{Doubt, Inspector};
-use crate::solve::model::{Alternative, Exhausted, Fault, Instance, Model, Task};
-use crate::solve::search::{Disjuncts, Progress, Resolutions};
 use crate::{Atom, FStructure};
 
 /// The steps that a [`Solver`] may take from one solution to the next, unless it is told otherwise.
@@ -90,7 +91,7 @@ impl<'p> Solver<'p> {
         let taken = self.disjuncts.taken(&self.model).map(|(task, option)| match task {
             Task::Choice(choice) => Taken::Choice { choice, alternative: option },
             Task::Either(condition, origin) => {
-                let binding = self.model.bindings[origin as usize];
+                let binding = self.model.binding(origin);
                 Taken::Disjunct {
                     rule: binding.rule,
                     node: binding.node,
@@ -132,6 +133,7 @@ impl<'p> Solver<'p> {
         let mut hear = |model: &Model, fault, stage| {
             diagnosis.iter_mut().for_each(|found| found.note(model, &fault, stage))
         };
+
         loop {
             match *phase {
                 Phase::Adding => {
@@ -142,21 +144,22 @@ impl<'p> Solver<'p> {
                     *phase = Phase::Deciding;
                 }
                 Phase::Deciding => {
-                    if !disjuncts.next(model, choices, &mut |model, fault, depth| {
-                        hear(model, fault, Stage::Deciding(depth))
-                    })? {
+                    let mut hear =
+                        |model: &Model, fault, depth| hear(model, fault, Stage::Deciding(depth));
+                    if !disjuncts.next(model, choices, &mut hear)? {
                         return Ok(false);
                     }
                     resolutions.restart(model.goals.iter().map(|_| true));
                     *phase = Phase::Resolving;
                 }
                 Phase::Resolving => {
-                    if !resolutions.next(model, &mut |model, fault, depth| {
-                        hear(model, fault, Stage::Resolving(depth))
-                    })? {
+                    let mut hear_dead_end =
+                        |model: &Model, fault, depth| hear(model, fault, Stage::Resolving(depth));
+                    if !resolutions.next(model, &mut hear_dead_end)? {
                         *phase = Phase::Deciding;
                         continue;
                     }
+
                     let waiting = resolutions
                         .progress
                         .iter()
@@ -165,6 +168,7 @@ impl<'p> Solver<'p> {
                         hear(model, Fault::Unreached(model.goals[goal]), Stage::Resolving(0));
                         continue;
                     }
+
                     let faults = final_faults(model, if is_diagnosing { usize::MAX } else { 1 })?;
                     let stage = Stage::Checking(std::cmp::Reverse(faults.len()));
                     match faults.into_iter().next() {
@@ -179,21 +183,16 @@ impl<'p> Solver<'p> {
 
     /// The present solution.
     pub fn fstructure(&self) -> FStructure {
-        let bindings = &self.model.bindings;
-        self.model.store.fstructure(&self.model.nodes, |origin| {
-            bindings.get(origin as usize).map_or(0, |binding| binding.node)
-        })
+        self.model.fstructure()
     }
 }
-
-pub(crate) const NO_ORIGIN: crate::Origin = crate::Origin::MAX;
 
 /// Applies what needs no decision, so that no decision is made in vain.
 fn start(model: &mut Model, choices: &[Vec<Alternative>]) -> Result<(), Fault> {
     for (index, choice) in choices.iter().enumerate() {
         match &choice[..] {
             [only] => model.choose(only)?,
-            _ => model.tasks.push((Task::Choice(index), None)),
+            _ => model.put_off(Task::Choice(index)),
         }
     }
     Ok(())
@@ -208,6 +207,7 @@ fn final_faults(model: &mut Model, most: usize) -> Result<Vec<Fault>, Exhausted>
         steps += inspector.steps;
         !holds
     });
+
     let store = &model.store;
     let incomplete =
         store.representatives().filter(|&node| !store.meets_need(node)).map(Fault::Need);
@@ -217,6 +217,7 @@ fn final_faults(model: &mut Model, most: usize) -> Result<Vec<Fault>, Exhausted>
             .find(|&(_, value)| store.exists(value))
             .map(|(function, _)| Fault::Ungoverned(node, function))
     });
+
     let faults = incomplete
         .chain(broken.copied().map(Fault::Constraint))
         .chain(incoherent)

@@ -1,12 +1,17 @@
 //! The graph of values: union-find with a trail, so that any change can be taken back.
+//!
+//! Union is by rank. Paths are not compressed, since that would be one more change to take back, so
+//! [`Store::find`] takes O(log n). As in a Prolog machine, a cell is copied to the trail before it
+//! changes. Arcs never change: a node's are a linked list that grows at its head, and looking up a
+//! feature is linear in their number.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use index_vec::{IndexVec, index_vec};
 
-use crate::store::feature_sets::{FeatureSets, SetId};
-use crate::store::signature::intern;
+use super::feature_sets::{FeatureSets, SetId};
+use super::signature::intern;
+use crate::index::index_type;
 use crate::{Atom, Feature, FrameId, FxIndexSet, Signature};
 
 /// A value in a [`Store`].
@@ -15,6 +20,9 @@ pub struct Node(pub(crate) u32);
 
 /// The caller's number for whatever made a value. Failures hand it back.
 pub type Origin = u32;
+
+/// The origin of what no description made.
+pub(crate) const NO_ORIGIN: Origin = Origin::MAX;
 
 /// What is known of a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,7 +48,16 @@ pub enum Need {
     Predicate,
 }
 
-pub(crate) const NO_ARC: u32 = u32::MAX;
+/// A linked list of arcs, by the index of its first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ArcList(u32);
+
+index_type!(Node, ArcList);
+
+impl ArcList {
+    /// It is out of bounds, so one test finds both the next arc and the end of a list.
+    pub const EMPTY: ArcList = ArcList(u32::MAX);
+}
 
 /// The features that may have values, and what says so.
 #[derive(Debug, Clone, Copy)]
@@ -53,18 +70,19 @@ impl Limit {
     pub const NONE: Limit = Limit { allowed: SetId::ALL, origin: 0 };
 }
 
+/// What is known of a node. In any but a representative, only `parent` counts.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Cell {
     pub parent: Node,
     pub rank: u8,
     pub value: Value,
     pub origin: Origin,
-    pub first_arc: u32,
+    pub arcs: ArcList,
     pub need: Need,
     pub need_origin: Origin,
     pub fset: Limit,
     /// All features less the governable functions that the semantic form does not govern.
-    pub frame: Limit,
+    pub coherent: Limit,
     /// The features whose values, or lack of one, have not been forgotten.
     pub known: SetId,
     pub has_forgotten_members: bool,
@@ -72,12 +90,38 @@ pub(crate) struct Cell {
     pub hides_fault: bool,
 }
 
+impl Cell {
+    /// The cell of a new node, of which nothing is known but its value.
+    pub fn new(node: Node, value: Value, origin: Origin) -> Self {
+        Self {
+            parent: node,
+            rank: 0,
+            value,
+            origin,
+            arcs: ArcList::EMPTY,
+            need: Need::Nothing,
+            need_origin: origin,
+            fset: Limit::NONE,
+            coherent: Limit::NONE,
+            known: SetId::ALL,
+            has_forgotten_members: false,
+            hides_fault: false,
+        }
+    }
+
+    /// Whether an FSET or a semantic form excludes any feature.
+    pub fn is_limited(&self) -> bool {
+        self.fset.allowed != SetId::ALL || self.coherent.allowed != SetId::ALL
+    }
+}
+
+/// An arc as it was made: its value may no longer be a representative.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Edge {
+pub(crate) struct StoredArc {
     pub feature: Feature,
     pub value: Node,
     pub origin: Origin,
-    next: u32,
+    rest: ArcList,
 }
 
 /// A moment that a [`Store`] can return to.
@@ -100,13 +144,15 @@ pub struct Store {
     new_atoms: FxIndexSet<String>,
     pub(crate) sets: FeatureSets,
     /// By feature, what its declaration as a constituent allows.
-    pub(crate) declared: Vec<SetId>,
+    pub(crate) declared: IndexVec<Feature, SetId>,
     /// By frame, the features that it allows, once asked for.
-    pub(crate) coherent: Vec<Option<SetId>>,
-    pub(crate) cells: Vec<Cell>,
-    arcs: Vec<Edge>,
+    pub(super) coherent: IndexVec<FrameId, Option<SetId>>,
+    pub(crate) cells: IndexVec<Node, Cell>,
+    arcs: IndexVec<ArcList, StoredArc>,
+    /// Each changed cell as it was before.
     trail: Vec<(Node, Cell)>,
-    pub(crate) queue: Vec<(Node, Node)>,
+    /// The pairs that the present unification has yet to merge.
+    pub(super) queue: Vec<(Node, Node)>,
     /// Whether something was said of a feature that had been forgotten.
     pub(crate) met_forgotten: bool,
 }
@@ -114,20 +160,21 @@ pub struct Store {
 impl Store {
     pub fn new(signature: Arc<Signature>) -> Self {
         let mut sets = FeatureSets::default();
-        let mut declared = vec![SetId::ALL; signature.feature_count()];
+        let mut declared = index_vec![SetId::ALL; signature.feature_count()];
         for (feature, allowed) in &signature.constituents {
             let allowed = sets.intern(allowed.iter().copied());
-            declared[feature.0 as usize] = sets.intersection(declared[feature.0 as usize], allowed);
+            declared[*feature] = sets.intersection(declared[*feature], allowed);
         }
+
         Self {
-            coherent: vec![None; signature.frames.len()],
+            coherent: index_vec![None; signature.frames.len()],
             signature,
             new_features: Default::default(),
             new_atoms: Default::default(),
             sets,
             declared,
-            cells: Vec::new(),
-            arcs: Vec::new(),
+            cells: IndexVec::new(),
+            arcs: IndexVec::new(),
             trail: Vec::new(),
             queue: Vec::new(),
             met_forgotten: false,
@@ -178,9 +225,10 @@ impl Store {
     pub fn undo(&mut self, mark: Mark) {
         if mark.cells > 0 {
             for &(node, cell) in self.trail[mark.trail..].iter().rev() {
-                self.cells[node.0 as usize] = cell;
+                self.cells[node] = cell;
             }
         }
+
         self.trail.truncate(mark.trail);
         self.cells.truncate(mark.cells);
         self.arcs.truncate(mark.arcs);
@@ -193,22 +241,7 @@ impl Store {
     }
 
     pub fn new_node(&mut self, value: Value, origin: Origin) -> Node {
-        let node = Node(self.cells.len() as u32);
-        self.cells.push(Cell {
-            parent: node,
-            rank: 0,
-            value,
-            origin,
-            first_arc: NO_ARC,
-            need: Need::Nothing,
-            need_origin: origin,
-            fset: Limit::NONE,
-            frame: Limit::NONE,
-            known: SetId::ALL,
-            has_forgotten_members: false,
-            hides_fault: false,
-        });
-        node
+        self.cells.push(Cell::new(self.cells.next_idx(), value, origin))
     }
 
     pub fn new_atom(&mut self, atom: Atom, origin: Origin) -> Node {
@@ -218,7 +251,7 @@ impl Store {
     /// The one node that stands for all those unified with `node`.
     pub fn find(&self, mut node: Node) -> Node {
         loop {
-            let parent = self.cells[node.0 as usize].parent;
+            let parent = self.cells[node].parent;
             if parent == node {
                 return node;
             }
@@ -227,37 +260,47 @@ impl Store {
     }
 
     pub(crate) fn cell(&self, node: Node) -> &Cell {
-        &self.cells[self.find(node).0 as usize]
+        &self.cells[self.find(node)]
     }
 
-    /// The cell of a node that [`Store::find`] has given.
-    pub(crate) fn change(&mut self, node: Node) -> &mut Cell {
-        let cell = &mut self.cells[node.0 as usize];
+    /// The cell of a representative, which is put on the trail first.
+    pub(super) fn change(&mut self, node: Node) -> &mut Cell {
+        let cell = &mut self.cells[node];
         self.trail.push((node, *cell));
         cell
     }
 
-    /// Links an arc before `next`, and returns the new head of the list.
-    pub(crate) fn link(&mut self, next: u32, feature: Feature, value: Node, origin: Origin) -> u32 {
-        self.arcs.push(Edge { feature, value, origin, next });
-        self.arcs.len() as u32 - 1
+    /// The list with one more arc at its head.
+    pub(crate) fn prepend(
+        &mut self,
+        rest: ArcList,
+        feature: Feature,
+        value: Node,
+        origin: Origin,
+    ) -> ArcList {
+        self.arcs.push(StoredArc { feature, value, origin, rest })
     }
 
-    pub(crate) fn edge(&self, at: u32) -> Option<(Edge, u32)> {
-        self.arcs.get(at as usize).map(|&edge| (edge, edge.next))
+    /// Takes the first arc off a list. Unlike an iterator, this lets the store change on the way.
+    pub(crate) fn next_arc(&self, list: &mut ArcList) -> Option<StoredArc> {
+        let arc = *self.arcs.get(*list)?;
+        *list = arc.rest;
+        Some(arc)
     }
 
-    pub(crate) fn edges_from(&self, first: u32) -> impl Iterator<Item = &Edge> {
-        std::iter::successors(self.arcs.get(first as usize), |edge| {
-            self.arcs.get(edge.next as usize)
-        })
+    /// The arcs of a list, newest first.
+    pub(super) fn stored_arcs(&self, mut list: ArcList) -> impl Iterator<Item = StoredArc> {
+        std::iter::from_fn(move || self.next_arc(&mut list))
+    }
+
+    /// All the nodes that there are now, oldest first.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.cells.len() as u32).map(Node)
     }
 
     /// All the nodes that stand for themselves.
     pub(crate) fn representatives(&self) -> impl Iterator<Item = Node> {
-        (0..self.cells.len() as u32)
-            .map(Node)
-            .filter(|&node| self.cells[node.0 as usize].parent == node)
+        self.nodes().filter(|&node| self.cells[node].parent == node)
     }
 
     pub fn value(&self, node: Node) -> Value {
@@ -287,22 +330,21 @@ impl Store {
     /// The node's features, and its members under [`Feature::MEMBER`], in no set order. The values
     /// are as [`Store::find`] gives them. A member may come more than once.
     pub fn arcs(&self, node: Node) -> impl Iterator<Item = (Feature, Node)> {
-        self.edges_from(self.cell(node).first_arc).map(|edge| (edge.feature, self.find(edge.value)))
+        self.stored_arcs(self.cell(node).arcs).map(|arc| (arc.feature, self.find(arc.value)))
     }
 
     /// The value of a feature, if the node has an arc for it.
     pub fn get(&self, node: Node, feature: Feature) -> Option<Node> {
-        let edge =
-            self.edges_from(self.cell(node).first_arc).find(|edge| edge.feature == feature)?;
-        Some(self.find(edge.value))
+        let arc = self.stored_arcs(self.cell(node).arcs).find(|arc| arc.feature == feature)?;
+        Some(self.find(arc.value))
     }
 
     /// Whether the node has a semantic form, or members that may stand in for one.
     pub fn has_predicate(&self, node: Node) -> bool {
         self.cell(node).has_forgotten_members
-            || self
-                .arcs(node)
-                .any(|(feature, value)| feature <= Feature::PRED && self.exists(value))
+            || self.arcs(node).any(|(feature, value)| {
+                matches!(feature, Feature::MEMBER | Feature::PRED) && self.exists(value)
+            })
     }
 
     /// Whether the node is what it [needs](Store::require) to be.
@@ -319,36 +361,9 @@ impl Store {
         let node = self.representatives().find(|&node| !self.meets_need(node))?;
         Some((node, self.cell(node).need_origin))
     }
-
-    /// A shortest path from `root` to any of `targets`.
-    pub fn path(&self, root: Node, targets: &[Node]) -> Option<Vec<Feature>> {
-        let root = self.find(root);
-        let mut reached_by = FxHashMap::from_iter([(root, None)]);
-        let mut queue = VecDeque::from([root]);
-        while let Some(mut node) = queue.pop_front() {
-            if targets.iter().any(|&target| self.find(target) == node) {
-                let mut path = Vec::new();
-                while let Some((holder, feature)) = reached_by[&node] {
-                    path.push(feature);
-                    node = holder;
-                }
-                path.reverse();
-                return Some(path);
-            }
-            // Grammatical functions name a place better than the features that share their values.
-            let mut arcs: Vec<_> = self.arcs(node).collect();
-            arcs.sort_by_key(|&(feature, _)| (!self.signature.is_governable(feature), feature));
-            for (feature, value) in arcs {
-                reached_by.entry(value).or_insert_with(|| {
-                    queue.push_back(value);
-                    Some((node, feature))
-                });
-            }
-        }
-        None
-    }
 }
 
+/// The number of a name. Those that are added come after those that are declared.
 fn extend(declared: &FxIndexSet<String>, added: &mut FxIndexSet<String>, name: &str) -> u32 {
     declared
         .get_index_of(name)

@@ -1,4 +1,9 @@
 //! The subtype order over atoms (Elhadad 1990, section 3).
+//!
+//! Each atom is encoded as the bit set of all those at or below it (Aït-Kaci, Boyer, Lincoln and
+//! Nasr 1989). The common subtypes of two atoms are then an AND, and in topological order the
+//! greatest is the first bit. For n atoms a meet reads n/64 words, and checking that all meets
+//! exist takes n² meets.
 
 use rustc_hash::FxHashMap;
 
@@ -40,10 +45,12 @@ impl Hierarchy {
         for &(parent, child) in pairs {
             children.entry(parent).or_default().push(child);
         }
+
         let ranked = parents_first(pairs, &children)?;
         if ranked.len() > MAX_TYPES {
             return Err(HierarchyError::TooLarge);
         }
+
         let ranks: FxHashMap<_, _> = ranked.iter().copied().zip(0..).collect();
         let mut below = vec![Vec::<u64>::new(); ranked.len()];
         for (rank, atom) in ranked.iter().enumerate().rev() {
@@ -54,6 +61,7 @@ impl Hierarchy {
             }
             below[rank] = set;
         }
+
         let hierarchy = Self { ranked, ranks, below };
         hierarchy.check_meets()?;
         Ok(hierarchy)
@@ -63,6 +71,7 @@ impl Hierarchy {
         self.below[a].iter().zip(&self.below[b]).map(|(a, b)| a & b)
     }
 
+    /// The first common subtype of any two atoms must lie above all the others.
     fn check_meets(&self) -> Result<(), HierarchyError> {
         let inner: Vec<usize> =
             (0..self.ranked.len()).filter(|&rank| !self.is_leaf(self.ranked[rank])).collect();
@@ -74,8 +83,8 @@ impl Hierarchy {
                     .zip(&self.below[first])
                     .map(|(common, covered)| common & !covered);
                 if let Some(second) = first_bit(outside) {
-                    let [types, subtypes] =
-                        [[b, a], [first, second]].map(|pair| pair.map(|rank| self.ranked[rank]));
+                    let types = [self.ranked[b], self.ranked[a]];
+                    let subtypes = [self.ranked[first], self.ranked[second]];
                     return Err(HierarchyError::NoGreatestSubtype { types, subtypes });
                 }
             }
@@ -98,6 +107,7 @@ impl Hierarchy {
     }
 }
 
+/// Kahn's topological sort.
 fn parents_first(
     pairs: &[(Atom, Atom)],
     children: &FxHashMap<Atom, Vec<Atom>>,
@@ -107,6 +117,7 @@ fn parents_first(
         waiting.entry(parent).or_default();
         *waiting.entry(child).or_default() += 1;
     }
+
     let mut ranked: Vec<Atom> =
         waiting.iter().filter(|&(_, &parents)| parents == 0).map(|(&atom, _)| atom).collect();
     let mut next = 0;
@@ -119,6 +130,7 @@ fn parents_first(
         }
         next += 1;
     }
+
     // Every atom left over has a parent left over, so climbing long enough ends inside a cycle.
     let stuck = pairs.iter().filter(|(parent, _)| waiting[parent] > 0);
     let parent_of: FxHashMap<Atom, Atom> =

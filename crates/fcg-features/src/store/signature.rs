@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::store::hierarchy::Hierarchy;
+use super::hierarchy::Hierarchy;
+use crate::index::index_type;
 use crate::{FxIndexSet, HierarchyError};
 
 /// The name of an attribute.
@@ -28,6 +29,8 @@ impl Atom {
 /// The index of a [`Frame`] in its signature.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct FrameId(pub u32);
+
+index_type!(Feature, FrameId);
 
 /// The functions that a semantic form governs.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -121,11 +124,17 @@ impl Signature {
                 .iter()
                 .map(move |allowed| format!("constituent {}: {}", name(feature), name(allowed)))
         });
+
         governable.chain(types).chain(constituents).collect()
     }
 
     pub fn feature_count(&self) -> usize {
         self.features.len()
+    }
+
+    /// Each feature, from [`Feature::MEMBER`] on.
+    pub(crate) fn all_features(&self) -> impl Iterator<Item = Feature> + use<> {
+        (0..self.features.len() as u32).map(Feature)
     }
 
     pub fn atom_count(&self) -> usize {
@@ -195,6 +204,7 @@ impl TryFrom<Declarations> for Signature {
             signature.add_frame(frame);
         }
         signature.constituents = stored.constituents;
+
         let declared = signature
             .constituents
             .iter()
@@ -206,6 +216,7 @@ impl TryFrom<Declarations> for Signature {
         if stored.subtypes.iter().any(|&(a, b)| a.max(b).0 as usize >= signature.atom_count()) {
             return Err("the hierarchy names an unknown atom");
         }
+
         signature.set_hierarchy(&stored.subtypes).map_err(|_| "the atoms form no hierarchy")?;
         Ok(signature)
     }

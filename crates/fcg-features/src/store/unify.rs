@@ -1,7 +1,11 @@
 //! Unification, and the other ways to add to what is known of a value.
+//!
+//! This is Huet's algorithm: two nodes become one before their features are compared, so that it
+//! ends on cyclic structures too. There is one merge at most for each node of the overlap, and a
+//! merge looks up each arc of one node among those of the other.
 
-use crate::store::feature_sets::SetId;
-use crate::store::graph::{Cell, Limit};
+use super::feature_sets::SetId;
+use super::graph::{ArcList, Cell, Limit};
 use crate::{Atom, Feature, FrameId, Need, Node, Origin, Store, Value};
 
 /// One side of a [`Failure`].
@@ -36,6 +40,7 @@ impl Store {
         Ok(())
     }
 
+    /// The value that two cells have together, and its origin.
     fn merged_value(&self, a: &Cell, b: &Cell) -> Result<(Value, Origin), [(Conflict, Origin); 2]> {
         let clash = || [a, b].map(|cell| (Conflict::Value(cell.value), cell.origin));
         let (value, origin) = match (a.value, b.value) {
@@ -50,6 +55,7 @@ impl Store {
             }
             _ => return Err(clash()),
         };
+
         for cell in [a, b] {
             let other = match value {
                 Value::None if cell.need != Need::Nothing => (Conflict::Needed, cell.need_origin),
@@ -63,54 +69,72 @@ impl Store {
         Ok((value, origin))
     }
 
+    /// Makes two nodes one, and queues the values of the features that both have.
     fn merge(&mut self, a: Node, b: Node) -> Result<(), Failure> {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         if a == b {
             return Ok(());
         }
-        let (first, second) = (*self.cell(a), *self.cell(b));
-        let (value, origin) =
-            self.merged_value(&first, &second).map_err(|sides| Failure { nodes: [a, b], sides })?;
-        let (kept, lost, old, other) =
-            if first.rank >= second.rank { (a, b, first, second) } else { (b, a, second, first) };
+
+        let (value, origin) = self
+            .merged_value(&self.cells[a], &self.cells[b])
+            .map_err(|sides| Failure { nodes: [a, b], sides })?;
+
+        let keeps_a = self.cells[a].rank >= self.cells[b].rank;
+        let (kept, lost) = if keeps_a { (a, b) } else { (b, a) };
+        let old = self.cells[kept];
+        let other = self.cells[lost];
+
         let mut new = Cell { value, origin, rank: old.rank.max(other.rank + 1), ..old };
         if other.need > old.need {
-            (new.need, new.need_origin) = (other.need, other.need_origin);
+            new.need = other.need;
+            new.need_origin = other.need_origin;
         }
         new.fset = self.tighter(old.fset, other.fset);
-        new.frame = self.tighter(old.frame, other.frame);
+        new.coherent = self.tighter(old.coherent, other.coherent);
         new.known = self.sets.intersection(old.known, other.known);
         new.has_forgotten_members |= other.has_forgotten_members;
         new.hides_fault |= other.hides_fault;
+        new.arcs = self.merged_arcs(kept, other.arcs, keeps_a);
+
         self.note_forgotten(&old, &other);
         self.note_forgotten(&other, &old);
-        let mut at = other.first_arc;
-        while let Some((edge, next)) = self.edge(at) {
-            let is_unique = edge.feature != Feature::MEMBER;
-            match is_unique.then(|| self.get(kept, edge.feature)).flatten() {
-                Some(value) if kept == a => self.queue.push((value, edge.value)),
-                Some(value) => self.queue.push((edge.value, value)),
-                None => {
-                    new.first_arc = self.link(new.first_arc, edge.feature, edge.value, edge.origin)
-                }
-            }
-            at = next;
-        }
         *self.change(kept) = new;
         self.change(lost).parent = kept;
-        // Two semantic forms are a clash of PRED, whatever else their frames disagree on.
-        if old.frame.allowed != SetId::ALL && other.frame.allowed != SetId::ALL {
-            self.queue.sort_by_key(|&(value, _)| {
-                matches!(self.cells[value.0 as usize].value, Value::Form(..))
-            });
-            if let Some(&(one, another)) =
-                self.queue.last().filter(|&&(one, another)| self.find(one) != self.find(another))
-            {
-                self.merged_value(self.cell(one), self.cell(another))
-                    .map_err(|sides| Failure { nodes: [one, another], sides })?;
-            }
+
+        if old.coherent.allowed != SetId::ALL && other.coherent.allowed != SetId::ALL {
+            self.compare_forms_first()?;
         }
         self.enforce_limits(kept)
+    }
+
+    /// The arcs of `kept` with those of `others` that it lacks. The values of a feature that both
+    /// have are queued, in the order in which their holders were given.
+    fn merged_arcs(&mut self, kept: Node, mut others: ArcList, is_kept_first: bool) -> ArcList {
+        let mut merged = self.cells[kept].arcs;
+        while let Some(arc) = self.next_arc(&mut others) {
+            let own =
+                if arc.feature == Feature::MEMBER { None } else { self.get(kept, arc.feature) };
+            match own {
+                Some(own) if is_kept_first => self.queue.push((own, arc.value)),
+                Some(own) => self.queue.push((arc.value, own)),
+                None => merged = self.prepend(merged, arc.feature, arc.value, arc.origin),
+            }
+        }
+        merged
+    }
+
+    /// Two semantic forms are a clash of PRED, whatever else their frames disagree on.
+    fn compare_forms_first(&mut self) -> Result<(), Failure> {
+        self.queue.sort_by_key(|&(value, _)| matches!(self.cells[value].value, Value::Form(..)));
+        if let Some(&(a, b)) = self.queue.last()
+            && self.find(a) != self.find(b)
+        {
+            self.merged_value(self.cell(a), self.cell(b))
+                .map_err(|sides| Failure { nodes: [a, b], sides })?;
+        }
+        Ok(())
     }
 
     fn tighter(&mut self, a: Limit, b: Limit) -> Limit {
@@ -118,15 +142,16 @@ impl Store {
         Limit { allowed, origin: if allowed == a.allowed { a.origin } else { b.origin } }
     }
 
-    /// Notes whether `other` says anything of what `veiled` has forgotten.
-    fn note_forgotten(&mut self, veiled: &Cell, other: &Cell) {
-        if veiled.known != SetId::ALL {
-            let is_forgotten =
-                |feature| feature != Feature::MEMBER && !self.sets.contains(veiled.known, feature);
+    /// Notes whether `other` says anything of what `forgetful` has forgotten.
+    fn note_forgotten(&mut self, forgetful: &Cell, other: &Cell) {
+        if forgetful.known != SetId::ALL {
+            let is_forgotten = |feature| {
+                feature != Feature::MEMBER && !self.sets.contains(forgetful.known, feature)
+            };
             let is_met = other.known != SetId::ALL
-                || other.frame.allowed != SetId::ALL
-                || other.fset.allowed != SetId::ALL && other.fset.allowed != veiled.fset.allowed
-                || self.edges_from(other.first_arc).any(|edge| is_forgotten(edge.feature));
+                || other.coherent.allowed != SetId::ALL
+                || other.fset.allowed != SetId::ALL && other.fset.allowed != forgetful.fset.allowed
+                || self.stored_arcs(other.arcs).any(|arc| is_forgotten(arc.feature));
             self.met_forgotten |= is_met;
         }
     }
@@ -134,13 +159,13 @@ impl Store {
     /// Sets to NONE each feature that the node's limits exclude.
     fn enforce_limits(&mut self, node: Node) -> Result<(), Failure> {
         let cell = *self.cell(node);
-        if cell.fset.allowed == SetId::ALL && cell.frame.allowed == SetId::ALL {
+        if !cell.is_limited() {
             return Ok(());
         }
-        let mut at = cell.first_arc;
-        while let Some((edge, next)) = self.edge(at) {
-            self.enforce_limit(&cell, edge.feature, edge.value)?;
-            at = next;
+
+        let mut arcs = cell.arcs;
+        while let Some(arc) = self.next_arc(&mut arcs) {
+            self.enforce_limit(&cell, arc.feature, arc.value)?;
         }
         Ok(())
     }
@@ -151,16 +176,17 @@ impl Store {
         feature: Feature,
         value: Node,
     ) -> Result<(), Failure> {
-        let (conflict, origin) = match () {
-            () if feature == Feature::MEMBER => return Ok(()),
-            () if !self.sets.contains(holder.fset.allowed, feature) => {
-                (Conflict::OutsideFset, holder.fset.origin)
-            }
-            () if !self.sets.contains(holder.frame.allowed, feature) => {
-                (Conflict::Ungoverned, holder.frame.origin)
-            }
-            () => return Ok(()),
+        if feature == Feature::MEMBER {
+            return Ok(());
+        }
+        let (conflict, origin) = if !self.sets.contains(holder.fset.allowed, feature) {
+            (Conflict::OutsideFset, holder.fset.origin)
+        } else if !self.sets.contains(holder.coherent.allowed, feature) {
+            (Conflict::Ungoverned, holder.coherent.origin)
+        } else {
+            return Ok(());
         };
+
         let value = self.find(value);
         let cell = *self.cell(value);
         let present = match cell.value {
@@ -200,15 +226,18 @@ impl Store {
         if let Some(value) = self.get(node, feature) {
             return Ok(value);
         }
+
         let value = self.new_node(Value::Unknown, origin);
-        let declared = self.declared.get(feature.0 as usize).copied().unwrap_or(SetId::ALL);
-        self.cells[value.0 as usize].fset = Limit { allowed: declared, origin };
+        let declared = self.declared.get(feature).copied().unwrap_or(SetId::ALL);
+        self.cells[value].fset = Limit { allowed: declared, origin };
+
         let holder = self.add_arc(node, feature, value, origin)?;
         self.met_forgotten |= !self.sets.contains(holder.known, feature);
         self.enforce_limit(&holder, feature, value)?;
         Ok(value)
     }
 
+    /// Returns the holder's new cell.
     fn add_arc(
         &mut self,
         node: Node,
@@ -218,9 +247,9 @@ impl Store {
     ) -> Result<Cell, Failure> {
         self.assign(node, Value::Structure, origin)?;
         let node = self.find(node);
-        let first_arc = self.link(self.cell(node).first_arc, feature, value, origin);
+        let arcs = self.prepend(self.cell(node).arcs, feature, value, origin);
         let cell = self.change(node);
-        cell.first_arc = first_arc;
+        cell.arcs = arcs;
         Ok(*cell)
     }
 
@@ -254,7 +283,7 @@ impl Store {
     ) -> Result<(), Failure> {
         let allowed = self.sets.intern(allowed.iter().copied());
         let limited = self.new_node(Value::Unknown, origin);
-        self.cells[limited.0 as usize].fset = Limit { allowed, origin };
+        self.cells[limited].fset = Limit { allowed, origin };
         self.unify(node, limited)
     }
 
@@ -268,6 +297,7 @@ impl Store {
     ) -> Result<(), Failure> {
         let pred = self.descend(node, Feature::PRED, origin)?;
         self.assign(pred, Value::Form(name, frame), origin)?;
+
         let thematic = self.signature.frame(frame).thematic.len();
         for at in 0..thematic + self.signature.frame(frame).nonthematic.len() {
             let (function, need) = match at.checked_sub(thematic) {
@@ -279,20 +309,20 @@ impl Store {
                 self.require(argument, need, origin)?;
             }
         }
+
         if !self.signature.frame(frame).is_open {
-            let (node, allowed) = (self.find(node), self.coherent_features(frame));
-            self.change(node).frame = Limit { allowed, origin };
+            let node = self.find(node);
+            let allowed = self.coherent_features(frame);
+            self.change(node).coherent = Limit { allowed, origin };
             self.enforce_limits(node)?;
         }
         Ok(())
     }
 
     fn coherent_features(&mut self, id: FrameId) -> SetId {
-        *self.coherent[id.0 as usize].get_or_insert_with(|| {
-            let (signature, frame) = (&self.signature, self.signature.frame(id));
-            let free = (0..signature.feature_count() as u32)
-                .map(Feature)
-                .filter(|&f| !signature.is_governable(f));
+        *self.coherent[id].get_or_insert_with(|| {
+            let frame = self.signature.frame(id);
+            let free = self.signature.all_features().filter(|&f| !self.signature.is_governable(f));
             self.sets.intern(free.chain(frame.thematic.iter().chain(&frame.nonthematic).copied()))
         })
     }
