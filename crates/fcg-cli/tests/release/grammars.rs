@@ -58,3 +58,14 @@ fn example_sources_give_the_same_answers() {
     }
     assert_source_answers("warlpiri", "warlpiri");
 }
+
+#[test]
+fn todays_built_in_grammars_keep_their_categories() {
+    for name in ["swedish", "danish", "german"] {
+        let grammar = Grammar::from_bytes(fcg_grammars::tables(name).unwrap()).unwrap();
+        let categories = kept_text(&format!("expected/{name}.categories"));
+        let categories: Vec<&str> = categories.lines().collect();
+        assert!(!categories.is_empty());
+        assert_eq!(grammar.parser().set_start(&categories), Ok(()), "in {name}");
+    }
+}
