@@ -1,0 +1,127 @@
+"""Scores a proofreader on raw text, each sentence given as a paragraph of its own.
+
+The command must answer `proofread GRAMMAR --format json` with a finding a line: its `line` and
+`column` from 1, its `start` and `end` in characters, and its `replacements`.
+
+`alarms` is the share of correct sentences with any finding. An error is `found` when a finding
+lies within one word of it and is not much wider, and `mended` when that finding's first
+replacement gives the correction.
+
+A .tsv file has rows of kind, sentence and correction. From a .conllu file the correct sentences
+are its `# text` lines; for Swedish and Danish, corpus.py makes word-order errors from all of them.
+"""
+
+import json
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import command
+from corpus import Sentence, read_conllu, word_order_errors
+
+# How many characters wider than an error's surroundings a finding may be.
+SLACK = 25
+
+
+class Row(NamedTuple):
+    kind: str
+    wrong: str
+    right: str
+
+
+class Finding(NamedTuple):
+    start: int
+    end: int
+    replacements: list[str]
+
+
+def written(words: Sentence, original: Sentence) -> str:
+    """Punctuation stays attached on the sides where it was in the original."""
+    tight = [(left, right) for left, right in pairwise(original) if not left.has_space_after]
+    closing = {id(right) for _, right in tight if right.upos == "PUNCT"}
+    opening = {id(left) for left, _ in tight if left.upos == "PUNCT"}
+
+    text = words[0].form
+    for left, right in pairwise(words):
+        text += ("" if id(left) in opening or id(right) in closing else " ") + right.form
+    return text
+
+
+def rows(file: Path, makes_errors: bool) -> Iterator[Row]:
+    text = file.read_text(encoding="utf-8")
+    if file.suffix == ".tsv":
+        for number, line in enumerate(text.splitlines(), 1):
+            if line.count("\t") != 2:
+                sys.exit(f"{file}:{number}: expected kind, sentence and correction, between TABs")
+            yield Row(*line.split("\t"))
+        return
+
+    for line in re.findall(r"^# text = (.+)", text, re.MULTILINE):
+        yield Row("correct", line, line)
+    for sentence in read_conllu(text) if makes_errors else []:
+        for _, error in word_order_errors(sentence):
+            yield Row("order", written(error, sentence), written(sentence, sentence))
+
+
+def proofread(grammar: list[str], sentences: list[str]) -> list[list[Finding]]:
+    paragraphs = "".join(sentence + "\n\n" for sentence in sentences)
+    status, lines = command.run(["proofread", *grammar, "--format", "json"], paragraphs)
+    if status not in (0, 1):
+        sys.exit(f"proofread ended with status {status}")
+
+    findings: list[list[Finding]] = [[] for _ in sentences]
+    for finding in map(json.loads, lines):
+        start = finding["column"] - 1
+        end = start + finding["end"] - finding["start"]
+        findings[finding["line"] // 2].append(Finding(start, end, finding["replacements"]))
+    return findings
+
+
+def alike_at_start(one: str, other: str) -> int:
+    shorter = min(len(one), len(other))
+    return next((index for index in range(shorter) if one[index] != other[index]), shorter)
+
+
+def around_error(wrong: str, right: str) -> range:
+    """The characters of `wrong` that differ, and a word on either side."""
+    same_before = alike_at_start(wrong, right)
+    same_after = alike_at_start(wrong[same_before:][::-1], right[same_before:][::-1])
+    before = wrong[:same_before].split(" ")
+    after = wrong[len(wrong) - same_after :].split(" ")
+    return range(len(" ".join(before[:-2])), len(wrong) - len(" ".join(after[2:])))
+
+
+def score(grammar: list[str], files: list[Path]) -> tuple[str, list[str]]:
+    items = [row for file in files for row in rows(file, makes_errors=grammar[0] != "german")]
+    answers = proofread(grammar, [item.wrong for item in items])
+
+    tallies: dict[str, list[bool]] = defaultdict(list)
+    misses = []
+    for (kind, wrong, right), findings in zip(items, answers, strict=True):
+        if kind == "correct":
+            tallies["alarms"].append(bool(findings))
+            if findings:
+                misses.append(f"alarm\t{wrong}")
+            continue
+
+        place = around_error(wrong, right)
+        near = [
+            (start, end, new)
+            for start, end, new in findings
+            if start < place.stop and end > place.start and end - start <= len(place) + SLACK
+        ]
+        mended = [wrong[:start] + new[0] + wrong[end:] for start, end, new in near if new]
+        tallies[f"{kind} found"].append(bool(near))
+        tallies[f"{kind} mended"].append(right in mended)
+        if right not in mended:
+            misses.append(f"{kind} {'not mended' if near else 'not found'}\t{wrong}\t{right}")
+
+    figures = (
+        f"{name} {100 * sum(tally) / len(tally):.1f}% of {len(tally)}"
+        for name, tally in sorted(tallies.items())
+    )
+    return ", ".join(figures), misses
