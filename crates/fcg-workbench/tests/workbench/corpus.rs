@@ -1,5 +1,4 @@
-//! Repairs of word-order errors made from a treebank. FCG_SHARED names the folder of the data and
-//! its tools.
+//! Repairs of word-order errors made from a treebank. FCG_SHARED names the folder of the data.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -26,7 +25,7 @@ fn corpus_errors_are_repaired_to_their_originals() {
         PathBuf::from(std::env::var_os("FCG_SHARED").expect("FCG_SHARED names the shared folder"));
     let mut python = Command::new("python3");
     python.args(["-B", "-c", MAKE_ERRORS]).arg(shared.join("data/swedish/sv_lines-ud-dev.conllu"));
-    let made = python.env("PYTHONPATH", shared.join("tools")).output().unwrap();
+    let made = python.env("PYTHONPATH", grammars_folder().join("../tools")).output().unwrap();
     assert!(made.status.success(), "{}", String::from_utf8_lossy(&made.stderr));
     let (text, columns) = (String::from_utf8(made.stdout).unwrap(), Columns::default());
     let tagged = Vec::from_iter(
