@@ -61,7 +61,7 @@ fn a_listing_has_every_sentence_once() {
         let mut listed: Vec<String> = generator.all().map(|tree| text(&tree.unwrap())).collect();
         assert!(listed.is_sorted_by_key(|sentence| sentence.split(' ').count()), "{listed:?}");
         let spelled = Vec::from_iter(
-            VOCABULARY.into_iter().filter(|word| compiled.words().contains_key(word)),
+            VOCABULARY.into_iter().filter(|word| compiled.dictionary().words().contains_key(word)),
         );
         let mut parser = compiled.parser();
         let accepted =

@@ -3,7 +3,6 @@
 //! `FCG_ROUND=n` tries other seeds.
 
 use fastrand::Rng;
-use fcg_runtime::internals::functional::solver;
 use fcg_runtime::{Grammar, RejectionKind, Tree};
 
 use crate::compile;
@@ -153,7 +152,7 @@ fn compare<'g>(grammar: &'g Grammar, rng: &mut Rng, tally: &mut Tally) {
         }
         let mut expected = Vec::new();
         let solve = |tree: Tree<'g>| {
-            let mut solver = solver(grammar, all.sentence(), tree.data())?;
+            let mut solver = all.solver(&tree)?;
             solver.set_max_steps(MOST_STEPS);
             Some((solver.take(MOST_FSTRUCTURES).collect::<Result<Vec<_>, _>>().ok()?, tree))
         };

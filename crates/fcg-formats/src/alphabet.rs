@@ -10,7 +10,7 @@ use fcg_syntax::quoted;
 /// is `NONE`.
 pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, CategoryId, ClassId)) {
     let lexicon = &grammar.tables().lexicon;
-    grammar.for_each_word(|word, row| {
+    grammar.dictionary().for_each_word(|word, row| {
         for found in &lexicon.word_classes[row] {
             visit(word, lexicon.entries[found.entry].category, found.class);
         }

@@ -41,45 +41,28 @@ impl LabelledTree {
     /// Reads Penn brackets. A label may be `Category:position`, or missing, and a word may stand
     /// directly under a phrase.
     pub fn from_brackets(text: &str) -> Result<Self, Rejection> {
-        let (mut tree, mut open) = (Self::default(), None);
-        let mut tokens = Brackets::new(text).peekable();
-        let mut follows_label = false;
-        while let Some(token) = tokens.next() {
-            let is_first = std::mem::replace(&mut follows_label, token == Bracket::Open);
-            match (token, open) {
-                (Bracket::Open, None) if !tree.nodes.is_empty() => {
+        let mut tree = Self::default();
+        let mut open = None;
+        for event in Brackets::new(text) {
+            match (event, open) {
+                (Bracket::Open { .. } | Bracket::Word { .. }, None) if !tree.nodes.is_empty() => {
                     return Err(malformed("a second tree follows the first"));
                 }
-                (Bracket::Open, _) => {
-                    let label = match tokens.next_if(|next| matches!(next, Bracket::Text(_))) {
-                        Some(Bracket::Text(label)) => label,
-                        _ => "",
-                    };
-                    // The Penn tags `:` and `$:` have no position.
-                    let (label, position) =
-                        label.split_once(':').filter(|(_, p)| !p.is_empty()).unwrap_or((label, ""));
-                    open = Some(tree.open(label, position, open));
-                }
-                (Bracket::Close, Some(node)) if is_first => {
-                    return Err(malformed(format!(
-                        "`({})` has no word and no daughter",
-                        abridged(&tree.nodes[node].label)
-                    )));
-                }
-                (Bracket::Close, Some(node)) => open = tree.close(node),
-                (Bracket::Close, None) => return Err(malformed("a `)` closes nothing")),
-                (Bracket::Text(text), None) => {
+                (Bracket::Open { label }, _) => open = Some(tree.open_labelled(label, open)),
+                (Bracket::Word { label, leaf }, _) => tree.add_word(label, leaf, open),
+                (Bracket::Stray(leaf), Some(_)) => tree.add_word("", leaf, open),
+                (Bracket::Stray(text), None) => {
                     return Err(malformed(format!(
                         "`{}` stands outside the brackets",
                         abridged(text)
                     )));
                 }
-                (Bracket::Text(word), Some(node)) => {
-                    let is_alone = is_first && tokens.peek() == Some(&Bracket::Close);
-                    let bare = (!is_alone).then(|| tree.open("", "", Some(node)));
-                    tree.leaves.push(Leaf { form: unescape(word).into(), ..Leaf::default() });
-                    bare.map(|bare| tree.close(bare));
+                (Bracket::Close, Some(node)) if tree.nodes[node].daughters.is_empty() => {
+                    let label = abridged(&tree.nodes[node].label);
+                    return Err(malformed(format!("`({label})` has no word and no daughter")));
                 }
+                (Bracket::Close, Some(node)) => open = tree.close(node),
+                (Bracket::Close, None) => return Err(malformed("a `)` closes nothing")),
             }
             tree.check_size()?;
         }
@@ -136,6 +119,19 @@ impl LabelledTree {
         let (label, position) = (label.into(), position.into());
         self.nodes.push(Node { label, position, mother, span: start..start, ..Node::default() });
         index
+    }
+
+    fn open_labelled(&mut self, label: &str, mother: Option<usize>) -> usize {
+        // The Penn tags `:` and `$:` have no position.
+        let parts = label.split_once(':').filter(|(_, position)| !position.is_empty());
+        let (label, position) = parts.unwrap_or((label, ""));
+        self.open(label, position, mother)
+    }
+
+    fn add_word(&mut self, label: &str, leaf: &str, mother: Option<usize>) {
+        let node = self.open_labelled(label, mother);
+        self.leaves.push(Leaf { form: unescape(leaf).into(), ..Leaf::default() });
+        self.close(node);
     }
 
     /// Returns the mother.

@@ -1,31 +1,23 @@
 //! A loaded grammar.
 
-use std::sync::OnceLock;
+#[cfg(feature = "functional")]
+use fcg_tables::functional::{FUNCTIONAL, Section};
+use fcg_tables::{CategoryId, FieldId, Rows, Tables};
 
-use fst::Streamer;
-use rustc_hash::FxHashMap;
-
-use crate::endings::Endings;
-use crate::lookahead::Inverses;
-use crate::patterns::Pattern;
-use crate::tables::{CategoryId, FieldId, NONE, Rows, Tables, Texts};
-use crate::{Checker, LoadError, Parser};
-use fcg_tables::TagIndex;
+use crate::base::Loaded;
+#[cfg(feature = "functional")]
+use crate::functional::Engine;
+use crate::lexicon::{Dictionary, Matchers};
+use crate::recognize::{Indexed, Indexes};
+use crate::{Checker, LoadError, MAX_WORDS, Parser};
 
 /// A compiled grammar, ready for use. It is immutable, `Send` and `Sync`.
 pub struct Grammar {
-    pub(crate) tables: Tables,
-    pub(crate) words: fst::Map<Vec<u8>>,
-    pub(crate) patterns: Vec<Pattern>,
-    pub(crate) token_units: Option<Pattern>,
+    pub(crate) tables: Loaded,
+    matchers: Matchers,
+    indexes: Indexes,
     #[cfg(feature = "functional")]
-    pub(crate) functional: Option<crate::functional::Section>,
-    // Indexes that only some jobs need are built on first use, to keep loading quick.
-    tag_index: OnceLock<TagIndex>,
-    names: OnceLock<[FxHashMap<Box<str>, u32>; 2]>,
-    phrase_categories: OnceLock<Rows<CategoryId>>,
-    inverses: OnceLock<Inverses>,
-    endings: OnceLock<Endings>,
+    functional: Option<Section>,
 }
 
 /// A name that is no category of the grammar.
@@ -66,28 +58,16 @@ impl Grammar {
         let needed =
             tables.extensions.iter().map(|(tag, _)| tag).filter(|tag| !tag[0].is_ascii_lowercase());
         #[cfg(feature = "functional")]
-        let needed = needed.filter(|&tag| *tag != crate::functional::FUNCTIONAL);
+        let needed = needed.filter(|&tag| *tag != FUNCTIONAL);
         if let Some(tag) = needed.min() {
             return Err(LoadError::Unsupported(tag.escape_ascii().to_string()));
         }
         Ok(Self {
-            words: fst::Map::new(tables.words.clone())
-                .map_err(|_| LoadError::Damaged("the word list is not valid"))?,
-            patterns: tables
-                .lexicon
-                .pattern_dfas
-                .iter()
-                .map(Pattern::load)
-                .collect::<Result<_, _>>()?,
-            token_units: tables.lexicon.token_dfa.as_ref().map(Pattern::load).transpose()?,
+            matchers: Matchers::load(&tables)?,
+            indexes: Indexes::default(),
             #[cfg(feature = "functional")]
-            functional: crate::functional::Section::load(&tables)?,
-            tables,
-            tag_index: OnceLock::new(),
-            names: OnceLock::new(),
-            phrase_categories: OnceLock::new(),
-            inverses: OnceLock::new(),
-            endings: OnceLock::new(),
+            functional: Section::load(&tables)?,
+            tables: Loaded::new(tables),
         })
     }
 
@@ -106,40 +86,48 @@ impl Grammar {
         &self.tables
     }
 
-    /// Each word with its row in the lexicon's word classes.
-    #[doc(hidden)]
-    pub fn words(&self) -> &fst::Map<Vec<u8>> {
-        &self.words
+    /// Cuts a sentence into tokens, each a slice of `text`, in linear time.
+    ///
+    /// White space divides tokens, and punctuation is split from words, unless the grammar knows
+    /// the piece as a word or has a `token` rule for it.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let tokens = grammar.tokenize("Eva läser (e-post).");
+    /// assert_eq!(tokens, ["Eva", "läser", "(", "e-post", ")", "."]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tokenize<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        self.dictionary().first_tokens(text, usize::MAX)
     }
 
-    /// Visits the words that the lexicon lists, in order, each with its row in the word classes.
+    /// Stops at the first token too many for a parser, so that a huge line is refused at no cost.
     #[doc(hidden)]
-    pub fn for_each_word(&self, mut visit: impl FnMut(&str, u32)) {
-        let mut words = self.words.stream();
-        while let Some((word, row)) = words.next() {
-            if let (Ok(word), true) =
-                (str::from_utf8(word), row < self.tables.lexicon.word_classes.len() as u64)
-            {
-                visit(word, row as u32);
-            }
-        }
+    pub fn tokenize_up_to_limit<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        self.dictionary().first_tokens(text, MAX_WORDS + 1)
     }
 
-    fn names(&self) -> &[FxHashMap<Box<str>, u32>; 2] {
-        let index = |names: &Texts| names.iter().map(Box::from).zip(0..).collect();
-        self.names.get_or_init(|| {
-            [&self.tables.phrases.category_names, &self.tables.phrases.field_names].map(index)
-        })
+    #[doc(hidden)]
+    #[inline]
+    pub fn dictionary(&self) -> Dictionary<'_> {
+        Dictionary { tables: &self.tables, matchers: &self.matchers }
     }
 
     #[doc(hidden)]
     pub fn category_id(&self, name: &str) -> Option<CategoryId> {
-        self.names()[0].get(&*crate::lookup::composed(name)).copied()
+        self.tables.category_id(name)
     }
 
     #[doc(hidden)]
     pub fn field_id(&self, name: &str) -> Option<FieldId> {
-        self.names()[1].get(&*crate::lookup::composed(name)).copied()
+        self.tables.field_id(name)
+    }
+
+    /// For each class, the categories whose phrases belong to it.
+    #[doc(hidden)]
+    pub fn phrase_categories(&self) -> &Rows<CategoryId> {
+        self.tables.phrase_categories()
     }
 
     /// The actual categories under the named ones, in order.
@@ -150,32 +138,50 @@ impl Grammar {
         Ok(self.tables.phrases.actual_under(&named.collect::<Result<Vec<_>, _>>()?))
     }
 
-    pub(crate) fn tag_index(&self) -> &TagIndex {
-        self.tag_index.get_or_init(|| TagIndex::new(&self.tables.lexicon))
+    pub(crate) fn indexed(&self) -> Indexed<'_> {
+        Indexed { tables: &self.tables, indexes: &self.indexes }
+    }
+}
+
+#[cfg(feature = "functional")]
+impl Grammar {
+    /// Whether the grammar has functional descriptions, which sentences must meet.
+    pub fn is_functional(&self) -> bool {
+        self.constraints().is_some()
     }
 
-    /// For each class, the categories whose phrases belong to it.
+    /// The Basic FCG: the same grammar without its functional descriptions.
+    ///
+    /// ```
+    /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
+    /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
+    /// let words = ["Eva", "sover", "böcker", "nätter"];
+    /// assert!(!grammar.parser().accepts(&words)?);
+    /// assert!(grammar.into_basic().parser().accepts(&words)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn into_basic(mut self) -> Self {
+        use fcg_tables::{PRINCIPLES, ucp};
+        self.tables
+            .tables
+            .extensions
+            .retain(|(tag, _)| ![FUNCTIONAL, PRINCIPLES, ucp::SECTION].contains(tag));
+        self.functional = None;
+        self
+    }
+
     #[doc(hidden)]
-    pub fn phrase_categories(&self) -> &Rows<CategoryId> {
-        self.phrase_categories.get_or_init(|| {
-            let phrases = &self.tables.phrases;
-            let with_phrases = phrases
-                .categories
-                .iter()
-                .zip(0..)
-                .filter(|(category, _)| category.start_state != NONE);
-            Rows::grouped(
-                phrases.classes.len(),
-                with_phrases.map(|(category, id)| (category.class, id)),
-            )
-        })
+    pub fn functional_section(&self) -> Option<&Section> {
+        self.functional.as_ref()
     }
 
-    pub(crate) fn inverses(&self) -> &Inverses {
-        self.inverses.get_or_init(|| Inverses::new(&self.tables.recognizer))
+    /// `None` if the grammar has no functional constraints.
+    pub(crate) fn engine(&self) -> Option<Engine<'_>> {
+        self.constraints().map(Engine::new)
     }
 
-    pub(crate) fn endings(&self) -> &Endings {
-        self.endings.get_or_init(|| Endings::new(&self.tables.recognizer))
+    fn constraints(&self) -> Option<&Section> {
+        self.functional.as_ref().filter(|section| !section.annotations.is_empty())
     }
 }

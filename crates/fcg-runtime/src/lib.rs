@@ -29,74 +29,60 @@
 
 #![warn(missing_docs)]
 
-mod bits;
-#[allow(missing_docs, reason = "its items are internals")]
-mod brackets;
-mod chart;
+// The parts. Each imports only from those before it.
+mod base;
+
+mod lexicon;
+
 mod check;
-mod count;
-mod dead_end;
-mod endings;
+
+mod recognize;
+
 mod forest;
+
 #[cfg(feature = "functional")]
 mod functional;
+
+// The public types, which tie the parts together.
+mod checker;
+#[cfg(feature = "functional")]
+mod fstructures;
 mod grammar;
-mod list;
-mod listing;
 mod load_error;
-mod lookahead;
-#[allow(missing_docs, reason = "its items are internals")]
-mod lookup;
-mod memo;
-mod moves;
 mod parser;
-mod patterns;
-mod pool;
-mod rejection;
-mod scores;
-mod spans;
-mod sweep;
-mod token;
-mod tokenize;
+mod parses;
 mod tree;
-#[allow(missing_docs, reason = "its items are internals")]
-mod violation;
-mod waits;
 
-#[doc(hidden)]
-pub use fcg_tables as tables;
-
-pub use check::Checker;
-pub use count::Count;
+#[cfg(feature = "functional")]
+pub use base::{Clash, ClashSide, Quote};
+pub use base::{MAX_WORDS, Rejection, RejectionKind};
+pub use checker::Checker;
 #[cfg(feature = "functional")]
 #[doc(inline)]
 pub use fcg_features::{ClashKind, fstructure};
-pub use forest::Forest;
+#[doc(hidden)]
+pub use fcg_tables as tables;
+pub use forest::Count;
 #[cfg(feature = "functional")]
-pub use functional::{Clash, ClashSide, FStructures, Quote};
+pub use fstructures::FStructures;
 pub use grammar::{Grammar, UnknownCategory};
-pub use listing::Trees;
+pub use lexicon::{Analysis, Token, Word};
 pub use load_error::LoadError;
-pub use parser::{MAX_WORDS, Parser};
-pub use rejection::{Rejection, RejectionKind};
-pub use token::{Analysis, Token, Word};
+pub use parser::Parser;
+pub use parses::{Forest, Trees};
 pub use tree::{Node, Tree};
 
 /// What the other `fcg` crates need beyond the public interface. It may change in any release.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::brackets::{Bracket, Brackets, escape, unescape};
-    pub use crate::forest::{Alternative, Part, Score};
-    pub use crate::lookup::{Morphology, Origin, Reading, Sentence, lower_case};
-    pub use crate::rejection::abridged;
-    pub use crate::tree::NodeData;
-    pub use crate::violation::{Daughter, Fault, RuleBook, Violation};
-    pub use fcg_tables::{TagIndex, TagMatches};
-
+    pub use crate::base::{Bracket, Brackets, abridged, escape, unescape};
+    pub use crate::check::{Daughter, Fault, RuleBook, Violation};
+    pub use crate::forest::{
+        Alternative, NodeData, Packed, Part, Place, Score, TreeBuilder, read_tree,
+    };
+    pub use crate::lexicon::{Dictionary, Morphology, Origin, Reading, Sentence};
     #[cfg(feature = "functional")]
-    pub mod functional {
-        pub use crate::functional::{
-            Annotation, AnnotationId, FUNCTIONAL, LexicalAnnotation, Licence, Section, solver,
-        };
-    }
+    pub use fcg_tables::functional;
+    pub use fcg_tables::text::lower_case;
+    pub use fcg_tables::{TagIndex, TagMatches};
 }

@@ -1,17 +1,12 @@
 //! Recognizing and parsing sentences.
 
-use crate::chart::Chart;
-use crate::dead_end::viable_prefix;
-use crate::forest::{IMPOSSIBLE, Part};
-use crate::lookup::Sentence;
-use crate::rejection::abridged;
-use crate::scores::{MAX_CELLS, Scores};
-use crate::spans::{Expected, Spans};
-use crate::tables::{CategoryId, SymbolId};
-use crate::{Forest, Grammar, Rejection, RejectionKind, UnknownCategory, Word};
+use fcg_tables::{CategoryId, SymbolId};
 
-/// The most words that a sentence may have.
-pub const MAX_WORDS: usize = 2048;
+use crate::base::abridged;
+use crate::forest::{IMPOSSIBLE, MAX_CELLS, Packed, Part, Scores};
+use crate::lexicon::Sentence;
+use crate::recognize::{Chart, Expected, Spans, viable_prefix};
+use crate::{Forest, Grammar, Rejection, RejectionKind, UnknownCategory, Word};
 
 /// Recognizes and parses sentences. Make one with [`Grammar::parser`], and reuse it.
 #[derive(Debug)]
@@ -44,7 +39,7 @@ impl<'g> Parser<'g> {
             expected: Expected::default(),
             scores: Scores::default(),
             #[cfg(feature = "functional")]
-            engine: crate::functional::Engine::new(grammar).map(Into::into),
+            engine: grammar.engine().map(Into::into),
         };
         parser.set_actual_start(&grammar.tables.phrases.start_categories);
         parser
@@ -117,12 +112,16 @@ impl<'g> Parser<'g> {
     ///
     /// # Errors
     ///
-    /// Only if the sentence passes a limit.
+    /// Only if the sentence exceeds a limit.
     pub fn accepts(&mut self, words: &[impl Word]) -> Result<bool, Rejection> {
         self.look_up(words)?;
         #[cfg(feature = "functional")]
         if self.engine.is_some() {
-            return Ok(self.may_be_accepted() && self.has_tree()? && self.forest().solve()?);
+            if !(self.may_be_accepted() && self.has_tree()?) {
+                return Ok(false);
+            }
+            let forest = self.forest();
+            return forest.engine().map_or(Ok(true), |mut engine| engine.solve(&forest.packed));
         }
         self.is_accepted()
     }
@@ -133,14 +132,15 @@ impl<'g> Parser<'g> {
     /// # let compiled = fcg_compiler::Compiler::new().compile_file("example.fcg")?;
     /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
     /// let rejection = grammar.parser().recognize(&["Eva", "skriver"]).unwrap_err();
-    /// assert_eq!((rejection.kind(), rejection.word()), (fcg_runtime::RejectionKind::UnknownWord, Some(1)));
+    /// assert_eq!(rejection.kind(), fcg_runtime::RejectionKind::UnknownWord);
+    /// assert_eq!(rejection.word(), Some(1));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors
     ///
     /// If they are not, naming the unknown word or the first word at which no analysis could go on,
-    /// or the clash that leaves them no f-structure; or if the sentence passes a limit.
+    /// or the clash that leaves them no f-structure; or if the sentence exceeds a limit.
     pub fn recognize(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
         #[cfg(feature = "functional")]
         if self.engine.is_some() {
@@ -169,14 +169,18 @@ impl<'g> Parser<'g> {
         }
         let forest = self.forest();
         #[cfg(feature = "functional")]
-        let forest = forest.solved()?;
+        if let Some(mut engine) = forest.engine()
+            && !engine.solve(&forest.packed)?
+        {
+            return Err(engine.reason(&forest.packed));
+        }
         Ok(forest)
     }
 
     fn look_up(&mut self, words: &[impl Word]) -> Result<(), Rejection> {
         Rejection::check_length(words.len())?;
         self.sentence.clear();
-        words.iter().for_each(|word| self.sentence.push_word(self.grammar, word));
+        words.iter().for_each(|word| self.sentence.push_word(self.grammar.dictionary(), word));
         Ok(())
     }
 
@@ -188,7 +192,7 @@ impl<'g> Parser<'g> {
     fn may_be_accepted(&mut self) -> bool {
         !self.sentence.is_empty()
             && self.unknown_word().is_none()
-            && (self.chart.fill(self.grammar, &self.sentence, &self.start_symbols)
+            && (self.chart.fill(&self.grammar.indexed(), &self.sentence, &self.start_symbols)
                 || self.sentence.len() == 1)
     }
 
@@ -208,21 +212,30 @@ impl<'g> Parser<'g> {
     fn has_tree(&mut self) -> Result<bool, Rejection> {
         self.read_spans();
         self.scores
-            .fill(self.grammar, &self.sentence, &self.start, &self.spans, &mut self.expected)
+            .fill(
+                &self.grammar.tables,
+                &self.sentence,
+                &self.start,
+                &self.spans,
+                &mut self.expected,
+            )
             .map_err(|_| {
                 Rejection::limit(format!(
-                    "the sentence's forest passes the limit of {MAX_CELLS} cells"
+                    "the sentence's forest exceeds the limit of {MAX_CELLS} cells"
                 ))
             })?;
-        Ok(self.forest().score(Part::Top) != IMPOSSIBLE)
+        Ok(self.forest().packed.score(Part::Top) != IMPOSSIBLE)
     }
 
     fn forest(&self) -> Forest<'_, 'g> {
         Forest {
             grammar: self.grammar,
-            sentence: &self.sentence,
-            start: &self.start,
-            scores: &self.scores,
+            packed: Packed {
+                dictionary: self.grammar.dictionary(),
+                sentence: &self.sentence,
+                start: &self.start,
+                scores: &self.scores,
+            },
             #[cfg(feature = "functional")]
             engine: self.engine.as_ref(),
         }
@@ -248,7 +261,7 @@ impl<'g> Parser<'g> {
         }
         self.read_spans();
         let word = viable_prefix(
-            self.grammar,
+            &self.grammar.indexed(),
             &self.sentence,
             &self.start,
             (&self.chart, &self.spans),

@@ -3,27 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::Grammar;
-use crate::brackets::escape;
-use crate::forest::Score;
-use crate::lookup::composed;
-use crate::tables::{CategoryId, FieldId, NONE, Texts};
+use fcg_tables::text::composed;
+use fcg_tables::{FieldId, NONE, Texts};
 
-/// A node of a tree in pre-order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[doc(hidden)]
-pub struct NodeData {
-    /// `NONE` for a bare word.
-    pub category: CategoryId,
-    /// `NONE` for the top node.
-    pub position: FieldId,
-    pub start: u32,
-    pub end: u32,
-    /// The index of the node above, or `NONE`.
-    pub mother: u32,
-    pub is_phrase: bool,
-    pub is_guessed: bool,
-}
+use crate::Grammar;
+use crate::base::escape;
+use crate::forest::{NodeData, Score};
 
 /// A t-structure. It displays on one line, in the bracket notation that [`Checker`](crate::Checker)
 /// reads.

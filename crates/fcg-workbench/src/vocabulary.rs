@@ -40,7 +40,7 @@ pub(crate) fn look_up<'s>(
     word: &str,
 ) -> &'s [Reading] {
     sentence.clear();
-    sentence.push(grammar, word, &[]);
+    sentence.push(grammar.dictionary(), word, &[]);
     sentence.readings(0)
 }
 
@@ -62,6 +62,7 @@ impl Vocabulary {
             }
         };
         grammar
+            .dictionary()
             .for_each_word(|word, _| add(&mut kinds, word, look_up(grammar, &mut sentence, word)));
 
         let mut sampled = FxHashSet::default();
@@ -87,7 +88,7 @@ impl Vocabulary {
             }
             let mut samples = if pattern.tier == 0 { 0 } else { SAMPLES_A_PATTERN };
             for_each_match(&[dfa], Direction::Backwards, |word, _| {
-                if grammar.words().contains_key(word)
+                if grammar.dictionary().words().contains_key(word)
                     || sampled.contains(word)
                     || grammar.tokenize(word) != [word]
                 {

@@ -36,8 +36,8 @@ fn forms_remember_their_lemma_stem_and_ending() {
     ));
     let morphology = |word: &str| {
         let mut sentence = Sentence::default();
-        sentence.push(&grammar, word, &[]);
-        let parts = grammar.morphology(word, sentence.readings(0).first()?.origin)?;
+        sentence.push(grammar.dictionary(), word, &[]);
+        let parts = grammar.dictionary().morphology(word, sentence.readings(0).first()?.origin)?;
         Some(format!("{} {}+{}", parts.lemma, parts.stem, parts.ending))
     };
     let expected = [

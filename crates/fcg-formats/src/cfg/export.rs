@@ -65,9 +65,9 @@ impl<'g> ClassTerminals<'g> {
     /// language if the export derives some choice of one terminal a word.
     pub fn of_sentence(&mut self, words: &[impl Word]) -> Vec<Vec<usize>> {
         self.sentence.clear();
-        words
-            .iter()
-            .for_each(|word| self.sentence.push(self.grammar, word.form(), word.analyses()));
+        words.iter().for_each(|word| {
+            self.sentence.push(self.grammar.dictionary(), word.form(), word.analyses())
+        });
         let terminals = |word: usize| {
             let readings = self.sentence.readings(word);
             let is_sentence = words.len() == 1

@@ -300,7 +300,9 @@ impl<'a> Builder<'a> {
     fn morphology(&self, node: Node) -> Option<Morphology> {
         let readings = self.sentence?.readings(node.span().start).iter();
         let mut fitting = readings.filter(|reading| reading.category == node.data().category);
-        fitting.find_map(|reading| self.tree.grammar().morphology(node.word()?, reading.origin))
+        fitting.find_map(|reading| {
+            self.tree.grammar().dictionary().morphology(node.word()?, reading.origin)
+        })
     }
 
     fn word_statements(&self, unit: MatrixId, node: Node) -> Vec<&'a Statement> {

@@ -1,26 +1,31 @@
-//! A deterministic tree automaton that is built as it is run, and kept from sentence to sentence.
+//! A deterministic bottom-up tree automaton that is built as it is run, and kept from sentence to
+//! sentence.
 //!
-//! A state stands for all the subtrees that have the same set of residues. Names of predicates and
-//! places in the sentence are not part of it, so most steps of a new sentence have been taken
-//! before.
+//! This is the lazy subset construction, as in a lazy DFA: a state is the set of a subtree's
+//! variants. Names of predicates and places in the sentence are not part of it, so most transitions
+//! of a new sentence have been taken before. A new one costs an operation for each pair of
+//! variants.
 
+use fcg_features::program::DescriptionId;
 use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Standing};
+use fcg_tables::functional::Section;
+use fcg_tables::{CategoryId, FieldId, NONE};
 use rustc_hash::FxHashMap;
 
-use super::branches::{Branch, BranchId, Fact, holds};
+use super::branches::{Branch, BranchId, Branches, Fact, WhereId, holds};
+use super::ids::{Numbered, id};
 use super::operations::{LeftSister, Link, Operation, Operations, Review, Sisters};
-use super::section::{AnnotationId, Section};
-use super::words::Words;
-use super::{Numbered, Work};
-use crate::tables::{CategoryId, FieldId, NONE};
+use super::words::{WordAnnotation, Words};
+use super::work::Work;
 
-/// Indexes the states of an [`Automaton`].
-pub(super) type State = u32;
+id!(State);
+id!(NotesId);
+id!(SensesId);
 
 /// The state of subtrees that have no f-structure.
-pub(super) const DEAD: State = 0;
+pub(super) const DEAD: State = State::nth(0);
 /// The state of a phrase before its last daughter, which is attached first.
-pub(super) const BEGUN: State = 1;
+pub(super) const BEGUN: State = State::nth(1);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -33,41 +38,35 @@ pub(super) enum Verdict {
 /// What an unfinished phrase must remember beside its residue.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 struct Notes {
-    /// A position in which rules compete, and the licences used up there, in order.
-    used: Option<(FieldId, Vec<u32>)>,
+    /// A position in which rules compete.
+    contested: Option<FieldId>,
+    /// The licences used up there, in order.
+    used: Vec<u32>,
     facts: Vec<Fact>,
-    /// The conditions of the readings that were taken.
-    demands: Vec<u32>,
+    /// The `where` clauses of the readings that were taken.
+    demands: Vec<WhereId>,
     sisters: Sisters,
 }
 
-const NO_NOTES: u32 = 0;
+const NO_NOTES: NotesId = NotesId::nth(0);
 
 /// One way to analyse a subtree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Analysis {
-    notes: u32,
+pub(super) struct Variant {
+    notes: NotesId,
     residue: Residue,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Transition {
-    /// Indexes the readings.
-    Word(u32),
-    Attach {
-        branch: BranchId,
-        rest: State,
-        daughter: State,
-    },
-    Close {
-        category: CategoryId,
-        rest: State,
-    },
+    Word(SensesId),
+    Attach { branch: BranchId, rest: State, daughter: State },
+    Close { category: CategoryId, rest: State },
     Finish(State),
 }
 
 /// A result with the work that it took. That is charged again in each sentence that uses the
-/// result, so that whether a sentence passes the limit does not depend on those before it.
+/// result, so that whether a sentence exceeds the limit does not depend on those before it.
 #[derive(Debug, Clone, Copy)]
 struct Known {
     state: State,
@@ -75,36 +74,45 @@ struct Known {
     last_charged: u64,
 }
 
-/// One reading of a word: its condition, its lemma and form, and its descriptions.
-type Reading = (u32, [Atom; 2], Vec<(u32, bool)>);
+/// All that one reading of a word means to its f-structure.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+struct Sense {
+    /// Its `where` clause, unless the phrase's automaton has seen to that.
+    demand: Option<WhereId>,
+    /// Its lemma and its form.
+    word: [Atom; 2],
+    /// Each with whether it yields its semantic form to a more specific one.
+    descriptions: Vec<(DescriptionId, bool)>,
+}
 
 #[derive(Debug)]
 pub(super) struct Automaton<'g> {
     section: &'g Section,
     detail: Detail,
     operations: Operations<'g>,
-    states: Numbered<Vec<Analysis>>,
-    notes: Numbered<Notes>,
-    readings: Numbered<Vec<Reading>>,
+    states: Numbered<State, Vec<Variant>>,
+    notes: Numbered<NotesId, Notes>,
+    senses: Numbered<SensesId, Vec<Sense>>,
+    /// By transition, and whether goals are expected.
     transitions: FxHashMap<(Transition, bool), Known>,
-    analysis_count: usize,
-    kept: Vec<Analysis>,
-    annotations: Vec<(AnnotationId, bool)>,
+    variant_count: usize,
+    kept: Vec<Variant>,
+    annotations: Vec<WordAnnotation>,
 }
 
 impl<'g> Automaton<'g> {
     pub fn new(section: &'g Section, detail: Detail) -> Self {
         let operations = Operations::new(section, detail);
-        let begun = vec![Analysis { notes: NO_NOTES, residue: operations.empty }];
+        let begun = vec![Variant { notes: NO_NOTES, residue: operations.empty }];
         Self {
             section,
             detail,
             operations,
             states: [Vec::new(), begun].into_iter().collect(),
             notes: [Notes::default()].into_iter().collect(),
-            readings: Numbered::default(),
+            senses: Numbered::default(),
             transitions: FxHashMap::default(),
-            analysis_count: 0,
+            variant_count: 0,
             kept: Vec::new(),
             annotations: Vec::new(),
         }
@@ -112,43 +120,42 @@ impl<'g> Automaton<'g> {
 
     /// How many things it remembers, each of some dozens of bytes.
     pub fn size(&self) -> usize {
-        self.operations.size()
-            + self.transitions.len()
-            + self.analysis_count / 2
-            + self.readings.len()
+        self.operations.size() + self.transitions.len() + self.variant_count / 2 + self.senses.len()
     }
 
-    /// Takes a transition, and makes it if it is new. `make` pushes the analyses of its target.
+    /// Takes a transition, and makes it if it is new. `make` pushes the variants of its target.
     fn take(
         &mut self,
         transition: Transition,
         expects_goals: bool,
         work: &mut Work,
-        make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Analysis>) -> Result<(), Exhausted>,
+        make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Variant>) -> Result<(), Exhausted>,
     ) -> Result<State, Exhausted> {
         self.operations.expects_goals = expects_goals || self.detail > Detail::Least;
-        let transition = (transition, self.operations.expects_goals);
+        let key = (transition, self.operations.expects_goals);
         if self.operations.review.is_some() {
             return make(self, work, &mut Vec::new()).map(|()| DEAD);
         }
-        if let Some(known) = self.transitions.get_mut(&transition) {
+        if let Some(known) = self.transitions.get_mut(&key) {
             if std::mem::replace(&mut known.last_charged, work.task) != work.task {
                 work.spend(known.cost)?;
             }
             return Ok(known.state);
         }
-        let (before, mut analyses) = (work.left, Vec::new());
-        make(self, work, &mut analyses)?;
-        analyses.sort_unstable();
-        analyses.dedup();
-        let count = analyses.len();
-        let (state, is_new) = self.states.insert_full(analyses);
-        self.analysis_count += if is_new { count } else { 0 };
-        self.transitions.insert(
-            transition,
-            Known { state: state as State, cost: before - work.left, last_charged: work.task },
-        );
-        Ok(state as State)
+
+        let left_before = work.left;
+        let mut variants = Vec::new();
+        make(self, work, &mut variants)?;
+        variants.sort_unstable();
+        variants.dedup();
+
+        let state = self.states.find(&variants).unwrap_or_else(|| {
+            self.variant_count += variants.len();
+            self.states.number(variants)
+        });
+        self.transitions
+            .insert(key, Known { state, cost: left_before - work.left, last_charged: work.task });
+        Ok(state)
     }
 
     /// Traces the transition that `take` takes, which must have been taken before.
@@ -163,24 +170,21 @@ impl<'g> Automaton<'g> {
         taken.map(|_| review)
     }
 
-    /// The state less the analyses that `is_new` turns down.
-    pub fn narrowed(&mut self, state: State, mut is_new: impl FnMut(Analysis) -> bool) -> State {
-        let all = &self.states[state as usize];
+    /// The state less the variants that `is_new` turns down.
+    pub fn narrowed(&mut self, state: State, mut is_new: impl FnMut(Variant) -> bool) -> State {
+        let all = &self.states[state];
         self.kept.clear();
-        self.kept.extend(all.iter().copied().filter(|&analysis| is_new(analysis)));
+        self.kept.extend(all.iter().copied().filter(|&variant| is_new(variant)));
         if self.kept.len() == all.len() {
             return state;
         }
-        self.states.get_index_of(&self.kept).unwrap_or_else(|| {
-            self.analysis_count += self.kept.len();
-            self.states.insert_full(self.kept.clone()).0
-        }) as State
+        self.states.find(&self.kept).unwrap_or_else(|| {
+            self.variant_count += self.kept.len();
+            self.states.number(self.kept.clone())
+        })
     }
 
-    fn number(&mut self, notes: Notes) -> u32 {
-        self.notes.insert_full(notes).0 as u32
-    }
-
+    /// The state of a lexical node: a variant or more for each of its readings.
     pub fn word(
         &mut self,
         words: Words,
@@ -188,124 +192,142 @@ impl<'g> Automaton<'g> {
         category: CategoryId,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        let section = self.section;
-        let is_mixed = words.has_mixed_conditions(at, category);
-        let mut readings: Vec<Reading> = Vec::new();
-        for origin in words.origins(at, category) {
-            words.annotations(at, category, origin, &mut self.annotations);
-            let spells_word = self
-                .annotations
-                .iter()
-                .any(|&(id, _)| section.description(id).is_some_and(|found| found.spells_word));
-            let atoms = match spells_word {
-                true => {
-                    words.spellings(at, origin).map(|text| self.operations.residues.atom(&text))
-                }
-                false if self.operations.residues.compares_forms() => words
-                    .spellings(at, origin)
-                    .map(|text| self.operations.residues.form_name(&text)),
-                false => [Atom::NAMELESS; 2],
-            };
-            let descriptions = self
-                .annotations
-                .iter()
-                .map(|&(id, yields_form)| (section.description_id(id), yields_form));
-            readings.push((
-                if is_mixed { words.condition(origin) } else { NONE },
-                atoms,
-                descriptions.collect(),
-            ));
-        }
-        let readings = self.readings.insert_full(readings).0;
-        self.take(Transition::Word(readings as u32), true, work, |this, work, found| {
-            for (condition, word, descriptions) in this.readings[readings].clone() {
+        let senses = self.senses_of(words, at, category);
+        self.take(Transition::Word(senses), true, work, |this, work, found| {
+            for Sense { demand, word, descriptions } in this.senses[senses].clone() {
                 let instance = |(description, yields_form)| Instance {
                     word,
                     yields_form,
                     ..Instance::new(description, vec![Some(0)], 0)
                 };
                 let instances: Vec<Instance> = descriptions.into_iter().map(instance).collect();
-                let demands = Vec::from_iter((condition != NONE).then_some(condition));
-                let notes = this.number(Notes { demands, ..Notes::default() });
+                let notes = this
+                    .notes
+                    .number(Notes { demands: Vec::from_iter(demand), ..Notes::default() });
                 this.operations.word(&instances, work, &mut gather(notes, found))?;
             }
             Ok(())
         })
     }
 
+    fn senses_of(&mut self, words: Words, at: u32, category: CategoryId) -> SensesId {
+        let section = self.section;
+        let residues = &mut self.operations.residues;
+        let is_mixed = words.has_mixed_conditions(at, category);
+        let mut senses = Vec::new();
+        for origin in words.origins(at, category) {
+            words.annotations(at, category, origin, &mut self.annotations);
+
+            // The spelling is left out where nothing can tell, so that like words share a state.
+            let mut descriptions =
+                self.annotations.iter().filter_map(|used| section.description(used.id));
+            let word = if descriptions.any(|description| description.spells_word) {
+                words.spellings(at, origin).map(|text| residues.atom(&text))
+            } else if residues.compares_forms() {
+                words.spellings(at, origin).map(|text| residues.form_name(&text))
+            } else {
+                [Atom::NAMELESS; 2]
+            };
+
+            let demand = Some(words.condition(origin)).filter(|&clause| is_mixed && clause != NONE);
+            let descriptions = self
+                .annotations
+                .iter()
+                .map(|used| (section.description_id(used.id), used.yields_form));
+            senses.push(Sense { demand, word, descriptions: descriptions.collect() });
+        }
+        self.senses.number(senses)
+    }
+
     /// Puts a daughter before those that `rest` stands for.
     pub fn attach(
         &mut self,
-        (id, branch): (BranchId, &Branch),
+        branches: &Branches,
+        branch: BranchId,
         rest: State,
         daughter: State,
         expects_goals: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
         self.take(
-            Transition::Attach { branch: id, rest, daughter },
+            Transition::Attach { branch, rest, daughter },
             expects_goals,
             work,
             |this, work, found| {
-                let [mothers, daughters] =
-                    [rest, daughter].map(|state| this.states[state as usize].clone());
-                let alike = |a: &Analysis, b: &Analysis| a.notes == b.notes;
-                for (mothers, daughters) in
-                    pairs(mothers.chunk_by(alike), || daughters.chunk_by(alike))
-                {
-                    let before = this.notes[mothers[0].notes as usize].sisters;
-                    for (description, notes) in
-                        this.options(branch, mothers[0].notes, daughters[0].notes)
-                    {
-                        let after = this.notes[notes as usize].sisters;
-                        let [mothers, daughters] = [mothers, daughters]
-                            .map(|some| some.iter().map(|analysis| analysis.residue));
-                        let link = Link { description, before, after };
-                        this.operations.attach(
-                            link,
-                            mothers,
-                            daughters,
-                            work,
-                            &mut gather(notes, found),
-                        )?;
+                let all_mothers = this.states[rest].clone();
+                let all_daughters = this.states[daughter].clone();
+                let share_notes = |a: &Variant, b: &Variant| a.notes == b.notes;
+                for mothers in all_mothers.chunk_by(share_notes) {
+                    for daughters in all_daughters.chunk_by(share_notes) {
+                        this.attach_alike(branches.get(branch), mothers, daughters, work, found)?;
                     }
-                    work.spend(1)?;
                 }
                 Ok(())
             },
         )
     }
 
+    /// Attaches daughters that all have the same notes to mothers that all have the same notes.
+    fn attach_alike(
+        &mut self,
+        branch: &Branch,
+        mothers: &[Variant],
+        daughters: &[Variant],
+        work: &mut Work,
+        found: &mut Vec<Variant>,
+    ) -> Result<(), Exhausted> {
+        let before = self.notes[mothers[0].notes].sisters;
+        for (description, notes) in self.options(branch, mothers[0].notes, daughters[0].notes) {
+            let link = Link { description, before, after: self.notes[notes].sisters };
+            let [mothers, daughters] =
+                [mothers, daughters].map(|some| some.iter().map(|variant| variant.residue));
+            self.operations.attach(link, mothers, daughters, work, &mut gather(notes, found))?;
+        }
+        work.spend(1)
+    }
+
     /// The descriptions that a daughter can take, each with the phrase's notes after it.
-    fn options(&mut self, branch: &Branch, mother: u32, daughter: u32) -> Vec<(u32, u32)> {
-        let mut base = self.notes[mother as usize].clone();
+    fn options(
+        &mut self,
+        branch: &Branch,
+        mother: NotesId,
+        daughter: NotesId,
+    ) -> Vec<(DescriptionId, NotesId)> {
+        let mut base = self.notes[mother].clone();
         if base.sisters.left == LeftSister::Missing {
             return Vec::new();
         }
         merge(&mut base.facts, &branch.facts);
-        merge(&mut base.demands, &self.notes[daughter as usize].demands);
-        base.used.take_if(|(position, _)| *position != branch.contested);
+        merge(&mut base.demands, &self.notes[daughter].demands);
+        if base.contested != branch.contested {
+            base.contested = None;
+            base.used.clear();
+        }
+
         let mut options = Vec::new();
-        for &(description, licence) in &branch.options {
+        for licensing in &branch.licensings {
             let mut notes = base.clone();
-            if licence != NONE {
-                let (_, used) = notes.used.get_or_insert((branch.contested, Vec::new()));
-                if used.iter().filter(|&&other| other == licence).count()
-                    >= self.section.licences[licence].max as usize
-                {
+            if let Some(licence) = licensing.counted {
+                let uses = notes.used.iter().filter(|&&other| other == licence).count();
+                if uses >= self.section.licences[licence].max as usize {
                     continue;
                 }
-                used.insert(used.partition_point(|&other| other < licence), licence);
+                notes.contested = branch.contested;
+                notes.used.insert(notes.used.partition_point(|&other| other < licence), licence);
             }
+
+            // Whether there is a sister to the left is not known yet, so both are tried.
+            let description = licensing.description;
             let names_left =
                 description != NONE && self.section.program.description(description).names_left;
-            for &left in if names_left {
-                &[LeftSister::Present, LeftSister::Missing][..]
+            let guesses: &[_] = if names_left {
+                &[LeftSister::Present, LeftSister::Missing]
             } else {
                 &[LeftSister::Unnamed]
-            } {
+            };
+            for &left in guesses {
                 notes.sisters = Sisters { has_right: branch.may_be_named, left };
-                options.push((description, self.number(notes.clone())));
+                options.push((description, self.notes.number(notes.clone())));
             }
         }
         options
@@ -320,32 +342,30 @@ impl<'g> Automaton<'g> {
         work: &mut Work,
     ) -> Result<State, Exhausted> {
         self.take(Transition::Close { category, rest }, expects_goals, work, |this, work, found| {
-            for Analysis { notes, residue } in this.states[rest as usize].clone() {
-                let Notes { facts, demands, sisters, .. } = &this.notes[notes as usize];
-                if sisters.left != LeftSister::Present
-                    && demands.iter().all(|&demand| holds(this.section, demand, facts))
-                {
-                    this.operations.apply(
-                        Operation::Close { mother: residue, category },
-                        work,
-                        &mut gather(NO_NOTES, found),
-                    )?;
+            for Variant { notes, residue } in this.states[rest].clone() {
+                let Notes { facts, demands, sisters, .. } = &this.notes[notes];
+                let is_satisfied = sisters.left != LeftSister::Present
+                    && demands.iter().all(|&demand| holds(this.section, demand, facts));
+                if is_satisfied {
+                    let close = Operation::Close { mother: residue, category };
+                    this.operations.apply(close, work, &mut gather(NO_NOTES, found))?;
                 }
             }
             Ok(())
         })
     }
 
+    /// The state of a whole tree, to which nothing more will be added.
     fn end(&mut self, top: State, work: &mut Work) -> Result<State, Exhausted> {
         self.take(Transition::Finish(top), true, work, |this, work, found| {
-            let analyses = this.states[top as usize].clone();
-            analyses.into_iter().try_for_each(|top| {
+            for Variant { residue, .. } in this.states[top].clone() {
                 this.operations.apply(
-                    Operation::Finish(top.residue),
+                    Operation::Finish(residue),
                     work,
                     &mut gather(NO_NOTES, found),
-                )
-            })
+                )?;
+            }
+            Ok(())
         })
     }
 
@@ -356,8 +376,7 @@ impl<'g> Automaton<'g> {
         work: &mut Work,
     ) -> Result<Option<Vec<Residue>>, Exhausted> {
         let end = self.end(top, work)?;
-        let ends: Vec<Residue> =
-            self.states[end as usize].iter().map(|analysis| analysis.residue).collect();
+        let ends: Vec<Residue> = self.states[end].iter().map(|variant| variant.residue).collect();
         if ends.iter().any(|end| end.standing != Standing::Sound) {
             return Ok(None);
         }
@@ -367,26 +386,20 @@ impl<'g> Automaton<'g> {
     /// Judges a whole tree.
     pub fn finish(&mut self, top: State, work: &mut Work) -> Result<Verdict, Exhausted> {
         let end = self.end(top, work)?;
-        let has = |standing| {
-            self.states[end as usize].iter().any(|analysis| analysis.residue.standing == standing)
-        };
-        Ok(match () {
-            () if has(Standing::Sound) => Verdict::Accepted,
-            () if has(Standing::Unsure) => Verdict::Unsure,
-            () => Verdict::Rejected,
+        let has =
+            |standing| self.states[end].iter().any(|variant| variant.residue.standing == standing);
+        Ok(if has(Standing::Sound) {
+            Verdict::Accepted
+        } else if has(Standing::Unsure) {
+            Verdict::Unsure
+        } else {
+            Verdict::Rejected
         })
     }
 }
 
-fn gather(notes: u32, found: &mut Vec<Analysis>) -> impl FnMut(Residue) {
-    move |residue| found.push(Analysis { notes, residue })
-}
-
-fn pairs<A: Copy, B: Iterator>(
-    firsts: impl Iterator<Item = A>,
-    seconds: impl Fn() -> B,
-) -> impl Iterator<Item = (A, B::Item)> {
-    firsts.flat_map(move |first| seconds().map(move |second| (first, second)))
+fn gather(notes: NotesId, found: &mut Vec<Variant>) -> impl FnMut(Residue) {
+    move |residue| found.push(Variant { notes, residue })
 }
 
 fn merge<T: Copy + Ord>(set: &mut Vec<T>, more: &[T]) {

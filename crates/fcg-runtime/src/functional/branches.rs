@@ -1,58 +1,82 @@
 //! What it means for a daughter to stand in a position: the `config` rules that it may take, and
 //! what it tells the `where` clauses of its sisters.
 
+use fcg_features::program::DescriptionId;
 use fcg_features::{Routing, Routings};
+use fcg_tables::functional::{Licence, Section};
+use fcg_tables::{CategoryId, ClassId, ColumnId, FieldId, NONE, Phrases};
 use rustc_hash::FxHashMap;
 
-use super::Numbered;
-use super::section::{Licence, Section};
+use super::ids::{Numbered, id};
 use super::words::Words;
-use crate::tables::{CategoryId, ClassId, ColumnId, FieldId, NONE, Phrases};
 
-/// Indexes the contexts of [`Branches`].
-pub(super) type ContextId = u32;
-/// Indexes the branches of [`Branches`].
-pub(super) type BranchId = u32;
+id!(ContextId);
+id!(BranchId);
+id!(WatchListId);
+
+/// The row of a `where` clause in [`Section::conditions`].
+pub(super) type WhereId = u32;
 
 /// All that the mother's category and the sentence mean to a daughter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 struct Context {
+    /// A row of [`Section::licence_lists`].
     licences: u32,
     schema: FieldId,
-    /// The list of conditions that the choice of some word's reading depends on.
-    watched: u32,
+    /// The `where` clauses that the choice of some word's reading depends on.
+    watched: Option<WatchListId>,
 }
 
-/// That a constraint of a condition has a filler in its field, and whether the filler matches.
-pub(super) type Fact = (u32, u32, bool);
+/// A daughter, as far as rules can tell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Filler {
+    pub position: FieldId,
+    pub class: ClassId,
+}
+
+/// That one constraint of a `where` clause has a filler in its field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Fact {
+    clause: WhereId,
+    constraint: u32,
+    is_matching: bool,
+}
+
+/// A `config` rule that a daughter may take.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Licensing {
+    /// May be `NONE`.
+    pub description: DescriptionId,
+    /// The licence, if its uses must be counted.
+    pub counted: Option<u32>,
+}
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) struct Branch {
-    /// Each description that the daughter may take, with the licence that it uses up. Either may be
-    /// `NONE`.
-    pub options: Vec<(u32, u32)>,
-    /// Its position if rules compete for the daughters there, and else `NONE`.
-    pub contested: FieldId,
+    pub licensings: Vec<Licensing>,
+    /// Its position, if rules compete for the daughters there.
+    pub contested: Option<FieldId>,
     pub facts: Vec<Fact>,
     /// Whether the sister to its left may name it.
     pub may_be_named: bool,
     pub routing: Routing,
 }
 
+/// The branches that have turned up, each worked out once.
 #[derive(Debug, Default)]
 pub(super) struct Branches {
     routings: Routings,
     /// By list of licences.
     column_routings: FxHashMap<(u32, ColumnId), Routing>,
-    watch_lists: Numbered<Vec<u32>>,
-    watched: u32,
-    contexts: Numbered<Context>,
-    branches: Numbered<Branch>,
-    known: FxHashMap<(ContextId, FieldId, ClassId), BranchId>,
-    /// By list of licences and schema, the branches that no condition is watched in.
-    unwatched: FxHashMap<([u32; 2], FieldId, ClassId), BranchId>,
-    /// By condition and schema, what a daughter tells it.
-    facts: FxHashMap<([u32; 2], FieldId, ClassId), Vec<Fact>>,
+    watch_lists: Numbered<WatchListId, Vec<WhereId>>,
+    watched: Option<WatchListId>,
+    contexts: Numbered<ContextId, Context>,
+    branches: Numbered<BranchId, Branch>,
+    known: FxHashMap<(ContextId, Filler), BranchId>,
+    /// The same for contexts less their watch lists, which change with each sentence.
+    unwatched: FxHashMap<(Context, Filler), BranchId>,
+    /// By clause and schema, what a daughter tells the clause.
+    facts: FxHashMap<(WhereId, FieldId, Filler), Vec<Fact>>,
 }
 
 impl Branches {
@@ -66,40 +90,37 @@ impl Branches {
 
     /// Starts on a new sentence.
     pub fn watch(&mut self, words: Words) {
-        let mut conditions = Vec::new();
+        let mut clauses = Vec::new();
         for at in (0..words.sentence.len() as u32).filter(|_| !words.section.conditions.is_empty())
         {
             for reading in words.sentence.readings(at as usize) {
-                let condition = words.condition(reading.origin);
-                if condition != NONE && words.has_mixed_conditions(at, reading.category) {
-                    conditions.push(condition);
+                let clause = words.condition(reading.origin);
+                if clause != NONE && words.has_mixed_conditions(at, reading.category) {
+                    clauses.push(clause);
                 }
             }
         }
-        conditions.sort_unstable();
-        conditions.dedup();
-        self.watched = self.watch_lists.insert_full(conditions).0 as u32;
+        clauses.sort_unstable();
+        clauses.dedup();
+        self.watched = (!clauses.is_empty()).then(|| self.watch_lists.number(clauses));
     }
 
     pub fn context(&mut self, words: Words, mother: CategoryId) -> ContextId {
-        let schema = words.grammar.tables.phrases.categories[mother].schema;
-        let context = Context {
+        self.contexts.number(Context {
             licences: words.section.category_licences[mother],
-            schema,
+            schema: words.tables().phrases.categories[mother].schema,
             watched: self.watched,
-        };
-        self.contexts.insert_full(context).0 as ContextId
+        })
     }
 
     pub fn get(&self, branch: BranchId) -> &Branch {
-        &self.branches[branch as usize]
+        &self.branches[branch]
     }
 
-    /// Whether a category's own descriptions send an uncertain path into its phrases.
+    /// Whether a category's own descriptions send a goal into its phrases.
     pub fn sends_goals(&self, section: &Section, category: CategoryId) -> bool {
-        section.category_annotations[category]
-            .iter()
-            .any(|&id| self.routings.of(section.description_id(id)).enters_mother)
+        let mut annotations = section.category_annotations[category].iter();
+        annotations.any(|&id| self.routings.of(section.description_id(id)).enters_mother)
     }
 
     /// What the rule of any filler of a column may do.
@@ -109,12 +130,12 @@ impl Branches {
         context: ContextId,
         column: ColumnId,
     ) -> Routing {
-        let list = self.contexts[context as usize].licences;
+        let list = self.contexts[context].licences;
         *self.column_routings.entry((list, column)).or_insert_with(|| {
-            let (section, phrases) = (words.section, &words.grammar.tables.phrases);
-            let position = phrases.columns[column].position;
+            let section = words.section;
+            let phrases = &words.tables().phrases;
             let is_in_use = |rule: &Licence| {
-                rule.position == position
+                rule.position == phrases.columns[column].position
                     && phrases.members[column]
                         .iter()
                         .any(|member| section.matches(rule.daughter, member.class))
@@ -123,9 +144,9 @@ impl Branches {
                 .iter()
                 .map(|&id| section.licences[id])
                 .filter(is_in_use);
-            rules
-                .map(|rule| self.routings.of(section.description_id(rule.annotation)))
-                .fold(Routing::default(), Routing::or)
+            let routings =
+                rules.map(|rule| self.routings.of(section.description_id(rule.annotation)));
+            routings.fold(Routing::default(), Routing::or)
         })
     }
 
@@ -136,80 +157,76 @@ impl Branches {
         position: FieldId,
         class: ClassId,
     ) -> BranchId {
-        if let Some(&known) = self.known.get(&(context, position, class)) {
+        let filler = Filler { position, class };
+        if let Some(&known) = self.known.get(&(context, filler)) {
             return known;
         }
-        let Context { licences, schema, watched } = self.contexts[context as usize];
-        let (mut id, mut told) =
-            (self.find_unwatched(words, [licences, schema], position, class), Vec::new());
-        for &condition in &self.watch_lists[watched as usize] {
-            let of_condition = || facts(words, condition, schema, (position, class)).collect();
+        let Context { licences, schema, watched } = self.contexts[context];
+        let mut id =
+            self.find_unwatched(words, Context { licences, schema, watched: None }, filler);
+
+        let mut told = Vec::new();
+        for &clause in watched.iter().flat_map(|&list| &self.watch_lists[list]) {
+            let of_clause = || facts(words, clause, schema, filler).collect();
             told.extend_from_slice(
-                self.facts
-                    .entry(([condition, schema], position, class))
-                    .or_insert_with(of_condition),
+                self.facts.entry((clause, schema, filler)).or_insert_with(of_clause),
             );
         }
         if !told.is_empty() {
-            id = self.branches.insert_full(Branch { facts: told, ..self.get(id).clone() }).0
-                as BranchId;
+            id = self.branches.number(Branch { facts: told, ..self.get(id).clone() });
         }
-        self.known.insert((context, position, class), id);
+
+        self.known.insert((context, filler), id);
         id
     }
 
-    fn find_unwatched(
-        &mut self,
-        words: Words,
-        [licences, schema]: [u32; 2],
-        position: FieldId,
-        class: ClassId,
-    ) -> BranchId {
-        *self.unwatched.entry(([licences, schema], position, class)).or_insert_with(|| {
-            let (section, phrases) = (words.section, &words.grammar.tables.phrases);
-            let is_contested = is_contested(section, phrases, (licences, schema), position);
-            let mut options = Vec::new();
-            for id in section.licences_of(licences, position, class) {
-                let licence = section.licences[id];
-                let used = if is_contested && licence.max != NONE { id } else { NONE };
-                let option = (section.description_id(licence.annotation), used);
-                if !options.contains(&option) {
-                    options.push(option);
+    fn find_unwatched(&mut self, words: Words, context: Context, filler: Filler) -> BranchId {
+        *self.unwatched.entry((context, filler)).or_insert_with(|| {
+            let section = words.section;
+            let is_contested =
+                is_contested(section, &words.tables().phrases, context, filler.position);
+            let mut licensings = Vec::new();
+            for id in section.licences_of(context.licences, filler.position, filler.class) {
+                let Licence { annotation, max, .. } = section.licences[id];
+                let counted = (is_contested && max != NONE).then_some(id);
+                let licensing =
+                    Licensing { description: section.description_id(annotation), counted };
+                if !licensings.contains(&licensing) {
+                    licensings.push(licensing);
                 }
             }
-            let annotations =
-                section.licence_lists[licences].iter().map(|&id| section.licences[id].annotation);
-            let may_be_named =
-                annotations.filter_map(|id| section.description(id)).any(|found| found.names_right);
-            let contested = if is_contested { position } else { NONE };
-            let routing = options
-                .iter()
-                .map(|option| self.routings.of(option.0))
-                .fold(Routing::default(), Routing::or);
-            let branch = Branch { options, contested, facts: Vec::new(), may_be_named, routing };
-            self.branches.insert_full(branch).0 as BranchId
+
+            let of_sisters = section.licence_lists[context.licences].iter();
+            let mut of_sisters =
+                of_sisters.filter_map(|&id| section.description(section.licences[id].annotation));
+            let routings =
+                licensings.iter().map(|licensing| self.routings.of(licensing.description));
+            let routing = routings.fold(Routing::default(), Routing::or);
+            self.branches.number(Branch {
+                licensings,
+                contested: is_contested.then_some(filler.position),
+                facts: Vec::new(),
+                may_be_named: of_sisters.any(|description| description.names_right),
+                routing,
+            })
         })
     }
 }
 
 /// Whether the position can have several fillers, and one of them a choice of rules. If not, the
 /// phrase's automaton has seen to the rules' indices.
-fn is_contested(
-    section: &Section,
-    phrases: &Phrases,
-    (list, schema): (u32, FieldId),
-    position: FieldId,
-) -> bool {
-    let rules = section.licence_lists[list]
-        .iter()
-        .map(|&id| section.licences[id])
-        .filter(|rule| rule.position == position);
+fn is_contested(section: &Section, phrases: &Phrases, context: Context, position: FieldId) -> bool {
+    let rules = section.licence_lists[context.licences].iter().map(|&id| section.licences[id]);
+    let rules = rules.filter(|rule| rule.position == position);
     let mut classes: Vec<ClassId> =
         rules.flat_map(|rule| section.choice_classes[rule.daughter].iter().copied()).collect();
     classes.sort_unstable();
     classes.windows(2).any(|pair| pair[0] == pair[1])
-        && schema != NONE
-        && phrases.positions(schema).iter().any(|slot| slot.field == position && slot.max > 1)
+        && context.schema != NONE
+        && phrases
+            .positions(context.schema)
+            .iter()
+            .any(|slot| slot.field == position && slot.max > 1)
 }
 
 fn is_within(phrases: &Phrases, inner: FieldId, outer: FieldId) -> bool {
@@ -218,26 +235,29 @@ fn is_within(phrases: &Phrases, inner: FieldId, outer: FieldId) -> bool {
             && phrases.fields[outer].iter().any(|slot| is_within(phrases, inner, slot.field))
 }
 
-/// What a daughter tells a condition.
+/// What a daughter tells a `where` clause.
 pub(super) fn facts(
     words: Words,
-    condition: u32,
+    clause: WhereId,
     schema: FieldId,
-    (position, class): (FieldId, ClassId),
+    filler: Filler,
 ) -> impl Iterator<Item = Fact> {
-    let (section, phrases) = (words.section, &words.grammar.tables.phrases);
-    section.conditions[condition].iter().zip(0..).filter_map(move |(constraint, index)| {
-        let is_filler = is_within(phrases, constraint.field, schema)
-            && is_within(phrases, position, constraint.field);
-        is_filler.then(|| (condition, index, section.matches(constraint.choice, class)))
+    let phrases = &words.tables().phrases;
+    words.section.conditions[clause].iter().zip(0..).filter_map(move |(rule, constraint)| {
+        let is_in_field = is_within(phrases, rule.field, schema)
+            && is_within(phrases, filler.position, rule.field);
+        is_in_field.then(|| Fact {
+            clause,
+            constraint,
+            is_matching: words.section.matches(rule.choice, filler.class),
+        })
     })
 }
 
-/// Whether a condition holds of the phrase whose daughters gave these facts.
-pub(super) fn holds(section: &Section, condition: u32, facts: &[Fact]) -> bool {
-    let has = |index, is_matching| facts.contains(&(condition, index, is_matching));
-    section.conditions[condition]
-        .iter()
-        .zip(0..)
-        .all(|(constraint, index)| constraint.kind.holds(has(index, true), has(index, false)))
+/// Whether a `where` clause holds of the phrase whose daughters gave these facts.
+pub(super) fn holds(section: &Section, clause: WhereId, facts: &[Fact]) -> bool {
+    section.conditions[clause].iter().zip(0..).all(|(rule, constraint)| {
+        let has = |is_matching| facts.contains(&Fact { clause, constraint, is_matching });
+        rule.kind.holds(has(true), has(false))
+    })
 }

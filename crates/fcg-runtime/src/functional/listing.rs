@@ -1,8 +1,8 @@
 //! Listing the well-formed trees of a forest lazily.
 //!
-//! As in the plain listing, the trees not yet listed are disjoint sets that each follow a listed
-//! tree up to some item, and take that item's next edge. Here that edge may have to be searched for
-//! first.
+//! As in the plain listing, this is Lawler's method: the trees not yet listed are disjoint sets
+//! that each follow a listed tree up to some item, and take that item's next edge. Here that edge
+//! may have to be searched for first.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,26 +10,26 @@ use std::sync::Arc;
 use fcg_features::Exhausted;
 
 use super::engine::Engine;
-use super::search::{EdgeId, ItemId, Score};
-use super::too_much_work;
-use crate::tables::NONE;
-use crate::{Forest, Rejection, Tree};
+use super::search::{EdgeId, ItemId, Points};
+use super::work::too_much_work;
+use crate::base::Rejection;
+use crate::forest::{Packed, Scored};
 
 /// The trees that take the first `shared` of `edges`, and then a later edge than the next.
 #[derive(Debug)]
-struct Branch {
+struct Detour {
     edges: Arc<Vec<(ItemId, EdgeId)>>,
     shared: usize,
     /// The score of the tree that it follows.
-    score: Score,
+    score: Points,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Listing {
     is_ranked: bool,
     /// By a bound on their scores if the listing is ranked, and then by how lately they were found.
-    branches: BTreeMap<(Score, u64), Branch>,
-    branch_count: u64,
+    detours: BTreeMap<(Points, u64), Detour>,
+    detour_count: u64,
     has_given_best: bool,
     has_started: bool,
     pub interruption: Option<Rejection>,
@@ -40,95 +40,81 @@ impl Listing {
         Self { is_ranked, ..Self::default() }
     }
 
-    pub fn next<'g>(
-        &mut self,
-        engine: &mut Engine<'g>,
-        forest: &Forest<'_, 'g>,
-    ) -> Option<Tree<'g>> {
+    pub fn next(&mut self, engine: &mut Engine, forest: &Packed) -> Option<Scored> {
         engine.work.begin();
         self.next_well_formed(engine, forest).unwrap_or_else(|exhausted| {
-            self.branches.clear();
+            self.detours.clear();
             self.interruption = Some(too_much_work(exhausted));
             None
         })
     }
 
-    fn next_well_formed<'g>(
+    fn next_well_formed(
         &mut self,
-        engine: &mut Engine<'g>,
-        forest: &Forest<'_, 'g>,
-    ) -> Result<Option<Tree<'g>>, Exhausted> {
+        engine: &mut Engine,
+        forest: &Packed,
+    ) -> Result<Option<Scored>, Exhausted> {
         if !std::mem::replace(&mut self.has_given_best, true) {
-            return Ok(Some(engine.best(forest)));
+            return Ok(Some(engine.best()));
         }
         while let Some(given) = self.next_start(engine, forest)? {
             let found = engine.derive(forest, &given);
             engine.work.spend(found.edges.len() as u64)?;
+
             let edges = Arc::new(found.edges.clone());
             for shared in given.len().saturating_sub(1)..edges.len() {
-                self.add(engine, Branch { edges: edges.clone(), shared, score: found.score });
+                self.add(engine, Detour { edges: edges.clone(), shared, score: found.score });
             }
+
             if found.nodes != engine.best.nodes && engine.holds(forest, &found)? {
-                return Ok(Some(found.into_tree(forest)));
+                return Ok(Some(found.into_tree()));
             }
         }
         Ok(None)
     }
 
-    /// Keeps a branch, unless its item is known to have no further edge.
-    fn add(&mut self, engine: &Engine, branch: Branch) {
+    /// Keeps a detour, unless its item is known to have no further edge.
+    fn add(&mut self, engine: &Engine, detour: Detour) {
         let search = &engine.search;
-        let (item, edge) = branch.edges[branch.shared];
-        let edge = search.edges[edge as usize];
-        let next = search.edges.get(edge.next as usize).map(|next| next.score);
-        if let Some(next) = next.or_else(|| search.bound(search.items[item as usize].node)) {
-            self.branch_count += 1;
-            self.branches.insert(
-                (
-                    if self.is_ranked { branch.score - edge.score + next } else { 0 },
-                    self.branch_count,
-                ),
-                branch,
-            );
+        let (item, edge) = detour.edges[detour.shared];
+        let edge = search.edges[edge];
+        let next = edge.next.map(|next| search.edges[next].score);
+        if let Some(next) = next.or_else(|| search.bound(search.items[item].vertex)) {
+            let bound = if self.is_ranked { detour.score - edge.score + next } else { 0 };
+            self.detour_count += 1;
+            self.detours.insert((bound, self.detour_count), detour);
         }
     }
 
     /// The edges that the next tree starts with.
-    fn next_start<'g>(
+    fn next_start(
         &mut self,
-        engine: &mut Engine<'g>,
-        forest: &Forest<'_, 'g>,
+        engine: &mut Engine,
+        forest: &Packed,
     ) -> Result<Option<Vec<EdgeId>>, Exhausted> {
         if !std::mem::replace(&mut self.has_started, true) {
             return Ok(engine.seek_all(forest)?.then(Vec::new));
         }
-        while let Some(((bound, _), branch)) = self.branches.pop_last() {
-            let (item, edge) = branch.edges[branch.shared];
-            let edge = engine.search.edges[edge as usize];
-            let base = branch.score - edge.score;
-            if edge.next == NONE {
-                let rival = self
-                    .branches
-                    .last_key_value()
-                    .filter(|_| self.is_ranked)
-                    .map(|(&(rival, _), _)| rival - base);
-                engine.pull(
-                    forest,
-                    engine.search.items[item as usize].node,
-                    rival.unwrap_or(Score::MIN),
-                )?;
-            } else if !self.is_ranked
-                || base + engine.search.edges[edge.next as usize].score >= bound
-            {
-                return Ok(Some(
-                    branch.edges[..branch.shared]
-                        .iter()
-                        .map(|&(_, edge)| edge)
-                        .chain([edge.next])
-                        .collect(),
-                ));
+        while let Some(((bound, _), detour)) = self.detours.pop_last() {
+            let (item, edge) = detour.edges[detour.shared];
+            let edge = engine.search.edges[edge];
+            let outside = detour.score - edge.score;
+            match edge.next {
+                // The next edge is looked for only as long as this detour stays the best.
+                None => {
+                    let rival = self.detours.last_key_value().filter(|_| self.is_ranked);
+                    let floor = rival.map_or(Points::MIN, |(&(rival, _), _)| rival - outside);
+                    engine.pull(forest, engine.search.items[item].vertex, floor)?;
+                }
+                Some(next)
+                    if !self.is_ranked || outside + engine.search.edges[next].score >= bound =>
+                {
+                    let shared = detour.edges[..detour.shared].iter().map(|&(_, edge)| edge);
+                    return Ok(Some(shared.chain([next]).collect()));
+                }
+                Some(_) => {}
             }
-            self.add(engine, branch);
+            self.add(engine, detour);
         }
         Ok(None)
     }

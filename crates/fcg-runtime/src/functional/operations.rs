@@ -1,12 +1,14 @@
 //! The steps from residues to residues that a tree is built with. Each is solved once.
 
-use fcg_features::program::ConditionId;
+use std::ops::Range;
+
+use fcg_features::program::{ConditionId, DescriptionId};
 use fcg_features::{Detail, Exhausted, Instance, Residue, Residues, Step};
+use fcg_tables::functional::Section;
+use fcg_tables::{CategoryId, NONE};
 use rustc_hash::FxHashMap;
 
-use super::Work;
-use super::section::Section;
-use crate::tables::{CategoryId, NONE};
+use super::work::Work;
 
 /// What a daughter's description assumed of the sister to its left.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -29,7 +31,7 @@ pub(super) struct Sisters {
 /// How a daughter is attached: its description or `NONE`, and the phrase's roots before and after.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Link {
-    pub description: u32,
+    pub description: DescriptionId,
     pub before: Sisters,
     pub after: Sisters,
 }
@@ -90,14 +92,22 @@ impl Review {
     }
 }
 
+/// An operation that has been performed.
+#[derive(Debug, Clone)]
+struct Performed {
+    /// Indexes [`Operations::results`].
+    results: Range<u32>,
+    cost: u64,
+}
+
 #[derive(Debug)]
 pub(super) struct Operations<'g> {
     section: &'g Section,
     pub residues: Residues<'g>,
     /// That of a phrase with no daughters yet.
     pub empty: Residue,
-    /// Where each operation's results lie in `results`, and what it cost.
-    known: FxHashMap<(Operation, bool), (u32, u32, u64)>,
+    /// By operation, and whether goals are expected.
+    known: FxHashMap<(Operation, bool), Performed>,
     results: Vec<Residue>,
     /// Whether an uncertain path is expected to enter the phrase that is being built.
     pub expects_goals: bool,
@@ -107,7 +117,8 @@ pub(super) struct Operations<'g> {
 
 impl<'g> Operations<'g> {
     pub fn new(section: &'g Section, detail: Detail) -> Self {
-        let (mut residues, mut results) = (Residues::new(&section.program, detail), Vec::new());
+        let mut residues = Residues::new(&section.program, detail);
+        let mut results = Vec::new();
         let made = residues.step(
             Step { new_nodes: 1, roots: &[0], ..Step::default() },
             u64::MAX,
@@ -168,17 +179,23 @@ impl<'g> Operations<'g> {
                 .into_iter()
                 .try_for_each(|mother| attach_all(self, mother, work, found));
         }
-        let (mut shares, review) = (Vec::new(), self.review.take());
+
+        // The shares themselves are needed even under review.
+        let review = self.review.take();
+        let mut shares = Vec::new();
         attach_all(self, self.empty, work, &mut |share| shares.push(share))?;
         shares.sort_unstable();
         shares.dedup();
         self.review = review;
+
         let first = self.review.as_ref().map_or(0, |review| review.daughters.len());
         for mother in mothers {
             shares.iter().try_for_each(|&share| {
                 self.apply(Operation::Merge { mother, share }, work, found)
             })?;
         }
+
+        // A review has now noted the shares that matter, and goes on to the daughters behind them.
         let Some(mut review) = self.review.take() else { return Ok(()) };
         self.review = Some(Review::wanting(review.daughters.split_off(first)));
         attach_all(self, self.empty, work, found)?;
@@ -211,21 +228,25 @@ impl<'g> Operations<'g> {
             }
             return work.spend(1);
         }
-        if matches!(operation, Operation::Merge { mother, share } if self.residues.must_clash(mother, share))
+        if let Operation::Merge { mother, share } = operation
+            && self.residues.must_clash(mother, share)
         {
             return work.spend(1);
         }
+
         let key = (operation, self.expects_goals);
-        let (start, end, cost) = match self.known.get(&key) {
-            Some(&known) => known,
+        let Performed { results, cost } = match self.known.get(&key) {
+            Some(known) => known.clone(),
             None if self.review.is_some() => return Ok(()),
             None => {
                 let start = self.results.len() as u32;
                 let cost = self.perform(operation, work.left)?;
-                *self.known.entry(key).or_insert((start, self.results.len() as u32, cost))
+                let performed = Performed { results: start..self.results.len() as u32, cost };
+                self.known.entry(key).or_insert(performed).clone()
             }
         };
-        let results = &self.results[start as usize..end as usize];
+
+        let results = &self.results[results.start as usize..results.end as usize];
         let Some(review) = &mut self.review else {
             results.iter().copied().for_each(found);
             return work.spend(cost);
@@ -259,11 +280,15 @@ impl<'g> Operations<'g> {
         let section = self.section;
         match operation {
             Operation::Attach { mother, daughter, link: Link { description, before, after } } => {
+                // The step's nodes are the phrase, her right sister if she is kept, the stand-in
+                // for the daughter if that sister has named her, the daughter, and the stand-in for
+                // her own left sister.
                 let is_awaited = before.left == LeftSister::Present;
                 let own = 1 + usize::from(before.has_right) + usize::from(is_awaited);
                 let left = (after.left == LeftSister::Present).then_some(own + 1);
                 let nodes = vec![Some(0), Some(own), left, before.has_right.then_some(1)];
                 let instance = (description != NONE).then(|| Instance::new(description, nodes, 0));
+
                 let roots: Vec<usize> =
                     [Some(0), after.has_right.then_some(own), left].into_iter().flatten().collect();
                 let step = Step {

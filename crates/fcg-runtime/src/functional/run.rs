@@ -3,15 +3,14 @@
 use fcg_features::Exhausted;
 use fcg_features::program::ConditionId;
 
-use super::Work;
 use super::automaton::{Automaton, BEGUN, State, Verdict};
 use super::branches::{BranchId, Branches};
 use super::words::Words;
-use crate::tables::NONE;
-use crate::tree::NodeData;
+use super::work::Work;
+use crate::forest::NodeData;
 
 /// Descriptions and disjuncts, each with the index of its node.
-pub(super) type Guide = Vec<(usize, ConditionId)>;
+pub(crate) type Guide = Vec<(usize, ConditionId)>;
 
 #[derive(Debug, Clone, Copy)]
 struct States {
@@ -20,7 +19,8 @@ struct States {
     own: State,
     /// Of its mother, after the sisters to its right.
     sisters: State,
-    branch: BranchId,
+    /// The top node has none.
+    branch: Option<BranchId>,
     goals: Goals,
 }
 
@@ -54,45 +54,42 @@ impl<'a, 'g> Run<'a, 'g> {
             inner: BEGUN,
             own: BEGUN,
             sisters: BEGUN,
-            branch: NONE,
+            branch: None,
             goals: Goals::default(),
         };
         let mut states = vec![fresh; nodes.len()];
+
+        // Goals go down and to the right.
         for (index, node) in nodes.iter().enumerate() {
             if let Some(mother) = nodes.get(node.mother as usize) {
                 let context = branches.context(words, mother.category);
                 let branch = branches.find(words, context, node.position, words.class_of(node));
-                let (routing, in_mother) =
-                    (branches.get(branch).routing, states[node.mother as usize].goals.so_far);
+                let routing = branches.get(branch).routing;
+                let in_mother = states[node.mother as usize].goals.so_far;
                 states[node.mother as usize].goals.so_far |= routing.enters_mother;
                 let goals = Goals {
                     in_mother,
                     in_self: routing.reaches_daughter(in_mother),
                     so_far: false,
                 };
-                states[index] = States { branch, goals, ..fresh };
+                states[index] = States { branch: Some(branch), goals, ..fresh };
             }
             let goals = &mut states[index].goals;
             goals.so_far = goals.in_self
                 || node.is_phrase && branches.sends_goals(words.section, node.category);
         }
+
         // Read backwards, a tree has each phrase's daughters from right to left, and then the
         // phrase.
         for (index, node) in nodes.iter().enumerate().rev() {
             work.spend(1)?;
             let own = node_state(automaton, words, node, states[index], work)?;
             states[index].own = own;
-            if node.mother != NONE {
-                let (States { branch, goals, .. }, sisters) =
-                    (states[index], states[node.mother as usize].inner);
+            if let States { branch: Some(branch), goals, .. } = states[index] {
+                let sisters = states[node.mother as usize].inner;
                 states[index].sisters = sisters;
-                states[node.mother as usize].inner = automaton.attach(
-                    (branch, branches.get(branch)),
-                    sisters,
-                    own,
-                    goals.in_mother,
-                    work,
-                )?;
+                states[node.mother as usize].inner =
+                    automaton.attach(branches, branch, sisters, own, goals.in_mother, work)?;
             }
         }
         Ok(Self { words, nodes, automaton, branches, work, states })
@@ -112,10 +109,11 @@ impl<'a, 'g> Run<'a, 'g> {
         let mut wanted = vec![Vec::new(); nodes.len()];
         for (index, (node, states)) in nodes.iter().zip(states).enumerate() {
             let mut own = accepted.clone();
-            if let Some(of_mother) = wanted.get_mut(node.mother as usize) {
-                let branch = (states.branch, branches.get(states.branch));
+            if let Some(branch) = states.branch {
+                let of_mother = &mut wanted[node.mother as usize];
                 let attach = |automaton: &mut Automaton| {
                     automaton.attach(
+                        branches,
                         branch,
                         states.sisters,
                         states.own,
@@ -125,8 +123,10 @@ impl<'a, 'g> Run<'a, 'g> {
                 };
                 let review = automaton.review(std::mem::take(of_mother), attach)?;
                 guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
-                (*of_mother, own) = (review.mothers, review.daughters);
+                *of_mother = review.mothers;
+                own = review.daughters;
             }
+
             let review = automaton
                 .review(own, |automaton| node_state(automaton, words, node, states, work))?;
             guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));

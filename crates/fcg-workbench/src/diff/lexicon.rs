@@ -29,7 +29,8 @@ pub(super) fn changes(
         compares_conditions && grammars.iter().all(|grammar| grammar.tables().rules.is_some());
     let mut changes = Vec::new();
 
-    let mut words = grammars[0].words().op().add(grammars[1].words()).union();
+    let mut words =
+        grammars[0].dictionary().words().op().add(grammars[1].dictionary().words()).union();
     while let Some((word, rows)) = words.next() {
         let word = String::from_utf8_lossy(word);
         let mut sides = [BTreeSet::new(), BTreeSet::new()];
@@ -93,8 +94,9 @@ fn conditions(grammar: &Grammar, conditions: &[u32]) -> String {
     let clause = |&condition: &u32| {
         let constraints =
             grammar.tables().rules.iter().flat_map(|rules| &rules.conditions[condition]);
-        let written =
-            BTreeSet::from_iter(constraints.map(|rule| RuleBook::new(grammar).constraint(rule)));
+        let written = BTreeSet::from_iter(
+            constraints.map(|rule| RuleBook::new(grammar.tables()).constraint(rule)),
+        );
         format!(" where {}", Vec::from_iter(written).join(", "))
     };
     conditions.iter().map(clause).collect()
@@ -141,8 +143,11 @@ fn entries(
             mapping: NONE,
             analysis: NONE,
         };
-        let lemma =
-            grammar.morphology(word, origin).map(|parts| parts.lemma).filter(|lemma| lemma != word);
+        let lemma = grammar
+            .dictionary()
+            .morphology(word, origin)
+            .map(|parts| parts.lemma)
+            .filter(|lemma| lemma != word);
         text.extend(lemma.map(|lemma| format!(" lemma {}", quoted(&lemma))));
         weighted(text, entry.weight)
             + &descriptions.of_words(&lexicon.derivations[entry.derivation])

@@ -52,7 +52,7 @@ pub(super) fn describe(forest: &Forest, source: &Source) -> Accepted {
 /// The rules that license a node's branch, or else that of the top category; and for a word, its
 /// lexical rule.
 fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
-    let (grammar, book) = (forest.grammar(), RuleBook::new(forest.grammar()));
+    let (grammar, book) = (forest.grammar(), RuleBook::new(forest.grammar().tables()));
     let Some(rules) = &grammar.tables().rules else { return Vec::new() };
     let category = node.category().unwrap_or_default();
     let mut found = match tree.data().get(node.data().mother as usize) {
@@ -77,11 +77,11 @@ fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
         let (origin, none) = (reading.origin, fcg_runtime::tables::NONE);
         let kind = match () {
             () if origin.entry != none => "entry",
-            () if grammar.is_guess(origin) => "guess",
+            () if grammar.dictionary().is_guess(origin) => "guess",
             () if origin.pattern != none => "pattern",
             () => "tag mapping",
         };
-        let first = grammar.lexical_rules(origin).next();
+        let first = grammar.dictionary().lexical_rules(origin).next();
         found.extend(first.map(|rule| Rule::new(book, kind.into(), rules.lexical_places[rule])));
     }
     found

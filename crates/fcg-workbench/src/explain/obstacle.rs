@@ -44,7 +44,7 @@ pub(super) fn find<'g>(
     islands: &mut Islands<'g>,
 ) -> Option<Obstacle> {
     let grammar = repair.tree.grammar();
-    let undoing = Undoing { grammar, book: RuleBook::new(grammar), repair, source };
+    let undoing = Undoing { grammar, book: RuleBook::new(grammar.tables()), repair, source };
     let (phrase, flaw) = match repair.edits.first()? {
         Edit::Move { first, second } => undoing.of_move(first, second),
         Edit::Drop(keys) => undoing.of_drop(keys, islands),
@@ -177,7 +177,7 @@ impl<'a> Undoing<'a, '_> {
         let mut daughters = Vec::new();
         if let [token] = tokens[..] {
             let mut sentence = Sentence::default();
-            sentence.push_word(self.grammar, token);
+            sentence.push_word(self.grammar.dictionary(), token);
             let mut readings = sentence.readings(0).to_vec();
             readings.sort_by_key(|reading| std::cmp::Reverse(reading.weight));
             let word = Some(token.form.to_string());

@@ -31,7 +31,7 @@ fn lemmas(
     word: &str,
     origins: impl Iterator<Item = Origin>,
 ) -> impl Iterator<Item = String> {
-    origins.filter_map(move |origin| Some(grammar.morphology(word, origin)?.lemma))
+    origins.filter_map(move |origin| Some(grammar.dictionary().morphology(word, origin)?.lemma))
 }
 
 impl Stock {
@@ -54,7 +54,7 @@ impl Stock {
     pub fn inflections(&self, grammar: &Grammar, token: &Token, readings: &[Reading]) -> Vec<&str> {
         let forms = self.forms_by_lemma.get_or_init(|| {
             let (mut forms, mut index) = (FxHashMap::<_, Vec<u32>>::default(), 0);
-            grammar.for_each_word(|word, row| {
+            grammar.dictionary().for_each_word(|word, row| {
                 let origins =
                     grammar.tables().lexicon.word_classes[row].iter().map(Origin::of_entry);
                 for lemma in lemmas(grammar, word, origins) {

@@ -49,7 +49,7 @@ pub(super) fn obstacle(
     flaw: &Flaw,
     source: &Source,
 ) -> Obstacle {
-    let (Tables { phrases, rules, .. }, book) = (grammar.tables(), RuleBook::new(grammar));
+    let (Tables { phrases, rules, .. }, book) = (grammar.tables(), RuleBook::new(grammar.tables()));
     let spans = phrase.words.iter().map(|words| source.scattered(words)).collect();
     let wording = Wording { phrases, rules: rules.as_ref(), book, phrase, spans };
     let (description, culprits, rules) = match flaw {

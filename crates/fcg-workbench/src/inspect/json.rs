@@ -17,7 +17,7 @@ impl Inspector<'_> {
         let start = self.names(&self.phrases.start_categories);
         format!(
             "{}\n",
-            json!({ "categories": categories, "start": start, "words": self.grammar.words().len() })
+            json!({ "categories": categories, "start": start, "words": self.grammar.dictionary().words().len() })
         )
     }
 

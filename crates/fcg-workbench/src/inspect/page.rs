@@ -90,7 +90,8 @@ impl Inspector<'_> {
             "</ul>\n<h2>Categories <small>abstract ones in italics</small></h2>\n{}</nav>\n",
             page.hierarchy()
         );
-        let (categories, words) = (phrases.categories.len(), self.grammar.words().len());
+        let (categories, words) =
+            (phrases.categories.len(), self.grammar.dictionary().words().len());
         html += &format!("<p>{categories} categories, {words} word forms.</p>\n");
         html += &page.links("Start categories", &phrases.start_categories);
         if self.grammar.tables().rules.is_none() {
@@ -181,7 +182,8 @@ impl Page<'_> {
     }
 
     fn schema(&self, schema: FieldId) -> String {
-        let (phrases, book) = (self.inspector.phrases, RuleBook::new(self.inspector.grammar));
+        let (phrases, book) =
+            (self.inspector.phrases, RuleBook::new(self.inspector.grammar.tables()));
         let (name, paths) = (escape(&phrases.field_names[schema]), position_paths(phrases, schema));
         let mut html = format!(
             "<section id=\"schema-{name}\">\n<h2>{name} <small>schema</small></h2>\n<div \

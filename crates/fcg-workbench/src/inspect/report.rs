@@ -34,7 +34,8 @@ pub(super) struct Report<'a> {
 
 impl Inspector<'_> {
     pub(super) fn report(&self, category: CategoryId) -> Report<'_> {
-        let (book, rules) = (RuleBook::new(self.grammar), self.grammar.tables().rules.as_ref());
+        let (book, rules) =
+            (RuleBook::new(self.grammar.tables()), self.grammar.tables().rules.as_ref());
         let rule =
             |text: String, place: PlaceId| Rule { text, owner: None, place: book.place(place) };
         let schema = self.phrases.categories[category].schema;
@@ -104,7 +105,7 @@ impl Inspector<'_> {
             let name = &self.phrases.field_names[slot.field];
             Position {
                 name,
-                slot: RuleBook::new(self.grammar).slot(&slot),
+                slot: RuleBook::new(self.grammar.tables()).slot(&slot),
                 fillers: self.alphabet.summary(&classes),
             }
         };

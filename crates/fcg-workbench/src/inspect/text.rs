@@ -69,7 +69,8 @@ impl Inspector<'_> {
             ["category", "kind", "schema", "states", "arcs", "is"].map(String::from).to_vec();
         let rows: Vec<_> =
             [heading].into_iter().chain(self.phrases.categories.ids().map(row)).collect();
-        let (categories, words) = (self.phrases.categories.len(), self.grammar.words().len());
+        let (categories, words) =
+            (self.phrases.categories.len(), self.grammar.dictionary().words().len());
         let start = Some(self.names(&self.phrases.start_categories).join(", "))
             .filter(|names| !names.is_empty());
         format!(

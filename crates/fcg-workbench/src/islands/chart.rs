@@ -71,7 +71,6 @@ struct Vertex {
 
 /// The constituents of a stretch of a sentence. Words are counted from the start of the stretch.
 pub(super) struct Chart<'a> {
-    pub grammar: &'a Grammar,
     pub phrases: &'a Phrases,
     heads: &'a Heads,
     sentence: &'a Sentence,
@@ -121,7 +120,6 @@ impl<'a> Chart<'a> {
     ) -> Option<Self> {
         let (phrases, words) = (&grammar.tables().phrases, stretch.len());
         let mut chart = Self {
-            grammar,
             phrases,
             heads,
             sentence,

@@ -6,7 +6,7 @@ mod trees;
 
 use std::ops::Range;
 
-use fcg_runtime::internals::{NodeData, Score, Sentence};
+use fcg_runtime::internals::{Place, Score, Sentence, TreeBuilder};
 use fcg_runtime::tables::NONE;
 use fcg_runtime::{Grammar, Rejection, RejectionKind, Tree, Word};
 
@@ -75,20 +75,12 @@ impl<'g> Islands<'g> {
         let Self { grammar, heads, sentence, spans } = self;
         let heads = heads.get_or_insert_with(|| Heads::new(grammar));
         sentence.clear();
-        words.iter().for_each(|word| sentence.push_word(grammar, word));
+        words.iter().for_each(|word| sentence.push_word(grammar.dictionary(), word));
         spans.clear();
 
-        let end = words.len() as u32;
-        let top = NodeData {
-            category: NONE,
-            position: NONE,
-            start: 0,
-            end,
-            mother: NONE,
-            is_phrase: true,
-            is_guessed: false,
-        };
-        let (mut nodes, mut score) = (vec![top], 0.0);
+        let mut builder = TreeBuilder::new(grammar.dictionary(), sentence);
+        let top = builder.phrase(NONE, 0..words.len() as u32, Place::TOP);
+        let mut score = 0.0;
         let (mut covered, mut width) = (0, LONGEST_ISLAND);
         while covered < words.len() {
             let stretch = covered..words.len().min(covered + width);
@@ -104,10 +96,10 @@ impl<'g> Islands<'g> {
                 best_cover(&chart).into_iter().take_while(|(span, _)| span.start < trusted)
             {
                 covered = stretch.start + span.end;
-                score += chart.write_fragment(span, class, &mut nodes);
+                score += chart.write_fragment(span, class, top, &mut builder);
             }
         }
-        Ok(Tree::new(grammar, words.iter().map(Word::form), nodes, score))
+        Ok(Tree::new(grammar, words.iter().map(Word::form), builder.finish(), score))
     }
 
     /// The spans of the last sentence that are words or phrases.

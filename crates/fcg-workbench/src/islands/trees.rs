@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use fcg_runtime::internals::{NodeData, Score};
+use fcg_runtime::internals::{Place, Score, TreeBuilder};
 use fcg_runtime::tables::*;
 
 use super::chart::{Chart, Found, IMPOSSIBLE, Shape};
@@ -16,13 +16,14 @@ struct Goal {
 }
 
 impl Chart<'_> {
-    /// Appends a fragment under node 0, and returns its score. With the class `NONE` it is a word
-    /// by itself.
+    /// Appends a fragment under the top node, and returns its score. With the class `NONE` it is a
+    /// word by itself.
     pub fn write_fragment(
         &mut self,
         span: Range<usize>,
         class: ClassId,
-        nodes: &mut Vec<NodeData>,
+        top: Place,
+        builder: &mut TreeBuilder,
     ) -> Score {
         let found = self.of_class(span.start, span.end, class).unwrap_or_else(|| {
             let (category, weight) = self
@@ -36,26 +37,16 @@ impl Chart<'_> {
                 shape: Shape::Word,
             }
         });
-        let mut goals = vec![(Goal { start: span.start, found, position: NONE }, 0)];
+        let mut goals = vec![(Goal { start: span.start, found, position: NONE }, top)];
         while let Some((Goal { start, found, position }, mother)) = goals.pop() {
-            let (Found { category, shape, .. }, end) = (found, found.end as usize);
-            let readings =
-                self.readings(start).iter().filter(|reading| reading.category == category);
-            let best_reading = readings
-                .min_by_key(|reading| Reverse(reading.weight))
-                .filter(|_| shape == Shape::Word);
-            nodes.push(NodeData {
-                category,
-                position,
-                start: (self.stretch.start + start) as u32,
-                end: (self.stretch.start + end) as u32,
-                mother,
-                is_phrase: shape != Shape::Word,
-                is_guessed: best_reading
-                    .is_some_and(|reading| self.grammar.is_guess(reading.origin)),
-            });
+            let Found { category, shape, .. } = found;
+            let end = found.end as usize;
+            let span = (self.stretch.start + start) as u32..(self.stretch.start + end) as u32;
             let daughters = match shape {
-                Shape::Word => Vec::new(),
+                Shape::Word => {
+                    builder.word(category, span.start, mother.at(position));
+                    continue;
+                }
                 Shape::SoleDaughter { class, position } => {
                     Vec::from_iter(self.of_class(start, end, class).map(|found| Goal {
                         start,
@@ -65,7 +56,8 @@ impl Chart<'_> {
                 }
                 Shape::Branching => self.daughters(category, start, end),
             };
-            goals.extend(daughters.into_iter().rev().map(|goal| (goal, nodes.len() as u32 - 1)));
+            let inside = builder.phrase(category, span, mother.at(position));
+            goals.extend(daughters.into_iter().rev().map(|goal| (goal, inside)));
         }
         found.score
     }

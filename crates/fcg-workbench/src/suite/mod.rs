@@ -142,15 +142,16 @@ fn compare(
 /// A tree with the spaces that `parse` would give it.
 fn evenly_spaced(tree: &str) -> String {
     let mut text = String::new();
-    for token in Brackets::new(tree) {
-        if token != Bracket::Close && !text.is_empty() && !text.ends_with('(') {
+    for event in Brackets::new(tree) {
+        if event != Bracket::Close && !text.is_empty() && !text.ends_with('(') {
             text.push(' ');
         }
-        text.push_str(match token {
-            Bracket::Open => "(",
-            Bracket::Close => ")",
-            Bracket::Text(word) => word,
-        });
+        match event {
+            Bracket::Word { label, leaf } => text.extend(["(", label, " ", leaf, ")"]),
+            Bracket::Open { label } => text.extend(["(", label]),
+            Bracket::Close => text.push(')'),
+            Bracket::Stray(word) => text.push_str(word),
+        }
     }
     text
 }

@@ -64,14 +64,15 @@ impl<'g> Usage<'g> {
         let (grammar, category) = (self.grammar, node.data().category);
         self.categories.insert(category);
         let origins = readings_of(sentence, node).map(|reading| reading.origin);
-        self.lexical_rules.extend(origins.flat_map(|origin| grammar.lexical_rules(origin)));
+        self.lexical_rules
+            .extend(origins.flat_map(|origin| grammar.dictionary().lexical_rules(origin)));
         let daughters: Vec<Daughter> =
             node.daughters().map(|node| as_daughter(grammar, sentence, node)).collect();
         for daughter in &daughters {
             let configs = self
                 .configs_of
                 .entry(category)
-                .or_insert_with(|| RuleBook::new(grammar).configs_of(category));
+                .or_insert_with(|| RuleBook::new(grammar.tables()).configs_of(category));
             self.configs.extend(licensing(rules, configs, daughter));
         }
         for sisters in daughters
@@ -108,7 +109,7 @@ impl<'g> Usage<'g> {
         let rules = rules
             .as_ref()
             .ok_or_else(|| Error("stripped tables do not list their rules".into()))?;
-        let book = RuleBook::new(self.grammar);
+        let book = RuleBook::new(self.grammar.tables());
         let categories = (phrases.categories.ids())
             .filter(|&category| phrases.is_actual(category) && !self.categories.contains(&category))
             .map(|category| {
@@ -145,7 +146,7 @@ impl<'g> Usage<'g> {
         let Tables { phrases, lexicon, .. } = self.grammar.tables();
         let mut examples: Vec<Option<String>> = vec![None; lexicon.rule_count as usize];
         let mut seen = FxHashSet::default();
-        self.grammar.for_each_word(|word, row| {
+        self.grammar.dictionary().for_each_word(|word, row| {
             for found in if seen.insert(row) { &lexicon.word_classes[row] } else { &[] } {
                 let entry = &lexicon.entries[found.entry];
                 for &rule in &lexicon.derivations[entry.derivation] {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fcg_runtime::internals::{Bracket, Brackets, Sentence, unescape};
+use fcg_runtime::internals::{NodeData, Sentence, read_tree};
 use fcg_runtime::tables::{CategoryId, FieldId, NONE};
 use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -56,46 +56,24 @@ pub(super) struct GivenTree {
 impl GivenTree {
     /// Reads a tree that the checker has accepted, and gives its words too.
     pub fn read(grammar: &Grammar, text: &str) -> (Self, Vec<String>) {
-        let (mut nodes, mut open, mut words) =
-            (Vec::<(usize, FieldId, Constituent)>::new(), Vec::new(), Vec::new());
-        let mut expects_label = false;
-        for bracket in Brackets::new(text) {
-            let at = words.len() as u32;
-            match bracket {
-                Bracket::Text(label) if expects_label => {
-                    let (category, position) = label.split_once(':').unwrap_or((label, ""));
-                    let node = Constituent {
-                        category: grammar.category_id(category).unwrap_or(NONE),
-                        is_phrase: true,
-                        span: at..at,
-                    };
-                    nodes.push((
-                        open.last().copied().unwrap_or(usize::MAX),
-                        grammar.field_id(position).unwrap_or(NONE),
-                        node,
-                    ));
-                    open.push(nodes.len() - 1);
-                }
-                Bracket::Text(leaf) => {
-                    words.push(unescape(leaf).into_owned());
-                    open.last().into_iter().for_each(|&node| nodes[node].2.is_phrase = false);
-                }
-                Bracket::Close => {
-                    open.pop().into_iter().for_each(|node| nodes[node].2.span.end = at)
-                }
-                Bracket::Open => {}
-            }
-            expects_label = bracket == Bracket::Open;
-        }
-        let mut tree = Self { top: nodes[0].2.category, ..Self::default() };
-        tree.phrases = nodes.iter().map(|(_, _, node)| node.clone()).zip(1..).collect();
-        let above =
-            |mother: usize| nodes.get(mother).map_or(NONE, |(_, _, node)| tree.context(node));
-        tree.branches = nodes
-            .iter()
-            .map(|(mother, position, node)| (above(*mother), *position, node.clone()))
-            .collect();
-        (tree, words)
+        let mut sentence = Sentence::default();
+        let nodes = read_tree(grammar.dictionary(), text, &mut sentence);
+        let constituent = |node: &NodeData| Constituent {
+            category: node.category,
+            is_phrase: node.is_phrase,
+            span: node.start..node.end,
+        };
+
+        let phrases = nodes.iter().map(constituent).zip(1..).collect();
+        let mut tree = Self { top: nodes[0].category, phrases, ..Self::default() };
+        let above = |node: &NodeData| {
+            nodes
+                .get(node.mother as usize)
+                .map_or(NONE, |mother| tree.context(&constituent(mother)))
+        };
+        tree.branches =
+            nodes.iter().map(|node| (above(node), node.position, constituent(node))).collect();
+        (tree, (0..sentence.len()).map(|word| sentence.form(word).into()).collect())
     }
 
     pub fn top(&self) -> CategoryId {
@@ -166,7 +144,9 @@ impl<'a> Dependencies<'a> {
             }
         };
         let mut tagged = Sentence::default();
-        tokens.iter().for_each(|token| tagged.push(grammar, &token.form, &token.analyses));
+        tokens
+            .iter()
+            .for_each(|token| tagged.push(grammar.dictionary(), &token.form, &token.analyses));
         let is_tagged = tokens.iter().map(|token| !token.analyses.is_empty()).collect();
         Ok(Self { words, depths: words.iter().map(depth).collect(), tagged, is_tagged })
     }

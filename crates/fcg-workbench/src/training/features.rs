@@ -119,7 +119,7 @@ impl<'g> Branches<'g> {
             _ if daughter.is_phrase => NONE,
             form if category == NONE
                 && self.grammar.tables().lexicon.fold_case
-                && !self.grammar.words().contains_key(form) =>
+                && !self.grammar.dictionary().words().contains_key(form) =>
             {
                 self.strings.number(&*lower_case(form))
             }

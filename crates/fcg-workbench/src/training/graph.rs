@@ -60,7 +60,7 @@ struct Builder<'a, 'g, A> {
 impl<'g, A: Annotation> Builder<'_, 'g, A> {
     fn push_drafts(&mut self, key: Key) {
         let forest = *self.forest;
-        forest.alternatives(key.part, &mut |alternative| {
+        forest.packed().alternatives(key.part, &mut |alternative| {
             let draft = self.draft(key, alternative);
             self.drafts.push(draft);
         });
@@ -73,7 +73,7 @@ impl<'g, A: Annotation> Builder<'_, 'g, A> {
             Some(part @ Part::Phrase { category, start, end }) => {
                 let phrase = Constituent { category, is_phrase: true, span: start..end };
                 let inner = Key {
-                    part: self.forest.daughters(part),
+                    part: self.forest.packed().daughters(part),
                     mother: category,
                     context: self.annotation.context(&phrase),
                 };
@@ -81,7 +81,7 @@ impl<'g, A: Annotation> Builder<'_, 'g, A> {
                 (phrase, Some(inner))
             }
             Some(part @ Part::Word { category, at }) => {
-                step.weight += self.forest.score(part);
+                step.weight += self.forest.packed().score(part);
                 (Constituent { category, is_phrase: false, span: at..at + 1 }, None)
             }
             _ => {

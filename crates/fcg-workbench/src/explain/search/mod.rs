@@ -151,7 +151,7 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn word(&mut self, key: usize, token: Token<'a>) -> Piece<'a> {
         self.lookup.clear();
-        self.lookup.push_word(self.grammar, &token);
+        self.lookup.push_word(self.grammar.dictionary(), &token);
         Piece { key, content: Content::Word(token), readings: self.lookup.readings(0).into() }
     }
 
@@ -213,7 +213,7 @@ impl<'a, 'g> Search<'a, 'g> {
         let order = if is_open { self.offers } else { usize::MAX - self.offers };
         let has_move = draft.edits.iter().any(|edit| matches!(edit, Edit::Move { .. }));
         let cost = if has_move && !is_open { draft.cost_in(&forest.best()) } else { draft.cost };
-        let rank = forest.score(Part::Top) - cost;
+        let rank = forest.packed().score(Part::Top) - cost;
         self.charge(&draft, 1);
         self.agenda.insert((rank as i64, order), draft);
     }

@@ -166,7 +166,7 @@ impl<'a> Search<'a, '_> {
         let (stock, piece) = (self.stock, &draft.pieces[at]);
         let Content::Word(token) = &piece.content else { return Vec::new() };
         let mut forms = stock.inflections(self.grammar, token, &piece.readings);
-        if piece.readings.iter().all(|reading| self.grammar.is_guess(reading.origin))
+        if piece.readings.iter().all(|reading| self.grammar.dictionary().is_guess(reading.origin))
             && !is_punctuation(&token.form)
         {
             forms.extend(stock.spellings(&token.form));

@@ -1,0 +1,100 @@
+//! The vertices of the search: the parts of the forest, each with what its surroundings mean to it.
+
+use fcg_tables::CategoryId;
+
+use super::branches::{Branches, ContextId};
+use super::ids::{Numbered, id};
+use super::words::Words;
+use crate::forest::Part;
+
+id!(
+    /// A set of categories that stand above a part in a non-branching chain, and on a cycle.
+    ChainId
+);
+
+const NO_CHAIN: ChainId = ChainId::nth(0);
+
+/// What tells one vertex from another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    pub part: Part,
+    /// That of the phrase around a rest or a filler.
+    pub context: Option<ContextId>,
+    chain: ChainId,
+    /// Whether a goal from above or from the left is expected to enter its f-structure.
+    pub expects_goals: bool,
+}
+
+impl Key {
+    pub const TOP: Self =
+        Self { part: Part::Top, context: None, chain: NO_CHAIN, expects_goals: false };
+}
+
+/// Hands keys down from a vertex to its parts.
+#[derive(Debug, Default)]
+pub(super) struct Keys {
+    chains: Numbered<ChainId, Vec<CategoryId>>,
+}
+
+impl Keys {
+    pub fn restart(&mut self) {
+        self.chains.clear();
+        self.chains.number(Vec::new());
+    }
+
+    /// As in LFG, a category must not recur in a non-branching chain.
+    pub fn would_recur(&self, owner: Key, part: Part) -> bool {
+        part.phrase_category().is_some_and(|category| self.chains[owner.chain].contains(&category))
+    }
+
+    /// The keys of the parts of one of `owner`'s alternatives.
+    pub fn of_parts(
+        &mut self,
+        words: Words,
+        branches: &mut Branches,
+        owner: Key,
+        [first, second]: [Option<Part>; 2],
+    ) -> [Option<Key>; 2] {
+        let phrases = &words.tables().phrases;
+        let is_cyclic =
+            |category: CategoryId| phrases.classes[phrases.categories[category].class].is_cyclic;
+        let Some(part) = first else { return [None; 2] };
+
+        match (owner.part, owner.context, part) {
+            // A phrase gives its daughters their context.
+            (Part::Phrase { category, .. }, ..) => {
+                let context = Some(branches.context(words, category));
+                let chain = if is_cyclic(category) {
+                    self.extended(owner.chain, category)
+                } else {
+                    NO_CHAIN
+                };
+                let expects_goals =
+                    owner.expects_goals || branches.sends_goals(words.section, category);
+                [Some(Key { part, context, chain, expects_goals }), None]
+            }
+            // The rule of a daughter may send goals into her, and into her sisters to the right.
+            (_, Some(context), Part::Filler { column, .. }) => {
+                let routing = branches.column_routing(words, context, column);
+                let chain = if second.is_none() { owner.chain } else { NO_CHAIN };
+                let in_daughter = routing.reaches_daughter(owner.expects_goals);
+                let in_sisters = owner.expects_goals || routing.enters_mother;
+                [
+                    Some(Key { part, chain, expects_goals: in_daughter, ..owner }),
+                    second.map(|part| Key { part, chain, expects_goals: in_sisters, ..owner }),
+                ]
+            }
+            (.., Part::Phrase { category, .. }) => {
+                let chain = if is_cyclic(category) { owner.chain } else { NO_CHAIN };
+                [Some(Key { part, context: None, chain, ..owner }), None]
+            }
+            _ => [Some(Key { part, ..Key::TOP }), None],
+        }
+    }
+
+    fn extended(&mut self, chain: ChainId, category: CategoryId) -> ChainId {
+        let mut categories = self.chains[chain].clone();
+        categories.insert(categories.partition_point(|&other| other < category), category);
+        self.chains.number(categories)
+    }
+}

@@ -1,0 +1,212 @@
+//! From a token to its readings: entries, patterns, guesses and tag mappings.
+
+use fcg_tables::text::{composed, lower_case};
+use fcg_tables::{CategoryId, Lexicon, MentionId, NONE, TagMatches, Weight, WordEntry};
+
+use super::patterns::Pattern;
+use super::{Analysis, Dictionary, Origin, Reading};
+
+/// `pattern`, `guess` and `guess else`.
+const PATTERN_TIERS: u32 = 3;
+
+/// The outcomes of many lookups, end to end.
+#[derive(Debug, Default)]
+pub(super) struct Lookups {
+    pub readings: Vec<Reading>,
+    /// For each analysis that some mapping only describes: its index, and the mapping.
+    pub descriptions: Vec<[u32; 2]>,
+    matches: TagMatches,
+    patterns: Vec<u32>,
+}
+
+/// What the lexicon lists for one word.
+struct Listed<'g> {
+    entries: &'g [WordEntry],
+    mention: MentionId,
+    is_folded: bool,
+}
+
+impl Lookups {
+    /// Appends the readings of a token.
+    pub fn add(&mut self, dictionary: Dictionary, form: &str, analyses: &[Analysis]) {
+        let lexicon = &dictionary.tables.lexicon;
+        let listed = match dictionary.word_class(form) {
+            Some((row, is_folded)) => Listed {
+                entries: &lexicon.word_classes[row],
+                mention: lexicon.word_class_mentions[row],
+                is_folded,
+            },
+            None => Listed { entries: &[], mention: 0, is_folded: false },
+        };
+        let first = self.readings.len();
+        for (analysis, index) in analyses.iter().zip(0..) {
+            self.push_mapped(dictionary, &listed, form, analysis, index);
+        }
+        let bare_class = lexicon.mentions[listed.mention].bare_class;
+        if self.readings.len() == first {
+            self.readings.extend(
+                listed
+                    .entries
+                    .iter()
+                    .map(|word| listed.reading(dictionary, word, 0, Origin::NOWHERE)),
+            );
+            if !lexicon.patterns.is_empty() && !form.is_empty() {
+                let is_known = !listed.entries.is_empty() || bare_class != NONE;
+                self.push_patterns(dictionary, &listed, form, is_known);
+            }
+        }
+        classify_unlisted(dictionary, listed.mention, &mut self.readings[first..]);
+        if bare_class != NONE {
+            self.readings.push(Reading {
+                category: NONE,
+                class: bare_class,
+                weight: 0,
+                origin: Origin::NOWHERE,
+            });
+        }
+    }
+
+    fn push_mapped(
+        &mut self,
+        dictionary: Dictionary,
+        listed: &Listed,
+        form: &str,
+        analysis: &Analysis,
+        index: u32,
+    ) {
+        let lexicon = &dictionary.tables.lexicon;
+        dictionary.tag_index().find(
+            lexicon,
+            form,
+            &analysis.lemma,
+            &analysis.tags,
+            &mut self.matches,
+        );
+        self.descriptions.extend(self.matches.describing.iter().map(|&mapping| [index, mapping]));
+        for &mapping in &self.matches.applying {
+            let (origin, weight) = (
+                Origin { mapping, analysis: index, ..Origin::NOWHERE },
+                lexicon.mappings[mapping].weight,
+            );
+            let reading = |word| listed.reading(dictionary, word, weight, origin);
+            let before = self.readings.len();
+            self.readings
+                .extend(listed.among(lexicon, &lexicon.mapping_filters[mapping]).map(reading));
+            for &category in if self.readings.len() == before {
+                &lexicon.mapping_categories[mapping]
+            } else {
+                &[]
+            } {
+                let before = self.readings.len();
+                self.readings.extend(listed.among(lexicon, &[category]).map(reading));
+                if self.readings.len() == before {
+                    self.readings.push(unlisted(dictionary, category, weight, origin));
+                }
+            }
+        }
+    }
+
+    fn push_patterns(
+        &mut self,
+        dictionary: Dictionary,
+        listed: &Listed,
+        form: &str,
+        is_known: bool,
+    ) {
+        let lexicon = &dictionary.tables.lexicon;
+        let form = composed(form);
+        let lower = lexicon.fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
+        let matches = |pattern: &Pattern| {
+            pattern.matches(&form) || lower.as_ref().is_some_and(|lower| pattern.matches(lower))
+        };
+        self.patterns.clear();
+        for tier in 0..if is_known { 1 } else { PATTERN_TIERS } {
+            let of_tier =
+                lexicon.patterns.ids().filter(|&pattern| lexicon.patterns[pattern].tier == tier);
+            self.patterns.extend(
+                of_tier.filter(|&pattern| matches(&dictionary.matchers.patterns[pattern as usize])),
+            );
+            if !self.patterns.is_empty() {
+                break;
+            }
+        }
+        for &pattern in &self.patterns {
+            let (origin, weight) =
+                (Origin { pattern, ..Origin::NOWHERE }, lexicon.patterns[pattern].weight);
+            let is_unlisted =
+                |&&category: &&CategoryId| listed.among(lexicon, &[category]).next().is_none();
+            let categories = lexicon.pattern_categories[pattern].iter().filter(is_unlisted);
+            self.readings
+                .extend(categories.map(|&category| unlisted(dictionary, category, weight, origin)));
+        }
+    }
+}
+
+/// A reading with no entry behind it. It has no class until all the token's readings are known.
+fn unlisted(
+    dictionary: Dictionary,
+    category: CategoryId,
+    weight: Weight,
+    origin: Origin,
+) -> Reading {
+    let weight = weight.saturating_add(dictionary.tables.phrases.categories[category].weight);
+    Reading { category, class: NONE, weight, origin }
+}
+
+/// Gives a token's unlisted readings of each category the class that meets any one of their
+/// conditions.
+fn classify_unlisted(dictionary: Dictionary, mention: MentionId, readings: &mut [Reading]) {
+    let lexicon = &dictionary.tables.lexicon;
+    let condition = |reading: &Reading| match reading.origin {
+        Origin { pattern: NONE, mapping, .. } => lexicon.mappings[mapping].condition,
+        Origin { pattern, .. } => lexicon.patterns[pattern].condition,
+    };
+    for index in 0..readings.len() {
+        if let Reading { category, class: NONE, .. } = readings[index] {
+            let mut conditions =
+                readings.iter().filter(|other| other.category == category).map(condition);
+            let any = conditions
+                .try_fold(0, |any, condition| (condition != 0).then_some(any | condition));
+            readings[index].class = lexicon.unlisted_class(
+                &dictionary.tables.phrases,
+                category,
+                mention,
+                any.unwrap_or(0),
+            );
+        }
+    }
+}
+
+impl Listed<'_> {
+    fn among(
+        &self,
+        lexicon: &Lexicon,
+        categories: &[CategoryId],
+    ) -> impl Iterator<Item = &WordEntry> {
+        self.entries
+            .iter()
+            .filter(|word| categories.contains(&lexicon.entries[word.entry].category))
+    }
+
+    #[inline]
+    fn reading(
+        &self,
+        dictionary: Dictionary,
+        word: &WordEntry,
+        weight: Weight,
+        origin: Origin,
+    ) -> Reading {
+        let entry = &dictionary.tables.lexicon.entries[word.entry];
+        let category_weight = dictionary.tables.phrases.categories[entry.category].weight;
+        Reading {
+            category: entry.category,
+            class: word.class,
+            weight: weight.saturating_add(entry.weight).saturating_add(category_weight),
+            origin: Origin {
+                entry: word.entry,
+                is_folded: self.is_folded || word.is_folded,
+                ..origin
+            },
+        }
+    }
+}
