@@ -1,4 +1,6 @@
 import doctest
+import errno
+from pathlib import Path
 
 import pytest
 
@@ -67,3 +69,27 @@ def test_built_in_grammars_give_fstructures():
     assert swedish["SUBJ"] is swedish["XCOMP SUBJ"]
     german = next(fcg.load("german").fstructures("Das Gericht wird den Antrag ablehnen."))
     assert ("den", "Antrag") in [node.words for node in german["OBJ"].nodes]
+
+
+def test_only_fragments_are_projected_robustly():
+    german = fcg.load("german")
+    assert next(german.parse("Heute er schläft den Mann .", robust=True).fstructures())
+    with pytest.raises(fcg.Rejected):
+        next(german.parse("Er schläft den Mann .", robust=True).fstructures())
+
+
+def test_a_file_that_cannot_be_read_raises_as_open_does(tmp_path):
+    missing = tmp_path / "missing.fcg"
+    with pytest.raises(FileNotFoundError) as raised:
+        fcg.load(missing)
+    assert (raised.value.errno, raised.value.filename) == (errno.ENOENT, str(missing))
+
+
+def test_only_a_bare_str_names_a_built_in_grammar(source, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for path in ("./danish", Path("danish")):
+        with pytest.raises(FileNotFoundError):
+            fcg.load(path)
+
+    Path("danish").write_text(source, encoding="utf-8")
+    assert fcg.load("danish").to_bytes() == fcg.compile(source, path="danish").to_bytes()
