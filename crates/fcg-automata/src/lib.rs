@@ -26,7 +26,7 @@ pub const MAX_STATES: usize = 500_000;
 /// The most arcs that one automaton may have.
 pub const MAX_ARCS: usize = 10_000_000;
 
-/// An automaton passed [`MAX_STATES`] or [`MAX_ARCS`].
+/// An automaton exceeded [`MAX_STATES`] or [`MAX_ARCS`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("the automaton passes the limit of {MAX_STATES} states or {MAX_ARCS} arcs")]
+#[error("the automaton exceeds the limit of {MAX_STATES} states or {MAX_ARCS} arcs")]
 pub struct TooLarge;

@@ -1,4 +1,8 @@
-//! Minimization.
+//! Minimization, by Moore's algorithm (1956) as [`refine`] runs it, and at that cost.
+//!
+//! The states start in two blocks, final and not, which are split until no symbol tells two states
+//! of a block apart. Our automata are partial, and a missing arc must count the same as an arc to a
+//! dead state: one that reaches no final state. So those are trimmed first, in linear time.
 
 use crate::refine::{Graph, Readers, refine};
 use crate::{Dfa, StateId};
@@ -29,28 +33,30 @@ impl Graph for Live<'_> {
 
 impl<'a> Live<'a> {
     fn new(dfa: &'a Dfa) -> Self {
-        let mut live =
-            Self { dfa, is_live: dfa.states().map(|state| dfa.is_final(state)).collect() };
+        let mut is_live: Vec<bool> = dfa.states().map(|state| dfa.is_final(state)).collect();
+
         // Most arcs lead to later states, so one backward sweep usually settles everything.
         for state in dfa.states().rev() {
-            if dfa.arcs(state).iter().any(|arc| live.is_live[arc.target as usize]) {
-                live.is_live[state as usize] = true;
+            if dfa.arcs(state).iter().any(|arc| is_live[arc.target as usize]) {
+                is_live[state as usize] = true;
             }
         }
-        if live.is_live.contains(&false) {
+
+        // If it has not, search the reversed arcs from all the states known to be live.
+        if is_live.contains(&false) {
             let whole = Self { dfa, is_live: vec![true; dfa.state_count()] };
             let sources = Readers::new(&whole, dfa.state_count());
             let mut stack: Vec<StateId> =
-                dfa.states().filter(|&state| live.is_live[state as usize]).collect();
+                dfa.states().filter(|&state| is_live[state as usize]).collect();
             while let Some(state) = stack.pop() {
                 for &source in sources.of(state) {
-                    if !std::mem::replace(&mut live.is_live[source as usize], true) {
+                    if !std::mem::replace(&mut is_live[source as usize], true) {
                         stack.push(source);
                     }
                 }
             }
         }
-        live
+        Self { dfa, is_live }
     }
 }
 
@@ -64,9 +70,12 @@ impl Dfa {
         if live.is_live.first() != Some(&true) {
             return minimal;
         }
-        let (blocks, members) =
-            refine(&live, self.states().map(|state| self.is_final(state).into()).collect());
-        let mut numbers = vec![StateId::MAX; members.len()];
+
+        let by_finality = self.states().map(|state| self.is_final(state).into()).collect();
+        let (blocks, first_members) = refine(&live, by_finality);
+
+        // Each block becomes a state, with the arcs of the first of its members to be reached.
+        let mut numbers = vec![StateId::MAX; first_members.len()];
         numbers[blocks[0] as usize] = 0;
         let mut order = vec![0];
         while let Some(&state) = order.get(minimal.state_count()) {

@@ -1,4 +1,7 @@
-//! Nondeterministic automata and the subset construction.
+//! Nondeterministic automata and the subset construction (Rabin and Scott 1959).
+//!
+//! A deterministic state is the set of the states that some string leads to, closed under empty
+//! transitions. Only the sets that can be reached are made, but n states can have 2ⁿ of those.
 
 use crate::{Arc, Dfa, MAX_ARCS, StateId, Symbol, TooLarge};
 
@@ -46,11 +49,13 @@ impl Nfa {
             arcs.clear();
             arcs.extend(states().flat_map(|state| &state.arcs));
             arcs.sort_unstable();
+
             for alike in arcs.chunk_by(|a, b| a.symbol == b.symbol) {
                 let targets = self.closure(alike.iter().map(|arc| arc.target), &mut seen);
                 members += targets.len().max(alike.len());
                 successors.push((alike[0].symbol, targets));
             }
+
             if members > MAX_SUBSET_MEMBERS {
                 return Err(TooLarge);
             }
@@ -58,14 +63,18 @@ impl Nfa {
         })
     }
 
+    /// The states that empty transitions reach from `seeds`, in order. `seen` is all false before
+    /// and after.
     fn closure(&self, seeds: impl IntoIterator<Item = StateId>, seen: &mut [bool]) -> Vec<StateId> {
         let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[*state as usize], true);
         let mut subset: Vec<StateId> = seeds.into_iter().filter(&mut is_new).collect();
+
         let mut next = 0;
         while let Some(&state) = subset.get(next) {
             subset.extend(self.states[state as usize].epsilons.iter().copied().filter(&mut is_new));
             next += 1;
         }
+
         for &state in &subset {
             seen[state as usize] = false;
         }

@@ -1,4 +1,8 @@
-//! The Boolean operations, by running two automata side by side.
+//! The Boolean operations, by the product construction (Rabin and Scott 1959).
+//!
+//! A state is a pair of states, one of each operand, and only the pairs that can be reached are
+//! made: at worst all of them. The arcs of a pair are found by merging two sorted lists, in time
+//! linear in their length.
 
 use rustc_hash::FxHashMap;
 
@@ -21,15 +25,19 @@ impl Dfa {
     }
 
     fn product(&self, other: &Dfa, accept: impl Fn(bool, bool) -> bool) -> Result<Dfa, TooLarge> {
-        let (left_suffices, right_suffices) = (accept(true, false), accept(false, true));
-        let (mut product, mut pairs) =
-            (Dfa::empty(), Pairs::new(self.state_count(), other.state_count()));
+        // Whether it is worth going on with one operand when the other is dead.
+        let left_suffices = accept(true, false);
+        let right_suffices = accept(false, true);
+
+        let mut product = Dfa::empty();
+        let mut pairs = Pairs::new(self.state_count(), other.state_count());
         pairs.number(self.start().unwrap_or(DEAD), other.start().unwrap_or(DEAD));
         while let Some(&(left, right)) = pairs.listed.get(product.state_count()) {
             let mut step =
                 |symbol, left, right| product.push_arc(symbol, pairs.number(left, right));
             let lefts = if left == DEAD { &[] } else { self.arcs(left) };
             let mut rights = if right == DEAD { &[] } else { other.arcs(right) };
+
             for arc in lefts {
                 while let Some(skipped) = rights.first().filter(|next| next.symbol < arc.symbol) {
                     if right_suffices {
@@ -47,10 +55,10 @@ impl Dfa {
             if right_suffices {
                 rights.iter().for_each(|arc| step(arc.symbol, DEAD, arc.target));
             }
-            product.end_state(accept(
-                left != DEAD && self.is_final(left),
-                right != DEAD && other.is_final(right),
-            ));
+
+            let left_accepts = left != DEAD && self.is_final(left);
+            let right_accepts = right != DEAD && other.is_final(right);
+            product.end_state(accept(left_accepts, right_accepts));
             product.within_limits(pairs.listed.len())?;
         }
         Ok(product)

@@ -1,4 +1,17 @@
 //! Partition refinement: finds the nodes of a graph that behave alike.
+//!
+//! This is Moore's algorithm (1956), in the form that Blom and Orzan (2003) call signature
+//! refinement, which needs neither an alphabet nor determinism. Each round signs some nodes, and
+//! splits their blocks by signature. With n nodes and m edges there are at most n rounds, each of
+//! which signs at most m edges and sorts at most n nodes. That bound is worse than Hopcroft's
+//! O(m log n) in all, but a round signs only the stale nodes, so a chain takes linear time.
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | block | nodes that have not been told apart |
+//! | signature | a node's edges, with each neighbour replaced by its block |
+//! | reader | of a node: one whose signature has that node's block in it |
+//! | stale | a node one of whose neighbours has moved to a new block since it was signed |
 
 use std::ops::Range;
 
@@ -14,41 +27,41 @@ pub trait Graph {
 /// Splits the initial `blocks`, numbered from 0, until the nodes of each have equal signatures.
 ///
 /// Returns each node's block, numbered in order of first member, and the first member of each
-/// block. After the first round only the readers of moved nodes are looked at, so long chains are
-/// cheap.
+/// block.
 pub fn refine(graph: &impl Graph, mut blocks: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
     let nodes = blocks.len();
     let mut sizes = vec![0u32; blocks.iter().max().map_or(0, |&last| last as usize + 1)];
     for &block in &blocks {
         sizes[block as usize] += 1;
     }
+
     let mut readers = None;
     let mut stale: Vec<u32> = (0..nodes as u32).collect();
     let mut is_stale = vec![false; nodes];
     let mut signatures = Vec::new();
     let mut signed = Vec::new();
+
     while !stale.is_empty() {
         signatures.clear();
         signed.clear();
         for node in stale.drain(..) {
             is_stale[node as usize] = false;
             let block = blocks[node as usize];
+            // A block of one node cannot split.
             if sizes[block as usize] > 1 {
                 let start = signatures.len();
                 graph.signature(node, &blocks, &mut signatures);
                 let hash = hash(&signatures[start..]);
-                signed.push(Signed {
-                    block,
-                    hash,
-                    node,
-                    range: start as u32..signatures.len() as u32,
-                });
+                let range = start as u32..signatures.len() as u32;
+                signed.push(Signed { block, hash, node, range });
             }
         }
+
         let moved = split(&mut signed, &signatures, &mut blocks, &mut sizes);
         if sizes.len() >= nodes && sizes.iter().all(|&size| size <= 1) {
             break;
         }
+
         for node in moved {
             for &reader in readers.get_or_insert_with(|| Readers::new(graph, nodes)).of(node) {
                 if !std::mem::replace(&mut is_stale[reader as usize], true) {
@@ -64,6 +77,7 @@ struct Signed {
     block: u32,
     hash: u32,
     node: u32,
+    /// Where its signature is among those of the round.
     range: Range<u32>,
 }
 
@@ -83,10 +97,13 @@ fn split(
     let signature = |node: &Signed| &signatures[node.range.start as usize..node.range.end as usize];
     let key = |node: &Signed| u64::from(node.block) << 32 | u64::from(node.hash);
     let alike = |a: &Signed, b: &Signed| a.hash == b.hash && signature(a) == signature(b);
+
+    // Sorting by hash brings equal signatures together, and compares few of them in full.
     signed.sort_unstable_by_key(key);
     for colliding in signed.chunk_by_mut(|a, b| key(a) == key(b)) {
         colliding.sort_unstable_by(|a, b| signature(a).cmp(signature(b)));
     }
+
     let mut moved = Vec::new();
     for members in signed.chunk_by(|a, b| a.block == b.block) {
         let block = members[0].block as usize;
@@ -108,6 +125,7 @@ fn split(
     moved
 }
 
+/// Numbers the blocks in order of first member, so that the order of the splits does not show.
 fn renumber(mut blocks: Vec<u32>, count: usize) -> (Vec<u32>, Vec<u32>) {
     let mut numbers = vec![u32::MAX; count];
     let mut first_members = Vec::new();
@@ -130,6 +148,7 @@ pub(crate) struct Readers {
 
 impl Readers {
     pub(crate) fn new(graph: &impl Graph, nodes: usize) -> Self {
+        // A counting sort: count each node's readers, add up the counts, and fill from the ends.
         let mut offsets = vec![0u32; nodes + 1];
         for node in 0..nodes as u32 {
             graph.neighbours(node, |neighbour| offsets[neighbour as usize] += 1);
@@ -137,6 +156,7 @@ impl Readers {
         for node in 0..nodes {
             offsets[node + 1] += offsets[node];
         }
+
         let mut readers = vec![0; offsets[nodes] as usize];
         for node in 0..nodes as u32 {
             graph.neighbours(node, |neighbour| {
