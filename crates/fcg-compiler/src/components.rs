@@ -3,8 +3,11 @@
 use fcg_tables::Rows;
 
 /// The components of a graph, each after all those that it points to.
+///
+/// This is Kosaraju's algorithm (Sharir 1981): two searches, each linear in the size of the graph.
+/// The stacks are explicit, because a grammar's chains can be long.
 pub(crate) fn components(edges: &Rows<u32>) -> Rows<u32> {
-    // Kosaraju's algorithm, with explicit stacks because a grammar's chains can be long.
+    // Search the reversed graph depth first, and note the order in which the nodes are finished.
     let reversed = edges.inverted(edges.len());
     let mut is_pending = vec![false; edges.len()];
     let mut finished = Vec::with_capacity(edges.len());
@@ -23,6 +26,8 @@ pub(crate) fn components(edges: &Rows<u32>) -> Rows<u32> {
             }
         }
     }
+
+    // From the last one finished, what a node reaches among those left is its component.
     let mut components = Rows::default();
     let mut members = Vec::new();
     for &root in finished.iter().rev() {

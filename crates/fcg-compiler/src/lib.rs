@@ -29,11 +29,8 @@ mod row_set;
 use std::path::{Path, PathBuf};
 
 use fcg_syntax::Diagnostic;
-use fcg_tables::functional::FUNCTIONAL;
-use fcg_tables::ucp::SECTION as UCP;
-use fcg_tables::{PRINCIPLES, Tables, encode};
+use fcg_tables::Tables;
 
-use functional::{principles, ucp};
 use lexicon::{alphabet, entries, word_list};
 use link::{recognizer, states, usefulness};
 use load::{Loaded, Origin};
@@ -119,7 +116,8 @@ impl Compiler {
     /// `fcg_grammars::SOURCES`.
     ///
     /// ```
-    /// let compiler = fcg_compiler::Compiler::new().built_in_sources(&[("nouns/nouns.fcg", "category N; start N;")]);
+    /// let sources = &[("nouns/nouns.fcg", "category N; start N;")];
+    /// let compiler = fcg_compiler::Compiler::new().built_in_sources(sources);
     /// compiler.compile_str("mine.fcg", r#"include nouns; word "bok": N;"#)?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -141,7 +139,7 @@ impl Compiler {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, the grammar has errors, or it passes a limit.
+    /// If a file cannot be read, the grammar has errors, or it exceeds a limit.
     pub fn compile_file(&self, path: impl AsRef<Path>) -> Result<Compiled, Error> {
         self.compile(path.as_ref(), None)
     }
@@ -149,7 +147,8 @@ impl Compiler {
     /// Compiles a text as if it were the contents of `path`.
     ///
     /// ```
-    /// let error = fcg_compiler::Compiler::new().compile_str("mine.fcg", "category Noun; start Nuon;").unwrap_err();
+    /// let compiler = fcg_compiler::Compiler::new();
+    /// let error = compiler.compile_str("mine.fcg", "category Noun; start Nuon;").unwrap_err();
     /// assert!(error.to_string().contains("mine.fcg:1:22"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -171,6 +170,7 @@ impl Compiler {
         let loaded =
             load::load(Origin::Disk(path.into()), source, self.built_in_sources, &mut report);
         let mut files = loaded.files();
+
         let bytes = report
             .stop_on_errors()
             .and_then(|()| self.tables(&loaded, &mut files, &mut report))
@@ -179,6 +179,7 @@ impl Compiler {
                     .to_bytes()
                     .map_err(|error| report.error(Diagnostic::error(error.to_string())))
             });
+
         match bytes {
             Ok(bytes) => {
                 Ok(Compiled { bytes, warnings: report.render_warnings(&loaded.sources), files })
@@ -187,7 +188,7 @@ impl Compiler {
         }
     }
 
-    /// The passes, in the order of the paper's proof.
+    /// The passes: resolve, the lexicon with the descriptions, the proof, and link.
     fn tables(
         &self,
         loaded: &Loaded,
@@ -195,25 +196,20 @@ impl Compiler {
         report: &mut Report,
     ) -> Result<Tables, Reported> {
         let mut grammar = Resolved::new(loaded, report)?;
+
         let words = entries::collect(&mut grammar, files)?;
         let alphabet = alphabet::classify(&mut grammar, &words);
-        let mut extensions = Vec::new();
-        if !self.basic {
-            extensions.extend(
-                functional::section(&mut grammar, &words)?
-                    .map(|section| (FUNCTIONAL, encode(&section))),
-            );
-            extensions.extend(
-                principles::section(&mut grammar)?.map(|section| (PRINCIPLES, encode(&section))),
-            );
-            extensions.extend(ucp::section(&mut grammar)?.map(|section| (UCP, encode(&section))));
-        }
+        let extensions =
+            if self.basic { Vec::new() } else { functional::sections(&mut grammar, &words)? };
         let word_list = word_list::build(&mut grammar, &alphabet, words);
+
         let recipes = writer::write_all(&grammar, &alphabet);
         let automata = automata::build_all(&mut grammar, &recipes)?;
+
         states::share(&mut grammar.phrases, &recipes, &automata);
         usefulness::assess(&mut grammar, &recipes, &automata);
         let recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);
+
         let Resolved { phrases, lexicon, rules, .. } = grammar;
         let rules = (!self.strip).then_some(rules);
         Ok(Tables { phrases, recognizer, lexicon, words: word_list, rules, extensions })

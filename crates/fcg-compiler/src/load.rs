@@ -102,6 +102,7 @@ pub(crate) fn load(
     if let Err(error) = loader.add(origin, &stable, source) {
         loader.report.error(error);
     }
+
     // Principles may stand alone, and tables need a category.
     const PLACEHOLDER: &str = "_principles";
     let Loaded { sources, syntax, stable_names, .. } = &mut loader.loaded;
@@ -127,25 +128,25 @@ impl Loader<'_> {
         let text = self
             .read(&origin, source)
             .map_err(|why| Diagnostic::error(format!("cannot read {name}: {why}")))?;
+
         let file = self.loaded.sources.add(name, text);
         self.identities.push(origin.identity());
         self.loaded.origins.push(origin.clone());
         self.loaded
             .stable_names
             .push(without_parent_steps(stable).to_string_lossy().replace('\\', "/"));
+
         for error in fcg_syntax::parse(&self.loaded.sources, file, &mut self.loaded.syntax) {
             self.report.error(error);
         }
+
         self.open.push(file);
         for include in std::mem::take(&mut self.loaded.syntax.includes) {
             let (span, outcome) = match include {
-                ast::Include::File(name) => (
-                    name.span,
-                    self.include(
-                        origin.sibling(&name.value),
-                        &stable.with_file_name("").join(&name.value),
-                    ),
-                ),
+                ast::Include::File(name) => {
+                    let stable = stable.with_file_name("").join(&name.value);
+                    (name.span, self.include(origin.sibling(&name.value), &stable))
+                }
                 ast::Include::BuiltIn(name) => (name, self.include_built_in(name)),
             };
             if let Err(error) = outcome {
@@ -172,14 +173,16 @@ impl Loader<'_> {
                 &buffer
             }
         };
+
         let too_large =
-            || format!("it passes the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20);
+            || format!("it exceeds the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20);
         if bytes.len() > MAX_SOURCE_BYTES {
             return Err(too_large());
         }
         if fcg_tables::is_compiled(bytes) {
             return Err("it holds compiled tables, and a source file is needed".into());
         }
+
         // Unzipped, it may be far larger.
         let text =
             fcg_text::decode(bytes).map_err(|error| format!("line {}: {error}", error.line()))?;
@@ -214,6 +217,7 @@ impl Loader<'_> {
             }
             return self.add(origin, stable, None);
         };
+
         let Some(first) = self.open.iter().position(|&file| file as usize == known) else {
             return Ok(());
         };

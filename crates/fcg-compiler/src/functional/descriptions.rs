@@ -1,5 +1,14 @@
 //! From blocks of text to a program: templates are expanded, and negation is pushed down to the
-//! constraints.
+//! constraints (negation normal form). Equal conditions are kept once (hash-consing).
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | description | one block of equations and constraints |
+//! | host | what a description stands on |
+//! | slot | an f-structure that a description names: `^`, `!`, a sister, or a local name |
+//! | designator | a slot, and a path from it |
+//! | stretch | a part of a designator that goes one way, outside-in or inside-out |
+//! | certain | a path with neither a repetition nor a step into a set |
 
 use std::rc::Rc;
 
@@ -107,6 +116,7 @@ impl<'a> Descriptions<'a> {
             descriptions: Numbered::default(),
             by_text: FxHashMap::default(),
         };
+
         let twice = |what: &str, name: Span, first: Span| {
             let error =
                 Diagnostic::error(format!("the {what} `{}` is defined twice", sources.text(name)));
@@ -124,19 +134,23 @@ impl<'a> Descriptions<'a> {
             }
             let mut parameters = FxHashMap::default();
             for &name in &template.parameters {
-                parameters
-                    .insert(sources.text(name), name)
-                    .map(|first| report.error(twice("parameter", name, first)));
+                if let Some(first) = parameters.insert(sources.text(name), name) {
+                    report.error(twice("parameter", name, first));
+                }
             }
         }
+
         for &(name, block) in &declarations.paths {
-            compiler
-                .declared_paths
-                .insert(sources.text(name), (block, None))
-                .map(|(first, _)| report.error(twice("path", name, first)));
+            if let Some((first, _)) =
+                compiler.declared_paths.insert(sources.text(name), (block, None))
+            {
+                report.error(twice("path", name, first));
+            }
         }
         for &(name, _) in &declarations.paths {
-            compiler.declared_path(sources.text(name), name).err().map(|error| report.error(error));
+            if let Err(error) = compiler.declared_path(sources.text(name), name) {
+                report.error(error);
+            }
         }
         compiler
     }
@@ -157,6 +171,7 @@ impl<'a> Descriptions<'a> {
         if self.work > MAX_WORK {
             return None;
         }
+
         let description =
             self.description(block, host, locals).map_err(|error| report.error(error)).ok()?;
         self.by_text.extend(key.map(|key| (key, description)));
@@ -180,9 +195,11 @@ impl<'a> Descriptions<'a> {
     ) -> Compiled<DescriptionId> {
         self.draft = Draft { host, slot_count: FIRST_LOCAL, ..Draft::default() };
         let locals = locals.iter().map(|&name| (name.to_owned(), self.draft.new_slot())).collect();
+
         let parsed = parse_description(self.sources, block)?;
         let condition =
             self.lower(&parsed, false, &mut Scope { arguments: Vec::new(), locals }, block)?;
+
         let Draft { slot_count, gives_form, spells_word, names_left, names_right, .. } = self.draft;
         self.check_extent(condition, block)?;
         let description =
@@ -191,11 +208,11 @@ impl<'a> Descriptions<'a> {
     }
 
     fn check_extent(&self, condition: ConditionId, span: Span) -> Compiled<()> {
-        if !(Extent { slot_count: self.draft.slot_count, ..self.extents[condition as usize] })
-            .is_within_limits()
-        {
+        let extent =
+            Extent { slot_count: self.draft.slot_count, ..self.extents[condition as usize] };
+        if !extent.is_within_limits() {
             let message = format!(
-                "the description passes the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} \
+                "the description exceeds the limit of {MAX_SIZE} conditions, or of {MAX_DEPTH} \
                  levels"
             );
             return Err(Diagnostic::error(message).at(span));
@@ -207,7 +224,7 @@ impl<'a> Descriptions<'a> {
         self.work += work;
         let message = || {
             format!(
-                "the descriptions pass the limit of {MAX_WORK} terms, with their templates \
+                "the descriptions exceed the limit of {MAX_WORK} terms, with their templates \
                  written out"
             )
         };
@@ -236,6 +253,7 @@ impl<'a> Descriptions<'a> {
             }
         }
         self.work += flat.len() / 8;
+
         // A repeated disjunct would only repeat solutions.
         if matches!(make(Vec::new()), Condition::Either(_)) {
             let mut seen = rustc_hash::FxHashSet::default();
@@ -252,7 +270,7 @@ impl<'a> Descriptions<'a> {
         self.join(parts, Condition::Either)
     }
 
-    /// Runs `expand` some levels further down, unless that passes a limit.
+    /// Runs `expand` some levels further down, unless that exceeds a limit.
     fn deeper<T>(
         &mut self,
         levels: usize,
@@ -262,7 +280,7 @@ impl<'a> Descriptions<'a> {
         self.spend(1, span)?;
         if self.depth + levels > MAX_NESTING {
             return Err(Diagnostic::error(format!(
-                "templates and paths pass the limit of {MAX_NESTING} levels of nesting"
+                "templates and paths exceed the limit of {MAX_NESTING} levels of nesting"
             ))
             .at(span));
         }
@@ -299,6 +317,7 @@ impl<'a> Descriptions<'a> {
             Some((name, (block, None))) => (name, *block),
             found => return Ok(found.and_then(|(_, (_, regex))| regex.clone())),
         };
+
         let term = parse_path(self.sources, block)?;
         let regex = self.within(block, span, |this| {
             this.deeper(LEVELS, span, |this| this.regex_of(&term, &mut Scope::default()))
@@ -307,6 +326,7 @@ impl<'a> Descriptions<'a> {
         Ok(Some(regex))
     }
 
+    /// Compiles a condition, or its negation by De Morgan's laws.
     fn lower(
         &mut self,
         condition: &syntax::Condition,
@@ -356,7 +376,8 @@ impl<'a> Descriptions<'a> {
         is_negated: bool,
         caller: &mut Scope,
     ) -> Compiled<ConditionId> {
-        let (sources, text) = (self.sources, self.sources.text(name));
+        let sources = self.sources;
+        let text = sources.text(name);
         let Some((template, body)) = self.templates.get(text).cloned() else {
             let mut known: Vec<&str> = self.templates.keys().copied().collect();
             known.sort_unstable();
@@ -364,7 +385,9 @@ impl<'a> Descriptions<'a> {
                 .at(name)
                 .suggest(text, known));
         };
-        let (expected, found) = (template.parameters.len(), terms.len());
+
+        let expected = template.parameters.len();
+        let found = terms.len();
         if expected != found {
             let takes = format!("{expected} argument{}", if expected == 1 { "" } else { "s" });
             let error = Diagnostic::error(format!(
@@ -378,6 +401,7 @@ impl<'a> Descriptions<'a> {
                 error
             });
         }
+
         let Some(body) = body else { return Ok(self.all(Vec::new())) };
         let mut scope = Scope::default();
         for (&parameter, term) in template.parameters.iter().zip(terms) {

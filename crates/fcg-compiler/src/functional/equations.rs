@@ -9,13 +9,23 @@ use super::descriptions::{Compiled, Descriptions};
 use super::paths::{MAX_PATH_STATES, MAX_SEQUENCES, Regex};
 use super::terms::{Designator, Meaning, Sense, Stretch};
 
-/// One way to read a designator in a defining equation: the uncertain paths to resolve, and the
-/// place after them.
-type Reading = (Vec<ConditionId>, Place);
+/// One way to read a designator in a defining equation.
+struct Reading {
+    /// The uncertain paths to resolve.
+    before: Vec<ConditionId>,
+    /// The place after them.
+    place: Place,
+}
+
+fn at_slot(slot: Slot) -> Place {
+    Place { slot, features: Vec::new() }
+}
 
 fn too_many_sequences(span: Span) -> Diagnostic {
-    Diagnostic::error(format!("the equation passes the limit of {MAX_SEQUENCES} alternative paths"))
-        .at(span)
+    Diagnostic::error(format!(
+        "the equation exceeds the limit of {MAX_SEQUENCES} alternative paths"
+    ))
+    .at(span)
 }
 
 impl Descriptions<'_> {
@@ -30,11 +40,13 @@ impl Descriptions<'_> {
         if relation == Relation::Member || !has_place(&left) && has_place(&right) {
             (left, right) = (right, left);
         }
+
         let span = left.span;
         if let (Sense::Fset(holder), Relation::Equal, None) = (&left.sense, relation, is_negated) {
             let features = self.listed_features(right)?;
             return self.at_places(holder, span, |place| Condition::Fset(place, features.clone()));
         }
+
         let mut target = left.designator()?;
         let is_keyword = right.is_keyword("NONE") || right.is_keyword("ANY");
         let name = if is_keyword { None } else { self.name(&right) };
@@ -53,6 +65,7 @@ impl Descriptions<'_> {
         if relation == Relation::Member && name.is_none() {
             right.clone().designator()?;
         }
+
         match is_negated {
             Some(is_negated) => {
                 if relation == Relation::Member {
@@ -111,18 +124,20 @@ impl Descriptions<'_> {
                 self.at_places(&target, span, |place| Condition::Predicate(place, *name, frame))
             }
             (Sense::Designator(other), _) => {
-                let (lefts, rights) =
-                    (self.readings(&target, span)?, self.readings(other, value.span)?);
+                let lefts = self.readings(&target, span)?;
+                let rights = self.readings(other, value.span)?;
                 if lefts.len() * rights.len() > MAX_SEQUENCES {
                     return Err(too_many_sequences(span));
                 }
+
                 let mut alternatives = Vec::new();
-                for ((before, left), (more, right)) in
-                    lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)))
-                {
-                    let equation =
-                        self.condition(relate(left.clone(), Operand::Place(right.clone())));
-                    alternatives.push(self.all([&before[..], more, &[equation]].concat()));
+                for left in &lefts {
+                    for right in &rights {
+                        let operand = Operand::Place(right.place.clone());
+                        let equation = self.condition(relate(left.place.clone(), operand));
+                        let conditions = [&left.before[..], &right.before, &[equation]].concat();
+                        alternatives.push(self.all(conditions));
+                    }
                 }
                 Ok(self.either(alternatives))
             }
@@ -138,31 +153,25 @@ impl Descriptions<'_> {
         make: impl Fn(Place) -> Condition,
     ) -> Compiled<ConditionId> {
         let readings = self.readings(designator, span)?;
-        let alternatives = readings.into_iter().map(|(mut conditions, place)| {
-            conditions.push(self.condition(make(place)));
-            self.all(conditions)
+        let alternatives = readings.into_iter().map(|Reading { mut before, place }| {
+            before.push(self.condition(make(place)));
+            self.all(before)
         });
         let alternatives = alternatives.collect();
         Ok(self.either(alternatives))
     }
 
     fn readings(&mut self, designator: &Designator, span: Span) -> Compiled<Vec<Reading>> {
-        let mut readings =
-            vec![(Vec::new(), Place { slot: designator.slot, features: Vec::new() })];
+        let mut readings = vec![Reading { before: Vec::new(), place: at_slot(designator.slot) }];
         for stretch in &designator.stretches {
             let regex = Regex::Sequence(stretch.parts[..].into());
             if !stretch.is_inside_out && regex.is_certain() {
                 let sequences =
                     regex.sequences().filter(|found| found.len() * readings.len() <= MAX_SEQUENCES);
                 let sequences = sequences.ok_or_else(|| too_many_sequences(span))?;
-                let extended = |(before, place): &Reading, sequence: &Vec<Feature>| {
-                    (
-                        before.clone(),
-                        Place {
-                            slot: place.slot,
-                            features: [&place.features[..], sequence].concat(),
-                        },
-                    )
+                let extended = |Reading { before, place }: &Reading, sequence: &Vec<Feature>| {
+                    let features = [&place.features[..], sequence].concat();
+                    Reading { before: before.clone(), place: Place { slot: place.slot, features } }
                 };
                 readings = readings
                     .iter()
@@ -170,16 +179,18 @@ impl Descriptions<'_> {
                     .collect();
                 continue;
             }
-            let (path, to) = (self.automaton(stretch, span)?, self.draft.new_slot());
-            for (before, place) in &mut readings {
-                let start = std::mem::replace(place, Place { slot: to, features: Vec::new() });
+
+            // An uncertain path goes from one slot to another, so the place so far needs a slot.
+            let path = self.automaton(stretch, span)?;
+            let to = self.draft.new_slot();
+            for Reading { before, place } in &mut readings {
+                let start = std::mem::replace(place, at_slot(to));
                 let mut from = start.slot;
                 if !start.features.is_empty() {
                     from = self.draft.new_slot();
-                    before.push(self.condition(Condition::Equal(
-                        start,
-                        Operand::Place(Place { slot: from, features: Vec::new() }),
-                    )));
+                    before.push(
+                        self.condition(Condition::Equal(start, Operand::Place(at_slot(from)))),
+                    );
                 }
                 before.push(self.condition(Condition::Reach { from, path, to }));
             }
@@ -190,7 +201,7 @@ impl Descriptions<'_> {
     fn automaton(&mut self, stretch: &Stretch, span: Span) -> Compiled<PathId> {
         let too_large = |_| {
             Diagnostic::error(format!(
-                "the path's automaton passes the limit of {MAX_PATH_STATES} states"
+                "the path's automaton exceeds the limit of {MAX_PATH_STATES} states"
             ))
             .at(span)
         };

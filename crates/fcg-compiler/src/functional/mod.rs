@@ -1,108 +1,34 @@
 //! All that a Basic FCG leaves out.
 //!
 //! In come the resolved grammar and the blocks of text that it has not read. Out go three optional
-//! sections of the tables: the functional descriptions ([`section`]), the annotation
-//! [`principles`], and the rules for [`ucp`] output.
+//! sections of the tables: the [`annotations`] of rules and categories, the annotation
+//! [`principles`], and the rules for [`ucp`] output. The other files compile one description.
 
+mod annotations;
 mod descriptions;
 mod equations;
 mod paths;
-pub(crate) mod principles;
+mod principles;
 mod terms;
-pub(crate) mod ucp;
+mod ucp;
 mod vocabulary;
 
-use descriptions::{Descriptions, Host};
-use fcg_syntax::ast::Block;
-use fcg_tables::functional::*;
-use fcg_tables::*;
+use fcg_tables::functional::FUNCTIONAL;
+use fcg_tables::{PRINCIPLES, Tag, encode};
 
 use crate::lexicon::entries::Words;
 use crate::report::Reported;
 use crate::resolve::Resolved;
-use crate::row_set::{RowSet, sorted};
 
-/// Compiles the grammar's descriptions, if it has any. Its words must have their classes.
-pub(crate) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Section>, Reported> {
-    let Resolved {
-        loaded, report, phrases, lexicon, rules, ancestors, lexical_descriptions, ..
-    } = grammar;
-    let syntax = &loaded.syntax;
-    let mut descriptions = Descriptions::new(&loaded.sources, &syntax.functional, report);
-    let mut annotations = Table::default();
-    let mut annotate = |block: Option<Block>, host: Host, place: PlaceId| {
-        let Some(description) =
-            block.and_then(|block| descriptions.compile(block, host, &[], report))
-        else {
-            return NONE;
-        };
-        annotations.push(Annotation { description, place });
-        annotations.len() as AnnotationId - 1
-    };
-
-    let licence = |(written, config): (&fcg_syntax::ast::Config, &Config)| {
-        let annotation = annotate(written.description, Host::Config, config.place);
-        Licence {
-            position: config.position,
-            daughter: config.daughter,
-            max: config.max,
-            annotation,
-        }
-    };
-    let licences = syntax.configs.iter().zip(rules.configs.iter()).map(licence).collect();
-
-    let mut hosts = vec![Host::Word; ancestors.len()];
-    for (_, above) in
-        phrases.categories.iter().zip(&*ancestors).filter(|(category, _)| category.schema != NONE)
-    {
-        above.iter().for_each(|&ancestor| hosts[ancestor as usize] = Host::Phrase);
-    }
-    let categories = syntax.categories.iter().zip(hosts).zip(rules.category_places.iter());
-    let own: Vec<AnnotationId> = categories
-        .map(|((category, host), &place)| annotate(category.description, host, place))
-        .collect();
-
-    let mappings = sorted(lexicon.mappings.iter().map(|mapping| mapping.rule));
-    let lexical = lexical_descriptions.iter().zip(0..).map(|(&block, rule)| LexicalAnnotation {
-        annotation: annotate(block, Host::Word, rules.lexical_places[rule]),
-        is_mapping: mappings.binary_search(&rule).is_ok(),
-    });
-    let lexical = lexical.collect();
-    report.stop_on_errors()?;
-    if annotations.is_empty() {
-        return Ok(None);
-    }
-
-    let inherited = |above: &Vec<CategoryId>| {
-        let mut annotated: Vec<usize> =
-            above.iter().map(|&id| id as usize).filter(|&id| own[id] != NONE).collect();
-        annotated.sort_by_key(|&id| ancestors[id].len());
-        annotated.into_iter().map(|id| own[id])
-    };
-    let category_annotations = ancestors.iter().map(inherited).collect();
-    let (licence_lists, category_licences) = licence_lists(grammar);
-    let bits = (0..ConditionBits::BITS - 1).map_while(|bit| words.conditions_of(1 << bit).pop());
-    Ok(Some(Section {
-        program: descriptions.finish(),
-        annotations,
-        category_annotations,
-        lexical,
-        licences,
-        licence_lists,
-        category_licences,
-        choice_classes: grammar.rules.choice_classes.clone(),
-        conditions: grammar.rules.conditions.clone(),
-        open_conditions: bits.collect(),
-    }))
-}
-
-/// The different lists of `config` rules that categories have, and the list of each category.
-fn licence_lists(grammar: &Resolved) -> (Rows<u32>, Table<u32>) {
-    let own = grammar.by_mother(grammar.rules.configs.iter().map(|config| config.mothers));
-    let mut lists = RowSet::default();
-    let list = |above: &Vec<CategoryId>| {
-        lists.number(&sorted(above.iter().flat_map(|&ancestor| own[ancestor].iter().copied())))
-    };
-    let of_category = grammar.ancestors.iter().map(list).collect();
-    (lists.to_rows(), of_category)
+/// The sections that the grammar has statements for, encoded. Its words must have their classes.
+pub(crate) fn sections(
+    grammar: &mut Resolved,
+    words: &Words,
+) -> Result<Vec<(Tag, Vec<u8>)>, Reported> {
+    let sections = [
+        annotations::section(grammar, words)?.map(|section| (FUNCTIONAL, encode(&section))),
+        principles::section(grammar)?.map(|section| (PRINCIPLES, encode(&section))),
+        ucp::section(grammar)?.map(|section| (fcg_tables::ucp::SECTION, encode(&section))),
+    ];
+    Ok(sections.into_iter().flatten().collect())
 }

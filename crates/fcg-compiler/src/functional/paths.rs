@@ -1,4 +1,7 @@
 //! Regular expressions over features, and their automata.
+//!
+//! Thompson's construction (1968) gives an automaton with empty transitions, linear in the size of
+//! the expression. That is determinized, which may be exponential, and then minimized.
 
 use std::rc::Rc;
 
@@ -123,6 +126,7 @@ impl Regex {
         let start = nfa.add_state();
         let end = self.build(&mut nfa, start, is_inside_out);
         nfa.set_final(end);
+
         let dfa = nfa.determinized(start)?.minimized();
         let state = |state| PathState {
             is_final: dfa.is_final(state),

@@ -6,22 +6,24 @@ use fcg_tables::principles::*;
 use fcg_tables::text::lower_case;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Descriptions, Host};
+use super::descriptions::{Descriptions, Host};
 use crate::report::Reported;
 use crate::resolve::Resolved;
 use crate::row_set::Numbered;
 
 /// Compiles the grammar's principles, if it has any.
-pub(crate) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported> {
+pub(super) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported> {
     let loaded = grammar.loaded;
     let statements = &loaded.syntax.projection;
     if statements.principles.is_empty() {
         return Ok(None);
     }
+
     let descriptions =
         Descriptions::new(&loaded.sources, &loaded.syntax.functional, grammar.report);
     let mut pass =
         Pass { grammar, descriptions, classes: FxHashMap::default(), tests: Numbered::default() };
+
     for (name, members) in &statements.classes {
         if let Some((first, _)) = pass.classes.insert(loaded.sources.text(*name), (*name, members))
         {
@@ -34,11 +36,13 @@ pub(crate) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported
             pass.twice("principle", principle.name, first);
         }
     }
+
     let principles =
         statements.principles.iter().map(|principle| pass.principle(principle)).collect();
-    let (flattened, valencies) =
-        (pass.test(&statements.flattened, true), pass.valencies(statements));
+    let flattened = pass.test(&statements.flattened, true);
+    let valencies = pass.valencies(statements);
     pass.grammar.report.stop_on_errors()?;
+
     let tests = pass.tests.into_iter().collect();
     Ok(Some(Tables {
         program: pass.descriptions.finish(),
@@ -71,7 +75,8 @@ impl<'a> Pass<'_, 'a> {
 
     /// A name is a class. Among labels it also stands for itself and for any subcategories.
     fn test(&mut self, written: &'a written::Test, is_of_labels: bool) -> TestId {
-        let (mut test, mut expanded) = (Test::default(), FxHashSet::default());
+        let mut test = Test::default();
+        let mut expanded = FxHashSet::default();
         let mut pending: Vec<&Spelling> = written.iter().collect();
         while let Some(spelling) = pending.pop() {
             match spelling {
@@ -79,10 +84,8 @@ impl<'a> Pass<'_, 'a> {
                 Spelling::Regex(text) => match matcher(&text.value) {
                     Ok(_) => test.patterns.push(text.value.clone()),
                     Err(why) => {
-                        _ = self
-                            .grammar
-                            .report
-                            .error(Diagnostic::error(format!("bad pattern: {why}")).at(text.span))
+                        let error = Diagnostic::error(format!("bad pattern: {why}"));
+                        self.grammar.report.error(error.at(text.span));
                     }
                 },
                 Spelling::Name(span) => {
@@ -100,6 +103,7 @@ impl<'a> Pass<'_, 'a> {
                 }
             }
         }
+
         test.spellings.sort_unstable();
         test.spellings.dedup();
         self.tests.insert_full(test).0
@@ -122,13 +126,15 @@ impl<'a> Pass<'_, 'a> {
             Principle { name, variables: 0, conjunctions: Vec::new(), actions: Vec::new() };
         let mut draft = Draft { principle, scope: Vec::new() };
         self.conjunction(&written.conditions, &mut draft);
+
         let Principle { variables, conjunctions, .. } = &draft.principle;
         if *variables > MAX_VARIABLES || conjunctions.len() > MAX_VARIABLES {
             let message = format!(
-                "the principle passes the limit of {MAX_VARIABLES} nodes, or of as many `not`"
+                "the principle exceeds the limit of {MAX_VARIABLES} nodes, or of as many `not`"
             );
             self.grammar.report.error(Diagnostic::error(message).at(written.name));
         }
+
         let actions = written.actions.iter().filter_map(|action| self.action(action, &draft.scope));
         Principle { actions: actions.collect(), ..draft.principle }
     }
@@ -176,6 +182,7 @@ impl<'a> Pass<'_, 'a> {
             };
             conjunction.conditions.push(added);
         }
+
         for condition in conditions {
             if let written::Condition::Not(inner) = condition {
                 let outer = draft.scope.len();
@@ -201,6 +208,7 @@ impl<'a> Pass<'_, 'a> {
             draft.scope.extend((name != "_").then_some((name, variable)));
             conjunction.variables.push(variable);
         }
+
         for (property, test) in
             [(Property::Label, &term.label), (Property::Position, &term.position)]
         {
@@ -270,6 +278,7 @@ impl<'a> Pass<'_, 'a> {
                 }));
             }
         }
+
         let mut entries: Vec<Valency> = entries.into_iter().collect();
         entries.sort_by(|a, b| a.form.cmp(&b.form));
         entries

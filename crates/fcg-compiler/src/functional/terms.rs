@@ -133,11 +133,12 @@ impl<'a> Descriptions<'a> {
                 Sense::Path(Regex::Repeat(self.regex_of(part, scope)?.into()).optional())
             }
         };
+
         let meaning = Meaning { sense, span: term.span };
         let size = meaning.size();
         if size > MAX_PATH_SIZE {
             return Err(Diagnostic::error(format!(
-                "the path passes the limit of {MAX_PATH_SIZE} parts"
+                "the path exceeds the limit of {MAX_PATH_SIZE} parts"
             ))
             .at(term.span));
         }
@@ -196,11 +197,13 @@ impl<'a> Descriptions<'a> {
     fn group(&mut self, terms: &[Term], scope: &mut Scope) -> Compiled<Sense> {
         let mut meanings =
             terms.iter().map(|term| self.meaning(term, scope)).collect::<Compiled<Vec<_>>>()?;
+
         let is_designator = |meaning: &mut Meaning| matches!(meaning.sense, Sense::Designator(_));
         let start = meanings.first_mut().is_some_and(is_designator).then(|| meanings.remove(0));
         let is_fset = start.is_some() && meanings.pop_if(|last| last.is_keyword("FSET")).is_some();
         let is_inside_out = start.is_none();
         let base = start.or_else(|| meanings.pop_if(is_designator));
+
         let parts = meanings
             .into_iter()
             .map(|meaning| self.regex(meaning))
@@ -208,6 +211,7 @@ impl<'a> Descriptions<'a> {
         let Some(base) = base else { return Ok(Sense::Group(parts)) };
         let mut designator = base.designator()?;
         designator.extend(parts, is_inside_out);
+
         for pair in designator.stretches.iter().flat_map(|stretch| stretch.parts.windows(2)) {
             if let [Regex::Feature(holder, _), Regex::Feature(feature, span)] = *pair {
                 self.vocabulary.check_step(holder, feature, span)?;
@@ -230,7 +234,9 @@ impl<'a> Descriptions<'a> {
         let name = self
             .name(&name)
             .ok_or_else(|| Diagnostic::error("expected the name of a predicate").at(name.span))?;
-        let (mut functions, mut optional) = (Vec::new(), Vec::new());
+
+        let mut functions = Vec::new();
+        let mut optional = Vec::new();
         for (term, is_optional) in form.thematic.iter().chain(&form.nonthematic) {
             let function = self.function(term, scope)?;
             if functions.contains(&function) {
@@ -241,6 +247,7 @@ impl<'a> Descriptions<'a> {
             functions.push(function);
             optional.extend(is_optional.then_some(function));
         }
+
         let nonthematic = functions.split_off(form.thematic.len());
         Ok(Sense::Form(
             name,

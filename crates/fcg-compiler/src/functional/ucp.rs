@@ -8,7 +8,7 @@ use fcg_tables::ucp::{Rule, Statement, Subject};
 use crate::report::Reported;
 use crate::resolve::Resolved;
 
-pub(crate) fn section(grammar: &mut Resolved) -> Result<Option<Vec<Rule>>, Reported> {
+pub(super) fn section(grammar: &mut Resolved) -> Result<Option<Vec<Rule>>, Reported> {
     let loaded = grammar.loaded;
     let rules: Vec<Rule> = loaded.syntax.ucp.iter().map(|written| rule(grammar, written)).collect();
     grammar.report.stop_on_errors()?;

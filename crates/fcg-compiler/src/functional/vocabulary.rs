@@ -23,6 +23,7 @@ impl Vocabulary {
     pub fn new(declarations: &Declarations, report: &mut Report) -> Self {
         let mut vocabulary = Self::default();
         vocabulary.order_types(declarations, report);
+
         let mut declare = |name: &ast::Text| {
             vocabulary
                 .feature(&name.value, name.span)
@@ -40,15 +41,18 @@ impl Vocabulary {
             .map(|(names, parts)| (number(names), number(parts)))
             .collect();
         let governable = number(&declarations.governable);
+
         let signature = &mut vocabulary.signature;
         governable.into_iter().for_each(|(function, _)| signature.add_governable(function));
         for (names, values) in features.into_iter().filter(|(_, values)| !values.is_empty()) {
             let values: Vec<Atom> =
                 values.iter().map(|value| signature.atom(&value.value)).collect();
             for (feature, span) in names {
-                vocabulary.values.entry(feature).or_insert((Vec::new(), span)).0.extend(&values);
+                let (listed, _) = vocabulary.values.entry(feature).or_insert((Vec::new(), span));
+                listed.extend(&values);
             }
         }
+
         for (names, parts) in constituents {
             let parts: Vec<Feature> = parts.into_iter().map(|(part, _)| part).collect();
             for (feature, span) in names {
@@ -70,19 +74,22 @@ impl Vocabulary {
                 }
             }
         }
+
         vocabulary.declared =
             (!declarations.features.is_empty()).then_some(signature.feature_count());
         vocabulary
     }
 
     fn order_types(&mut self, declarations: &Declarations, report: &mut Report) {
-        let (mut pairs, mut spans) = (Vec::new(), FxHashMap::default());
+        let mut pairs = Vec::new();
+        let mut spans = FxHashMap::default();
         for (name, subtypes) in &declarations.types {
             let atom = self.signature.atom(&name.value);
             spans.insert(atom, name.span);
             pairs
                 .extend(subtypes.iter().map(|subtype| (atom, self.signature.atom(&subtype.value))));
         }
+
         let Err(fault) = self.signature.set_hierarchy(&pairs) else { return };
         let name = |atom| self.signature.atom_name(atom);
         report.error(match fault {
@@ -91,7 +98,8 @@ impl Vocabulary {
                     .at(spans[&atom])
             }
             HierarchyError::NoGreatestSubtype { types, subtypes } => {
-                let ([a, b], [c, d]) = (types.map(name), subtypes.map(name));
+                let [a, b] = types.map(name);
+                let [c, d] = subtypes.map(name);
                 Diagnostic::error(format!(
                     "the types `{a}` and `{b}` have no greatest common subtype"
                 ))
@@ -103,8 +111,9 @@ impl Vocabulary {
                 ))
             }
             HierarchyError::TooLarge => {
-                Diagnostic::error(format!("the hierarchy passes the limit of {MAX_TYPES} atoms"))
-                    .at(declarations.types[0].0.span)
+                let (first_type, _) = &declarations.types[0];
+                Diagnostic::error(format!("the hierarchy exceeds the limit of {MAX_TYPES} atoms"))
+                    .at(first_type.span)
             }
         });
     }
@@ -116,7 +125,7 @@ impl Vocabulary {
                 Diagnostic::error(format!("`{name}` cannot be a feature here"))
             }
             _ if feature.0 as usize > MAX_FEATURES => Diagnostic::error(format!(
-                "the grammar passes the limit of {MAX_FEATURES} features"
+                "the grammar exceeds the limit of {MAX_FEATURES} features"
             )),
             Some(declared) if feature.0 as usize >= declared => {
                 let known =
@@ -163,13 +172,16 @@ impl Vocabulary {
     /// Checks that `feature` may have the value `atom`.
     pub fn check_value(&self, feature: Feature, atom: Atom, span: Span) -> Result<(), Diagnostic> {
         let signature = &self.signature;
-        let (value, name) = (signature.atom_name(atom), signature.feature_name(feature));
+        let value = signature.atom_name(atom);
+        let name = signature.feature_name(feature);
+
         if let Some((_, declaration)) = self.constituents.get(&feature) {
             let error = Diagnostic::error(format!(
                 "`{name}` is a constituent, and cannot be the atom `{value}`"
             ));
             return Err(error.at(span).label(*declaration, "declared here"));
         }
+
         let Some((listed, declaration)) = self.values.get(&feature) else { return Ok(()) };
         // A type above the listed values leaves the choice among them open.
         let is_value =
@@ -177,6 +189,7 @@ impl Vocabulary {
         if is_value(&atom) {
             return Ok(());
         }
+
         let values = (0..signature.atom_count() as u32)
             .map(Atom)
             .filter(is_value)

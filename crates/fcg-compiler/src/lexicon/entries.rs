@@ -76,6 +76,7 @@ impl Words {
             .suffixes
             .get_index_of(suffix)
             .unwrap_or_else(|| self.suffixes.insert_full(suffix.into()).0);
+
         let entry = Entry {
             lemma_cut: word[shared..].chars().count() as u32,
             lemma_suffix: lemma_suffix as u32,
@@ -113,8 +114,8 @@ impl Words {
 
     fn entry(&mut self, form: &Form) -> Entry {
         let condition = self.condition(&form.constraints);
-        let (derivation, ending) =
-            (self.derivations.number(&form.rules), form.ending.chars().count() as u32);
+        let derivation = self.derivations.number(&form.rules);
+        let ending = form.ending.chars().count() as u32;
         Entry {
             category: form.category,
             condition,
@@ -130,6 +131,7 @@ impl Words {
 pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Result<Words, Reported> {
     let syntax = &grammar.loaded.syntax;
     let mut words = Words::default();
+
     for rule in &syntax.words {
         let form = Form {
             category: grammar.lexical_category(rule.class),
@@ -146,10 +148,12 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
             }
         }
     }
+
     let paradigms = grammar.paradigms()?;
     for rule in &syntax.stems {
         grammar.add_stems(rule, &paradigms, &mut words)?;
     }
+
     grammar.resolve_patterns(&mut words);
     grammar.resolve_tag_mappings(&mut words);
     if grammar.report.stop_on_errors().is_ok() {
@@ -157,6 +161,7 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     }
     grammar.add_entry_weights(&mut words);
     grammar.report.stop_on_errors()?;
+
     grammar.lexicon.entries = words.entries.iter().copied().collect();
     grammar.lexicon.derivations = words.derivations.to_rows();
     grammar.lexicon.suffixes = words.suffixes.iter().collect();
@@ -190,6 +195,7 @@ impl<'a> Resolved<'a> {
         if condition == NONE {
             return 0;
         }
+
         let index = words.open_conditions.insert_full(condition).0;
         let bit = if index < MAX_OPEN_CONDITIONS { 1 << index } else { 0 };
         let fits = |category: &CategoryId| {
@@ -202,7 +208,7 @@ impl<'a> Resolved<'a> {
                 "{MAX_OPEN_CONDITIONS_OF_ONE} for one category, or {MAX_OPEN_CONDITIONS} in all"
             );
             let message = format!(
-                "the different `where` clauses of patterns and tag mappings pass the limit of \
+                "the different `where` clauses of patterns and tag mappings exceed the limit of \
                  {limits}"
             );
             self.report.error(Diagnostic::error(message).at(properties.span));
@@ -211,13 +217,14 @@ impl<'a> Resolved<'a> {
     }
 
     fn form(&mut self, properties: &'a ast::Properties) -> Form {
-        let (constraints, rules) =
-            (self.constraints(&properties.constraints), vec![self.lexical_rule(properties)]);
+        let constraints = self.constraints(&properties.constraints);
+        let rules = vec![self.lexical_rule(properties)];
         Form { constraints, weight: properties.weight, rules, ..Form::default() }
     }
 
     fn paradigm(&mut self, ids: &FxHashMap<&str, u32>, name: ast::Name) -> Option<u32> {
-        let (text, loaded) = (self.text(name), self.loaded);
+        let text = self.text(name);
+        let loaded = self.loaded;
         let found = ids.get(text).copied();
         if found.is_none() {
             let names =
@@ -232,7 +239,9 @@ impl<'a> Resolved<'a> {
     }
 
     fn paradigms(&mut self) -> Result<Paradigms<'a>, Reported> {
-        let (definitions, sources) = (&self.loaded.syntax.paradigms, &self.loaded.sources);
+        let definitions = &self.loaded.syntax.paradigms;
+        let sources = &self.loaded.sources;
+
         let mut ids = FxHashMap::default();
         for (definition, id) in definitions.iter().zip(0..) {
             let name = sources.text(definition.name);
@@ -244,11 +253,14 @@ impl<'a> Resolved<'a> {
                     .error(error.label(definitions[first as usize].name, "first defined here"));
             }
         }
+
         let continuation = |form: &ast::Form| {
             ids.get(sources.text(form.class)).copied().filter(|_| form.continues)
         };
         let continuations: Rows<u32> =
             definitions.iter().map(|rule| rule.forms.iter().filter_map(continuation)).collect();
+
+        // A paradigm is expanded after those that it continues in.
         let mut forms: Vec<Vec<Form>> = vec![Vec::new(); definitions.len()];
         let mut total = 0;
         for component in components(&continuations).iter() {
@@ -262,6 +274,7 @@ impl<'a> Resolved<'a> {
                 self.report.error(error.at(definition.name));
                 continue;
             }
+
             let mut expanded = Vec::new();
             for form in &definition.forms {
                 let own = Form {
@@ -275,10 +288,11 @@ impl<'a> Resolved<'a> {
                     expanded.extend(forms[next as usize].iter().map(|next| own.continued_in(next)));
                 }
                 if expanded.len() > MAX_FORMS {
-                    let message = format!("the paradigm passes the limit of {MAX_FORMS} forms");
+                    let message = format!("the paradigm exceeds the limit of {MAX_FORMS} forms");
                     return Err(self.report.error(Diagnostic::error(message).at(definition.name)));
                 }
             }
+
             total += expanded.iter().map(|form| form.rules.len()).sum::<usize>();
             self.within_entry_limit(total, definition.name)?;
             forms[component[0] as usize] = expanded;
@@ -291,7 +305,7 @@ impl<'a> Resolved<'a> {
             return Ok(());
         }
         Err(self.report.error(
-            Diagnostic::error(format!("the lexicon passes the limit of {MAX_ENTRIES} entries"))
+            Diagnostic::error(format!("the lexicon exceeds the limit of {MAX_ENTRIES} entries"))
                 .at(span),
         ))
     }
@@ -306,6 +320,7 @@ impl<'a> Resolved<'a> {
         let Some(paradigm) = self.paradigm(&paradigms.ids, rule.class) else { return Ok(()) };
         let forms = &paradigms.forms[paradigm as usize];
         self.within_entry_limit(words.count + forms.len() * rule.words.len(), rule.class)?;
+
         let entries: Vec<Entry> =
             forms.iter().map(|form| words.entry(&own.continued_in(form))).collect();
         for stem in &rule.words {
@@ -339,6 +354,7 @@ impl<'a> Resolved<'a> {
                     applies = true;
                 }
             }
+
             if !applies {
                 let warning = || {
                     Diagnostic::warning("this weight never applies: the word has no such entry")

@@ -28,10 +28,12 @@ impl Resolved<'_> {
                 rule,
                 condition,
             });
+
             // Most patterns test endings, so read backwards they fail at once. And one automaton
             // for each is far smaller than one for all, which would have a state for every
             // combination.
-            let (regex, span) = (&pattern.regex.value, pattern.regex.span);
+            let regex = &pattern.regex.value;
+            let span = pattern.regex.span;
             let automaton =
                 self.regex(regex, span, false).and_then(|hir| self.automaton(&hir, span, true));
             self.lexicon.pattern_dfas.push(automaton.unwrap_or_default());
@@ -43,7 +45,9 @@ impl Resolved<'_> {
         };
         let spaced_words = syntax.words.iter().flat_map(|rule| &rule.words).filter(cannot_be_split);
         let declared = syntax.tokens.iter().map(|unit| (&unit.text, unit.is_regex));
-        let (mut units, mut first_span) = (Vec::new(), None);
+
+        let mut units = Vec::new();
+        let mut first_span = None;
         for (text, is_regex) in declared.chain(spaced_words.map(|word| (word, false))) {
             let literal = || regex_syntax::escape(text.value.trim()).replace(' ', " +");
             let regex = if is_regex { text.value.clone() } else { literal() };
@@ -87,15 +91,17 @@ impl Resolved<'_> {
             .start_kind(StartKind::Anchored)
             .accelerate(false);
         let config = config.dfa_size_limit(limit).determinize_size_limit(limit);
+
         let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(hir).ok();
         let dfa = nfa.and_then(|nfa| {
             dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?.to_sparse().ok()
         });
+
         if dfa.is_none() {
             let what =
                 if is_word_pattern { "this pattern" } else { "the token units, from this one on," };
             let message = format!(
-                "the automaton of {what} passes the limit of {} MiB",
+                "the automaton of {what} exceeds the limit of {} MiB",
                 MAX_PATTERN_BYTES >> 20
             );
             let help = "counted repetitions and large classes such as `\\p{L}` make it grow";

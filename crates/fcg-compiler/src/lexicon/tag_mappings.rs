@@ -21,11 +21,12 @@ impl Resolved<'_> {
                 .fold(1, |count: usize, (_, texts)| count.saturating_mul(texts.len()));
             if count > MAX_MAPPINGS - self.lexicon.mappings.len() {
                 let message = format!(
-                    "the tag mappings pass the limit of {MAX_MAPPINGS} combinations of tags"
+                    "the tag mappings exceed the limit of {MAX_MAPPINGS} combinations of tags"
                 );
                 self.report.error(Diagnostic::error(message).at(mapping.properties.span));
                 return;
             }
+
             let mut combinations = vec![Vec::new()];
             for (source, texts) in &mapping.conditions {
                 let spelled = |text: &ast::Text| match source {
@@ -40,6 +41,7 @@ impl Resolved<'_> {
                 };
                 combinations = combinations.into_iter().flat_map(extended).collect();
             }
+
             let (filter, categories) = self.mapped_categories(mapping);
             let rule = self.lexical_rule(&mapping.properties);
             let condition = self.open_condition(&mapping.properties, &categories, words);
@@ -74,6 +76,7 @@ impl Resolved<'_> {
                 }
             }
         }
+
         let passes = |&category: &CategoryId| {
             self.is_actual[category as usize]
                 && self.ancestors[category as usize].iter().any(|above| named.contains(above))

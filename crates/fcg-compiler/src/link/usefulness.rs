@@ -10,11 +10,12 @@ use crate::components::{components, is_cycle, listed};
 use crate::proof::automata::Automata;
 use crate::proof::recipe::{Letter, Recipe, RecipeId, Recipes, Rule, RuleId};
 use crate::resolve::Resolved;
+use crate::row_set::sorted;
 
 pub(crate) fn assess(grammar: &mut Resolved, recipes: &Recipes, automata: &Automata) {
-    let has_words = mark_viable(&mut grammar.phrases, &grammar.lexicon);
+    mark_viable(&mut grammar.phrases, &grammar.lexicon);
     rank_classes(grammar);
-    warn_of_categories(grammar, &has_words);
+    warn_of_categories(grammar);
     warn_of_rules(grammar, recipes, automata);
 }
 
@@ -25,7 +26,7 @@ pub(crate) fn open_categories(lexicon: &Lexicon) -> impl Iterator<Item = Categor
 
 /// The classes of bare words, and those that a token can get with no entry.
 pub(crate) fn unlisted_classes(phrases: &Phrases, lexicon: &Lexicon) -> Vec<ClassId> {
-    let open = crate::row_set::sorted(open_categories(lexicon));
+    let open = sorted(open_categories(lexicon));
     let special = lexicon
         .mention_classes
         .values()
@@ -43,15 +44,22 @@ pub(crate) fn unlisted_classes(phrases: &Phrases, lexicon: &Lexicon) -> Vec<Clas
         .collect()
 }
 
-/// Marks the states from which words can lead to a final state. Returns which categories have
-/// words.
-fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
+/// Whether each category has words.
+fn categories_with_words(phrases: &Phrases, lexicon: &Lexicon) -> Vec<bool> {
     let mut has_words = vec![false; phrases.categories.len()];
-    for category in
-        lexicon.entries.iter().map(|entry| entry.category).chain(open_categories(lexicon))
-    {
+    let listed = lexicon.entries.iter().map(|entry| entry.category);
+    for category in listed.chain(open_categories(lexicon)) {
         has_words[category as usize] = true;
     }
+    has_words
+}
+
+/// Marks the states from which words can lead to a final state.
+///
+/// This is the usual search for a context-free grammar's productive symbols, with two worklists: a
+/// filled class unblocks columns, and a viable start state fills its class. It looks at each arc
+/// and each member once.
+fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) {
     // A final state is viable whatever its arcs.
     let arcs = || {
         phrases
@@ -81,6 +89,7 @@ fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
     let mut is_filled = vec![false; phrases.classes.len()];
     // For each column that nothing fills yet, the states that it would make viable.
     let mut blocked: Vec<Option<Vec<StateId>>> = vec![Some(Vec::new()); phrases.columns.len()];
+
     loop {
         if let Some(class) = classes.pop() {
             if !std::mem::replace(&mut is_filled[class as usize], true) {
@@ -99,7 +108,7 @@ fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) -> Vec<bool> {
                 }
             }
         } else {
-            return has_words;
+            return;
         }
     }
 }
@@ -111,24 +120,32 @@ fn has_phrases(phrases: &Phrases, category: CategoryId) -> bool {
         .is_some_and(|state| state.is_viable)
 }
 
+/// A category whose phrases can have one daughter, with the classes of the two.
+struct Unary {
+    category: CategoryId,
+    mother: ClassId,
+    daughter: ClassId,
+}
+
+fn unary_branches(phrases: &Phrases) -> Vec<Unary> {
+    let mut branches = Vec::new();
+    for category in phrases.categories.ids().filter(|&category| has_phrases(phrases, category)) {
+        let Category { class: mother, start_state, .. } = phrases.categories[category];
+        let ending =
+            phrases.arcs[start_state].iter().filter(|arc| phrases.states[arc.target].is_final);
+        let members = ending.flat_map(|arc| &phrases.members[arc.column]);
+        branches.extend(members.map(|member| Unary { category, mother, daughter: member.class }));
+    }
+    branches
+}
+
 /// Orders the classes so that an only daughter comes before its mother, and warns of cycles.
 fn rank_classes(grammar: &mut Resolved) {
     let phrases = &mut grammar.phrases;
-    let mut links = Vec::new();
-    for category in phrases.categories.ids().filter(|&category| has_phrases(phrases, category)) {
-        let Category { class, start_state, .. } = phrases.categories[category];
-        for arc in
-            phrases.arcs[start_state].iter().filter(|arc| phrases.states[arc.target].is_final)
-        {
-            links.extend(
-                phrases.members[arc.column].iter().map(|member| (category, class, member.class)),
-            );
-        }
-    }
-    let only_daughters = Rows::grouped(
-        phrases.classes.len(),
-        links.iter().map(|&(_, mother, daughter)| (mother, daughter)),
-    );
+    let branches = unary_branches(phrases);
+    let edges = branches.iter().map(|branch| (branch.mother, branch.daughter));
+    let only_daughters = Rows::grouped(phrases.classes.len(), edges);
+
     let mut component_of = vec![0; phrases.classes.len()];
     for (component, index) in components(&only_daughters).iter().zip(0..) {
         let below = component.iter().flat_map(|&class| &only_daughters[class]);
@@ -139,25 +156,27 @@ fn rank_classes(grammar: &mut Resolved) {
             component_of[class as usize] = index;
         }
     }
-    links.retain(|&(_, mother, daughter)| {
-        component_of[mother as usize] == component_of[daughter as usize]
-    });
-    let on_cycles = crate::row_set::sorted(
-        links.iter().map(|&(category, class, _)| (component_of[class as usize], category)),
-    );
-    for cycle in on_cycles.chunk_by(|a, b| a.0 == b.0) {
+
+    let on_cycles = sorted(branches.iter().filter_map(|branch| {
+        let component = component_of[branch.mother as usize];
+        (component == component_of[branch.daughter as usize])
+            .then_some((component, branch.category))
+    }));
+    for cycle in on_cycles.chunk_by(|(a, _), (b, _)| a == b) {
+        let (_, first) = cycle[0];
+        let span = grammar.category_span(first);
         grammar.report.warn("unary cycles", || {
-            let names =
-                listed(cycle.iter().map(|&(_, category)| &phrases.category_names[category]));
-            Diagnostic::warning(format!(
-                "unary cycle: {names} can dominate itself and nothing else"
-            ))
-            .at(grammar.loaded.syntax.categories[cycle[0].1 as usize].name)
-            .help("sentences with such a phrase have endless trees, and their count is `inf`")
+            let names = listed(
+                cycle.iter().map(|&(_, category)| &grammar.phrases.category_names[category]),
+            );
+            let message = format!("unary cycle: {names} can dominate itself and nothing else");
+            let help = "sentences with such a phrase have endless trees, and their count is `inf`";
+            Diagnostic::warning(message).at(span).help(help)
         });
     }
 }
 
+/// Whether each category can stand in, or be, a start category or one of the `fragments`.
 fn reachable_categories(
     phrases: &Phrases,
     lexicon: &Lexicon,
@@ -173,17 +192,16 @@ fn reachable_categories(
     let special =
         lexicon.mention_classes.values().iter().map(|special| (special.class, special.category));
     let categories_of = Rows::grouped(phrases.classes.len(), own.chain(listed).chain(special));
+
     let is_new =
         |seen: &mut [bool], id: u32| id != NONE && !std::mem::replace(&mut seen[id as usize], true);
-    let [mut seen_categories, mut seen_states, mut seen_columns, mut seen_classes] = [
-        phrases.categories.len(),
-        phrases.states.len(),
-        phrases.columns.len(),
-        phrases.classes.len(),
-    ]
-    .map(|count| vec![false; count]);
-    let (mut categories, mut states) =
-        ([phrases.start_categories.as_slice(), fragments].concat(), Vec::new());
+    let mut seen_categories = vec![false; phrases.categories.len()];
+    let mut seen_states = vec![false; phrases.states.len()];
+    let mut seen_columns = vec![false; phrases.columns.len()];
+    let mut seen_classes = vec![false; phrases.classes.len()];
+
+    let mut categories = [phrases.start_categories.as_slice(), fragments].concat();
+    let mut states = Vec::new();
     while let Some(category) = categories.pop() {
         let start = phrases.categories[category].start_state;
         if is_new(&mut seen_categories, category) && is_new(&mut seen_states, start) {
@@ -204,15 +222,14 @@ fn reachable_categories(
     seen_categories
 }
 
-fn warn_of_categories(grammar: &mut Resolved, has_words: &[bool]) {
+fn warn_of_categories(grammar: &mut Resolved) {
     let phrases = &grammar.phrases;
+    let has_words = categories_with_words(phrases, &grammar.lexicon);
     let is_reachable =
         reachable_categories(phrases, &grammar.lexicon, &grammar.fragment_categories);
     for category in phrases.categories.ids().filter(|&category| phrases.is_actual(category)) {
-        let (name, span) = (
-            &phrases.category_names[category],
-            grammar.loaded.syntax.categories[category as usize].name,
-        );
+        let name = &phrases.category_names[category];
+        let span = grammar.category_span(category);
         if !has_words[category as usize] && !has_phrases(phrases, category) {
             let why = match phrases.categories[category] {
                 Category { schema: NONE, .. } => "it has no schema and no words",
@@ -284,8 +301,9 @@ mod tests {
 
     #[test]
     fn fragment_categories_and_their_daughters_count_as_reached() {
-        let grammar = r#"schema P = p; category S uses P; category Loose; category Run is Loose uses P;
-            category A; category B; config [S, A, p]; config [Run, B, p]; word "a": A; word "b": B; start S;"#;
+        let grammar = r#"schema P = p; category S uses P; category Loose;
+            category Run is Loose uses P; category A; category B;
+            config [S, A, p]; config [Run, B, p]; word "a": A; word "b": B; start S;"#;
         let compile =
             |more: &str| Compiler::new().compile_str("g.fcg", &format!("{grammar}{more}"));
         let warnings = compile("").unwrap().warnings().to_owned();

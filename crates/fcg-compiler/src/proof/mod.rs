@@ -6,7 +6,7 @@
 //! | step | in the paper | function |
 //! | --- | --- | --- |
 //! | 1 | the positional structure of D's schema | [`structure::positional_structure`] |
-//! | 2 | L_{D,p}: what the configuration rules allow in the position p | [`configurations::language`] |
+//! | 2 | L_{D,p}: what configuration rules allow in a position p | [`configurations::language`] |
 //! | 3 | L_{D,p,τ}: what of that meets the constraints, by nine cases | [`constraints::language`] |
 //! | 4 | the substitution of L_{D,p,τ} for each p in the structure | [`language::substitution`] |
 //! | 5 | L_D, over daughters alone | [`erasure::PositionalAutomaton::without_positions`] |

@@ -24,6 +24,7 @@ fn with_subfields(fields: &Rows<Slot>, field: FieldId) -> FxHashSet<FieldId> {
 impl<'a> Resolved<'a> {
     pub fn resolve_fields(&mut self) {
         let syntax = &self.loaded.syntax;
+
         let mut rule_ids: FxHashMap<&str, u32> = FxHashMap::default();
         for (rule, id) in syntax.fields.iter().zip(0..) {
             let name = self.text(rule.name);
@@ -36,12 +37,16 @@ impl<'a> Resolved<'a> {
                     .error(error.label(syntax.fields[first as usize].name, "first defined here"));
             }
         }
+
+        // A position is a terminal field: a name that no rule defines.
         for slot in syntax.fields.iter().flat_map(|rule| &rule.slots) {
             let name = self.text(slot.name);
             if !rule_ids.contains_key(name) && !self.field_ids.contains_key(name) {
                 self.add_field(name, Vec::new(), NONE);
             }
         }
+
+        // A field is resolved after its subfields.
         let sources = &self.loaded.sources;
         let subfields: Rows<u32> = (syntax.fields.iter())
             .map(|rule| {
@@ -63,6 +68,7 @@ impl<'a> Resolved<'a> {
             }
             rules().for_each(|rule| self.resolve_field(rule, &mut depths));
         }
+
         self.resolve_identifiers();
     }
 
@@ -77,7 +83,8 @@ impl<'a> Resolved<'a> {
     /// A faulty slot is reported and left out, so that what remains is a finite tree.
     fn resolve_field(&mut self, rule: &'a ast::Field, depths: &mut Vec<usize>) {
         let name = self.text(rule.name);
-        let (mut slots, mut depth) = (Vec::new(), 0);
+        let mut slots = Vec::new();
+        let mut depth = 0;
         let mut seen = FxHashMap::default();
         for slot in &rule.slots {
             let Some(&field) = self.field_ids.get(self.text(slot.name)) else { continue };
@@ -88,6 +95,7 @@ impl<'a> Resolved<'a> {
                 );
                 self.report.error(Diagnostic::error(message).at(slot.span));
             }
+
             let positions = self.phrases.positions(field);
             let twice = positions
                 .iter()
@@ -106,7 +114,7 @@ impl<'a> Resolved<'a> {
                 let limits =
                     format!("{MAX_FIELD_DEPTH} levels of fields or {MAX_POSITIONS} positions");
                 self.report.error(
-                    Diagnostic::error(format!("`{name}` passes the limit of {limits}"))
+                    Diagnostic::error(format!("`{name}` exceeds the limit of {limits}"))
                         .at(rule.name),
                 );
                 break;
@@ -119,6 +127,7 @@ impl<'a> Resolved<'a> {
                 });
             }
         }
+
         depths.push(depth);
         let place = self.place(rule.name, rule.message.as_deref());
         let field = self.add_field(name, slots, place);

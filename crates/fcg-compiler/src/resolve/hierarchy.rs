@@ -22,6 +22,14 @@ impl Resolved<'_> {
                 .report
                 .error(Diagnostic::error(message).help("a grammar needs at least `category S;`")));
         }
+
+        self.number_categories();
+        self.resolve_definitions();
+        self.inherit_all()
+    }
+
+    fn number_categories(&mut self) {
+        let definitions = &self.loaded.syntax.categories;
         self.category_ids.reserve(definitions.len());
         for definition in definitions {
             let name = self.text(definition.name);
@@ -34,6 +42,11 @@ impl Resolved<'_> {
                     .error(error.label(definitions[first as usize].name, "first defined here"));
             }
         }
+    }
+
+    /// Resolves what each definition itself says. A category that is some parent is abstract.
+    fn resolve_definitions(&mut self) {
+        let definitions = &self.loaded.syntax.categories;
         self.is_actual = vec![true; definitions.len()];
         for definition in definitions {
             let mut parents: Vec<_> =
@@ -54,6 +67,11 @@ impl Resolved<'_> {
             let constraints = self.constraints(&definition.constraints);
             self.rules.constraints.push(constraints);
         }
+    }
+
+    /// Lets each category inherit, after its parents.
+    fn inherit_all(&mut self) -> Result<(), Reported> {
+        let definitions = &self.loaded.syntax.categories;
         self.ancestors = vec![Vec::new(); definitions.len()];
         let mut total = 0;
         for component in components(&self.phrases.parents).iter() {
@@ -75,7 +93,7 @@ impl Resolved<'_> {
                         "{MAX_ANCESTORS} ancestors for a category, or {MAX_TOTAL_ANCESTORS} in all"
                     );
                     let error =
-                        Diagnostic::error(format!("the hierarchy passes the limit of {limits}"));
+                        Diagnostic::error(format!("the hierarchy exceeds the limit of {limits}"));
                     return Err(self.report.error(error.at(definitions[category as usize].name)));
                 }
             }
@@ -87,10 +105,11 @@ impl Resolved<'_> {
     /// many ancestors.
     fn inherit(&mut self, category: CategoryId) -> usize {
         let definitions = &self.loaded.syntax.categories;
-        let (name, parents) =
-            (definitions[category as usize].name, &self.phrases.parents[category]);
+        let name = definitions[category as usize].name;
+        let parents = &self.phrases.parents[category];
         let inherited = parents.iter().flat_map(|&parent| &self.ancestors[parent as usize]);
         let ancestors = sorted(inherited.copied().chain([category]));
+
         let with_parents = || [category].into_iter().chain(parents.iter().copied());
         let schema_of = |category: CategoryId| self.phrases.categories[category].schema;
         let schema = with_parents().map(schema_of).find(|&schema| schema != NONE).unwrap_or(NONE);
@@ -110,6 +129,7 @@ impl Resolved<'_> {
                     .fold(error.at(name), |error, span| error.label(span, "it gets this one")),
             );
         }
+
         if let Some(fields) = self.schemas.get(&schema) {
             // What a parent with this schema has or inherits was checked there.
             let is_checked = |ancestor: &CategoryId| {
@@ -134,6 +154,7 @@ impl Resolved<'_> {
                 }
             }
         }
+
         self.phrases.categories[category].schema = schema;
         self.phrases.categories[category].is_lexical = schema == NONE;
         self.ancestors[category as usize] = ancestors;

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::load::Loaded;
 use crate::report::{Report, Reported};
-use crate::row_set::{Numbered, RowSet};
+use crate::row_set::{Numbered, RowSet, sorted};
 
 /// What a choice is used for, which decides what its strings match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -88,7 +88,10 @@ impl<'a> Resolved<'a> {
         };
         grammar.resolve_fields();
         grammar.resolve_hierarchy()?;
-        grammar.resolve_rules();
+        grammar.resolve_configs();
+        grammar.resolve_orders();
+        grammar.resolve_weights();
+        grammar.resolve_tops();
         Ok(grammar)
     }
 
@@ -180,6 +183,7 @@ impl<'a> Resolved<'a> {
 
     /// Numbers the alternatives in `scratch`.
     fn number_choice(&mut self, role: Role) -> ChoiceId {
+        // The role goes last in the key, since it changes what the same alternatives match.
         self.scratch.push(Alternative { is_word: false, id: role as u32 });
         let choice = self.choices.number(&self.scratch);
         self.scratch.pop();
@@ -241,9 +245,8 @@ impl<'a> Resolved<'a> {
         }
     }
 
-    fn resolve_rules(&mut self) {
-        let syntax = &self.loaded.syntax;
-        for config in &syntax.configs {
+    fn resolve_configs(&mut self) {
+        for config in &self.loaded.syntax.configs {
             let BranchWeight { mothers, daughter, position, weight } =
                 self.branch(&config.branch, config.weight);
             let place = self.place(config.branch.span, config.message.as_deref());
@@ -256,7 +259,10 @@ impl<'a> Resolved<'a> {
                 place,
             });
         }
-        for order in &syntax.orders {
+    }
+
+    fn resolve_orders(&mut self) {
+        for order in &self.loaded.syntax.orders {
             let chain: Vec<_> =
                 order.chain.iter().map(|choice| self.choice(choice, Role::Test)).collect();
             let field = order.field.map_or(NONE, |name| self.field(name, "position"));
@@ -264,8 +270,11 @@ impl<'a> Resolved<'a> {
             self.rules.order_chains.push(chain);
             self.rules.orders.push(Order { field, place });
         }
+    }
+
+    fn resolve_weights(&mut self) {
         let mut own_weights: FxHashMap<CategoryId, Weight> = FxHashMap::default();
-        for (weighted, weight) in &syntax.weights {
+        for (weighted, weight) in &self.loaded.syntax.weights {
             match weighted {
                 ast::Weighted::Branch(branch) => {
                     let branch = self.branch(branch, *weight);
@@ -278,13 +287,20 @@ impl<'a> Resolved<'a> {
                 ast::Weighted::Entry(..) => {}
             }
         }
+
         for (category, ancestors) in self.phrases.categories.iter_mut().zip(&self.ancestors) {
             let weights = ancestors.iter().filter_map(|ancestor| own_weights.get(ancestor));
             category.weight = weights.fold(0, |sum, &weight| weight.saturating_add(sum));
         }
+    }
+
+    /// Finds the categories under those that `start` and `fragment` statements name.
+    fn resolve_tops(&mut self) {
+        let syntax = &self.loaded.syntax;
+
         // As a choice, the start categories get classes of their own, which the chart relies on.
         let start = self.category_choice(&syntax.starts, Role::Test);
-        let named = crate::row_set::sorted(self.rules.choices[start].iter().map(|named| named.id));
+        let named = sorted(self.rules.choices[start].iter().map(|named| named.id));
         let is_start = |&category: &CategoryId| {
             self.is_actual[category as usize]
                 && self.ancestors[category as usize]
@@ -293,8 +309,7 @@ impl<'a> Resolved<'a> {
         };
         self.phrases.start_categories = self.phrases.categories.ids().filter(is_start).collect();
 
-        let named =
-            crate::row_set::sorted(syntax.fragments.iter().map(|&name| self.category(name)));
+        let named = sorted(syntax.fragments.iter().map(|&name| self.category(name)));
         let is_fragment = |&category: &CategoryId| {
             self.ancestors[category as usize]
                 .iter()

@@ -73,14 +73,17 @@ fn several_errors_come_in_one_run() {
 
 #[test]
 fn later_keywords_are_still_names() {
-    let source = "schema tag = weight message; category stem; category include uses tag where filled message;
-        config [include, stem, weight]; config [include, stem, message]; word \"a\": stem; start include;";
+    let source = "schema tag = weight message; category stem;
+        category include uses tag where filled message;
+        config [include, stem, weight]; config [include, stem, message];
+        word \"a\": stem; start include;";
     assert_eq!(crate::grammar(source).parser().accepts(&["a", "a"]), Ok(true));
 }
 
 #[test]
 fn useless_categories_and_rules_are_warned_of() {
-    const SOUND: &str = "schema S = p (q); category A; category B uses S; config [B, A, p]; word \"a\": A; start B;";
+    const SOUND: &str = "schema S = p (q); category A; category B uses S;
+        config [B, A, p]; word \"a\": A; start B;";
     assert_eq!(warnings(SOUND), "");
     let cases = [
         ("category C;", "`C` is empty"),
@@ -109,7 +112,7 @@ fn a_large_automaton_is_refused_with_the_rules_that_grow_it() {
     let text = errors(&format!("schema S = p*;\ncategory Free uses S;\n{rules}"));
     assert_mentions(
         &text,
-        &["the automaton of `Free` passes the limit", "config [Free, \"w0\", p]", "makes it grow"],
+        &["the automaton of `Free` exceeds the limit", "config [Free, \"w0\", p]", "makes it grow"],
     );
     // The same rules are harmless where the position's own index bounds them.
     let grammar =

@@ -54,7 +54,8 @@ fn forms_remember_their_lemma_stem_and_ending() {
 #[test]
 fn patterns_go_before_guesses_and_guesses_before_the_last_resort() {
     let grammar = grammar(&format!(
-        r#"{CLASSES} word "bade", "7": Adv; pattern /[0-9]+|\p{{Lu}}+/: N; guess /.+ade/: V; guess /.+e/: SA; guess else /.+/: G;"#
+        r#"{CLASSES} word "bade", "7": Adv; pattern /[0-9]+|\p{{Lu}}+/: N;
+        guess /.+ade/: V; guess /.+e/: SA; guess else /.+/: G;"#
     ));
     let expected = [
         ("7", "Adv N"),
@@ -72,7 +73,8 @@ fn patterns_go_before_guesses_and_guesses_before_the_last_resort() {
 #[test]
 fn the_most_specific_mapping_applies_and_the_lexicon_refines_it() {
     let grammar = grammar(&format!(
-        r#"{CLASSES} word "inte": SA; word "inte", "bil": N; tag "NOUN" | "PROPN": N; tag "NOUN", "Gen": G;
+        r#"{CLASSES} word "inte": SA; word "inte", "bil": N;
+        tag "NOUN" | "PROPN": N; tag "NOUN", "Gen": G;
         tag "ADV": Adverb else Adv; tag "ADV", lemma "Nog": SA;"#
     ));
     assert_eq!(categories(&grammar, "x", &[("", "PROPN Gen")]), "N");
@@ -86,8 +88,10 @@ fn the_most_specific_mapping_applies_and_the_lexicon_refines_it() {
 #[test]
 fn any_one_where_of_a_tokens_guesses_is_enough() {
     let grammar = grammar(
-        r#"schema S = v (a) (b); category V; category C uses S; start C; config [C, V, v]; config [C, "a", a]; config [C, "b", b];
-        guess /x.*/: V where filled a; guess /.*y/: V where filled b; guess /.*z/: V; word "xx": V where empty a;"#,
+        r#"schema S = v (a) (b); category V; category C uses S; start C;
+        config [C, V, v]; config [C, "a", a]; config [C, "b", b];
+        guess /x.*/: V where filled a; guess /.*y/: V where filled b; guess /.*z/: V;
+        word "xx": V where empty a;"#,
     );
     let verdicts = |verb| {
         [&[verb][..], &[verb, "a"], &[verb, "b"]]
@@ -128,7 +132,8 @@ fn the_tokenizer_follows_the_grammar() {
 #[test]
 fn a_parser_answers_the_same_after_it_has_forgotten_what_it_knew() {
     let grammar = grammar(
-        r#"schema S = a b; category A; category B; category C uses S; start C; config [C, A, a]; config [C, B, b];
+        r#"schema S = a b; category A; category B; category C uses S; start C;
+        config [C, A, a]; config [C, B, b];
         pattern /a[0-9]+/: A; pattern /b[0-9]+/: B;"#,
     );
     let mut parser = grammar.parser();

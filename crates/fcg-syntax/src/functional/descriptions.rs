@@ -116,7 +116,7 @@ impl<'a> Reader<'a> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             let error = Diagnostic::error(format!(
-                "the description passes the limit of {MAX_NESTING} levels of nesting"
+                "the description exceeds the limit of {MAX_NESTING} levels of nesting"
             ));
             return Err(error.at(self.span(self.at, self.at)));
         }

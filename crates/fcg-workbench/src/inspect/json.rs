@@ -35,7 +35,7 @@ impl Inspector<'_> {
 
     fn detailed_entry(&self, category: CategoryId) -> Value {
         let (mut entry, report) = (self.entry(category), self.report(category));
-        let position = |position: &Position| json!({ "name": position.name, "slot": position.slot, "fillers": position.fillers });
+        let position = |Position { name, slot, fillers }: &Position| json!({ "name": name, "slot": slot, "fillers": fillers });
         entry["positions"] = report.positions.iter().map(position).collect();
         let rule =
             |rule: &Rule| json!({ "rule": rule.text, "from": rule.owner, "place": rule.place });

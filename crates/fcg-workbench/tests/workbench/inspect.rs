@@ -10,7 +10,8 @@ const SMALL: &str = r#"
     category V; category N; category SA;
     category S uses Clause where V in v;
     category MainS is S where filled F; category InfS is S where empty F, no N in nex;
-    config [S, N, F]; config [S, V, v]; config [S, N, nex]; config [MainS, SA, nex]*; config [MainS, InfS, comp];
+    config [S, N, F]; config [S, V, v]; config [S, N, nex];
+    config [MainS, SA, nex]*; config [MainS, InfS, comp];
     word "hann", "sova": V; word "inte": SA; word "jag": N;
     guess /.+a/: N;
     start MainS;
@@ -29,7 +30,8 @@ fn states_are_those_of_the_minimal_automaton_without_positions_or_the_empty_stri
         r#"
         schema Two = p* q*; category A; category B; category C; category X;
         category Erased uses Two; config [Erased, A, p]*; config [Erased, A, q]*;
-        category Free uses Two; config [Free, A, p]; config [Free, B, p]; config [Free, C, p]; config [Free, X, p]*;
+        category Free uses Two; config [Free, A, p]; config [Free, B, p];
+        config [Free, C, p]; config [Free, X, p]*;
         category Never uses Two where A in p, empty p;
         category NoSuchWord uses Two where "b" in p; config [NoSuchWord, A, p];
         word "a": A; word "b": B;
