@@ -1,7 +1,7 @@
 //! What all the workers of a job share.
 
 use fcg_runtime::{Checker, Grammar, Parser};
-use fcg_workbench::inspect::find_category;
+use fcg_workbench::find_category;
 
 use crate::{CheckOptions, Error};
 

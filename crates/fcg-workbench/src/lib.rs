@@ -2,7 +2,7 @@
 //!
 //! | to find out | use |
 //! | --- | --- |
-//! | what a grammar compiled to | [`Inspector`](inspect::Inspector) |
+//! | what a grammar compiled to | `inspect::Inspector`, with the feature `inspect` |
 //! | why a sentence is accepted or rejected | [`Explainer`] |
 //! | what a rejected sentence does hold | [`Islands`] |
 //! | whether a grammar still judges its examples rightly | [`run_suite`] |
@@ -16,9 +16,11 @@
 #![warn(missing_docs)]
 
 mod branches;
+mod category;
 mod diff;
 mod explain;
 mod generate;
+#[cfg(feature = "inspect")]
 pub mod inspect;
 mod islands;
 mod patterns;
@@ -28,6 +30,7 @@ mod suite;
 mod training;
 mod vocabulary;
 
+pub use category::find_category;
 pub use diff::{Diff, diff};
 pub use explain::{Explainer, Explanation};
 pub use generate::{Generator, MAX_GENERATED_WORDS};

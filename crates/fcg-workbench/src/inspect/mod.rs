@@ -12,6 +12,8 @@ use fcg_formats::alphabet::Alphabet;
 use fcg_runtime::Grammar;
 use fcg_runtime::tables::{CategoryId, NONE, Phrases};
 
+use crate::{Error, find_category};
+
 /// Shows a grammar, or one of its categories, in several formats.
 #[derive(Debug)]
 pub struct Inspector<'g> {
@@ -19,22 +21,6 @@ pub struct Inspector<'g> {
     phrases: &'g Phrases,
     alphabet: Alphabet<'g>,
     category: Option<CategoryId>,
-}
-
-/// Why something cannot be shown.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
-
-/// The error suggests a name that is spelt alike.
-pub fn find_category(grammar: &Grammar, name: &str) -> Result<CategoryId, Error> {
-    grammar.category_id(name).ok_or_else(|| {
-        let closest =
-            fcg_syntax::closest_name(name, grammar.tables().phrases.category_names.iter());
-        let help =
-            closest.map(|closest| format!("; did you mean `{closest}`?")).unwrap_or_default();
-        Error(format!("the grammar has no category `{name}`{help}"))
-    })
 }
 
 impl<'g> Inspector<'g> {

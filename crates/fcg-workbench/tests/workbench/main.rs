@@ -5,6 +5,7 @@ mod diff;
 mod explain;
 mod functional;
 mod generate;
+#[cfg(feature = "inspect")]
 mod inspect;
 mod islands;
 mod suites;
