@@ -108,10 +108,12 @@ pub(super) fn language(
             let gives_way = |wide: QuotaId| {
                 narrower[wide].iter().any(|narrow| has_room(*narrow) && takers.contains(narrow))
             };
-            for &quota in takers.iter().filter(|&&quota| has_room(quota) && !gives_way(quota)) {
-                let mut tally = tally.clone();
-                tally[quota] += 1;
-                next.push(tally);
+            for &quota in takers {
+                if has_room(quota) && !gives_way(quota) {
+                    let mut tally = tally.clone();
+                    tally[quota] += 1;
+                    next.push(tally);
+                }
             }
         }
         next
