@@ -1,145 +1,206 @@
-//! The jobs on context-free grammars and on a large automaton.
+//! The jobs that recognize and parse with context-free grammars.
 
-use std::process::Command;
-
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use fcg_compiler::Compiler;
 use fcg_formats::cfg::{Terminals, export};
 use fcg_runtime::{Grammar, MAX_WORDS};
 
-use crate::clock::{Pair, best, in_turns, once, shown, three_digits};
-use crate::earley::Cfg;
-use crate::outside::{MARPA, NLTK, Script, is_installed, process_time};
-use crate::{Report, data, verdicts};
+use crate::clock::{Pair, in_turns, median, once, shown, three_digits};
+use crate::earley::{Cfg, Gearley, fastest};
+use crate::first_pass::{beside_gearley, compile, first_pass};
+use crate::inputs::{TALBANKEN, data, file, file_of_lines, new_sentences, scaled, treebank};
+use crate::outside::{MARPA, NLTK};
+use crate::pcfg;
+use crate::programs::Programs;
+use crate::report::Report;
 
-pub fn atis(report: &mut Report) -> Result<()> {
-    published(report, "ATIS", "atis")
+pub const RECOGNIZE: &[&str] = &["recognize", "--input", "tokens"];
+pub const PARSE: &[&str] = &["parse", "--input", "tokens"];
+
+/// gearley's setting is chosen on this many of the sentences.
+pub const SAMPLE: usize = 300;
+
+/// A CFG as the peers get it.
+struct Peers {
+    /// Our export of the language, for Marpa::R2 and NLTK.
+    exported: Cfg,
+    /// gearley on the original CFG and on the export.
+    gearleys: [Gearley; 2],
+    /// The lesser of gearley's times to prepare them.
+    preparation: f64,
 }
 
-pub fn commandtalk(report: &mut Report) -> Result<()> {
-    published(report, "CommandTalk", "commandtalk")
+impl Peers {
+    fn new(original: &str, tables: &[u8]) -> Result<Self> {
+        let grammar = Grammar::from_bytes(tables)?;
+        let exported = export(&grammar, grammar.parser().start(), Terminals::Words).text;
+        let exported = Cfg::read(&exported).trimmed();
+        let original = Cfg::read(original).trimmed();
+
+        let (original_time, on_original) = once(|| original.prepare_gearley());
+        let (export_time, on_export) = once(|| exported.prepare_gearley());
+        let preparation = original_time.min(export_time);
+        Ok(Self { exported, gearleys: [on_original, on_export], preparation })
+    }
+
+    /// gearley at the setting that is fastest on the sample, as a function from sentences to
+    /// verdicts.
+    fn gearley(&mut self, sample: &[Vec<&str>]) -> impl FnMut(&[Vec<&str>]) -> Vec<bool> + use<'_> {
+        let settings = [(0, true), (0, false), (1, true), (1, false)];
+        let (index, look_ahead) = fastest(settings, |(index, look_ahead)| {
+            self.gearleys[index].verdicts(sample, look_ahead)
+        });
+        move |sentences| self.gearleys[index].verdicts(sentences, look_ahead)
+    }
 }
 
-fn import(cfg: &str) -> Result<String> {
-    Ok(fcg_formats::cfg::import(cfg).map_err(|errors| anyhow!("{errors:?}"))?.text)
+fn split(sentence: &str) -> Vec<&str> {
+    sentence.split_whitespace().collect()
 }
 
-fn compile(source: &str) -> Result<Grammar> {
-    Ok(Grammar::from_bytes(Compiler::new().compile_str("bench.fcg", source)?.bytes())?)
+pub fn atis(programs: &Programs, report: &mut Report) -> Result<()> {
+    recognition(programs, report, "ATIS", "atis")
 }
 
-fn published(report: &mut Report, name: &str, file: &str) -> Result<()> {
-    let (cfg, listing) =
-        (data(&format!("cfg/{file}.cfg"))?, data(&format!("cfg/{file}_sentences.txt"))?);
-    let counted = listing
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .filter_map(|line| line.split_once(" : "));
-    let (expected, sentences): (Vec<bool>, Vec<Vec<&str>>) = counted
-        .map(|(count, words)| (count.trim() != "0", words.split_whitespace().collect()))
-        .unzip();
-    let source = import(&cfg)?;
-    let grammar = compile(&source)?;
-    let (first_pass, answers) = once(|| verdicts(&mut grammar.parser(), &sentences));
-    ensure!(answers == expected, "fcg disagrees with the published counts");
+pub fn commandtalk(programs: &Programs, report: &mut Report) -> Result<()> {
+    recognition(programs, report, "CommandTalk", "commandtalk")
+}
 
-    let preparation = recognition(report, name, &cfg, &grammar, &sentences, &[MARPA, NLTK])?;
-    let each = shown(first_pass / sentences.len() as f64);
-    report.row(&format!("recognize {name}, first pass after loading"), &each, "", "");
-    let compiling = best(|| Compiler::new().compile_str("bench.fcg", &source));
-    report.faster(&format!("compile {name}"), compiling, "gearley", preparation);
-    let stripped = Compiler::new().strip(true).compile_str("bench.fcg", &source)?;
-    let size = format!(
-        "{} kB, loaded in {}",
-        stripped.bytes().len().div_ceil(1000),
-        shown(best(|| Grammar::from_bytes(stripped.bytes())))
-    );
-    report.row(&format!("stripped tables of {name}"), &size, "", "");
+/// The rows of a published grammar that need gearley, which takes seconds to prepare it.
+fn recognition(programs: &Programs, report: &mut Report, name: &str, stem: &str) -> Result<()> {
+    let cfg = data(&format!("cfg/{stem}.cfg"))?;
+    let listing = data(&format!("cfg/{stem}_sentences.txt"))?;
+    let source = programs.import(stem, &cfg)?;
+    let linked_tables = compile(Compiler::new(), &source)?;
+    let mut peers = Peers::new(&cfg, &linked_tables)?;
+
+    let text = new_sentences(stem)?;
+    let sentences: Vec<Vec<&str>> = text.lines().map(split).collect();
+    let tables = programs.compile(&source, &[])?;
+    let mut duel = tables.duel(RECOGNIZE, &file(&format!("{stem}.txt"), &text)?);
+    let mut gearley = peers.gearley(&sentences[..scaled(SAMPLE)]);
+    let mut gearley_times = Vec::new();
+    in_turns(|| {
+        let (time, verdicts) = once(|| gearley(&sentences));
+        duel.run()?;
+        ensure!(duel.ours.verdicts()? == verdicts, "gearley disagrees");
+        gearley_times.push(time);
+        Ok(())
+    })?;
+    drop(gearley);
+
+    let job = format!("`recognize` {} new {name} sentences", sentences.len());
+    report.faster(&job, "gearley", Pair::median(&duel.ours.cpu_times, &gearley_times));
+    duel.report(report, &job)?;
+
+    published(report, name, &listing, &linked_tables, &mut peers)?;
+
+    let ours = median(&tables.compilers.timed()?.ours.cpu_times);
+    let compiling = Pair { ours, theirs: peers.preparation };
+    report.faster(&format!("`compile` {name}"), "gearley", compiling);
     Ok(())
 }
 
-/// Reports the time for a sentence beside each peer's, and returns gearley's time to prepare the
-/// grammar.
-///
-/// gearley is given both the original CFG and our export, with and without lookahead, and its best
-/// times count.
-fn recognition(
+/// One pass over the sentences that come with a grammar, each listed after its number of trees.
+fn published(
     report: &mut Report,
     name: &str,
-    original: &str,
-    grammar: &Grammar,
-    sentences: &[Vec<&str>],
-    scripts: &[Script],
-) -> Result<f64> {
-    let mut parser = grammar.parser();
-    let expected = verdicts(&mut parser, sentences);
-    let exported = Cfg::read(&export(grammar, parser.start(), Terminals::Words).text).trimmed();
-    let (mut preparation, mut pairs) = (f64::INFINITY, Vec::new());
-    for cfg in [&Cfg::read(original).trimmed(), &exported] {
-        let (time, mut gearley) = once(|| cfg.prepare_gearley());
-        preparation = preparation.min(time);
-        for look_ahead in [true, false] {
-            let mut answers = || -> Vec<bool> {
-                let terminal = |word: &&str| cfg.terminals.get(*word).copied();
-                sentences
-                    .iter()
-                    .map(|words| gearley.accepts(words.iter().map(terminal), look_ahead))
-                    .collect()
-            };
-            ensure!(answers() == expected, "gearley disagrees");
-            pairs.push(in_turns(|| verdicts(&mut parser, sentences), answers));
+    listing: &str,
+    tables: &[u8],
+    peers: &mut Peers,
+) -> Result<()> {
+    let (expected, sentences): (Vec<bool>, Vec<Vec<&str>>) = listing
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| line.split_once(" : "))
+        .map(|(count, sentence)| (count.trim() != "0", split(sentence)))
+        .unzip();
+    let (_, verdicts) = first_pass(tables, &sentences)?;
+    ensure!(verdicts == expected, "fcg disagrees with the published counts");
+
+    let job = format!("first pass over the {} published {name} sentences", sentences.len());
+    let mut gearley = peers.gearley(&sentences);
+    let pair = beside_gearley(tables, &sentences, || gearley(&sentences))?;
+    drop(gearley);
+    report.faster(&job, "gearley", pair);
+
+    for script in [MARPA, NLTK] {
+        if let Some(theirs) = script.time(&peers.exported, &sentences, &expected)? {
+            report.faster(&job, script.name, Pair { theirs, ..pair });
         }
     }
-    let (job, count) = (format!("recognize {name}"), sentences.len() as f64);
-    let Pair { ours, theirs } =
-        pairs.into_iter().min_by(Pair::by_ratio).expect("gearley has settings");
-    let ours = ours / count;
-    report.faster(&job, ours, "gearley", theirs / count);
-    for script in scripts {
-        if let Some(theirs) = script.time(&exported, sentences, &expected)? {
-            report.faster(&job, ours, script.name, theirs / count);
-        }
-    }
-    Ok(preparation)
+    Ok(())
 }
 
-pub fn ambiguous(report: &mut Report) -> Result<()> {
+pub fn atis_parse(programs: &Programs, report: &mut Report) -> Result<()> {
+    let tables = programs.compile(&programs.import("atis", &data("cfg/atis.cfg")?)?, &[])?;
+    let text = new_sentences("atis")?;
+
+    let duel = tables.duel(PARSE, &file("atis.txt", &text)?).timed()?;
+    duel.report(report, &format!("`parse` {} new ATIS sentences", text.lines().count()))
+}
+
+/// Parses Talbanken's first sentences with the PCFG of all its trees.
+pub fn pcfg(programs: &Programs, report: &mut Report) -> Result<()> {
+    const SENTENCES: usize = 300;
+    const LONGEST: usize = 40;
+
+    let blocks = treebank(TALBANKEN)?;
+    let trees: Vec<_> = blocks.iter().map(|block| pcfg::words(block)).collect::<Result<_>>()?;
+    let tables = programs.compile(&programs.import("pcfg", &pcfg::read_off(&trees))?, &[])?;
+
+    let sentences: Vec<String> = trees
+        .iter()
+        .filter(|tree| tree.len() <= LONGEST)
+        .take(scaled(SENTENCES))
+        .map(|tree| tree.iter().map(|word| word.form.as_str()).collect::<Vec<_>>().join(" "))
+        .collect();
+    let duel = tables.duel(PARSE, &file_of_lines("pcfg.txt", &sentences)?).timed()?;
+
+    let job = format!("`parse` {} sentences with Talbanken's PCFG", sentences.len());
+    duel.report(report, &job)?;
+    tables.compilers.report_output_size(report, "tables of that PCFG")
+}
+
+/// One long sentence in which every span is a phrase.
+pub fn ambiguous(programs: &Programs, report: &mut Report) -> Result<()> {
     const CFG: &str = "S -> S S | 'a'\n";
-    let grammar = compile(&import(CFG)?)?;
-    recognition(report, "400 words of S -> S S / a", CFG, &grammar, &[vec!["a"; 400]], &[MARPA])?;
-    let mut parser = grammar.parser();
-    let [half, whole] =
-        [MAX_WORDS / 2, MAX_WORDS].map(|length| best(|| parser.accepts(&vec!["a"; length])));
-    let growth = format!("length to the power {}", three_digits((whole / half).log2()));
-    report.row(
-        &format!("the same, {MAX_WORDS} words"),
-        &shown(whole),
-        &format!("half as many: {}", shown(half)),
-        &growth,
-    );
-    Ok(())
-}
+    let sentence = |length: usize| [vec!["a"; length]];
 
-pub fn shuffle(report: &mut Report) -> Result<()> {
-    const WORDS: u32 = 16;
-    let rules: String = (1..=WORDS).map(|word| format!("config [S, \"a{word}\", p];\n")).collect();
-    let source =
-        format!("schema Free = p*; category S uses Free; start S; config [S, \"x\", p]*;\n{rules}");
-    let states = compile(&source)?.tables().phrases.states.len();
-    // Ours has one state more than foma's, as a phrase cannot be empty.
-    ensure!(states == (1 << WORDS) + 1, "the automaton has {states} states");
-    let (job, ours) = (
-        "compile any order of 16 words and a free one",
-        best(|| Compiler::new().compile_str("bench.fcg", &source)),
-    );
-    if !is_installed(&["foma", "-v"]) {
-        report.row(job, &shown(ours), "", "");
-        return Ok(());
+    let source = programs.import("ambiguous", CFG)?;
+    let tables = compile(Compiler::new(), &source)?;
+    let mut peers = Peers::new(CFG, &tables)?;
+
+    let length = scaled(400);
+    let job = format!("first pass over {length} words of S -> S S / a");
+    let mut gearley = peers.gearley(&sentence(length.div_ceil(4)));
+    let pair = beside_gearley(&tables, &sentence(length), || gearley(&sentence(length)))?;
+    drop(gearley);
+    report.faster(&job, "gearley", pair);
+    if let Some(theirs) = MARPA.time(&peers.exported, &sentence(length), &[true])? {
+        report.faster(&job, MARPA.name, Pair { theirs, ..pair });
     }
-    let optional: String = (1..=WORDS).map(|word| format!(" <> (a{word})")).collect();
-    let (theirs, output) =
-        process_time(Command::new("foma").args(["-e", &format!("regex x*{optional};"), "-s"]), 7)?;
-    ensure!(output.contains(&format!("{} states", states - 1)), "foma disagrees: {output}");
-    report.faster(job, ours, "foma", theirs);
-    Ok(())
+
+    let half = scaled(MAX_WORDS / 2);
+    let mut half_times = Vec::new();
+    let mut whole_times = Vec::new();
+    in_turns(|| {
+        for (length, times) in [(half, &mut half_times), (2 * half, &mut whole_times)] {
+            let (time, verdicts) = first_pass(&tables, &sentence(length))?;
+            ensure!(verdicts == [true], "fcg rejects {length} words");
+            times.push(time);
+        }
+        Ok(())
+    })?;
+    let Pair { ours, theirs } = Pair::median(&whole_times, &half_times);
+    report.row(
+        &format!("the same, {} words", 2 * half),
+        &shown(ours),
+        &format!("half as many: {}", shown(theirs)),
+        &format!("length to the power {}", three_digits((ours / theirs).log2())),
+    );
+
+    let input = file("ambiguous.txt", &"a ".repeat(2 * half))?;
+    let duel = programs.compile(&source, &[])?.duel(RECOGNIZE, &input).timed()?;
+    duel.report(report, &format!("`recognize` {} words of S -> S S / a", 2 * half))
 }

@@ -1,18 +1,23 @@
 //! Timing, in seconds.
+//!
+//! A shared machine changes speed from second to second, so times that are taken apart do not
+//! compare. The sides of a row take turns, and the round with the median ratio counts.
 
 use std::hint::black_box;
+use std::time::{Duration, Instant};
 
-use rustix::time::{ClockId, clock_gettime};
+use anyhow::Result;
+use nix::time::{ClockId, clock_gettime};
 
-/// A job is repeated for about this long, and at least `LEAST_ROUNDS` times unless it is slow.
-const PATIENCE: f64 = 1.5;
+use crate::inputs::scale;
+
+/// Rounds go on for about this long, and there are at least `LEAST_ROUNDS` of them.
+const PATIENCE: f64 = 1.0;
 const LEAST_ROUNDS: usize = 3;
-const LEAST_TURNS: usize = 7;
-const SHORTEST_TURN: f64 = 0.05;
 
 fn cpu_time() -> f64 {
-    let time = clock_gettime(ClockId::ThreadCPUTime);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+    let time = clock_gettime(ClockId::CLOCK_THREAD_CPUTIME_ID).expect("a thread has a clock");
+    Duration::from(time).as_secs_f64()
 }
 
 /// The CPU time of one call, and its result.
@@ -22,40 +27,24 @@ pub fn once<T>(job: impl FnOnce() -> T) -> (f64, T) {
     (cpu_time() - start, result)
 }
 
-/// The least CPU time of repeated calls. Whatever else the machine does can only add to a time.
-pub fn best<T>(mut job: impl FnMut() -> T) -> f64 {
-    let (mut best, mut total, mut rounds) = (f64::INFINITY, 0.0, 0);
-    while total < PATIENCE || rounds < LEAST_ROUNDS && total < 4.0 * PATIENCE {
-        let (time, _) = once(&mut job);
-        (best, total, rounds) = (best.min(time), total + time, rounds + 1);
+/// Repeats a round, in which each side runs once and notes its time.
+pub fn in_turns(mut round: impl FnMut() -> Result<()>) -> Result<()> {
+    let start = Instant::now();
+    let mut rounds = 0;
+    while rounds < LEAST_ROUNDS || start.elapsed().as_secs_f64() < PATIENCE * scale() {
+        round()?;
+        rounds += 1;
     }
-    best
+    Ok(())
 }
 
-/// The mean CPU time of calls that go on for at least `stretch` seconds.
-fn mean<T>(job: &mut impl FnMut() -> T, stretch: f64) -> f64 {
-    let (start, mut calls) = (cpu_time(), 0.0);
-    while calls == 0.0 || cpu_time() - start < stretch {
-        black_box(job());
-        calls += 1.0;
-    }
-    (cpu_time() - start) / calls
+pub fn median(times: &[f64]) -> f64 {
+    let mut times = times.to_vec();
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
 }
 
-/// The times of two jobs that take turns, from the round with the median ratio.
-///
-/// A shared machine changes speed from second to second, so times that are taken apart do not
-/// compare.
-pub fn in_turns<A, B>(mut ours: impl FnMut() -> A, mut theirs: impl FnMut() -> B) -> Pair {
-    let (start, mut rounds) = (cpu_time(), Vec::new());
-    while rounds.len() < LEAST_TURNS || cpu_time() - start < 2.0 * PATIENCE {
-        let theirs = mean(&mut theirs, SHORTEST_TURN);
-        rounds.push(Pair { ours: mean(&mut ours, (theirs / 4.0).max(SHORTEST_TURN)), theirs });
-    }
-    rounds.sort_by(Pair::by_ratio);
-    rounds[rounds.len() / 2]
-}
-
+/// The times of two sides.
 #[derive(Clone, Copy)]
 pub struct Pair {
     pub ours: f64,
@@ -63,9 +52,16 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// Puts first the pair that favours us least.
-    pub fn by_ratio(&self, other: &Self) -> std::cmp::Ordering {
-        (self.theirs / self.ours).total_cmp(&(other.theirs / other.ours))
+    /// The round with the median ratio.
+    pub fn median(ours: &[f64], theirs: &[f64]) -> Self {
+        let mut rounds: Vec<Self> =
+            ours.iter().zip(theirs).map(|(&ours, &theirs)| Self { ours, theirs }).collect();
+        rounds.sort_by(|one, other| one.speedup().total_cmp(&other.speedup()));
+        rounds[(rounds.len() - 1) / 2]
+    }
+
+    pub fn speedup(self) -> f64 {
+        self.theirs / self.ours
     }
 }
 

@@ -7,6 +7,8 @@ use gearley::grammar::InternalGrammar;
 use gearley::recognizer::Recognizer;
 use rustc_hash::FxHashMap;
 
+use crate::clock::once;
+
 /// A CFG with numbered symbols.
 #[derive(Debug, Default, Clone)]
 pub struct Cfg {
@@ -91,17 +93,33 @@ impl Cfg {
                 .rhs(daughters.iter().map(|&daughter| symbols[daughter]).collect::<Vec<_>>());
         }
         grammar.set_start(symbols[self.start]);
-        Gearley { grammar: InternalGrammar::from_grammar(&grammar), symbols, sentence: Vec::new() }
+        Gearley {
+            grammar: InternalGrammar::from_grammar(&grammar),
+            symbols,
+            terminals: self.terminals.clone(),
+            sentence: Vec::new(),
+        }
     }
 }
 
 pub struct Gearley {
     grammar: InternalGrammar,
     symbols: Vec<Symbol>,
+    terminals: FxHashMap<String, usize>,
     sentence: Vec<Symbol>,
 }
 
 impl Gearley {
+    pub fn verdicts(&mut self, sentences: &[Vec<&str>], look_ahead: bool) -> Vec<bool> {
+        let terminals = std::mem::take(&mut self.terminals);
+        let accepts = |words: &Vec<&str>| {
+            self.accepts(words.iter().map(|&word| terminals.get(word).copied()), look_ahead)
+        };
+        let verdicts = sentences.iter().map(accepts).collect();
+        self.terminals = terminals;
+        verdicts
+    }
+
     /// `None` stands for an unknown word.
     pub fn accepts(
         &mut self,
@@ -127,4 +145,21 @@ impl Gearley {
         }
         recognizer.is_finished()
     }
+}
+
+/// The setting with the least time for the job. They take turns, so that a slow moment of the
+/// machine does not decide.
+pub fn fastest<S: Copy, T, const N: usize>(settings: [S; N], mut job: impl FnMut(S) -> T) -> S {
+    const ROUNDS: usize = 3;
+
+    let mut best = settings[0];
+    let mut least = f64::INFINITY;
+    for &setting in settings.iter().cycle().take(ROUNDS * N) {
+        let (time, _) = once(|| job(setting));
+        if time < least {
+            best = setting;
+            least = time;
+        }
+    }
+    best
 }

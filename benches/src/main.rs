@@ -1,85 +1,83 @@
-//! Times fcg beside its peers in one run, after checking that their answers agree.
+//! Times fcg beside its peers and beside release 0.1 in one run, and checks that their answers
+//! agree.
 //!
 //! `cargo bench -p fcg-benches [-- JOB...]`. docs/performance.md has the method and the figures.
 
+mod batch_jobs;
 mod cfg_jobs;
 mod clock;
+mod duel;
 mod earley;
+mod first_pass;
+mod inputs;
 mod outside;
-mod process_jobs;
+mod pcfg;
+mod process;
+mod programs;
 mod report;
 mod swedish_jobs;
+mod table_jobs;
 
-use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-use anyhow::Result;
-use fcg_runtime::{Parser, Word};
+use anyhow::{Context, Result, bail};
 
+use inputs::{MissingData, check_scale, scratch, target};
+use programs::Programs;
 use report::Report;
 
-type Job = fn(&mut Report) -> Result<()>;
+type Job = (&'static str, fn(&Programs, &mut Report) -> Result<()>);
 
-const JOBS: &[(&str, Job)] = &[
+const JOBS: &[Job] = &[
     ("atis", cfg_jobs::atis),
     ("commandtalk", cfg_jobs::commandtalk),
+    ("atis-parse", cfg_jobs::atis_parse),
+    ("pcfg", cfg_jobs::pcfg),
+    ("swedish", swedish_jobs::swedish),
+    ("check", batch_jobs::check),
+    ("tables", table_jobs::tables),
+    ("load", table_jobs::load),
     ("ambiguous", cfg_jobs::ambiguous),
-    ("shuffle", cfg_jobs::shuffle),
+    ("shuffle", table_jobs::shuffle),
     ("talbanken", swedish_jobs::talbanken),
     ("functional", swedish_jobs::functional),
-    ("load", swedish_jobs::load),
-    ("check", process_jobs::check),
-    ("batch", process_jobs::batch),
+    ("batch", batch_jobs::batch),
 ];
 
-fn project() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
-}
-
-/// A file of outside data. The error of a missing one makes its job be skipped.
-fn data(name: &str) -> Result<String> {
-    let shared =
-        std::env::var_os("FCG_SHARED").map_or_else(|| project().join("../shared"), PathBuf::from);
-    let path = shared.join("data").join(name);
-    let bytes = std::fs::read(&path).map_err(|_| MissingData(path))?;
-    Ok(fcg_text::decode(&bytes)?)
-}
-
-#[derive(Debug)]
-struct MissingData(PathBuf);
-
-impl std::fmt::Display for MissingData {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{} is missing; set FCG_SHARED", self.0.display())
+/// The jobs that the arguments name, or else all.
+fn wanted_jobs() -> Result<Vec<Job>> {
+    let mut wanted = Vec::new();
+    // Cargo adds `--bench`.
+    for argument in std::env::args().skip(1).filter(|argument| !argument.starts_with('-')) {
+        let Some(job) = JOBS.iter().find(|(name, _)| *name == argument) else {
+            let names: Vec<&str> = JOBS.iter().map(|(name, _)| *name).collect();
+            bail!("there is no job `{argument}`; the jobs are {}", names.join(", "));
+        };
+        wanted.push(*job);
     }
-}
-
-impl std::error::Error for MissingData {}
-
-fn verdicts(parser: &mut Parser, sentences: &[Vec<impl Word>]) -> Vec<bool> {
-    sentences.iter().map(|words| parser.accepts(words) == Ok(true)).collect()
-}
-
-/// A folder for the files that a run makes.
-fn scratch() -> &'static Path {
-    Path::new(env!("CARGO_TARGET_TMPDIR"))
+    Ok(if wanted.is_empty() { JOBS.to_vec() } else { wanted })
 }
 
 fn main() -> Result<()> {
+    let jobs = wanted_jobs()?;
+    check_scale()?;
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    std::fs::create_dir_all(target())?;
+    let programs = Programs::find()?;
+
+    let start = Instant::now();
     let mut report = Report::default();
-    for (name, job) in JOBS
-        .iter()
-        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
-    {
-        match job(&mut report) {
+    std::fs::create_dir_all(scratch())?;
+    for (name, job) in jobs {
+        match job(&programs, &mut report) {
             Err(error) if error.is::<MissingData>() => eprintln!("skipped {name}: {error}"),
-            outcome => outcome?,
+            outcome => outcome.with_context(|| format!("the job {name} failed"))?,
         }
     }
-    let plot = scratch().join("speed.svg");
+    std::fs::remove_dir_all(scratch())?;
+
+    let plot = target().join("speed.svg");
     std::fs::write(&plot, report.plot())?;
-    println!("\nThe plot is in {}", plot.display());
+    println!("\nThe jobs took {} s. The plot is in {}", start.elapsed().as_secs(), plot.display());
     Ok(())
 }

@@ -2,12 +2,11 @@
 //! installed.
 
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
 use crate::earley::Cfg;
-use crate::{project, scratch};
+use crate::inputs::{file_of_lines, project};
 
 /// A script in benches/peers, and a command that succeeds if it can run.
 pub struct Script {
@@ -58,8 +57,7 @@ impl Script {
                 .map(|(mother, daughters)| format!("rule {mother} {}", spelled(daughters))),
         );
         lines.extend(sentences.iter().map(|words| format!("sentence {}", words.join(" "))));
-        let job = scratch().join("job.txt");
-        std::fs::write(&job, lines.join("\n") + "\n")?;
+        let job = file_of_lines("job.txt", &lines)?;
         let output = Command::new(self.probe[0])
             .arg(project().join("benches/peers").join(self.file))
             .arg(job)
@@ -75,17 +73,4 @@ impl Script {
         );
         Ok(Some(seconds.parse()?))
     }
-}
-
-/// The least wall time of several runs of a command, and its last output.
-pub fn process_time(command: &mut Command, runs: usize) -> Result<(f64, String)> {
-    let (mut best, path) = (f64::INFINITY, scratch().join("output.txt"));
-    for _ in 0..runs {
-        command.stdout(std::fs::File::create(&path)?);
-        let start = Instant::now();
-        let status = command.status()?;
-        best = best.min(start.elapsed().as_secs_f64());
-        ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} ended with {status}");
-    }
-    Ok((best, std::fs::read_to_string(path)?))
 }
