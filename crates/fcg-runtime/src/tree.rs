@@ -66,7 +66,7 @@ impl<'g> Tree<'g> {
         (0..self.nodes.len()).map(|index| Node { tree: self, index })
     }
 
-    /// The words of the sentence, in NFC.
+    /// The words of the sentence, in NFC and less invisible formatting characters.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.words.iter()
     }

@@ -164,6 +164,8 @@ impl<'a> Parser<'a> {
             }
             value.push(escaped.unwrap_or(character));
         }
+        // Words are compared without their invisible characters.
+        let value = fcg_tables::text::composed(&value).into_owned();
         Ok(Text { value, span: self.advance() })
     }
 

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 const CODES: [(&str, char); 4] = [("-LRB-", '('), ("-RRB-", ')'), ("-SPC-", ' '), ("-HYP-", '-')];
 
-/// A word as it is written in a tree.
+/// A word as it is written in a tree. NLTK takes `\)` for a bracket within the word, so a space
+/// follows a last backslash.
 pub fn escape(word: &str) -> Cow<'_, str> {
     let needs_code = |character: char| matches!(character, '(' | ')') || character.is_whitespace();
-    if !word.contains(|character| character == '-' || needs_code(character)) {
+    if !word.contains(|character| matches!(character, '-' | '\\') || needs_code(character)) {
         return word.into();
     }
     let mut escaped = String::with_capacity(word.len() + 8);
@@ -25,6 +26,9 @@ pub fn escape(word: &str) -> Cow<'_, str> {
             _ if looks_like_code => escaped.push_str("-HYP-"),
             _ => escaped.push(character),
         }
+    }
+    if word.ends_with('\\') {
+        escaped.push(' ');
     }
     escaped.into()
 }

@@ -91,6 +91,7 @@ impl<'g> Dictionary<'g> {
     pub(super) fn word_class(self, word: &str) -> WordClass {
         let lexicon = &self.tables.lexicon;
         let find = |word: &str| self.words().get(word);
+        let written = word;
         let mut word = composed(word);
         if word.contains("  ") {
             word = word
@@ -101,6 +102,13 @@ impl<'g> Dictionary<'g> {
                 .into();
         }
         if let Some(row) = find(&word) {
+            return Some((row as u32, false));
+        }
+        // The tables of release 0.1 may list a word with invisible characters in it.
+        if cfg!(feature = "nfc")
+            && word.len() < written.len()
+            && let Some(row) = find(written)
+        {
             return Some((row as u32, false));
         }
         let lower = lexicon.fold_case.then(|| lower_case(&word)).filter(|lower| *lower != word)?;
