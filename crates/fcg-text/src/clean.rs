@@ -7,6 +7,13 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
 
+/// What becomes of no-break spaces.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Spaces {
+    Plain,
+    Kept,
+}
+
 /// Gives a string that came from no file the form that the reader gives to lines: NFC, plain spaces
 /// for no-break ones, and no byte-order marks. Line ends are left as they are.
 ///
@@ -18,12 +25,12 @@ pub fn normalize(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let mut clean = String::with_capacity(text.len());
-    push_rewritten(text, &mut clean);
+    push_rewritten(text, Spaces::Plain, &mut clean);
     Cow::Owned(clean)
 }
 
 /// Appends the clean form of `lines` up to the first that holds a NUL, and returns the bytes used.
-pub(crate) fn push_clean(lines: &str, out: &mut String) -> usize {
+pub(crate) fn push_clean(lines: &str, spaces: Spaces, out: &mut String) -> usize {
     let mut rest = lines;
     while let Some(at) = first_doubtful(rest) {
         let start = rest[..at].rfind('\n').map_or(0, |end| end + 1);
@@ -32,15 +39,15 @@ pub(crate) fn push_clean(lines: &str, out: &mut String) -> usize {
         if rest[at..end].contains('\0') {
             return lines.len() - rest.len() + start;
         }
-        push_rewritten(&rest[start..end], out);
+        push_rewritten(&rest[start..end], spaces, out);
         rest = &rest[end..];
     }
     out.push_str(rest);
     lines.len()
 }
 
-fn push_rewritten(text: &str, out: &mut String) {
-    let plain = |c| if NO_BREAK_SPACES.contains(&c) { ' ' } else { c };
+fn push_rewritten(text: &str, spaces: Spaces, out: &mut String) {
+    let plain = |c| if spaces == Spaces::Plain && NO_BREAK_SPACES.contains(&c) { ' ' } else { c };
     out.extend(text.chars().filter(|&c| c != BYTE_ORDER_MARK).map(plain).nfc());
 }
 

@@ -1,6 +1,6 @@
 //! Tells UTF-8 from Windows-1252, which holds all the printable characters of Latin-1.
 
-use crate::clean::push_clean;
+use crate::clean::{Spaces, push_clean};
 use crate::error::Fault;
 use crate::sniff::is_control;
 
@@ -24,17 +24,22 @@ pub(crate) enum Encoding {
 impl Encoding {
     /// Appends as many of the whole `lines` as can be read, and returns the bytes used. The error,
     /// if any, concerns the first line.
-    pub(crate) fn push_lines(&mut self, lines: &[u8], out: &mut String) -> Result<usize, Fault> {
+    pub(crate) fn push_lines(
+        &mut self,
+        lines: &[u8],
+        spaces: Spaces,
+        out: &mut String,
+    ) -> Result<usize, Fault> {
         let mut used = 0;
         while used < lines.len() {
             let rest = &lines[used..];
-            let sure = self.push_sure_lines(rest, out);
+            let sure = self.push_sure_lines(rest, spaces, out);
             if sure > 0 {
                 used += sure;
                 continue;
             }
             let line = &rest[..memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1)];
-            match self.push_line(line, out) {
+            match self.push_line(line, spaces, out) {
                 Ok(()) => used += line.len(),
                 Err(fault) if used == 0 => return Err(fault),
                 Err(_) => break,
@@ -44,10 +49,10 @@ impl Encoding {
     }
 
     /// Takes the leading lines that need no decision.
-    fn push_sure_lines(self, lines: &[u8], out: &mut String) -> usize {
+    fn push_sure_lines(self, lines: &[u8], spaces: Spaces, out: &mut String) -> usize {
         let sure = match self {
             Self::Utf8 | Self::Transcoded => match simdutf8::compat::from_utf8(lines) {
-                Ok(text) => return push_clean(text, out),
+                Ok(text) => return push_clean(text, spaces, out),
                 Err(error) => error.valid_up_to(),
             },
             Self::Undecided | Self::Windows1252 => {
@@ -56,10 +61,10 @@ impl Encoding {
             }
         };
         let whole = memchr::memrchr(b'\n', &lines[..sure]).map_or(0, |end| end + 1);
-        simdutf8::basic::from_utf8(&lines[..whole]).map_or(0, |text| push_clean(text, out))
+        simdutf8::basic::from_utf8(&lines[..whole]).map_or(0, |text| push_clean(text, spaces, out))
     }
 
-    fn push_line(&mut self, line: &[u8], out: &mut String) -> Result<(), Fault> {
+    fn push_line(&mut self, line: &[u8], spaces: Spaces, out: &mut String) -> Result<(), Fault> {
         if line.contains(&0) {
             return Err(Fault::Nul);
         }
@@ -69,7 +74,7 @@ impl Encoding {
                 if plainly_utf8 && *self != Self::Transcoded {
                     *self = Self::Utf8;
                 }
-                push_clean(text, out);
+                push_clean(text, spaces, out);
             }
             Err(_) if *self == Self::Transcoded => return Err(Fault::DamagedUtf16),
             Err(error) if *self == Self::Utf8 || plainly_utf8 || has_cut_letter(line) => {
@@ -78,7 +83,7 @@ impl Encoding {
                 return Err(Fault::DamagedUtf8 { byte: after[0], column });
             }
             _ => {
-                push_clean(&from_windows_1252(line)?, out);
+                push_clean(&from_windows_1252(line)?, spaces, out);
                 *self = Self::Windows1252;
             }
         }

@@ -1,3 +1,4 @@
+use crate::compressed::Unsupported;
 use crate::reader::{MAX_LINE_BYTES, MAX_TEXT_BYTES};
 use std::{fmt, io};
 
@@ -12,6 +13,7 @@ pub struct Error {
 pub(crate) enum Fault {
     Io(io::Error),
     Binary,
+    Compressed(Unsupported),
     Utf32,
     LongLine,
     LongText,
@@ -30,10 +32,13 @@ impl Error {
     /// Whether the rest of the input is lost: reading failed, or the file is not text.
     /// Any other error stands for exactly one line, and reading may go on.
     pub fn is_fatal(&self) -> bool {
-        matches!(self.fault, Fault::Io(_) | Fault::Binary | Fault::Utf32 | Fault::LongText)
+        matches!(
+            self.fault,
+            Fault::Io(_) | Fault::Binary | Fault::Compressed(_) | Fault::Utf32 | Fault::LongText
+        )
     }
 
-    /// Whether a stated limit was passed.
+    /// Whether a stated limit was exceeded.
     pub fn is_limit(&self) -> bool {
         matches!(self.fault, Fault::LongLine | Fault::LongText)
     }
@@ -46,6 +51,10 @@ impl fmt::Display for Error {
             Fault::Binary => {
                 f.write_str("this is a binary file, not text; save it as plain text in UTF-8")
             }
+            Fault::Compressed(Unsupported { name, command }) => write!(
+                f,
+                "this file is packed with {name}, and only gzip is read; unpack it with `{command}`"
+            ),
             Fault::Utf32 => f.write_str("this file is in UTF-32; save it as UTF-8"),
             Fault::LongLine => {
                 write!(f, "the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20)

@@ -13,7 +13,9 @@
 #![warn(missing_docs)]
 
 mod atomic;
+mod cell;
 mod clean;
+mod compressed;
 mod eight_bit;
 mod error;
 mod reader;
@@ -21,6 +23,7 @@ mod sniff;
 mod utf16;
 
 pub use atomic::write_atomically;
+pub use cell::unquote;
 pub use clean::normalize;
 pub use error::Error;
 pub use reader::{MAX_LINE_BYTES, Reader, decode, read_all};

@@ -1,7 +1,8 @@
+use crate::clean::Spaces;
 use crate::eight_bit::Encoding;
 use crate::error::{Error, Fault};
 use crate::sniff::{self, Source, read_some};
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memchr_iter, memrchr2};
 use std::io::{self, Cursor, Read};
 
 /// The longest line, in bytes.
@@ -40,6 +41,11 @@ pub struct Reader {
     source: Source,
     /// None until the first bytes have been judged.
     encoding: Option<Encoding>,
+    spaces: Spaces,
+    /// A NUL ends a line.
+    flushes: bool,
+    /// The latest block was ended by a NUL.
+    was_flushed: bool,
     /// `start..whole` are whole lines still to be given out, and `whole..end` begins another.
     buffer: Vec<u8>,
     start: usize,
@@ -58,6 +64,9 @@ impl Reader {
         Self {
             source: Box::new(source),
             encoding: None,
+            spaces: Spaces::Plain,
+            flushes: false,
+            was_flushed: false,
             buffer: vec![0; 2 * BLOCK_BYTES],
             start: 0,
             whole: 0,
@@ -67,6 +76,31 @@ impl Reader {
             finished: false,
             lines_read: 0,
         }
+    }
+
+    /// From now on, leaves no-break spaces as they are.
+    pub fn keep_no_break_spaces(&mut self) {
+        self.spaces = Spaces::Kept;
+    }
+
+    /// From now on, takes a NUL for a line end, as in a pipe that flushes at each NUL.
+    pub fn end_lines_at_nul(&mut self) {
+        self.flushes = true;
+        self.find_whole_lines(self.whole);
+    }
+
+    /// Whether the latest line was ended by a NUL, so that the next has the same number.
+    pub fn was_flushed(&self) -> bool {
+        self.was_flushed
+    }
+
+    /// Waits for more input, and returns all that has come and has not been given out, with whether
+    /// that is all there is. It is not yet decoded or clean, but its ASCII can be trusted.
+    pub fn look_ahead(&mut self) -> Result<(&[u8], bool), Error> {
+        if !self.finished {
+            self.fill().map_err(|fault| self.error(fault))?;
+        }
+        Ok((&self.buffer[self.start..self.end], self.finished))
     }
 
     /// The number of lines given out or refused so far.
@@ -80,12 +114,15 @@ impl Reader {
     /// An error appends nothing, and comes after all the lines before it. Unless it
     /// [is fatal](Error::is_fatal), the next call goes on with the next line.
     pub fn read_lines(&mut self, out: &mut String) -> Result<bool, Error> {
-        self.next_block(out).map_err(|fault| {
-            self.lines_read += 1;
-            let error = Error { line: self.lines_read, fault };
-            self.finished |= error.is_fatal();
-            error
-        })
+        self.was_flushed = false;
+        self.next_block(out).map_err(|fault| self.error(fault))
+    }
+
+    fn error(&mut self, fault: Fault) -> Error {
+        let error = Error { line: self.lines_read + 1, fault };
+        self.lines_read += usize::from(!self.was_flushed);
+        self.finished |= error.is_fatal();
+        error
     }
 
     fn next_block(&mut self, out: &mut String) -> Result<bool, Fault> {
@@ -95,28 +132,52 @@ impl Reader {
             }
             self.fill()?;
         }
-        let lines = &self.buffer[self.start..self.whole];
+        let unread = &self.buffer[self.start..self.whole];
+        let nul = self.flushes.then(|| memchr(0, unread)).flatten().map(|at| self.start + at);
+        if let Some(nul) = nul {
+            self.buffer[nul] = b'\n';
+        }
+
+        let lines = &self.buffer[self.start..nul.map_or(self.whole, |nul| nul + 1)];
         // Every line but the first lies within one block.
         let first = memchr(b'\n', lines).map_or(lines.len(), |end| end + 1);
         let pushed = match &mut self.encoding {
-            Some(encoding) if first <= MAX_LINE_BYTES + 1 => encoding.push_lines(lines, out),
+            Some(encoding) if first <= MAX_LINE_BYTES + 1 => {
+                encoding.push_lines(lines, self.spaces, out)
+            }
             _ => Err(Fault::LongLine),
         };
         self.start += *pushed.as_ref().unwrap_or(&first);
-        self.lines_read += memchr_iter(b'\n', &lines[..pushed?]).count();
+        let count = pushed.map(|pushed| memchr_iter(b'\n', &lines[..pushed]).count());
+
+        match nul {
+            Some(nul) if self.start <= nul => self.buffer[nul] = 0,
+            Some(_) => self.was_flushed = true,
+            None => {}
+        }
+        self.lines_read += count? - usize::from(self.was_flushed);
         Ok(true)
     }
 
-    /// Makes one read, once all the whole lines have been given out.
+    /// Moves `whole` past the last line end, if there is one from the offset `new` on.
+    fn find_whole_lines(&mut self, new: usize) {
+        let other_end = if self.flushes { 0 } else { b'\n' };
+        if let Some(last) = memrchr2(b'\n', other_end, &self.buffer[new..self.end]) {
+            self.whole = new + last + 1;
+        }
+    }
+
+    /// Makes one read.
     fn fill(&mut self) -> Result<(), Fault> {
         if self.encoding.is_none() {
             let (source, encoding) =
                 sniff::open(std::mem::replace(&mut self.source, Box::new(io::empty())))?;
             (self.source, self.encoding) = (source, Some(encoding));
         }
-        if self.whole > 0 {
-            self.buffer.copy_within(self.whole..self.end, 0);
-            (self.start, self.whole, self.end) = (0, 0, self.end - self.whole);
+        if self.start > 0 {
+            self.buffer.copy_within(self.start..self.end, 0);
+            (self.start, self.whole, self.end) =
+                (0, self.whole - self.start, self.end - self.start);
         }
         if self.end > MAX_LINE_BYTES {
             (self.end, self.skipping) = (0, true);
@@ -132,17 +193,15 @@ impl Reader {
         } else {
             self.finished = true;
             block[0] = b'\n';
-            count = usize::from(self.end > 0);
+            count = usize::from(self.end > self.whole);
         }
         let block = &block[..count];
         if self.skipping {
             let Some(end) = memchr(b'\n', block) else { return Ok(()) };
             (self.start, self.skipping) = (end + 1, false);
         }
-        if let Some(last) = memrchr(b'\n', block) {
-            self.whole = self.end + last + 1;
-        }
         self.end += count;
+        self.find_whole_lines(self.end - count);
         Ok(())
     }
 }

@@ -1,9 +1,9 @@
 //! Judges an input by its first bytes: gzip, UTF-16, binary or 8-bit text.
 
+use crate::compressed::{GZIP_MAGIC, Gzip, Unsupported};
 use crate::eight_bit::Encoding;
 use crate::error::Fault;
 use crate::utf16::{ByteOrder, Utf16};
-use flate2::read::MultiGzDecoder;
 use std::io::{self, Cursor, Read};
 
 pub(crate) type Source = Box<dyn Read + Send>;
@@ -13,9 +13,15 @@ const SAMPLE_BYTES: usize = 4096;
 /// Wraps `source` so that it yields 8-bit text.
 pub(crate) fn open(mut source: Source) -> Result<(Source, Encoding), Fault> {
     let (mut sample, mut rest) = take_sample(source)?;
-    if sample.starts_with(&[0x1F, 0x8B]) {
+    if sample.starts_with(&GZIP_MAGIC) {
         (sample, rest) =
-            take_sample(Box::new(MultiGzDecoder::new(Cursor::new(sample).chain(rest))))?;
+            take_sample(Box::new(Gzip::new(Box::new(Cursor::new(sample).chain(rest)))))?;
+    }
+    if let Some(format) = Unsupported::of(&sample) {
+        return Err(Fault::Compressed(format));
+    }
+    if is_flushed(&sample) {
+        return Ok((Box::new(Cursor::new(sample).chain(rest)), Encoding::Undecided));
     }
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = sample[..] {
         return Err(Fault::Utf32);
@@ -52,7 +58,17 @@ fn take_sample(mut source: Source) -> Result<(Vec<u8>, Source), Fault> {
 
 fn has_first_line(sample: &[u8]) -> bool {
     let mid_unit = sample.len() % 2 == 1 && (sample.len() == 1 || sample.contains(&0));
-    memchr::memchr2(b'\n', b'\r', sample).is_some() && !mid_unit
+    memchr::memchr2(b'\n', b'\r', sample).is_some() && !mid_unit || is_flushed(sample)
+}
+
+/// Whether the NULs are those of `lt-proc -z`, and so no sign of UTF-16 or of a binary file: the
+/// first comes after a lexical unit or a superblank.
+fn is_flushed(sample: &[u8]) -> bool {
+    let Some(first) = memchr::memchr(0, sample) else { return false };
+    let before = &sample[..first];
+    let is_stream = before.contains(&b'^') && before.contains(&b'$')
+        || before.contains(&b'[') && before.ends_with(b"]");
+    is_stream && str::from_utf8(before).is_ok() && !before.iter().copied().any(is_control)
 }
 
 pub(crate) fn read_some(source: &mut Source, buffer: &mut [u8]) -> io::Result<usize> {

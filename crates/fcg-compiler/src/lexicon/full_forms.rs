@@ -5,17 +5,20 @@ use std::path::{Path, PathBuf};
 
 use fcg_syntax::Diagnostic;
 use fcg_syntax::ast::{Column, LexiconFile};
+use fcg_tables::text::{composed, is_blank};
 use fcg_tables::*;
 
 use super::entries::{MAX_ENTRIES, Words};
 use crate::resolve::Resolved;
 
+const TAG_ENDS: [char; 4] = ['.', ';', '|', ' '];
+
 /// The cells of one line of a file.
 #[derive(Default)]
 struct Row<'r> {
-    form: &'r str,
+    form: Cow<'r, str>,
     /// Empty if the file gives none.
-    lemma: &'r str,
+    lemma: Cow<'r, str>,
     tags: Vec<Cow<'r, str>>,
 }
 
@@ -103,7 +106,7 @@ impl Importer<'_> {
         {
             for line in block.lines() {
                 number += 1;
-                if line.trim().is_empty() || line.starts_with('#') && !line.contains('\t') {
+                if !is_row(line) {
                     continue;
                 }
                 rows += 1;
@@ -135,9 +138,9 @@ impl Importer<'_> {
     /// Adds what a row gets from the mappings, and says whether any applies.
     fn add(&mut self, row: &Row) -> bool {
         let lexicon = self.lexicon;
-        let form = row.form;
-        self.index.find(lexicon, form, row.lemma, &row.tags, &mut self.matches);
-        let lemma = if row.lemma.is_empty() { form } else { row.lemma };
+        let form = &*row.form;
+        self.index.find(lexicon, form, &row.lemma, &row.tags, &mut self.matches);
+        let lemma = if row.lemma.is_empty() { form } else { &row.lemma };
 
         for &mapping in &self.matches.applying {
             if self.is_refined(form, &lexicon.mapping_filters[mapping]) {
@@ -169,6 +172,22 @@ impl Importer<'_> {
     }
 }
 
+/// Whether a line is neither blank nor a comment, which a spreadsheet may have quoted.
+fn is_row(line: &str) -> bool {
+    let text = line.trim_start_matches(is_blank);
+    let is_comment = line.starts_with('#') && !line.contains('\t')
+        || line.starts_with("\"#") && !line.trim_end().contains('\t');
+    !text.is_empty() && !is_comment
+}
+
+/// A cell without a spreadsheet's quotes, in the form in which words are compared.
+fn contents(cell: &str) -> Cow<'_, str> {
+    match fcg_text::unquote(cell).unwrap_or(cell.into()) {
+        Cow::Borrowed(text) => composed(text.trim()),
+        Cow::Owned(text) => composed(text.trim()).into_owned().into(),
+    }
+}
+
 fn split<'r>(line: &'r str, columns: &[Column]) -> Result<Row<'r>, String> {
     let mut row = Row::default();
     let mut cells = line.split('\t').map(str::trim);
@@ -177,9 +196,16 @@ fn split<'r>(line: &'r str, columns: &[Column]) -> Result<Row<'r>, String> {
             || format!("expected {} columns with TABs between them, found {found}", columns.len());
         let cell = cells.next().ok_or_else(expected)?;
         match column {
-            Column::Form => row.form = cell,
-            Column::Lemma => row.lemma = cell,
-            Column::Tags => row.tags.extend(cell.split(['.', ';', '|', ' ']).map(Into::into)),
+            // No form is empty, so this one is the word of two quotes.
+            Column::Form if cell == "\"\"" => row.form = cell.into(),
+            Column::Form => row.form = contents(cell),
+            Column::Lemma => row.lemma = contents(cell),
+            Column::Tags => match contents(cell) {
+                Cow::Borrowed(tags) => row.tags.extend(tags.split(TAG_ENDS).map(Cow::from)),
+                Cow::Owned(tags) => {
+                    row.tags.extend(tags.split(TAG_ENDS).map(|tag| tag.to_owned().into()))
+                }
+            },
             Column::Skipped => {}
         }
     }

@@ -4,6 +4,7 @@ mod file;
 mod usage;
 
 use fcg_runtime::internals::{Bracket, Brackets};
+use fcg_runtime::tables::text::composed;
 use fcg_runtime::{Forest, Parser, RejectionKind};
 
 use file::{Expectation, Line};
@@ -51,10 +52,13 @@ pub enum FindingKind {
 
 /// Runs the text of a suite, and notes in `usage` the rules that its sentences use.
 pub fn run_suite(parser: &mut Parser, suite: &str, usage: &mut Usage) -> Outcome {
+    let quote = parser.recognize(&["\""]);
+    let knows_quote = !quote.is_err_and(|why| why.kind() == RejectionKind::UnknownWord);
+
     let mut outcome = Outcome::default();
     for (text, line) in suite.lines().zip(1..) {
         let mut updated = text.to_owned();
-        if let Some(item) = Line::read(text) {
+        if let Some(item) = Line::read(text, knows_quote) {
             outcome.items += 1;
             outcome.starred += usize::from(item.as_ref().is_ok_and(|item| item.is_starred));
             let finding = match item {
@@ -75,7 +79,7 @@ fn judge(
     usage: &mut Usage,
     updated: &mut String,
 ) -> Option<(FindingKind, String)> {
-    let sentence = item.sentence;
+    let sentence = &item.sentence;
     let forest = match parser.parse(&parser.grammar().tokenize_up_to_limit(sentence)) {
         Ok(forest) if item.is_starred => {
             return Some((
@@ -98,11 +102,11 @@ fn judge(
     };
     usage.note(&forest);
     let mut differences = String::new();
-    for &(ref range, expectation) in item.expectations.iter().rev() {
+    for expectation in item.expectations.iter().rev() {
         match compare(&forest, expectation) {
             Err(rejection) => return Some((FindingKind::Limit, rejection.to_string())),
             Ok(Some((found, difference))) => {
-                updated.replace_range(range.clone(), &found);
+                expectation.replace(updated, &found);
                 differences.insert_str(0, &difference);
             }
             Ok(None) => {}
@@ -115,28 +119,22 @@ fn judge(
 /// What was found, and how it differs, if it is not what was expected.
 fn compare(
     forest: &Forest,
-    expectation: Expectation,
+    expectation: &Expectation,
 ) -> Result<Option<(String, String)>, fcg_runtime::Rejection> {
-    Ok(match expectation {
-        Expectation::Count(expected) => {
-            let found = forest.count()?.to_string();
-            let difference = format!("\n  expected count  {expected}\n  found count     {found}");
-            (found != expected.trim_start_matches('0')).then_some((found, difference))
-        }
-        Expectation::Tree(expected) => {
-            let (expected, found) = (evenly_spaced(expected), forest.best().to_string());
-            let same = expected
-                .chars()
-                .zip(found.chars())
-                .take_while(|(left, right)| left == right)
-                .count();
-            let difference = format!(
-                "\n  expected  {expected}\n  found     {found}\n  {}^",
-                " ".repeat(same + 10)
-            );
-            (found != expected).then_some((found, difference))
-        }
-    })
+    let expected = &*expectation.text;
+    if !expectation.is_tree() {
+        let found = forest.count()?.to_string();
+        let difference = format!("\n  expected count  {expected}\n  found count     {found}");
+        return Ok((found != expected.trim_start_matches('0')).then_some((found, difference)));
+    }
+
+    let expected = evenly_spaced(expected);
+    let found = forest.best().to_string();
+    let same =
+        expected.chars().zip(found.chars()).take_while(|(left, right)| left == right).count();
+    let difference =
+        format!("\n  expected  {expected}\n  found     {found}\n  {}^", " ".repeat(same + 10));
+    Ok((found != expected).then_some((found, difference)))
 }
 
 /// A tree with the spaces that `parse` would give it.
@@ -147,7 +145,10 @@ fn evenly_spaced(tree: &str) -> String {
             text.push(' ');
         }
         match event {
-            Bracket::Word { label, leaf } => text.extend(["(", label, " ", leaf, ")"]),
+            Bracket::Word { label, leaf } => {
+                let end = if leaf.ends_with('\\') { " )" } else { ")" };
+                text.extend(["(", label, " ", &composed(leaf), end]);
+            }
             Bracket::Open { label } => text.extend(["(", label]),
             Bracket::Close => text.push(')'),
             Bracket::Stray(word) => text.push_str(word),
