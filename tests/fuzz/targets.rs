@@ -133,12 +133,17 @@ fn trees(bytes: &[u8]) {
 /// What is written as CoNLL-U must read back with the same words.
 fn conllu(bytes: &[u8]) {
     let Ok(text) = fcg_text::decode(bytes) else { return };
+    let saved = trees::conllu::salvaged(&text, &Columns::default());
+    assert!(!Sentence::parse(&saved, &Columns::default()).unwrap().tokens.is_empty());
+
     let Ok(sentence) = Sentence::parse(&text, &Columns::default()) else { return };
     let _ = sentence.heads();
     parse(&GRAMMAR, &sentence.tokens);
     let mut written = Vec::new();
     let tree = GRAMMAR.parser().parse(&sentence.tokens).ok().map(|forest| forest.best());
-    trees::conllu::write(&mut written, &sentence, tree.as_ref(), &[]).unwrap();
+    let writer = trees::conllu::Writer::new(&GRAMMAR, trees::conllu::Scope::Syntax);
+    let answer = trees::conllu::Answer { tree: tree.as_ref(), ..Default::default() };
+    writer.write(&mut written, "", &sentence, answer).unwrap();
     let written = String::from_utf8(written).unwrap();
     let again = Sentence::parse(written.trim_end_matches('\n'), &Columns::default()).unwrap();
     assert!(again.tokens.iter().map(Word::form).eq(sentence.tokens.iter().map(Word::form)));

@@ -27,6 +27,7 @@ pub fn run<W>(
     // A bar would be torn by answers on the same screen.
     let shows_progress = !quiet && io::stderr().is_terminal() && !io::stdout().is_terminal();
     input.report_to(progress.clone());
+    input.set_quiet(quiet);
 
     let input = Mutex::new((input, 0..));
     let sequencer = Sequencer::default();

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
-use fcg_jobs::input::{Batch, Batches, Notation};
+use fcg_jobs::input::{Batch, Batches, Notation, Reading};
 use indicatif::ProgressBar;
 
 use crate::Status;
@@ -25,7 +25,8 @@ pub struct SentenceArgs {
     #[command(flatten)]
     pub files: FileArgs,
 
-    /// How the sentences are written [default: conllu for .conllu and .conllup files, else text]
+    /// How the sentences are written [default: conllu or apertium if a file's name or its content
+    /// shows it, else text]
     #[arg(long, value_enum, value_name = "KIND")]
     input: Option<Kind>,
 }
@@ -36,7 +37,7 @@ enum Kind {
     Text,
     /// A sentence a line, cut at white space only
     Tokens,
-    /// CoNLL-U or CoNLL-U Plus
+    /// CoNLL-U, CoNLL-U Plus or CoNLL-X
     Conllu,
     /// A sentence a line, as Apertium's lt-proc writes it
     Apertium,
@@ -55,7 +56,7 @@ impl From<Kind> for Notation {
 
 impl FileArgs {
     pub fn trees(&self) -> Input {
-        self.input(Some(Notation::Trees))
+        self.input(Notation::Trees.into())
     }
 
     /// The texts and the files in order, or else standard input.
@@ -65,12 +66,13 @@ impl FileArgs {
         texts.chain(self.files.iter().cloned().chain(stdin).map(Source::File)).collect()
     }
 
-    /// With no notation, each file's name decides.
-    pub fn input(&self, notation: Option<Notation>) -> Input {
+    pub fn input(&self, reading: Reading) -> Input {
         Input {
             sources: self.sources(),
-            notation,
-            reading: None,
+            reading,
+            open: None,
+            finished: None,
+            is_quiet: false,
             progress: ProgressBar::hidden(),
             status: Status::Accepted,
         }
@@ -79,7 +81,11 @@ impl FileArgs {
 
 impl SentenceArgs {
     pub fn input(&self) -> Input {
-        self.files.input(self.input.map(Notation::from))
+        self.files.input(self.reading())
+    }
+
+    pub fn reading(&self) -> Reading {
+        Reading::new(self.input.map(Notation::from), Notation::Text)
     }
 }
 
@@ -100,8 +106,11 @@ impl Source {
 
 pub struct Input {
     sources: VecDeque<Source>,
-    notation: Option<Notation>,
-    reading: Option<Batches>,
+    reading: Reading,
+    open: Option<Batches>,
+    /// The source before the open one.
+    finished: Option<Batches>,
+    is_quiet: bool,
     progress: ProgressBar,
     status: Status,
 }
@@ -123,6 +132,11 @@ impl Input {
         self.progress = progress;
     }
 
+    /// Leaves out the warnings.
+    pub fn set_quiet(&mut self, is_quiet: bool) {
+        self.is_quiet = is_quiet;
+    }
+
     /// Whether every file so far could be read.
     pub fn status(&self) -> Status {
         self.status
@@ -131,41 +145,40 @@ impl Input {
     /// A file that cannot be read is reported, and the others still get their answers.
     pub fn next_batch(&mut self) -> Option<Batch> {
         loop {
-            let Some(batches) = &mut self.reading else {
+            let Some(batches) = &mut self.open else {
                 let source = self.sources.pop_front()?;
-                self.reading = self.open(source);
+                self.open = self.start(source);
                 continue;
             };
-            match batches.next_batch() {
+
+            let next = batches.next_batch();
+            if let Some(warning) = batches.take_warning().filter(|_| !self.is_quiet) {
+                self.progress.suspend(|| crate::note(format_args!("warning: {warning}")));
+            }
+            match next {
                 Ok(Some(batch)) => return Some(batch),
                 Ok(None) => {}
                 Err(error) => self.status = note_unreadable(batches.name(), error),
             }
-            self.reading = None;
+            self.finished = self.open.take();
         }
     }
 
-    fn open(&mut self, mut source: Source) -> Option<Batches> {
-        let notation = self.notation.unwrap_or_else(|| match &source {
-            Source::File(path) => Notation::of_file(path),
-            Source::Text(_) => Notation::Text,
-        });
-        if let Source::Text(text) = &mut source
-            && notation != Notation::Conllu
-        {
-            // The whole text is one item, wherever its lines break.
-            *text = text.trim().replace(['\r', '\n'], " ");
-        }
-
-        match source.open() {
-            (name, Ok(stream)) => {
-                Some(Batches::new(&name, self.progress.wrap_read(stream), notation))
+    fn start(&mut self, source: Source) -> Option<Batches> {
+        let mut batches = match source {
+            Source::Text(text) => Batches::of_item("-e", &text, self.reading),
+            Source::File(path) => {
+                let name = source::name(&path);
+                let opened = source::open(&path);
+                let stream =
+                    opened.map_err(|error| self.status = note_unreadable(&name, error)).ok()?;
+                Batches::new(&name, self.progress.wrap_read(stream), self.reading.of_file(&path))
             }
-            (name, Err(error)) => {
-                self.status = note_unreadable(&name, error);
-                None
-            }
+        };
+        if let Some(earlier) = self.finished.take() {
+            batches.follow(&earlier);
         }
+        Some(batches)
     }
 }
 

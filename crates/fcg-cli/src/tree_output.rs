@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use anyhow::{Result, anyhow, ensure};
 use fcg_formats::avm::Avm;
-use fcg_formats::conllu::{Columns, Sentence};
-use fcg_formats::trees::{ClauseSchema, SchemaTable, conllu, html, json};
+use fcg_formats::trees::conllu::{self, Answer, Scope};
+use fcg_formats::trees::{ClauseSchema, SchemaTable, html, json};
 use fcg_formats::ucp;
-use fcg_jobs::input::{Item, Notation};
+use fcg_jobs::input::Item;
 use fcg_jobs::{FStructureOptions, FStructureSource, RobustProjection};
 use fcg_runtime::fstructure::FStructure;
-use fcg_runtime::{Forest, Grammar, Rejection, Token, Tree};
+use fcg_runtime::{Forest, Grammar, Rejection, RejectionKind, Token, Tree};
 
 use crate::output::Output;
 
@@ -43,6 +43,10 @@ pub struct FormatArgs {
     /// category's]
     #[arg(long, value_name = "SCHEMA")]
     schema: Option<String>,
+
+    /// With `--format conllu`, keep the input's own trees and comments, and change only MISC
+    #[arg(long, conflicts_with_all = ["all", "best"])]
+    pub misc_only: bool,
 }
 
 /// What a tree is to its sentence.
@@ -52,7 +56,7 @@ pub enum Standing<'a> {
     /// Its place in a list, from 1.
     Ranked(usize),
     /// The best cover of a sentence that was rejected for this reason.
-    Fragments(&'a str),
+    Fragments(&'a str, RejectionKind),
 }
 
 impl Standing<'_> {
@@ -63,7 +67,7 @@ impl Standing<'_> {
             Self::Ranked(rank) => {
                 vec![("rank", rank.to_string()), ("score", tree.score().to_string())]
             }
-            Self::Fragments(reason) => vec![("fragments", reason.into())],
+            Self::Fragments(reason, _) => vec![("fragments", reason.into())],
         }
     }
 }
@@ -88,6 +92,7 @@ pub struct TreeWriter<'g> {
     grammar: &'g Grammar,
     format: Format,
     schema: ClauseSchema,
+    conllu: conllu::Writer<'g>,
     /// Set if the format shows f-structures and the grammar gives them.
     fstructures: Option<FStructureSource>,
     /// Set if the format is SVE.UCP's.
@@ -107,6 +112,13 @@ impl FormatArgs {
             Some(name) => ClauseSchema::named(grammar, name).map_err(|message| anyhow!(message))?,
             None => ClauseSchema::of(grammar),
         };
+
+        ensure!(
+            !self.misc_only || self.format == Format::Conllu,
+            "--misc-only needs --format conllu"
+        );
+        let scope = if self.misc_only { Scope::Misc } else { Scope::Syntax };
+        let conllu = conllu::Writer::new(grammar, scope);
 
         let needs_them = matches!(self.format, Format::Avm | Format::Ucp);
         ensure!(
@@ -131,7 +143,15 @@ impl FormatArgs {
 
         let ucp_style =
             (self.format == Format::Ucp).then(|| ucp::Style::of(grammar)).transpose()?;
-        Ok(TreeWriter { grammar, format: self.format, schema, fstructures, ucp_style, wants_all })
+        Ok(TreeWriter {
+            grammar,
+            format: self.format,
+            schema,
+            conllu,
+            fstructures,
+            ucp_style,
+            wants_all,
+        })
     }
 }
 
@@ -152,7 +172,10 @@ impl TreeWriter<'_> {
     }
 
     /// What comes after the last sentence.
-    pub fn end(&self) -> io::Result<()> {
+    pub fn end(&self, is_quiet: bool) -> io::Result<()> {
+        for warning in self.conllu.warnings().filter(|_| !is_quiet) {
+            crate::note(format_args!("warning: {warning}"));
+        }
         if self.format == Format::Html {
             io::stdout().write_all(html::FOOT.as_bytes())
         } else {
@@ -176,7 +199,13 @@ impl TreeWriter<'_> {
             }
             Format::Json => self.json(found, output),
             Format::Conllu => {
-                self.conllu(found.item, Some(tree), &found.standing.notes(tree), output)
+                let rejection = match found.standing {
+                    Standing::Fragments(_, kind) => Some(kind),
+                    _ => None,
+                };
+                let comments = &found.standing.notes(tree);
+                let answer = Answer { tree: Some(tree), rejection, comments };
+                found.item.write_conllu(&self.conllu, answer, output)
             }
             Format::Html => self.html(found, output),
             Format::Avm | Format::Ucp => self.fstructures(found, output),
@@ -191,7 +220,7 @@ impl TreeWriter<'_> {
         let mut keys = match found.standing {
             Standing::Best => Vec::new(),
             Standing::Ranked(rank) => vec![("rank", rank.into())],
-            Standing::Fragments(reason) => {
+            Standing::Fragments(reason, _) => {
                 vec![("fragments", true.into()), ("reason", reason.into())]
             }
         };
@@ -216,7 +245,7 @@ impl TreeWriter<'_> {
     /// Writes matrices, or SVE.UCP's descriptions.
     fn fstructures(&self, found: &Found, output: &mut Output) -> io::Result<()> {
         let Some(source) = &self.fstructures else { return Ok(()) };
-        if let Standing::Fragments(reason) = found.standing
+        if let Standing::Fragments(reason, _) = found.standing
             && !source.projects()
         {
             return writeln!(output, "bad\t{reason}\n");
@@ -252,40 +281,15 @@ impl TreeWriter<'_> {
                 output.reject(item, rejection, false).and_then(|()| writeln!(output))
             }
             Format::Conllu => {
-                let reason = output.count_rejection(item, rejection);
-                self.conllu(item, None, &[("rejected", reason)], output)
+                let comments = &[("rejected", output.count_rejection(item, rejection))];
+                let answer = Answer { tree: None, rejection: Some(rejection.kind()), comments };
+                item.write_conllu(&self.conllu, answer, output)
             }
             Format::Html => {
                 let reason = output.count_rejection(item, rejection);
                 let tokens = item.tokens(self.grammar).unwrap_or_default();
                 let words: Vec<&str> = tokens.iter().map(|token| &*token.form).collect();
                 output.write_all(html::rejection(&words.join(" "), &reason).as_bytes())
-            }
-        }
-    }
-
-    fn conllu(
-        &self,
-        item: &Item,
-        tree: Option<&Tree>,
-        comments: &[(&str, String)],
-        output: &mut Output,
-    ) -> io::Result<()> {
-        let block;
-        let sentence = if item.notation() == Notation::Conllu {
-            item.conllu().ok()
-        } else {
-            let text = item.text().ok().filter(|_| item.notation() != Notation::Apertium);
-            block = conllu::block_of(&item.tokens(self.grammar).unwrap_or_default(), text);
-            Sentence::parse(&block, &Columns::default()).ok()
-        };
-        match sentence.filter(|sentence| !sentence.tokens.is_empty()) {
-            Some(sentence) => conllu::write(output, &sentence, tree, comments),
-            None => {
-                comments
-                    .iter()
-                    .try_for_each(|(key, value)| writeln!(output, "# {key} = {value}"))?;
-                writeln!(output)
             }
         }
     }

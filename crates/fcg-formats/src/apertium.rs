@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use fcg_runtime::tables::text::{is_blank, visible};
+
 use crate::{Analysis, Error, Token, excerpt};
 
 /// The full stop that Apertium's deformatters add to each paragraph, and mark with an empty
@@ -25,7 +27,7 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
     }
     loop {
         let (blank, mark, after) = cut(rest, b"^$[]");
-        push_unanalysed(&unescaped(blank), &mut tokens);
+        push_unanalysed(&visible(&unescaped(blank)), &mut tokens);
         rest = match mark {
             None => return Ok(tokens),
             _ if is_full(&tokens) => return Ok(tokens),
@@ -34,12 +36,13 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
                     return Err(format!("no `$` closes `^{}`", excerpt(cut(after, b"^").0)));
                 };
                 tokens.push(token(unit)?);
+                tokens.pop_if(|last| last.form.chars().all(is_blank));
                 after
             }
             Some(b'[') => {
                 let is_marked = rest[blank.len()..].starts_with(ADDED_STOP.1);
                 tokens.pop_if(|last| is_marked && last.form == ADDED_STOP.0);
-                after_superblank(after)
+                skip_superblank(after, &mut 1)
             }
             Some(mark) => {
                 return Err(format!(
@@ -51,12 +54,95 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
     }
 }
 
+/// Follows a stream from line to line, since a superblank may hold any number of line ends.
+#[derive(Debug, Default)]
+pub struct Superblanks {
+    /// How many brackets are open.
+    depth: usize,
+}
+
+impl Superblanks {
+    /// Whether the next line starts inside a superblank.
+    pub fn is_open(&self) -> bool {
+        self.depth > 0
+    }
+
+    /// Takes the next line, and returns the part of it that follows the superblank in which it
+    /// starts. That is `None` if the superblank goes on past the line.
+    pub fn pass<'a>(&mut self, line: &'a str) -> Option<&'a str> {
+        let own = skip_superblank(line, &mut self.depth);
+        if self.is_open() {
+            return None;
+        }
+        if own.contains('[') {
+            self.visit(own, |_| {}, |_| {});
+        }
+        Some(own)
+    }
+
+    /// Takes the next line, and says what it shows of the stream.
+    pub fn evidence(&mut self, line: &str) -> Evidence {
+        let own = skip_superblank(line, &mut self.depth);
+        let mut has_letters = false;
+        let mut has_analysis = false;
+        self.visit(
+            own,
+            |blank| has_letters |= blank.contains(|c: char| c.is_ascii_alphabetic()),
+            |unit| has_analysis |= has_tag(unit) || unit.starts_with('*') || unit.contains("/*"),
+        );
+
+        match (has_letters, has_analysis) {
+            (true, _) => Evidence::Prose,
+            (false, true) => Evidence::Stream,
+            (false, false) => Evidence::None,
+        }
+    }
+
+    /// Goes through the blanks and the lexical units of a line.
+    fn visit(&mut self, mut rest: &str, mut blank: impl FnMut(&str), mut unit: impl FnMut(&str)) {
+        while !rest.is_empty() {
+            let (before, mark, after) = cut(rest, b"^[");
+            blank(before);
+            rest = match mark {
+                Some(b'[') => {
+                    self.depth = 1;
+                    skip_superblank(after, &mut self.depth)
+                }
+                _ => match cut(after, b"^$") {
+                    (inside, Some(b'$'), after) => {
+                        unit(inside);
+                        after
+                    }
+                    _ => after,
+                },
+            };
+        }
+    }
+}
+
+/// What a line of an unknown file shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    /// It has an analysed word, and no letters between its units.
+    Stream,
+    /// It has letters that an analyser would not have left alone.
+    Prose,
+    None,
+}
+
+/// Whether a text is a lemma with a tag after it.
+fn has_tag(text: &str) -> bool {
+    let (lemma, _, rest) = cut(text, b"<");
+    !lemma.is_empty() && cut(rest, b">").1.is_some()
+}
+
 /// The last token may yet be dropped, as a full stop that the analyser added.
 fn is_full(tokens: &[Token]) -> bool {
     tokens.len() > fcg_runtime::MAX_WORDS + 1
 }
 
 /// Divides `text` at the first of `marks` that has no backslash before it.
+#[inline]
 fn cut<'a>(text: &'a str, marks: &[u8]) -> (&'a str, Option<u8>, &'a str) {
     let mut is_escaped = false;
     for (at, byte) in text.bytes().enumerate() {
@@ -68,11 +154,15 @@ fn cut<'a>(text: &'a str, marks: &[u8]) -> (&'a str, Option<u8>, &'a str) {
     (text, None, "")
 }
 
-fn after_superblank(mut rest: &str) -> &str {
-    let mut depth = 1;
-    while depth > 0 && !rest.is_empty() {
+/// Goes on until `depth` brackets are closed, or the text ends.
+fn skip_superblank<'a>(mut rest: &'a str, depth: &mut usize) -> &'a str {
+    while *depth > 0 && !rest.is_empty() {
         let (_, mark, after) = cut(rest, b"[]");
-        depth += if mark == Some(b'[') { 1 } else { -1 };
+        match mark {
+            Some(b'[') => *depth += 1,
+            Some(_) => *depth -= 1,
+            None => {}
+        }
         rest = after;
     }
     rest
@@ -102,15 +192,16 @@ fn push_unanalysed(text: &str, tokens: &mut Vec<Token>) {
 
 fn token(unit: &str) -> Result<Token<'_>, String> {
     let (surface, mut mark, mut rest) = cut(unit, b"/");
-    let mut token = Token { form: unescaped(surface), analyses: Vec::new() };
-    if mark.is_none() {
-        // The tagger leaves out the surface form unless it is asked for it.
-        match surface.strip_prefix('*').filter(|unknown| !unknown.is_empty()) {
-            Some(unknown) => token.form = unescaped(unknown),
-            None => token.analyses.push(analysis(surface)?),
-        }
-        token.form = token.analyses.first().map_or(token.form, |only| only.lemma.clone());
+    if has_tag(surface) {
+        return Err(format!(
+            "`^{}$` has a lemma and not the word as it was written; `apertium-tagger -p` keeps it",
+            excerpt(unit)
+        ));
     }
+
+    // An unknown word is its own lemma, so the tagger has lost nothing.
+    let unknown = surface.strip_prefix('*').filter(|word| mark.is_none() && !word.is_empty());
+    let mut token = Token { form: unescaped(unknown.unwrap_or(surface)), analyses: Vec::new() };
     while mark.is_some() {
         let reading;
         (reading, mark, rest) = cut(rest, b"/");

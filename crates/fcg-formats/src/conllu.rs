@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use fcg_runtime::tables::text::is_invisible;
+
 use crate::{Analysis, Error, Token, excerpt};
 
 /// The ten columns of plain CoNLL-U, in order.
@@ -40,12 +42,10 @@ impl Columns {
     /// The columns that a `# global.columns` line declares, or `None` for any other line.
     /// They hold for the rest of the file, or until the next such line.
     pub fn declared(line: &str) -> Option<Result<Self, Error>> {
-        let names =
-            line.strip_prefix('#')?.trim_start().strip_prefix("global.columns")?.trim_start();
+        let names = comment_value(line, "global.columns")?;
         let role =
             |name: &str| COLUMN_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
-        let columns =
-            Self { roles: names.strip_prefix('=')?.split_whitespace().map(role).collect() };
+        let columns = Self { roles: names.split_whitespace().map(role).collect() };
         let times =
             |role: usize| columns.roles.iter().filter(|&&other| other == Some(role)).count();
         Some(match (0..COLUMN_NAMES.len()).find(|&role| times(role) > 1) {
@@ -57,6 +57,11 @@ impl Columns {
             }
             None => Ok(columns),
         })
+    }
+
+    /// The line that declares the default columns.
+    pub fn default_declaration() -> String {
+        format!("# global.columns = {}", COLUMN_NAMES.join(" "))
     }
 
     pub fn has(&self, column: Column) -> bool {
@@ -92,6 +97,18 @@ impl Columns {
             expected => Err(format!("expected {expected} columns, and found {found}")),
         }
     }
+}
+
+/// The value of a line such as `# sent_id = 7`, if it has this key.
+pub fn comment_value<'a>(line: &'a str, key: &str) -> Option<&'a str> {
+    let value = line.strip_prefix('#')?.trim().strip_prefix(key)?.trim().strip_prefix('=')?;
+    Some(value.trim())
+}
+
+/// Whether a line has an ID and the nine other columns of CoNLL-U or CoNLL-X.
+pub fn is_row(line: &str) -> bool {
+    let is_id = |id: &str| is_word_id(id, id.parse().unwrap_or(1)).is_ok();
+    Columns::default().cells(line).is_ok_and(|[id, ..]| is_id(id))
 }
 
 /// Cells are so short that a plain loop beats the set-up of `str::split`.
@@ -179,10 +196,7 @@ impl<'a> Sentence<'a> {
 
     /// The value of a comment such as `# sent_id = 7`.
     pub fn comment(&self, key: &str) -> Option<&'a str> {
-        let value = |line: &'a str| {
-            line.strip_prefix('#')?.trim().strip_prefix(key)?.trim().strip_prefix('=')
-        };
-        self.block.lines().find_map(value).map(str::trim)
+        self.block.lines().find_map(|line| comment_value(line, key))
     }
 
     /// For each token, the index of its head, or `None` for a root. Fails unless they form trees.
@@ -226,6 +240,9 @@ fn is_word_id(id: &str, next: usize) -> Result<bool, String> {
             }
             _ => Err(format!("expected ID {next}, and found {}", excerpt(id))),
         };
+    }
+    if id.contains(is_invisible) {
+        return is_word_id(&id.replace(is_invisible, ""), next);
     }
     match id.split_once(['-', '.']) {
         Some((first, second)) if is_number(first) && is_number(second) => Ok(false),

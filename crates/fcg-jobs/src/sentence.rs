@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use fcg_runtime::{Analysis, Grammar, MAX_WORDS, Rejection, Token};
+use fcg_tables::text::{composed, is_invisible};
 use fcg_text::normalize;
 
 /// A sentence in *clean* text: in NFC, with no byte-order marks or no-break spaces. The items of
@@ -46,7 +47,8 @@ impl<'a> Sentence<'a> {
                 words.into_iter().map(|word| owned_token(word.into())).collect()
             }
             Self::Spaced(text) => {
-                text.split_whitespace().take(MAX_WORDS + 1).map(Token::from).collect()
+                let words = text.split_whitespace().filter(|word| !word.chars().all(is_invisible));
+                words.take(MAX_WORDS + 1).map(Token::from).collect()
             }
             Self::Tokens(tokens) => tokens,
         };
@@ -62,7 +64,7 @@ impl<'a> Sentence<'a> {
 
 /// The words of a caller's text, however many they are.
 pub fn tokenize(grammar: &Grammar, text: &str) -> Vec<String> {
-    grammar.tokenize(&normalize(text)).into_iter().map(Into::into).collect()
+    grammar.tokenize(&normalize(text)).into_iter().map(|word| composed(word).into()).collect()
 }
 
 fn clean(text: &mut Cow<str>) {

@@ -1,7 +1,10 @@
 //! The jobs that answer one item.
 
+use std::borrow::Cow;
+
 use fcg_runtime::fstructure::FStructure;
 use fcg_runtime::{Checker, Grammar, Parser, Rejection, Token, Tree};
+use fcg_tables::text::visible;
 use fcg_workbench::{Explainer, Explanation, Islands};
 
 use crate::{Counted, FStructureSource, Order, Parsed, Sentence, Setting, list_trees};
@@ -54,7 +57,13 @@ impl<'g> Worker<'g> {
     pub fn check(&mut self, tree: &str, options: CheckOptions) -> Result<(), Rejection> {
         let by_trust = &mut self.checkers[usize::from(options.trusts_words)];
         let checker = &mut by_trust[usize::from(options.is_functional)];
-        checker.get_or_insert_with(|| self.setting.checker(options)).check(tree)
+        let checker = checker.get_or_insert_with(|| self.setting.checker(options));
+
+        // The checker itself overlooks invisible characters only within words.
+        checker.check(tree).or_else(|rejection| match visible(tree) {
+            Cow::Owned(visible) => checker.check(&visible).map_err(|_| rejection),
+            Cow::Borrowed(_) => Err(rejection),
+        })
     }
 
     /// Whether a sentence is in the language.

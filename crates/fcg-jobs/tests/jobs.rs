@@ -155,3 +155,16 @@ fn a_whole_treebank_ends_at_its_first_fault() {
     assert!(error.unwrap_err().to_string().starts_with("7: expected 2 columns"));
     assert_eq!(lengths, [2]);
 }
+
+#[test]
+fn a_callers_invisible_characters_count_for_nothing() {
+    let grammar = compiled(SOURCE);
+    let text = "\u{200e}Å\u{ad}sa \u{200b} sover";
+    assert_eq!(fcg_jobs::tokenize(&grammar, text), ["Åsa", "sover"]);
+
+    let words = vec!["Å\u{ad}sa".into(), "sover\u{2060}".into()];
+    for sentence in [Sentence::of_text(text), Sentence::of_tokens(words)] {
+        let tokens = sentence.into_tokens(&grammar).unwrap();
+        assert!(grammar.parser().parse(&tokens).unwrap().best().words().eq(["Åsa", "sover"]));
+    }
+}

@@ -53,8 +53,9 @@ pub fn run(args: &Args) -> Result<Status> {
         args.format.writer(setting.grammar(), args.grammar.basic, args.robust, args.all)?;
 
     writer.begin(&args.grammar.path.file_name().unwrap_or_default().to_string_lossy())?;
+    let reading = args.sentences.reading().keeping_no_break_spaces(args.format.misc_only);
     let status = batch::run(
-        args.sentences.input(),
+        args.sentences.files.input(reading),
         args.grammar.quiet,
         || Worker::new(&setting),
         |worker, item, output| match args.count {
@@ -62,7 +63,7 @@ pub fn run(args: &Args) -> Result<Status> {
             false => write_sentence(args, &writer, worker, item, output),
         },
     )?;
-    writer.end()?;
+    writer.end(args.grammar.quiet)?;
     Ok(status)
 }
 
@@ -115,7 +116,7 @@ fn write_trees(
         Ok(Parsed::Forest(forest)) => forest,
         Ok(Parsed::Fragments { cover, rejection }) => {
             let reason = output.count_rejection(item, &rejection);
-            let standing = Standing::Fragments(&reason);
+            let standing = Standing::Fragments(&reason, rejection.kind());
             let found = Found { item, tokens, tree: &cover, forest: None, standing };
             return writer.tree(&found, output);
         }

@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use fcg_jobs::input::Notation;
+use fcg_jobs::input::{Notation, Reading};
 use fcg_runtime::{Grammar, RejectionKind};
 use fcg_workbench::Trainer;
 
@@ -24,7 +24,7 @@ pub struct Args {
     #[command(flatten)]
     destination: DestinationArgs,
 
-    /// What the files hold [default: conllu for .conllu and .conllup files, else trees]
+    /// What the files hold [default: conllu if a file's name or its content shows it, else trees]
     #[arg(long, value_enum, value_name = "KIND")]
     input: Option<Kind>,
 
@@ -52,7 +52,11 @@ pub fn run(args: &Args) -> Result<Status> {
     let setting = args.start.for_sentences(grammar)?;
     let mut trainer = Trainer::new(setting.parser(), args.epochs.into());
 
-    let mut input = args.files.input(Some(notation(args)?));
+    let chosen = args.input.map(|kind| match kind {
+        Kind::Trees => Notation::Trees,
+        Kind::Conllu => Notation::Conllu,
+    });
+    let mut input = args.files.input(Reading::new(chosen, Notation::Trees));
     let progress = batch::progress_bar(input.total_bytes());
     if !args.grammar.quiet && !args.verbose {
         progress.set_draw_target(indicatif::ProgressDrawTarget::stderr());
@@ -61,9 +65,14 @@ pub fn run(args: &Args) -> Result<Status> {
 
     let mut used = 0;
     let mut total = 0;
+    let mut notation = None;
     let mut status = Status::Accepted;
     while let Some(batch) = input.next_batch() {
         for item in batch.items() {
+            ensure!(
+                *notation.get_or_insert(item.notation()) == item.notation(),
+                "some files are CoNLL-U and some are not: train on one kind at a time"
+            );
             total += 1;
             let Err(rejection) = fcg_jobs::learn(&mut trainer, &item) else {
                 used += 1;
@@ -102,19 +111,6 @@ pub fn run(args: &Args) -> Result<Status> {
         ));
     }
     Ok(status)
-}
-
-fn notation(args: &Args) -> Result<Notation> {
-    let files = &args.files.files;
-    let conllu_files =
-        files.iter().filter(|path| Notation::of_file(path) == Notation::Conllu).count();
-    ensure!(
-        args.input.is_some() || conllu_files == 0 || conllu_files == files.len(),
-        "some files are CoNLL-U and some are not: train on one kind at a time"
-    );
-
-    let is_conllu = args.input.map_or(conllu_files > 0, |kind| kind == Kind::Conllu);
-    Ok(if is_conllu { Notation::Conllu } else { Notation::Trees })
 }
 
 /// New weights correct those that the grammar has, so they must not take their place.

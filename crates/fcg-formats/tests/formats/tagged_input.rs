@@ -73,7 +73,7 @@ fn conllu_faults_name_their_line() {
 fn apertium_keeps_every_reading_and_every_word() {
     let line = concat!(
         r#"<p>]^hon/ho<n><def>/hon<prn>$ [<b>^]"^\//\/<sym>$\@ [[t:1]]^qx/*qx$[[/]] "#,
-        "^bilväg/bil<n><nt><cmp>+väg<n><ut>$ ^kom ihåg/komma<vblex># ihåg$ ^se<vblex>$^./.<sent>$^./.<sent>$[]["
+        "^bilväg/bil<n><nt><cmp>+väg<n><ut>$ ^kom ihåg/komma<vblex># ihåg$ ^se/se<vblex>$^./.<sent>$^./.<sent>$[]["
     );
     let expected = [
         "hon/ho:n def/hon:prn",
@@ -88,7 +88,7 @@ fn apertium_keeps_every_reading_and_every_word() {
     ];
     assert_eq!(shown(&apertium::parse(line).unwrap()), expected);
     assert_eq!(apertium::parse("]").unwrap(), []);
-    for faulty in ["^a/a<n>", "^a ^b/b<n>$", "^a/a<n$", "^$", "a$", "^a/a<n>$]"] {
+    for faulty in ["^a/a<n>", "^a ^b/b<n>$", "^a/a<n$", "^$", "^se<vblex>$", "a$", "^a/a<n>$]"] {
         assert!(apertium::parse(faulty).is_err(), "{faulty}");
     }
 }

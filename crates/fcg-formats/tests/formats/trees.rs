@@ -19,13 +19,11 @@ fn as_json(tree: &Tree) -> Value {
 
 fn as_conllu(block: &str, tree: Option<&Tree>, comments: &[(&str, String)]) -> String {
     let mut bytes = Vec::new();
-    conllu::write(
-        &mut bytes,
-        &Sentence::parse(block, &Columns::default()).unwrap(),
-        tree,
-        comments,
-    )
-    .unwrap();
+    let grammar = compile(SMALL);
+    let writer = conllu::Writer::new(&grammar, conllu::Scope::Syntax);
+    let sentence = Sentence::parse(block, &Columns::default()).unwrap();
+    let answer = conllu::Answer { tree, rejection: None, comments };
+    writer.write(&mut bytes, "", &sentence, answer).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -63,11 +61,11 @@ fn json_has_the_whole_tree() {
 fn conllu_keeps_the_input_and_replaces_its_syntax() {
     let grammar = compile(SMALL);
     let tree = best(&grammar, &["Eva", "hann", "sova"]);
-    let input = "# sent_id = 1\n# rejected = once\n1-2 Evahann _ _ _ _ _ _ _ _\n1 Eva Eva PROPN _ _ 3 nsubj 3:nsubj A=1|Fields=old\n\
+    let input = "# sent_id = 1\n# rejected = once\n1-2 Evahann _ _ _ _ _ _ _ _\n1 Eva Eva PROPN _ _ 3 nsubj 3:nsubj A=1|Fields=comp/F\n\
                  2 hann _ _ _ _ 3 aux _ _\n2.1 x _ _ _ _ _ _ 2:x _\n3 sova _ _ _ _ 0 root _ _";
-    let expected = "# sent_id = 1\n# rank = 1\n1-2 Evahann _ _ _ _ _ _ _ _\n\
+    let expected = "# sent_id = 1\n# rejected = once\n# rank = 1\n1-2 Evahann _ _ _ _ _ _ _ _\n\
                     1 Eva Eva PROPN _ _ 2 F _ A=1|Category=N|Fields=F|Guessed=Yes\n\
-                    2 hann _ _ _ _ 0 root _ Category=V|Fields=NexF.v\n2.1 x _ _ _ _ _ _ _ _\n\
+                    2 hann _ _ _ _ 0 root _ Category=V|Fields=NexF.v\n\
                     3 sova _ _ _ _ 2 comp _ Category=V|Fields=comp/NexF.v";
     assert_eq!(
         as_conllu(&tabbed(input), Some(&tree), &[("rank", "1".into())]),

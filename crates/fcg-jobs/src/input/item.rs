@@ -1,5 +1,8 @@
 //! Interpreting one item.
 
+use std::io::{self, Write};
+
+use fcg_formats::trees::conllu::{Answer, Writer, block_of};
 use fcg_formats::{apertium, conllu};
 use fcg_runtime::{Grammar, Rejection, RejectionKind, Token};
 
@@ -16,6 +19,8 @@ const MAX_CONLLU_LINES: usize = 50_000;
 pub struct Item<'a> {
     pub(super) batch: &'a Batch,
     pub(super) piece: &'a Piece,
+    /// Comments of CoNLL-U that stood apart before it, each with its line end.
+    pub(super) preamble: &'a str,
 }
 
 impl<'a> Item<'a> {
@@ -35,7 +40,7 @@ impl<'a> Item<'a> {
 
     /// How it is written.
     pub fn notation(&self) -> Notation {
-        self.batch.context.notation
+        self.batch.context.reading.notation
     }
 
     /// Its clean text.
@@ -66,6 +71,9 @@ impl<'a> Item<'a> {
         Ok(match self.notation() {
             Notation::Text | Notation::Trees => Sentence::Text(text.into()),
             Notation::Tokens => Sentence::Spaced(text),
+            Notation::Conllu if self.batch.context.reading.keeps_no_break_spaces => {
+                Sentence::of_tokens(self.conllu()?.tokens)
+            }
             Notation::Conllu => Sentence::Tokens(self.conllu()?.tokens),
             Notation::Apertium => Sentence::Tokens(apertium::parse(text).map_err(malformed)?),
         })
@@ -74,5 +82,31 @@ impl<'a> Item<'a> {
     /// The tokens of its sentence.
     pub fn tokens(&self, grammar: &Grammar) -> Result<Vec<Token<'a>>, Rejection> {
         self.sentence()?.into_tokens(grammar)
+    }
+
+    /// Writes it as a sentence of CoNLL-U with its answer, whatever its notation and its faults.
+    pub fn write_conllu(
+        &self,
+        writer: &Writer,
+        answer: Answer,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let columns = &self.batch.context.columns;
+        let made;
+        let (block, sentence) = if self.notation() == Notation::Conllu {
+            (&self.batch.text[self.piece.range.clone()], self.conllu().ok())
+        } else {
+            let text = self.text().ok().filter(|_| self.notation() != Notation::Apertium);
+            made = block_of(&self.tokens(writer.grammar()).unwrap_or_default(), text);
+            (made.as_str(), conllu::Sentence::parse(&made, columns).ok())
+        };
+
+        match sentence.filter(|sentence| !sentence.tokens.is_empty()) {
+            Some(sentence) => writer.write(out, self.preamble, &sentence, answer),
+            None => {
+                let start = String::from_iter(block.split_inclusive('\n').take(MAX_CONLLU_LINES));
+                writer.write_malformed(out, self.preamble, &start, columns, answer)
+            }
+        }
     }
 }

@@ -4,11 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fcg_runtime::{Rejection, RejectionKind};
+use fcg_tables::text::{is_blank, is_invisible};
 use fcg_text::{MAX_LINE_BYTES, Reader};
+
+use super::{Notation, Reading, detect};
 
 /// Where one item ends and the next starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Unit {
+enum Unit {
     Line,
     /// A line, and the indented lines after it for as long as its brackets are open.
     Tree,
@@ -48,10 +51,10 @@ pub struct Splitter {
 }
 
 impl Splitter {
-    pub fn new(reader: Reader, unit: Unit) -> Self {
+    pub fn new(reader: Reader) -> Self {
         Self {
             reader,
-            unit,
+            unit: Unit::Line,
             text: String::new(),
             scanned: 0,
             lines: 0,
@@ -60,6 +63,24 @@ impl Splitter {
             counted: 0,
             pieces: Vec::new(),
         }
+    }
+
+    /// Settles the notation, before the first block. That may take a look at the first lines.
+    pub fn start(&mut self, mut reading: Reading) -> Result<Reading, fcg_text::Error> {
+        if reading.is_default {
+            reading = reading.given(detect::look_ahead(&mut self.reader)?);
+        }
+
+        match reading.notation {
+            Notation::Text | Notation::Tokens => {}
+            Notation::Apertium => self.reader.end_lines_at_nul(),
+            Notation::Conllu => self.unit = Unit::Paragraph,
+            Notation::Trees => self.unit = Unit::Tree,
+        }
+        if reading.keeps_no_break_spaces && reading.notation == Notation::Conllu {
+            self.reader.keep_no_break_spaces();
+        }
+        Ok(reading)
     }
 
     /// The next items. It waits for more input only when it has no whole item.
@@ -72,6 +93,7 @@ impl Splitter {
                 Err(error) if error.is_fatal() => return Err(error),
                 Err(error) => self.add_unreadable_line(&error),
             }
+            self.lines -= usize::from(self.reader.was_flushed());
 
             if let Some(open) = &mut self.open
                 && self.text.len() - open.range.start > MAX_LINE_BYTES
@@ -116,9 +138,13 @@ impl Splitter {
 
     fn scan(&mut self) {
         while let Some(length) = memchr::memchr(b'\n', &self.text.as_bytes()[self.scanned..]) {
-            let range = self.scanned..self.scanned + length;
-            let line = &self.text[range.clone()];
-            let is_blank = line.trim_start().is_empty();
+            let mut range = self.scanned..self.scanned + length;
+            let mut line = &self.text[range.clone()];
+            if self.unit != Unit::Line {
+                line = line.trim_start_matches(is_invisible);
+                range.start = range.end - line.len();
+            }
+            let is_blank = line.chars().all(is_blank);
             let is_indented = line.starts_with([' ', '\t', ')']);
             self.lines += 1;
 

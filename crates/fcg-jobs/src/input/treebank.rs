@@ -2,6 +2,7 @@
 
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_runtime::Token;
+use fcg_tables::text::{is_blank, is_invisible};
 
 /// The first fault in a treebank. It displays with its line, to follow a file's name and a colon.
 #[derive(Debug, thiserror::Error)]
@@ -19,9 +20,10 @@ pub fn read_treebank(bytes: &[u8], mut visit: impl FnMut(&[Token])) -> Result<()
 
     let mut columns = Columns::default();
     let mut first_line = 1;
-    for paragraph in lines.split(|line| line.trim_start().is_empty()) {
+    for paragraph in lines.split(|line| line.chars().all(is_blank)) {
         let block = paragraph.join("\n");
-        let sentence = Sentence::parse(&block, &columns).map_err(|error| TreebankError {
+        let block = block.trim_start_matches(is_invisible);
+        let sentence = Sentence::parse(block, &columns).map_err(|error| TreebankError {
             line: first_line + error.line_offset,
             reason: error.to_string(),
         })?;

@@ -1,10 +1,13 @@
 //! Files as people save them, damaged files, huge inputs and failing surroundings.
 
+mod conllu;
 mod damage;
 mod limits;
+mod notations;
 mod saving;
 mod streams;
 mod text;
+mod words;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -29,6 +32,16 @@ impl Folder {
     fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("g.fcg", GRAMMAR);
+        folder
+    }
+
+    /// It also holds the small inputs that other tools and people write.
+    fn with_inputs() -> Self {
+        let folder = Self::new();
+        let inputs = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/faults/input");
+        for entry in std::fs::read_dir(inputs).unwrap().map(Result::unwrap) {
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
         folder
     }
 

@@ -74,6 +74,9 @@ fn typed_input_is_answered_line_by_line() {
     for (command, item, answer) in [
         ("recognize g.fcg", "här sover hon", "ok"),
         ("recognize g.fcg --input conllu", block, "ok"),
+        ("recognize g.fcg", block, "ok"),
+        ("recognize g.fcg", "^hon/hon<x>$ ^sover/sova<x>$", "ok"),
+        ("recognize g.fcg", "# hon", "bad\tunknown word \"#\" (word 1)"),
         ("parse g.fcg --count", "sover hon", "1"),
         ("check g.fcg", "(N båt)", "ok"),
         ("check g.fcg", "(NP\n (N:n båt))", "ok"),
@@ -94,7 +97,7 @@ fn typed_input_is_answered_line_by_line() {
             );
         }
         drop(keyboard);
-        assert!(child.wait().unwrap().success());
+        assert_eq!(child.wait().unwrap().code(), Some(answer.starts_with("bad").into()));
     }
 }
 
