@@ -123,17 +123,19 @@ fn misc_only_changes_nothing_else() {
     }
 }
 
-/// Runs `parse`, and then UD's validator on what it wrote.
+/// Runs `parse`, and then UD's validator on what it wrote, which is returned.
 #[track_caller]
-fn assert_valid(folder: &Folder, arguments: &str, level: u8) {
+fn assert_valid(folder: &Folder, arguments: &str, level: u8) -> String {
     let mut parse = Command::new(env!("CARGO_BIN_EXE_fcg"));
     parse.args(["parse", "swedish", "--format", "conllu"]).args(arguments.split(' '));
     let written = parse.current_dir(folder.0.path()).output().unwrap().stdout;
-    assert!(written.windows(8).any(|text| text == b"Fields=F"), "{arguments}");
-    folder.write("out.conllu", written);
+    let written = String::from_utf8(written).unwrap();
+    assert!(!rows(&written).is_empty(), "{arguments}");
+    folder.write("out.conllu", &written);
 
     let run = folder.run(&format!("udvalidate --lang sv --level {level} out.conllu"));
     assert!(run.status == Some(0) && run.err.contains("PASSED"), "{arguments}: {}", run.err);
+    written
 }
 
 #[test]
@@ -147,8 +149,12 @@ fn corpus_output_passes_the_validator_of_ud() {
     let shared = std::env::var_os("FCG_SHARED").expect("FCG_SHARED names the shared folder");
     for part in ["dev", "test"] {
         let name = format!("data/swedish/sv_talbanken-ud-{part}.conllu");
-        std::fs::copy(PathBuf::from(&shared).join(name), folder.path(part)).unwrap();
-        assert_valid(&folder, part, 1);
-        assert_valid(&folder, &format!("{part} --misc-only"), 2);
+        let input = std::fs::read_to_string(PathBuf::from(&shared).join(name)).unwrap();
+        folder.write(part, &input);
+
+        let ours = assert_valid(&folder, part, 1);
+        assert_eq!(ours.matches("# sent_id").count(), input.matches("# sent_id").count());
+        let theirs = assert_valid(&folder, &format!("{part} --misc-only"), 2);
+        assert!(theirs.contains("Fields=") && without_misc(&theirs) == without_misc(&input));
     }
 }
