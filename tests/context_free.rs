@@ -61,6 +61,73 @@ fn import_makes_the_most_probable_tree_the_best() {
     assert!((best.score().exp() - 0.4).abs() < 0.001);
 }
 
+/// A rule's mother, daughters and probability. Nonterminals are digits, and terminals letters.
+type Rule = (usize, String, f64);
+
+/// The probability of the likeliest tree, by improving every span until nothing changes.
+fn likeliest(rules: &[Rule], words: &[&str]) -> f64 {
+    let ends = words.len() + 1;
+    let mut best = vec![vec![[0.0; 3]; ends]; ends];
+    loop {
+        let before = best.clone();
+        for ((mother, daughters, probability), start) in
+            rules.iter().flat_map(|rule| (0..ends).map(move |start| (rule, start)))
+        {
+            let mut reached = vec![0.0; ends];
+            reached[start] = *probability;
+            for daughter in daughters.chars() {
+                let over = |from: usize, to: usize| match daughter.to_digit(10) {
+                    Some(nonterminal) => best[from][to][nonterminal as usize],
+                    None => f64::from(to == from + 1 && words[from].starts_with(daughter)),
+                };
+                let up_to = |to| (0..=to).map(|at| reached[at] * over(at, to)).fold(0.0, f64::max);
+                reached = (0..ends).map(up_to).collect();
+            }
+            for (cell, found) in best[start].iter_mut().zip(reached) {
+                cell[*mother] = found.max(cell[*mother]);
+            }
+        }
+        if best == before {
+            return best[0][words.len()][0];
+        }
+    }
+}
+
+#[test]
+fn random_imports_with_empty_and_repeated_rules_rank_by_probability() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
+    for _ in 0..150 {
+        let mut rule = |index: usize| {
+            let daughters =
+                (0..rng.usize(0..4)).flat_map(|_| rng.choice(['0', '1', '2', 'a', 'b']));
+            let daughters: String = daughters.collect();
+            (index % 3, daughters, f64::from(rng.u8(1..=100)) / 100.0)
+        };
+        let mut rules: Vec<Rule> = (0..9).map(&mut rule).collect();
+        rules.push((0, rules[0].1.clone(), 0.5));
+
+        let line = |(mother, daughters, probability): &Rule| {
+            let spelt = |c: char| if c.is_numeric() { format!("N{c} ") } else { format!("'{c}' ") };
+            format!(
+                "N{mother} -> {}[{probability}]\n",
+                String::from_iter(daughters.chars().map(spelt))
+            )
+        };
+        let source = String::from_iter(rules.iter().map(line));
+        let grammar = compile(&cfg::import(&source).unwrap().text);
+        let mut parser = grammar.parser();
+        for words in all_strings(&["a", "b"], 3) {
+            let expected = likeliest(&rules, &words).ln();
+            let found =
+                parser.parse(&words).map_or(f64::NEG_INFINITY, |forest| forest.best().score());
+            assert!(found == expected || (found - expected).abs() < 0.02, "{source}{words:?}");
+            accepted += usize::from(found.is_finite());
+        }
+    }
+    assert!(accepted > 500, "{accepted}");
+}
+
 #[test]
 fn exports_of_random_grammars_have_their_language() {
     let mut coverage = Coverage::default();

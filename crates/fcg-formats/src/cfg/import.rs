@@ -4,7 +4,7 @@
 //! rules put one daughter in each position. T-structures and derivations are then in one-to-one
 //! correspondence.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fcg_syntax::{is_name, is_reserved, quoted};
 
@@ -21,16 +21,45 @@ const MIN_WEIGHT: f64 = -100.0;
 /// Probabilities become weights, so the best tree is the most probable one.
 pub fn import(text: &str) -> Result<Converted, Vec<Error>> {
     let statements = statements(text);
-    let mut cfg = read(&statements)?;
     let mut warnings = Vec::new();
+    let mut cfg = read(&statements, &mut warnings)?;
+
     let undefined = names_where(&cfg, |nonterminal| cfg.rules[nonterminal].is_empty());
     if !undefined.is_empty() {
         warnings.push(format!("no rule defines {}, which will match nothing", some_of(&undefined)));
     }
     drop_unmatchable_rules(&mut cfg, &mut warnings);
-    let is_nullable = eliminate_empty_rules(&mut cfg, &mut warnings);
+    let empty = eliminate_empty_rules(&mut cfg, &mut warnings);
     cfg.drop_repeated_rules();
-    Ok(Converted { text: Writer::new(&cfg, is_nullable).grammar(&cfg), warnings })
+
+    let text = Writer::new(&cfg, empty).grammar(&cfg) + &token_units(&cfg, &mut warnings);
+    Ok(Converted { text, warnings })
+}
+
+/// The `token` statements that keep the tokenizer from cutting terminals at their spaces.
+fn token_units(cfg: &Cfg, warnings: &mut Vec<String>) -> String {
+    let daughters = cfg.rules.iter().flatten().flat_map(|rule| &rule.daughters);
+    let terminals: BTreeSet<&str> = daughters.filter_map(Symbol::terminal).collect();
+
+    // A unit would take away the sentences that have its parts as words.
+    let is_unit = |word: &&str| {
+        let parts = || word.split(' ');
+        parts().all(|part| !part.is_empty() && !part.contains(char::is_whitespace))
+            && parts().any(|part| !terminals.contains(part))
+    };
+    let spaced = terminals.iter().copied().filter(|word| word.contains(char::is_whitespace));
+    let (units, others): (Vec<&str>, Vec<&str>) = spaced.partition(is_unit);
+
+    let mut warn = |words: &[&str], consequence: &str| {
+        if let Some(first) = words.iter().map(|word| cfg.spaced_terminals[word]).min() {
+            let line = first + 1;
+            let words = some_of(words);
+            warnings.push(format!("line {line}: a terminal with a space ({words}) {consequence}"));
+        }
+    };
+    warn(&units, "is one token, which `--input tokens` would cut");
+    warn(&others, "matches nothing in plain text; write each of its words as a terminal");
+    units.iter().map(|unit| format!("token {};\n", quoted(unit))).collect()
 }
 
 fn names_where<'a>(cfg: &Cfg<'a>, holds: impl Fn(usize) -> bool) -> Vec<&'a str> {
@@ -55,29 +84,35 @@ fn drop_unmatchable_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) {
     cfg.rules.iter_mut().for_each(|rules| rules.retain(|rule| !has_blank(rule)));
 }
 
-/// Returns the nonterminals that can be empty. Their positions become optional, which unlike the
-/// textbook's elimination does not multiply the rules.
-fn eliminate_empty_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) -> Vec<bool> {
+/// Returns the probability with which each nonterminal is empty, if it can be. Their positions
+/// become optional, which unlike the textbook's elimination does not multiply the rules.
+fn eliminate_empty_rules(cfg: &mut Cfg, warnings: &mut Vec<String>) -> Vec<Option<f64>> {
     let mothers =
         names_where(cfg, |mother| cfg.rules[mother].iter().any(|rule| rule.daughters.is_empty()));
     if mothers.is_empty() {
-        return vec![false; cfg.rules.len()];
+        return vec![None; cfg.rules.len()];
     }
     warnings.push(format!(
         "the empty rules of {} are eliminated, so parse counts may change",
         some_of(&mothers)
     ));
-    let is_nullable = cfg.closure(|rule| rule.daughters.len());
-    let is_word = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
+
+    let empty = cfg.empty_probabilities();
+    let is_word = |symbol: &Symbol| symbol.terminal().is_some();
     let reaches_words = cfg.closure(|rule| usize::from(!rule.daughters.iter().any(is_word)));
-    let is_only_empty = |symbol: &Symbol| matches!(*symbol, Symbol::Nonterminal(n) if is_nullable[n] && !reaches_words[n]);
+    let always_empty = |symbol: &Symbol| match *symbol {
+        Symbol::Nonterminal(daughter) if !reaches_words[daughter] => empty[daughter],
+        _ => None,
+    };
     for rules in &mut cfg.rules {
-        rules
-            .iter_mut()
-            .for_each(|rule| rule.daughters.retain(|daughter| !is_only_empty(daughter)));
+        for rule in rules.iter_mut() {
+            let factor: f64 = rule.daughters.iter().filter_map(always_empty).product();
+            rule.probability = rule.probability.map(|probability| probability * factor);
+            rule.daughters.retain(|daughter| always_empty(daughter).is_none());
+        }
         rules.retain(|rule| !rule.daughters.is_empty());
     }
-    is_nullable
+    empty
 }
 
 fn legal_name(name: &str) -> String {
@@ -93,16 +128,17 @@ fn legal_name(name: &str) -> String {
     }
 }
 
-fn weight(rule: &Rule) -> Option<String> {
-    rule.probability
-        .filter(|&probability| probability < 1.0)
-        .map(|p| format!("{:.3}", p.ln().max(MIN_WEIGHT)))
+/// `None` if it would be 0.
+fn weight(probability: Option<f64>) -> Option<f64> {
+    let probability = probability.filter(|&probability| probability < 1.0)?;
+    Some(probability.ln().max(MIN_WEIGHT))
 }
 
 struct Writer {
     names: Names,
     categories: Vec<String>,
-    is_nullable: Vec<bool>,
+    /// The probability with which each nonterminal is empty, if it can be.
+    empty: Vec<Option<f64>>,
     /// Each schema's name, under its length and which of its positions are optional.
     schemas: BTreeMap<(usize, Vec<bool>), String>,
     schema_names: Names,
@@ -110,16 +146,16 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(cfg: &Cfg, is_nullable: Vec<bool>) -> Self {
+    fn new(cfg: &Cfg, empty: Vec<Option<f64>>) -> Self {
         let mut names = Names::default();
         let categories = names.claim_all(&cfg.nonterminals, legal_name);
         let (schemas, schema_names, body) = Default::default();
-        Self { names, categories, is_nullable, schemas, schema_names, body }
+        Self { names, categories, empty, schemas, schema_names, body }
     }
 
     fn grammar(mut self, cfg: &Cfg) -> String {
         for (mother, rules) in cfg.rules.iter().enumerate() {
-            if !rules.is_empty() || !self.is_nullable[mother] || mother == cfg.start {
+            if !rules.is_empty() || self.empty[mother].is_none() || mother == cfg.start {
                 self.nonterminal(cfg.nonterminals[mother], &self.categories[mother].clone(), rules);
             }
         }
@@ -148,7 +184,9 @@ impl Writer {
         }
         // One category can have both a schema and words, but its weight would count for both.
         match phrases[..] {
-            [rule] if words.is_empty() || weight(rule).is_none() => self.phrase(category, "", rule),
+            [rule] if words.is_empty() || self.weights(rule).is_empty() => {
+                self.phrase(category, "", rule)
+            }
             _ => {
                 self.body += &format!("category {category};\n");
                 for (rule, number) in phrases.iter().zip(1..) {
@@ -165,20 +203,37 @@ impl Writer {
         self.words(category, &words);
     }
 
+    fn empty_probability(&self, daughter: &Symbol) -> Option<f64> {
+        match *daughter {
+            Symbol::Nonterminal(nonterminal) => self.empty[nonterminal],
+            Symbol::Terminal(_) => None,
+        }
+    }
+
+    /// A phrase pays for its rule, and for each optional daughter as if that were empty. A daughter
+    /// that is there pays its share back.
+    fn weights(&self, rule: &Rule) -> Vec<f64> {
+        let empty = rule.daughters.iter().map(|daughter| self.empty_probability(daughter));
+        [rule.probability].into_iter().chain(empty).filter_map(weight).collect()
+    }
+
     fn phrase(&mut self, category: &str, parent: &str, rule: &Rule) {
-        let is_optional =
-            |daughter: &Symbol| matches!(*daughter, Symbol::Nonterminal(n) if self.is_nullable[n]);
+        let is_optional = |daughter| self.empty_probability(daughter).is_some();
+        let optional = rule.daughters.iter().map(is_optional).collect();
         let length = rule.daughters.len();
-        let schema = self.schemas.entry((length, rule.daughters.iter().map(is_optional).collect()));
+        let schema = self.schemas.entry((length, optional));
         let schema = schema.or_insert_with(|| self.schema_names.claim(format!("Rule{length}")));
         self.body += &format!("category {category}{parent} uses {schema};");
         for (daughter, index) in rule.daughters.iter().zip(1..) {
-            self.body += &format!(
-                " config [{category}, {}, p{index}];",
-                spelled(&self.categories, daughter)
-            );
+            let name = spelled(&self.categories, daughter);
+            self.body += &format!(" config [{category}, {name}, p{index}]");
+            let share = weight(self.empty_probability(daughter));
+            self.body.extend(share.map(|share| format!(" weight {:.3}", -share)));
+            self.body.push(';');
         }
-        self.body.extend(weight(rule).map(|weight| format!(" weight {category} {weight};")));
+        for weight in self.weights(rule) {
+            self.body += &format!(" weight {category} {weight:.3};");
+        }
         self.body.push('\n');
     }
 
@@ -190,8 +245,9 @@ impl Writer {
         {
             let words: Vec<String> =
                 line.iter().map(|rule| spelled(&self.categories, &rule.daughters[0])).collect();
-            let weight =
-                weight(line[0]).map(|weight| format!(" weight {weight}")).unwrap_or_default();
+            let weight = weight(line[0].probability)
+                .map(|weight| format!(" weight {weight:.3}"))
+                .unwrap_or_default();
             self.body += &format!("word {}: {category}{weight};\n", words.join(", "));
         }
     }

@@ -1,11 +1,13 @@
 //! Reads what NLTK's `CFG.fromstring` and `PCFG.fromstring` read.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Cfg, Rule, Symbol};
-use crate::{Error, excerpt};
+use crate::{Error, excerpt, some_of};
 
 const MAX_ERRORS: usize = 20;
+/// How far from 1 the probabilities of a nonterminal may sum, as in NLTK.
+const TOLERANCE: f64 = 0.01;
 
 #[derive(Default)]
 struct Reader<'a> {
@@ -13,18 +15,43 @@ struct Reader<'a> {
     indices: FxHashMap<&'a str, usize>,
     declared_start: Option<(usize, usize)>,
     first_mother: Option<usize>,
+    /// Whether `#` has rules, as the Penn Treebank's tag of that name has.
+    hash_is_tag: bool,
+    /// The offset of the statement being read.
+    offset: usize,
+    /// The offset of each nonterminal's first rule.
+    rule_offsets: FxHashMap<usize, usize>,
+    /// The offsets of the statements in which some rule has no probability.
+    without_probability: Vec<usize>,
+}
+
+/// What follows `# ->` on a line that starts so.
+fn hash_rules(line: &str) -> Option<&str> {
+    line.strip_prefix('#')?.trim_start().strip_prefix("->")
 }
 
 /// The lines that hold rules or directives, with those that end in `\` joined to the next, and the
 /// offset of each.
 pub(super) fn statements(text: &str) -> Vec<(usize, String)> {
+    // A line such as `# -> is the arrow` is a comment, since its "nonterminals" have no rules.
+    let mothers = std::cell::LazyCell::new(|| {
+        let mothers = text.lines().filter_map(|line| Some(line.split_once("->")?.0.trim()));
+        mothers.collect::<FxHashSet<&str>>()
+    });
+    let is_rule = |line: &str| {
+        let mut reader = Reader { hash_is_tag: true, ..Reader::default() };
+        hash_rules(line).is_some_and(|rules| !rules.trim().is_empty())
+            && reader.rules(line).is_ok()
+            && reader.cfg.nonterminals.iter().all(|name| mothers.contains(name))
+    };
+
     let mut statements: Vec<(usize, String)> = Vec::new();
     let mut goes_on = false;
     for (offset, line) in text.lines().map(str::trim).enumerate() {
         let content = line.strip_suffix('\\').unwrap_or(line);
         match statements.last_mut() {
-            _ if line.starts_with('#') => continue,
-            Some((_, statement)) if goes_on => statement.extend([" ", content]),
+            _ if line.starts_with('#') && !is_rule(content) => continue,
+            Some((_, statement)) if goes_on => statement.extend(["\n", content]),
             _ if line.is_empty() => {}
             _ => statements.push((offset, content.into())),
         }
@@ -33,16 +60,29 @@ pub(super) fn statements(text: &str) -> Vec<(usize, String)> {
     statements
 }
 
-pub(super) fn read(statements: &[(usize, String)]) -> Result<Cfg<'_>, Vec<Error>> {
-    let mut reader = Reader::default();
+pub(super) fn read<'a>(
+    statements: &'a [(usize, String)],
+    warnings: &mut Vec<String>,
+) -> Result<Cfg<'a>, Vec<Error>> {
+    let hash_rule = statements.iter().find(|(_, statement)| hash_rules(statement).is_some());
+    warnings.extend(hash_rule.map(|(offset, _)| {
+        format!("line {}: `#` has a rule, so within rules it is a nonterminal", offset + 1)
+    }));
+
+    let mut reader = Reader { hash_is_tag: hash_rule.is_some(), ..Reader::default() };
     let faults = statements.iter().filter_map(|(offset, statement)| {
+        reader.offset = *offset;
         let outcome = match statement.strip_prefix('%') {
-            Some(directive) => reader.directive(*offset, directive),
+            Some(directive) => reader.directive(directive),
             None => reader.rules(statement.trim_start()),
         };
         outcome.err().map(|message| Error::new(*offset, message))
     });
-    let errors: Vec<Error> = faults.take(MAX_ERRORS).collect();
+    let mut errors: Vec<Error> = faults.take(MAX_ERRORS).collect();
+    if errors.is_empty() {
+        errors = reader.check_probabilities(warnings);
+    }
+
     match (reader.first_mother, reader.declared_start) {
         _ if !errors.is_empty() => Err(errors),
         (None, _) => Err(vec![Error::new(0, "the file has no rules")]),
@@ -89,7 +129,32 @@ impl<'a> Reader<'a> {
         *self.indices.entry(name).or_insert_with(|| self.cfg.add_nonterminal(name))
     }
 
-    fn directive(&mut self, offset: usize, directive: &'a str) -> Result<(), String> {
+    /// Either every rule has a probability or none has. Sums other than 1 still rank the trees.
+    fn check_probabilities(&mut self, warnings: &mut Vec<String>) -> Vec<Error> {
+        let Cfg { rules, nonterminals, .. } = &self.cfg;
+        if rules.iter().flatten().all(|rule| rule.probability.is_none()) {
+            return Vec::new();
+        }
+
+        let is_improper = |&mother: &usize| {
+            let sum: f64 = rules[mother].iter().filter_map(|rule| rule.probability).sum();
+            !rules[mother].is_empty() && (sum - 1.0).abs() > TOLERANCE
+        };
+        let improper: Vec<usize> = (0..rules.len()).filter(is_improper).collect();
+        if let Some(first) = improper.first() {
+            let line = self.rule_offsets[first] + 1;
+            let names = some_of(&Vec::from_iter(improper.iter().map(|&at| nonterminals[at])));
+            warnings.push(format!("line {line}: the probabilities of {names} do not sum to 1"));
+        }
+
+        self.without_probability.dedup();
+        let message = "a rule here has no probability, though others have; one in a `#` comment \
+                       does not count";
+        let offsets = self.without_probability.iter().take(MAX_ERRORS);
+        offsets.map(|&offset| Error::new(offset, message)).collect()
+    }
+
+    fn directive(&mut self, directive: &'a str) -> Result<(), String> {
         let (keyword, rest) = split_name(directive.trim_start());
         let (name, rest) = split_name(rest);
         if keyword != "start" {
@@ -101,12 +166,15 @@ impl<'a> Reader<'a> {
         if name.is_empty() || !is_end(rest) {
             return Err("`%start` takes one nonterminal".into());
         }
-        self.declared_start = Some((offset, self.nonterminal(name)));
+        self.declared_start = Some((self.offset, self.nonterminal(name)));
         Ok(())
     }
 
     fn rules(&mut self, line: &'a str) -> Result<(), String> {
-        let (name, rest) = split_name(line);
+        let (name, rest) = match line.strip_prefix('#') {
+            Some(rest) => ("#", rest.trim_start()),
+            None => split_name(line),
+        };
         let (name, mut rest) = match (rest.strip_prefix("->"), name.find("->")) {
             (Some(rest), _) => (name, rest),
             (None, Some(arrow)) => (&line[..arrow], &line[arrow + 2..]),
@@ -121,8 +189,10 @@ impl<'a> Reader<'a> {
         }
         let mother = self.nonterminal(name);
         self.first_mother.get_or_insert(mother);
+        self.rule_offsets.entry(mother).or_insert(self.offset);
         loop {
             let rule = self.alternative(&mut rest)?;
+            self.without_probability.extend(rule.probability.is_none().then_some(self.offset));
             self.cfg.rules[mother].push(rule);
             match rest.strip_prefix('|') {
                 Some(after) => rest = after,
@@ -137,14 +207,24 @@ impl<'a> Reader<'a> {
         loop {
             let text = rest.trim_start();
             *rest = match text.chars().next() {
-                None | Some('|' | '#') => {
+                Some('#') if self.hash_is_tag && rule.probability.is_none() => {
+                    rule.daughters.push(Symbol::Nonterminal(self.nonterminal("#")));
+                    &text[1..]
+                }
+                Some('#') => text.split_once('\n').map_or("", |(_, next_line)| next_line),
+                None | Some('|') => {
                     *rest = text;
                     return Ok(rule);
                 }
                 Some(quote @ ('"' | '\'')) => {
                     let unclosed =
                         || format!("the terminal {} has no closing quote", excerpt(text));
-                    let (word, after) = text[1..].split_once(quote).ok_or_else(unclosed)?;
+                    let closed = text[1..].split_once(quote);
+                    let (word, after) =
+                        closed.filter(|(word, _)| !word.contains('\n')).ok_or_else(unclosed)?;
+                    if word.contains(char::is_whitespace) {
+                        self.cfg.spaced_terminals.entry(word).or_insert(self.offset);
+                    }
                     rule.daughters.push(Symbol::Terminal(word));
                     after
                 }
@@ -158,7 +238,9 @@ impl<'a> Reader<'a> {
                             excerpt(number)
                         ));
                     }
-                    rule.probability = Some(probability);
+                    if rule.probability.replace(probability).is_some() {
+                        return Err("a rule has two probabilities; is a `|` missing?".into());
+                    }
                     after
                 }
                 Some(_) => {

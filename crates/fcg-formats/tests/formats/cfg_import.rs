@@ -14,3 +14,25 @@ fn faults_name_their_lines() {
     );
     assert!(import("# nothing\n").is_err() && import("%start T\nS -> 'a'").is_err());
 }
+
+#[test]
+fn probabilities_are_on_every_rule_or_on_none() {
+    let line = |text| import(text).unwrap_err()[0].line_offset + 1;
+    assert_eq!(line("S -> A [1.0]\nA -> 'a' [1.0] |"), 2);
+    assert_eq!(line("S -> A [1.0]\nA -> # B [1.0]"), 2);
+    assert_eq!(line("S -> 'a' [0.5] 'b' [0.5]"), 1);
+    let warnings = import("S -> A [1.0]\nA -> 'a' [0.5]").unwrap().warnings;
+    assert_eq!(warnings, ["line 2: the probabilities of `A` do not sum to 1"]);
+}
+
+#[test]
+fn comments_stay_comments() {
+    let plain = import("S -> 'a' | 'b'").unwrap();
+    assert_eq!(import("# -> is the arrow\n#S -> 'c'\nS -> 'a' # first \\\n | 'b'").unwrap(), plain);
+}
+
+#[test]
+fn a_terminal_is_no_token_unit_if_its_parts_are_terminals() {
+    let imported = import("S -> 'a' 'b'\nS -> 'c' 'a b'").unwrap();
+    assert!(!imported.text.contains("token") && imported.warnings[0].starts_with("line 2: "));
+}
