@@ -25,6 +25,7 @@ mod proof;
 mod report;
 mod resolve;
 mod row_set;
+mod slips;
 
 use std::path::{Path, PathBuf};
 
@@ -199,12 +200,14 @@ impl Compiler {
 
         let words = entries::collect(&mut grammar, files)?;
         let alphabet = alphabet::classify(&mut grammar, &words);
+        slips::strings::warn(&mut grammar, &words);
         let extensions =
             if self.basic { Vec::new() } else { functional::sections(&mut grammar, &words)? };
         let word_list = word_list::build(&mut grammar, &alphabet, words);
 
         let recipes = writer::write_all(&grammar, &alphabet);
         let automata = automata::build_all(&mut grammar, &recipes)?;
+        slips::order_cycles::warn(&mut grammar, &recipes);
 
         states::share(&mut grammar.phrases, &recipes, &automata);
         usefulness::assess(&mut grammar, &recipes, &automata);

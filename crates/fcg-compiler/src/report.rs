@@ -39,10 +39,15 @@ impl Report {
 
     pub fn warn(&mut self, kind: &'static str, warning: impl FnOnce() -> Diagnostic) {
         let (shown, count) = self.warnings.entry(kind).or_default();
-        *count += 1;
         if shown.len() < MOST_LIKE_WARNINGS_SHOWN {
-            shown.push(warning());
+            // Descriptions and principles may both meet a slip in a template.
+            let warning = warning();
+            if shown.contains(&warning) {
+                return;
+            }
+            shown.push(warning);
         }
+        *count += 1;
     }
 
     pub fn stop_on_errors(&self) -> Result<(), Reported> {

@@ -9,6 +9,7 @@ use crate::lexicon::entries::Words;
 use crate::report::Reported;
 use crate::resolve::Resolved;
 use crate::row_set::{RowSet, sorted};
+use crate::slips::unattached;
 
 /// Compiles the grammar's descriptions, if it has any. Its words must have their classes.
 pub(super) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Section>, Reported> {
@@ -75,8 +76,8 @@ pub(super) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Se
 
     let (licence_lists, category_licences) = licence_lists(grammar);
     let bits = (0..ConditionBits::BITS - 1).map_while(|bit| words.conditions_of(1 << bit).pop());
-    Ok(Some(Section {
-        program: descriptions.finish(),
+    let section = Section {
+        program: descriptions.finish(grammar.report),
         annotations,
         category_annotations,
         lexical,
@@ -86,7 +87,9 @@ pub(super) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Se
         choice_classes: grammar.rules.choice_classes.clone(),
         conditions: grammar.rules.conditions.clone(),
         open_conditions: bits.collect(),
-    }))
+    };
+    unattached::warn(grammar, &section);
+    Ok(Some(section))
 }
 
 /// The different lists of `config` rules that categories have, and the list of each category.

@@ -10,6 +10,7 @@
 //! | stretch | a part of a designator that goes one way, outside-in or inside-out |
 //! | certain | a path with neither a repetition nor a step into a set |
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use fcg_features::program::*;
@@ -24,6 +25,7 @@ use super::terms::Meaning;
 use super::vocabulary::Vocabulary;
 use crate::report::Report;
 use crate::row_set::Numbered;
+use crate::slips::feature_names;
 
 pub(super) type Compiled<T> = Result<T, Diagnostic>;
 
@@ -96,7 +98,11 @@ pub(crate) struct Descriptions<'a> {
     extents: Vec<Extent>,
     descriptions: Numbered<Description>,
     /// Lexicons repeat their descriptions.
-    by_text: FxHashMap<(&'a str, u8), DescriptionId>,
+    by_text: FxHashMap<(&'a str, u8), (DescriptionId, ast::Block)>,
+    /// The blocks whose text stands elsewhere too.
+    repeated: BTreeSet<ast::Block>,
+    /// The atoms that stand where a semantic form belongs.
+    pub(super) atomic_predicates: BTreeSet<Span>,
 }
 
 impl<'a> Descriptions<'a> {
@@ -115,6 +121,8 @@ impl<'a> Descriptions<'a> {
             extents: Vec::new(),
             descriptions: Numbered::default(),
             by_text: FxHashMap::default(),
+            repeated: BTreeSet::new(),
+            atomic_predicates: BTreeSet::new(),
         };
 
         let twice = |what: &str, name: Span, first: Span| {
@@ -165,7 +173,8 @@ impl<'a> Descriptions<'a> {
         report: &mut Report,
     ) -> Option<DescriptionId> {
         let key = locals.is_empty().then(|| (self.sources.text(block), host as u8));
-        if let Some(&description) = key.and_then(|key| self.by_text.get(&key)) {
+        if let Some(&(description, first)) = key.and_then(|key| self.by_text.get(&key)) {
+            self.repeated.insert(first);
             return Some(description);
         }
         if self.work > MAX_WORK {
@@ -174,17 +183,36 @@ impl<'a> Descriptions<'a> {
 
         let description =
             self.description(block, host, locals).map_err(|error| report.error(error)).ok()?;
-        self.by_text.extend(key.map(|key| (key, description)));
+        self.by_text.extend(key.map(|key| (key, (description, block))));
         Some(description)
     }
 
-    pub fn finish(self) -> Program {
-        Program {
+    /// The program, and warnings of slips in it.
+    pub fn finish(self, report: &mut Report) -> Program {
+        for span in self.atomic_predicates {
+            report.warn("atoms in place of semantic forms", || {
+                let form = self.sources.text(span).trim_matches('"');
+                Diagnostic::warning("this PRED is an atom, not a semantic form")
+                    .label(span, "an atom governs nothing, and equals no form")
+                    .help(format!("a semantic form has single quotes: `'{form}'`"))
+            });
+        }
+
+        let mut mentions = self.vocabulary.mentions;
+        for mention in mentions.values_mut() {
+            let Span { file, end, .. } = mention.first;
+            let block = self.repeated.range(..mention.first).next_back();
+            mention.is_only &= block.is_none_or(|block| block.file != file || block.end < end);
+        }
+
+        let program = Program {
             signature: self.vocabulary.signature.into(),
             descriptions: self.descriptions.into_iter().collect(),
             conditions: self.conditions.into_iter().collect(),
             paths: self.paths.into_iter().collect(),
-        }
+        };
+        feature_names::warn(&program, &mentions, report);
+        program
     }
 
     fn description(

@@ -61,6 +61,10 @@ impl Descriptions<'_> {
                 checks.reduce(Result::or).transpose()?;
             }
         }
+        let is_predicate = target.last_feature() == Some(Feature::PRED);
+        if is_predicate && name.is_some() && relation == Relation::Equal {
+            self.atomic_predicates.insert(right.span);
+        }
         self.draft.spells_word |= matches!(name, Some(Name::Lemma | Name::Word));
         if relation == Relation::Member && name.is_none() {
             right.clone().designator()?;

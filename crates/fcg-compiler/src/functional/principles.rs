@@ -45,7 +45,7 @@ pub(super) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported
 
     let tests = pass.tests.into_iter().collect();
     Ok(Some(Tables {
-        program: pass.descriptions.finish(),
+        program: pass.descriptions.finish(pass.grammar.report),
         tests,
         principles,
         flattened,

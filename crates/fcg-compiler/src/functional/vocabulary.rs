@@ -6,6 +6,7 @@ use fcg_syntax::{Diagnostic, Span, ast};
 use rustc_hash::FxHashMap;
 
 use crate::report::Report;
+use crate::slips::feature_names::Mention;
 
 /// The most features that a grammar may have.
 const MAX_FEATURES: usize = 10_000;
@@ -15,6 +16,8 @@ pub(super) struct Vocabulary {
     pub signature: Signature,
     /// If features must be declared, how many are; theirs are the first numbers.
     declared: Option<usize>,
+    /// Kept only if features need no declaration.
+    pub mentions: FxHashMap<Feature, Mention>,
     values: FxHashMap<Feature, (Vec<Atom>, Span)>,
     constituents: FxHashMap<Feature, (Vec<Feature>, Span)>,
 }
@@ -77,6 +80,8 @@ impl Vocabulary {
 
         vocabulary.declared =
             (!declarations.features.is_empty()).then_some(signature.feature_count());
+        // What a statement declares is meant.
+        vocabulary.mentions.values_mut().for_each(|mention| mention.is_only = false);
         vocabulary
     }
 
@@ -132,7 +137,13 @@ impl Vocabulary {
                     (1..declared as u32).map(|known| self.signature.feature_name(Feature(known)));
                 Diagnostic::error(format!("unknown feature `{name}`")).suggest(name, known)
             }
-            _ => return Ok(feature),
+            Some(_) => return Ok(feature),
+            None => {
+                let first = Mention { first: span, is_only: true };
+                let mention = self.mentions.entry(feature).or_insert(first);
+                mention.is_only &= mention.first == span;
+                return Ok(feature);
+            }
         };
         Err(error.at(span))
     }

@@ -250,7 +250,7 @@ fn mentions(grammar: &Resolved, words: &Words) -> (FxHashMap<String, MentionId>,
 /// For each choice that tests for a string, the lexical categories that may stand where it looks.
 ///
 /// Only for those does a word need a class of its own.
-fn tested_categories(grammar: &Resolved) -> FxHashMap<ChoiceId, Vec<CategoryId>> {
+pub(crate) fn tested_categories(grammar: &Resolved) -> FxHashMap<ChoiceId, Vec<CategoryId>> {
     let rules = &grammar.rules;
     let constraints = rules.constraints.values().iter().chain(rules.conditions.values());
     let orders =

@@ -11,6 +11,7 @@ use crate::components::{components, is_cycle, listed};
 use crate::report::Reported;
 use crate::resolve::Resolved;
 use crate::row_set::{Numbered, RowSet, sorted};
+use crate::slips::principal_parts::{Pick, Tally};
 
 /// The most forms in one paradigm, with those that it continues in.
 const MAX_FORMS: usize = 10_000;
@@ -41,7 +42,7 @@ pub(crate) struct Words {
 /// What a lexical rule, or several in a row, make of a word.
 #[derive(Debug, Clone, Default)]
 struct Form {
-    part: Option<u32>,
+    part: Option<Pick>,
     ending: String,
     category: CategoryId,
     constraints: Vec<Constraint>,
@@ -150,9 +151,11 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     }
 
     let paradigms = grammar.paradigms()?;
+    let mut parts = Tally::default();
     for rule in &syntax.stems {
-        grammar.add_stems(rule, &paradigms, &mut words)?;
+        grammar.add_stems(rule, &paradigms, &mut words, &mut parts)?;
     }
+    parts.warn(grammar.report);
 
     grammar.resolve_patterns(&mut words);
     grammar.resolve_tag_mappings(&mut words);
@@ -278,7 +281,7 @@ impl<'a> Resolved<'a> {
             let mut expanded = Vec::new();
             for form in &definition.forms {
                 let own = Form {
-                    part: form.part,
+                    part: form.part.map(|part| Pick { span: form.properties.span, part }),
                     ending: form.ending.clone(),
                     ..self.form(&form.properties)
                 };
@@ -315,11 +318,13 @@ impl<'a> Resolved<'a> {
         rule: &'a ast::Words,
         paradigms: &Paradigms,
         words: &mut Words,
+        tally: &mut Tally,
     ) -> Result<(), Reported> {
         let own = self.form(&rule.properties);
         let Some(paradigm) = self.paradigm(&paradigms.ids, rule.class) else { return Ok(()) };
         let forms = &paradigms.forms[paradigm as usize];
         self.within_entry_limit(words.count + forms.len() * rule.words.len(), rule.class)?;
+        tally.add(&rule.words, forms.iter().filter_map(|form| form.part), self.report);
 
         let entries: Vec<Entry> =
             forms.iter().map(|form| words.entry(&own.continued_in(form))).collect();
@@ -327,7 +332,8 @@ impl<'a> Resolved<'a> {
             let parts: Vec<&str> = stem.value.split('/').collect();
             let mut lemma = None;
             for (form, &entry) in forms.iter().zip(&entries) {
-                let part = *parts.get(form.part.unwrap_or(0) as usize).unwrap_or(&parts[0]);
+                let picked = form.part.and_then(|pick| parts.get(pick.part as usize));
+                let part = *picked.unwrap_or(&parts[0]);
                 let word = [part, &form.ending].concat();
                 if part != "-" && !word.is_empty() {
                     words.add(&word, lemma.get_or_insert_with(|| word.clone()), entry);

@@ -53,6 +53,8 @@ pub(crate) struct Resolved<'a> {
     /// The categories under those that `fragment` statements name.
     pub fragment_categories: Vec<CategoryId>,
     pub strings: Numbered<&'a str>,
+    /// The strings of constraints and `order` rules as they are written, each with its choice.
+    pub tested_strings: Vec<(&'a ast::Text, ChoiceId)>,
     pub roles: Vec<Role>,
     pub branch_weights: Vec<BranchWeight>,
     pub place_spans: Vec<Span>,
@@ -79,6 +81,7 @@ impl<'a> Resolved<'a> {
             is_actual: Vec::new(),
             fragment_categories: Vec::new(),
             strings: Numbered::default(),
+            tested_strings: Vec::new(),
             roles: Vec::new(),
             branch_weights: Vec::new(),
             place_spans: Vec::new(),
@@ -208,7 +211,14 @@ impl<'a> Resolved<'a> {
             };
             self.scratch.push(resolved);
         }
-        self.number_choice(role)
+
+        let id = self.number_choice(role);
+        for alternative in choice.iter().filter(|_| role == Role::Test) {
+            if let ast::Alternative::Word(word) = alternative {
+                self.tested_strings.push((word, id));
+            }
+        }
+        id
     }
 
     pub fn category_choice(&mut self, names: &[ast::Name], role: Role) -> ChoiceId {

@@ -4,6 +4,7 @@ mod diagnostics;
 mod files;
 mod lexicon;
 mod ranking;
+mod slips;
 
 use fcg_compiler::Compiler;
 use fcg_runtime::Grammar;
