@@ -1,6 +1,7 @@
 //! Nested lists to functional descriptions and declarations.
 
-use crate::expression::{Expression, Kind, Place, ReadError, Reader};
+use crate::expression::{Expression, Kind, Notation, Place, ReadError, Reader};
+use crate::fuf::{self, Warning};
 
 /// The most items in one pattern or CSET, as written or as unified.
 pub(crate) const MAX_ITEMS: usize = 200;
@@ -11,6 +12,8 @@ pub(crate) enum Value {
     Atom(String),
     None,
     Any,
+    /// A value must be there already; with a type, that type or one under it.
+    Given(Option<String>),
     Path(Path),
     Pairs(Vec<Pair>),
 }
@@ -19,6 +22,8 @@ pub(crate) enum Pair {
     Feature(String, Value),
     /// A path in place of the attribute.
     Equation(Path, Value),
+    /// The same as FUF reads it: a path in the value starts from where the attribute leads.
+    At(Path, Value),
     Alt(Vec<Value>),
     Fset(Vec<String>),
     Cset(Vec<Part>),
@@ -45,6 +50,7 @@ pub struct Input {
     pub(crate) description: Value,
     /// The line on which it starts, from 1.
     pub line: usize,
+    pub warnings: Vec<Warning>,
 }
 
 pub(crate) struct Declaration {
@@ -57,10 +63,18 @@ pub(crate) struct GrammarText {
     pub types: Vec<Declaration>,
     pub constituents: Vec<Declaration>,
     pub description: Value,
+    pub warnings: Vec<Warning>,
 }
 
-pub(crate) fn read_grammar(text: &str) -> Result<GrammarText, ReadError> {
-    let mut reader = Reader::new(text);
+/// Reads the descriptions of one text.
+pub(crate) struct Describer {
+    pub notation: Notation,
+    pub warnings: Vec<Warning>,
+}
+
+pub(crate) fn read_grammar(text: &str, notation: Notation) -> Result<GrammarText, ReadError> {
+    let mut reader = Reader::new(text, notation);
+    let mut describer = Describer::new(notation);
     let (mut types, mut constituents, mut description) = (Vec::new(), Vec::new(), None);
     while let Some(place) = reader.next_place() {
         let expression = reader.expression(0)?;
@@ -68,6 +82,14 @@ pub(crate) fn read_grammar(text: &str) -> Result<GrammarText, ReadError> {
         match items.first().and_then(Expression::symbol) {
             Some("define-type") => {
                 types.push(declaration(place, items, "(define-type NAME (SUBTYPE …))")?)
+            }
+            Some("define-feature-type") if notation == Notation::Fuf => {
+                types.push(declaration(place, items, "(define-feature-type NAME (SUBTYPE …))")?)
+            }
+            Some(lisp @ ("in-package" | "setq" | "setf" | "defun"))
+                if notation == Notation::Fuf =>
+            {
+                return Err(fuf::needs_lisp(place, lisp));
             }
             Some("define-constituent") => {
                 constituents.push(declaration(
@@ -87,7 +109,7 @@ pub(crate) fn read_grammar(text: &str) -> Result<GrammarText, ReadError> {
                     "a grammar holds one description, and this is a second; join them with `alt`",
                 ));
             }
-            _ => description = Some(top_description(&expression)?),
+            _ => description = Some(describer.top(&expression)?),
         }
     }
     if types.is_empty() && constituents.is_empty() && description.is_none() {
@@ -99,6 +121,7 @@ pub(crate) fn read_grammar(text: &str) -> Result<GrammarText, ReadError> {
         types,
         constituents,
         description: description.unwrap_or(Value::Pairs(Vec::new())),
+        warnings: describer.warnings,
     })
 }
 
@@ -109,21 +132,10 @@ fn declaration(place: Place, items: &[Expression], form: &str) -> Result<Declara
     Ok(Declaration { place, name: name(declared)?, members: each(members, "names", name)? })
 }
 
-/// A whole description. The paper's figure 5 gives a lone pair as one.
-pub(crate) fn top_description(expression: &Expression) -> Result<Value, ReadError> {
-    match expression.list() {
-        Some([first, ..]) if first.symbol().is_some() => Ok(Value::Pairs(vec![pair(expression)?])),
-        Some(_) => value(expression),
-        None => Err(expression
-            .place
-            .error("expected a description in parentheses, such as `((cat noun))`")),
-    }
-}
-
-fn each<T>(
+pub(crate) fn each<T>(
     list: &Expression,
     what: &str,
-    item: impl Fn(&Expression) -> Result<T, ReadError>,
+    item: impl FnMut(&Expression) -> Result<T, ReadError>,
 ) -> Result<Vec<T>, ReadError> {
     let items = list
         .list()
@@ -131,7 +143,7 @@ fn each<T>(
     items.iter().map(item).collect()
 }
 
-fn name(expression: &Expression) -> Result<String, ReadError> {
+pub(crate) fn name(expression: &Expression) -> Result<String, ReadError> {
     match expression.symbol() {
         Some("^") => Err(expression
             .place
@@ -141,85 +153,139 @@ fn name(expression: &Expression) -> Result<String, ReadError> {
     }
 }
 
-fn value(expression: &Expression) -> Result<Value, ReadError> {
-    Ok(match &expression.kind {
-        Kind::Symbol(symbol) if symbol == "none" => Value::None,
-        Kind::Symbol(symbol) if symbol == "any" => Value::Any,
-        Kind::Symbol(symbol) if symbol != "nil" => Value::Atom(name(expression)?),
-        Kind::String(text) => {
-            Value::Atom(format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")))
-        }
-        Kind::Path(steps) => Value::Path(path(steps)?),
-        Kind::List(pairs) if pairs.len() > MAX_PAIRS => {
-            return Err(expression
+pub(crate) fn string(text: &str) -> Value {
+    Value::Atom(format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")))
+}
+
+impl Describer {
+    pub fn new(notation: Notation) -> Self {
+        Self { notation, warnings: Vec::new() }
+    }
+
+    /// A whole description. The paper's figure 5 gives a lone pair as one.
+    pub fn top(&mut self, expression: &Expression) -> Result<Value, ReadError> {
+        match expression.list() {
+            Some([first, ..]) if first.symbol().is_some() && !self.is_tracing_flag(first) => {
+                Ok(Value::Pairs(vec![self.pair(expression)?]))
+            }
+            Some(_) => self.value(expression),
+            None => Err(expression
                 .place
-                .limit(format!("this description has more than the limit of {MAX_PAIRS} pairs")));
+                .error("expected a description in parentheses, such as `((cat noun))`")),
         }
-        _ => Value::Pairs(each(expression, "pairs", pair)?),
-    })
-}
+    }
 
-fn path(steps: &[Expression]) -> Result<Path, ReadError> {
-    let ups = steps.iter().take_while(|step| step.symbol() == Some("^")).count();
-    let attribute = |step: &Expression| match name(step)? {
-        special if matches!(special.as_str(), "alt" | "fset" | "cset" | "pattern") => {
-            Err(step.place.error(format!("a path cannot lead to `{special}`, which is no feature")))
+    pub fn value(&mut self, expression: &Expression) -> Result<Value, ReadError> {
+        if let Some(value) = self.fuf_value(expression)? {
+            return Ok(value);
         }
-        attribute => Ok(attribute),
-    };
-    Ok(Path { ups, attributes: steps[ups..].iter().map(attribute).collect::<Result<_, _>>()? })
-}
+        Ok(match &expression.kind {
+            Kind::Symbol(symbol) if symbol == "none" => Value::None,
+            Kind::Symbol(symbol) if symbol == "any" => Value::Any,
+            Kind::Symbol(symbol) if symbol != "nil" => Value::Atom(name(expression)?),
+            Kind::String(text) => string(text),
+            Kind::Path(steps) => Value::Path(self.path(steps)?),
+            Kind::List(pairs) if pairs.len() > MAX_PAIRS => {
+                let message = format!("this description exceeds the limit of {MAX_PAIRS} pairs");
+                return Err(expression.place.limit(message));
+            }
+            _ => Value::Pairs(self.each_unflagged(expression, "pairs", Self::pair)?),
+        })
+    }
 
-fn pair(expression: &Expression) -> Result<Pair, ReadError> {
-    let (attribute, content) = match expression.list() {
-        Some([attribute, content]) => (attribute, content),
-        Some([alt, label, branches]) if alt.symbol() == Some("alt") && label.symbol().is_some() => {
-            (alt, branches)
-        }
-        Some(items) => {
-            let message =
-                format!("a pair is `(attribute value)`, but this list's length is {}", items.len());
-            return Err(expression.place.error(message));
-        }
-        None => {
+    fn each_unflagged<T>(
+        &mut self,
+        list: &Expression,
+        what: &str,
+        read: fn(&mut Self, &Expression) -> Result<T, ReadError>,
+    ) -> Result<Vec<T>, ReadError> {
+        let item = |item: &Expression| {
+            if self.is_tracing_flag(item) { Ok(None) } else { read(self, item).map(Some) }
+        };
+        Ok(each(list, what, item)?.into_iter().flatten().collect())
+    }
+
+    pub fn path(&mut self, steps: &[Expression]) -> Result<Path, ReadError> {
+        let levels: Vec<usize> = steps.iter().map_while(fuf::levels_up).collect();
+        self.check_path(steps)?;
+
+        let attribute = |step: &Expression| match name(step)? {
+            special if matches!(special.as_str(), "alt" | "fset" | "cset" | "pattern") => {
+                let message = format!("a path cannot lead to `{special}`, which is no feature");
+                Err(step.place.error(message))
+            }
+            attribute => Ok(attribute),
+        };
+        let attributes = steps[levels.len()..].iter().map(attribute).collect::<Result<_, _>>()?;
+        Ok(Path { ups: levels.iter().sum(), attributes })
+    }
+
+    pub fn pair(&mut self, expression: &Expression) -> Result<Pair, ReadError> {
+        let Some(items) = expression.list() else {
             let message =
                 "expected a pair in its own parentheses, as in `(verb ((lex \"shine\")))`";
-            return Err(expression.place.error(message));
+            return Err(expression.place.error([message, self.advice(expression)].concat()));
+        };
+        if let Some(pair) = self.fuf_pair(items)? {
+            return Ok(pair);
         }
-    };
-    Ok(match (&attribute.kind, attribute.symbol()) {
-        (Kind::Path(steps), _) => Pair::Equation(path(steps)?, value(content)?),
-        (_, Some("alt")) => match each(content, "alternatives", value)? {
-            branches if branches.is_empty() => {
-                return Err(content.place.error("`alt` needs an alternative"));
-            }
-            branches => Pair::Alt(branches),
-        },
-        (_, Some("fset")) => Pair::Fset(each(content, "features", name)?),
-        (_, Some("cset")) => Pair::Cset(parts(content)?.into_iter().flatten().collect()),
-        (_, Some("pattern")) => Pair::Pattern(parts(content)?),
-        (_, Some(_)) => Pair::Feature(name(attribute)?, value(content)?),
-        (_, None) => {
-            return Err(attribute.place.error("expected an attribute: a symbol or a path"));
-        }
-    })
-}
 
-fn parts(list: &Expression) -> Result<Vec<Option<Part>>, ReadError> {
-    let parts = each(list, "constituents", |item| match (&item.kind, item.symbol()) {
-        (Kind::Path(steps), _) => Ok(Some(Part::Path(path(steps)?))),
-        (_, Some("dots" | "...")) => Ok(None),
-        _ => Ok(Some(Part::Name(name(item)?))),
-    })?;
-    if parts.len() > MAX_ITEMS {
-        return Err(list
-            .place
-            .limit(format!("this list is longer than the limit of {MAX_ITEMS} items")));
+        let (attribute, content) = match items {
+            [attribute, content] => (attribute, content),
+            [alt, label, branches] if alt.symbol() == Some("alt") && label.symbol().is_some() => {
+                (alt, branches)
+            }
+            _ => {
+                return Err(expression.place.error(format!(
+                    "a pair is `(attribute value)`, but this list's length is {}{}",
+                    items.len(),
+                    self.advice(expression)
+                )));
+            }
+        };
+        Ok(match (&attribute.kind, attribute.symbol()) {
+            (Kind::Path(steps), _) => Pair::Equation(self.path(steps)?, self.value(content)?),
+            (_, Some("alt")) => self.alt(content)?,
+            (_, Some("fset")) => Pair::Fset(each(content, "features", name)?),
+            (_, Some("cset")) => self.cset(content)?,
+            (_, Some("pattern")) => Pair::Pattern(self.parts(content)?),
+            (_, Some(_)) => Pair::Feature(name(attribute)?, self.value(content)?),
+            (_, None) => {
+                return Err(attribute.place.error("expected an attribute: a symbol or a path"));
+            }
+        })
     }
-    match (0..parts.len()).find(|&at| parts[at].is_some() && parts[..at].contains(&parts[at])) {
-        Some(at) => {
-            Err(list.list().unwrap_or_default()[at].place.error("this constituent is named twice"))
+
+    pub fn alt(&mut self, branches: &Expression) -> Result<Pair, ReadError> {
+        match self.each_unflagged(branches, "alternatives", Self::value)? {
+            values if values.is_empty() => Err(branches.place.error("`alt` needs an alternative")),
+            values => Ok(Pair::Alt(values)),
         }
-        None => Ok(parts),
+    }
+
+    pub fn cset(&mut self, list: &Expression) -> Result<Pair, ReadError> {
+        Ok(Pair::Cset(self.parts(list)?.into_iter().flatten().collect()))
+    }
+
+    fn parts(&mut self, list: &Expression) -> Result<Vec<Option<Part>>, ReadError> {
+        let parts = each(list, "constituents", |item| {
+            self.check_part(item)?;
+            match (&item.kind, item.symbol()) {
+                (Kind::Path(steps), _) => Ok(Some(Part::Path(self.path(steps)?))),
+                (_, Some("dots" | "...")) => Ok(None),
+                _ => Ok(Some(Part::Name(name(item)?))),
+            }
+        })?;
+        if parts.len() > MAX_ITEMS {
+            return Err(list
+                .place
+                .limit(format!("this list is longer than the limit of {MAX_ITEMS} items")));
+        }
+        match (0..parts.len()).find(|&at| parts[at].is_some() && parts[..at].contains(&parts[at])) {
+            Some(at) => Err(list.list().unwrap_or_default()[at]
+                .place
+                .error("this constituent is named twice")),
+            None => Ok(parts),
+        }
     }
 }

@@ -7,6 +7,16 @@ const MAX_NESTING: usize = 400;
 /// The most lists and atoms in a grammar or an input.
 const MAX_EXPRESSIONS: usize = 2_000_000;
 
+/// Which words are keywords.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// Those of Elhadad (1990).
+    #[default]
+    Paper,
+    /// Those of his program FUF too.
+    Fuf,
+}
+
 /// A line and a column, both from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Place {
@@ -53,6 +63,8 @@ pub(crate) enum Kind {
     String(String),
     List(Vec<Expression>),
     Path(Vec<Expression>),
+    /// FUF's `#(…)`.
+    Vector(Vec<Expression>),
 }
 
 impl Expression {
@@ -79,15 +91,17 @@ pub(crate) struct Reader<'a> {
     /// Whether the text ended inside a list.
     pub has_run_out: bool,
     expressions: usize,
+    notation: Notation,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self::resumed(text, Place { line: 1, column: 1 })
+    pub fn new(text: &'a str, notation: Notation) -> Self {
+        let place = Place { line: 1, column: 1 };
+        Self { rest: text, place, has_run_out: false, expressions: 0, notation }
     }
 
-    pub fn resumed(rest: &'a str, place: Place) -> Self {
-        Self { rest, place, has_run_out: false, expressions: 0 }
+    fn is_at_fuf(&self, start: &str) -> bool {
+        self.notation == Notation::Fuf && self.rest.starts_with(start)
     }
 
     fn peek(&self) -> Option<char> {
@@ -116,10 +130,15 @@ impl<'a> Reader<'a> {
     pub fn next_place(&mut self) -> Option<Place> {
         loop {
             self.take_while(char::is_whitespace);
-            if self.peek()? != ';' {
+            if self.is_at_fuf("#|") {
+                // One that is not closed is left for `expression` to report.
+                let Some(length) = self.rest[2..].find("|#") else { return Some(self.place) };
+                self.rest[..length + 4].chars().for_each(|_| _ = self.advance());
+            } else if self.peek()? == ';' {
+                self.take_while(|c| c != '\n');
+            } else {
                 return Some(self.place);
             }
-            self.take_while(|c| c != '\n');
         }
     }
 
@@ -142,16 +161,27 @@ impl<'a> Reader<'a> {
     pub fn expression(&mut self, depth: usize) -> Result<Expression, ReadError> {
         let place = self.place;
         self.expressions += 1;
+
+        // Lisp's quote changes nothing here.
+        let is_vector = self.is_at_fuf("#(");
+        if is_vector || self.is_at_fuf("'(") {
+            self.advance();
+        }
         let kind = match self.peek() {
             _ if self.expressions > MAX_EXPRESSIONS => {
                 return Err(place.limit(format!(
-                    "the text passes the limit of {MAX_EXPRESSIONS} lists and atoms"
+                    "the text exceeds the limit of {MAX_EXPRESSIONS} lists and atoms"
                 )));
             }
             Some('(' | '{') if depth == MAX_NESTING => {
                 return Err(
                     place.limit(format!("lists nest deeper than the limit of {MAX_NESTING}"))
                 );
+            }
+            Some('(') if is_vector => Kind::Vector(self.items('(', ')', depth)?),
+            Some('#') if self.is_at_fuf("#|") => {
+                self.has_run_out = true;
+                return Err(place.error("this `#|` is never closed"));
             }
             Some('(') => Kind::List(self.items('(', ')', depth)?),
             Some('{') => Kind::Path(self.items('{', '}', depth)?),
@@ -161,7 +191,11 @@ impl<'a> Reader<'a> {
             Some('"') => Kind::String(self.string()?),
             Some('^') => {
                 self.advance();
-                Kind::Symbol("^".into())
+                let takes_number = self.notation == Notation::Fuf;
+                Kind::Symbol(format!(
+                    "^{}",
+                    self.take_while(|c| takes_number && c.is_ascii_digit())
+                ))
             }
             _ => Kind::Symbol(
                 self.take_while(|c| !c.is_whitespace() && !"(){}\";".contains(c)).to_lowercase(),
@@ -206,8 +240,19 @@ impl<'a> Reader<'a> {
                 next => next,
             };
             match next {
+                None if self.notation == Notation::Fuf => {
+                    self.has_run_out = true;
+                    return Err(start.error("this string has no closing `\"`"));
+                }
+                Some('\n' | '\t') if self.notation == Notation::Fuf => {
+                    self.take_while(char::is_whitespace);
+                    text.truncate(text.trim_end().len());
+                    text.push(' ');
+                }
                 None | Some('\n') => {
-                    return Err(start.error("this string has no closing `\"` on its line"));
+                    return Err(start.error(
+                        "this string has no closing `\"` on its line; with --fuf it may span lines",
+                    ));
                 }
                 // Output is one line an item, with TABs between its fields.
                 Some(c) if c.is_control() => {

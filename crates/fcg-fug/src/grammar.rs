@@ -6,17 +6,23 @@ use fcg_features::{Atom, HierarchyError, MAX_TYPES, Signature};
 
 use crate::description::{Declaration, Value, read_grammar};
 use crate::state::stored_name;
-use crate::{Input, ReadError, Search};
+use crate::{Input, Notation, ReadError, Search, Warning};
 
 /// Declarations and one description.
 pub struct Grammar {
     pub(crate) signature: Arc<Signature>,
     pub(crate) description: Value,
+    pub warnings: Vec<Warning>,
 }
 
 impl Grammar {
+    /// Reads the paper's notation.
     pub fn read(text: &str) -> Result<Self, ReadError> {
-        let text = read_grammar(text)?;
+        Self::read_as(text, Notation::Paper)
+    }
+
+    pub fn read_as(text: &str, notation: Notation) -> Result<Self, ReadError> {
+        let text = read_grammar(text, notation)?;
         let mut signature = Signature::default();
         let mut subtypes = Vec::new();
         for declaration in &text.types {
@@ -39,7 +45,11 @@ impl Grammar {
                 members.iter().map(|member| signature.feature(stored_name(member))).collect();
             signature.add_constituent(feature, allowed);
         }
-        Ok(Self { signature: signature.into(), description: text.description })
+        Ok(Self {
+            signature: signature.into(),
+            description: text.description,
+            warnings: text.warnings,
+        })
     }
 
     /// Starts the search for the unifications of `input` with the grammar.

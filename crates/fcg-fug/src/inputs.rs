@@ -1,7 +1,7 @@
 //! The descriptions of a text that comes some lines at a time.
 
-use crate::description::{Input, top_description};
-use crate::expression::{Place, ReadError, Reader};
+use crate::description::{Describer, Input};
+use crate::expression::{Notation, Place, ReadError, Reader};
 
 /// An unfinished description longer than this is read again only when its text has doubled.
 const EAGER_BYTES: usize = 64 << 10;
@@ -16,6 +16,7 @@ pub struct Inputs {
     is_recovering: bool,
     awaited_bytes: usize,
     has_ended: bool,
+    notation: Notation,
 }
 
 /// The descriptions of a whole text.
@@ -24,6 +25,10 @@ pub fn read_inputs(text: &str) -> Inputs {
 }
 
 impl Inputs {
+    pub fn new(notation: Notation) -> Self {
+        Self { notation, ..Self::default() }
+    }
+
     /// Adds whole lines, and returns the number of bytes that wait to be read.
     pub fn push(&mut self, lines: &str) -> usize {
         self.text.drain(..std::mem::take(&mut self.at));
@@ -39,8 +44,11 @@ impl Inputs {
         let line = self.place.map_or(1, |place| place.line)
             + self.text[self.at..].matches('\n').count()
             + 1;
-        *self =
-            Self { place: Some(Place { line, column: 1 }), is_recovering: true, ..Self::default() };
+        *self = Self {
+            place: Some(Place { line, column: 1 }),
+            is_recovering: true,
+            ..Self::new(self.notation)
+        };
         before
     }
 
@@ -56,7 +64,8 @@ impl Iterator for Inputs {
     /// `None` until more lines have come.
     fn next(&mut self) -> Option<Self::Item> {
         let rest = Some(&self.text[self.at..]).filter(|rest| rest.len() >= self.awaited_bytes)?;
-        let mut reader = self.place.map_or(Reader::new(rest), |place| Reader::resumed(rest, place));
+        let mut reader = Reader::new(rest, self.notation);
+        reader.place = self.place.unwrap_or(reader.place);
         if self.is_recovering && !reader.is_at_line_with_opener() {
             reader.recover();
         }
@@ -67,7 +76,9 @@ impl Iterator for Inputs {
             if ahead.is_at_closer() {
                 ahead.expression(0)?;
             }
-            Ok(Input { description: top_description(&expression)?, line })
+            let mut describer = Describer::new(self.notation);
+            let description = describer.top(&expression)?;
+            Ok(Input { description, line, warnings: describer.warnings })
         });
         (self.is_recovering, self.awaited_bytes) = (false, 0);
         match input {

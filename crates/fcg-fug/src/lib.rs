@@ -12,6 +12,7 @@
 
 mod description;
 mod expression;
+mod fuf;
 mod grammar;
 mod inputs;
 mod pattern;
@@ -21,7 +22,8 @@ mod solution;
 mod state;
 
 pub use description::Input;
-pub use expression::{Place, ReadError};
+pub use expression::{Notation, Place, ReadError};
+pub use fuf::Warning;
 pub use grammar::Grammar;
 pub use inputs::{Inputs, read_inputs};
 pub use rejection::Rejection;

@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         Err(Rejection::Limit(format!(
-            "the search passed the limit of {MAX_STEPS} steps, with {} choices open; put the \
+            "the search exceeds the limit of {MAX_STEPS} steps, with {} choices open; put the \
              features that decide an `alt` before it, and first in its branches",
             self.choices.len()
         )))
@@ -159,6 +159,7 @@ impl<'a> Search<'a> {
             }
             Value::None => self.state.store.assign(node, fcg_features::Value::None, 0),
             Value::Any => self.state.store.require(node, Need::Value, 0),
+            Value::Given(above) => return self.given(at, above.as_deref()),
             Value::Path(path) => return self.share(at, self.state.holder(at), path),
             Value::Pairs(pairs) => {
                 self.push(Task::Pairs(pairs), at);
@@ -166,6 +167,26 @@ impl<'a> Search<'a> {
             }
         };
         self.outcome(at, result)
+    }
+
+    fn given(&mut self, at: LocationId, above: Option<&str>) -> Result<Outcome, Rejection> {
+        let (has_value, steps) = self.state.has_value(at);
+        self.spend(steps)?;
+
+        let wanted = above.map(|above| self.state.store.atom(above));
+        let value = self.state.store.value(self.state.node(at));
+        let holds = match (wanted, value) {
+            (None, _) => has_value,
+            (Some(above), fcg_features::Value::Atom(atom)) => {
+                self.state.store.signature().meet(above, atom) == Some(atom)
+            }
+            (Some(_), _) => false,
+        };
+        if holds {
+            return Ok(Outcome::Going);
+        }
+        let demand = above.map_or("GIVEN".into(), |above| format!("#(under {above})"));
+        Err(self.state.unmet(at, has_value, demand))
     }
 
     fn outcome(
@@ -218,6 +239,10 @@ impl<'a> Search<'a> {
                     Value::Path(path) => self.share(target, Some(at), path),
                     _ => self.value(target, value),
                 };
+            }
+            Pair::At(path, value) => {
+                let target = self.locate(Some(at), path)?;
+                return self.value(target, value);
             }
             Pair::Alt(branches) => return self.choose(at, Alternatives::Branches(branches.iter())),
             Pair::Fset(names) => {

@@ -42,7 +42,7 @@ impl Solution<'_> {
             }
         }
         Err(Rejection::Limit(format!(
-            "linearizing passed the limit of {MAX_LINEARIZED} constituents; does a pattern lead \
+            "linearizing exceeds the limit of {MAX_LINEARIZED} constituents; does a pattern lead \
              back to itself?"
         )))
     }

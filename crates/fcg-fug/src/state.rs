@@ -3,8 +3,8 @@
 
 use std::rc::Rc;
 
-use fcg_features::{Conflict, Failure, Feature, Mark, Node, Store, Value};
-use rustc_hash::FxHashMap;
+use fcg_features::{Conflict, Failure, Feature, Mark, Need, Node, Store, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::description::{self, Path};
 use crate::pattern::Pattern;
@@ -260,6 +260,34 @@ impl State {
             Conflict::OutsideFset | Conflict::Ungoverned => self.none_text(&path),
         });
         Rejection::Clash { path: self.path_text(&path), values }
+    }
+
+    /// Whether an atom or ANY stands at or below a place, and how many nodes it took to tell. As in
+    /// FUF, a description of nothing but NONE and empty features is no value.
+    pub fn has_value(&self, at: LocationId) -> (bool, usize) {
+        let mut pending = vec![self.node(at)];
+        let mut seen = FxHashSet::default();
+        while let Some(node) = pending.pop() {
+            let is_atom = matches!(self.store.value(node), Value::Atom(_));
+            if is_atom || self.store.need(node) != Need::Nothing {
+                return (true, seen.len());
+            }
+            let values = self.store.arcs(node).map(|(_, value)| value);
+            pending.extend(values.filter(|&value| seen.insert(value)));
+        }
+        (false, seen.len())
+    }
+
+    /// Describes a demand that the value at `at` does not meet.
+    pub fn unmet(&self, at: LocationId, has_value: bool, demand: String) -> Rejection {
+        let path = self.path(at);
+        let found = match self.store.value(self.node(at)) {
+            Value::Atom(atom) => self.store.atom_name(atom).to_owned(),
+            Value::None => self.none_text(&path),
+            Value::Structure if has_value => "a description".to_owned(),
+            _ => "no value".to_owned(),
+        };
+        Rejection::Clash { path: self.path_text(&path), values: [found, demand] }
     }
 
     /// NONE, with the FSET that implies it if one does.

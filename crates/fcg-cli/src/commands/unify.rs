@@ -1,8 +1,9 @@
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
-use fcg_fug::{Grammar, Input, Inputs, ReadError, Rejection};
+use fcg_fug::{Grammar, Input, Inputs, Notation, ReadError, Rejection, Warning};
 use fcg_text::{MAX_LINE_BYTES, Reader};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -10,7 +11,7 @@ use serde_json::{Value, json};
 use super::LineFormat;
 use crate::input::{FileArgs, note_unreadable};
 use crate::output::note_fault;
-use crate::{Status, source};
+use crate::{Status, note, source};
 
 /// Each thread answers this many inputs before the answers are written.
 const INPUTS_A_THREAD: usize = 64;
@@ -30,6 +31,10 @@ pub struct Args {
     /// Print the `lex` values in pattern order
     #[arg(long)]
     linearize: bool,
+
+    /// Read FUF's notation too: `opt`, `given`, `===`, annotations on `alt`, and more
+    #[arg(long)]
+    fuf: bool,
 
     /// How to write the answers
     #[arg(long, value_enum, default_value = "text")]
@@ -57,9 +62,13 @@ type Answer = (Vec<String>, Option<Fault>);
 
 pub fn run(args: &Args) -> Result<Status> {
     let name = source::name(&args.grammar);
-    let grammar =
-        Grammar::read(&source::read(&args.grammar)?).map_err(|error| anyhow!("{name}:{error}"))?;
-    let mut job = Job { args, grammar, status: Status::Accepted };
+    let notation = if args.fuf { Notation::Fuf } else { Notation::Paper };
+    let grammar = Grammar::read_as(&source::read(&args.grammar)?, notation)
+        .map_err(|error| anyhow!("{name}:{error}"))?;
+
+    let warnings = grammar.warnings.clone();
+    let mut job = Job { args, notation, grammar, status: Status::Accepted, warned: HashSet::new() };
+    job.warn(&name, &warnings);
     for (name, stream) in args.inputs.sources().into_iter().map(|source| source.open()) {
         let outcome = match stream {
             Ok(stream) => job.answer_all(&name, Reader::new(stream))?,
@@ -74,15 +83,26 @@ pub fn run(args: &Args) -> Result<Status> {
 
 struct Job<'a> {
     args: &'a Args,
+    notation: Notation,
     grammar: Grammar,
     status: Status,
+    /// A warning is given at its first place only.
+    warned: HashSet<String>,
 }
 
 impl Job<'_> {
+    fn warn(&mut self, name: &str, warnings: &[Warning]) {
+        for warning in warnings {
+            if self.warned.insert(warning.message.clone()) {
+                note(format_args!("warning: {name}:{warning}"));
+            }
+        }
+    }
+
     /// Answers inputs as their lines come. The outer error is one of writing, and the inner one of
     /// reading.
     fn answer_all(&mut self, name: &str, mut reader: Reader) -> io::Result<Result<(), String>> {
-        let mut inputs = Inputs::default();
+        let mut inputs = Inputs::new(self.notation);
         let mut lines = String::new();
         loop {
             lines.clear();
@@ -125,6 +145,7 @@ impl Job<'_> {
             if batch.is_empty() {
                 return Ok(());
             }
+            batch.iter().flatten().for_each(|input| self.warn(name, &input.warnings));
             let answers = batch.into_par_iter().map(|input| {
                 let mut solutions = Vec::new();
                 let fault = match input {
