@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use fcg_runtime::Grammar;
+use fcg_runtime::tables::text::lower_case;
 use fcg_runtime::tables::{CategoryId, ClassId, NONE, Rows};
 use fcg_syntax::quoted;
+use rustc_hash::FxHashSet;
 
 /// Visits each word of the lexicon with each category and class that it has; a bare word's category
 /// is `NONE`.
@@ -21,7 +23,41 @@ pub(crate) fn for_each_word(grammar: &Grammar, mut visit: impl FnMut(&str, Categ
     });
 }
 
-/// A category, a bare word, or those words of a category that the rules treat specially and alike.
+/// The words that get a symbol in each category and class: all of them if rules name them all, and
+/// else the first, which stands for the rest.
+fn shown_words(grammar: &Grammar) -> BTreeMap<(CategoryId, ClassId), Vec<String>> {
+    let lexicon = &grammar.tables().lexicon;
+    let mut named = FxHashSet::default();
+    grammar.dictionary().for_each_word(|word, row| {
+        if lexicon.word_class_mentions[row] != 0 {
+            named.insert(word.to_owned());
+        }
+    });
+
+    let mut found: BTreeMap<_, (Vec<String>, bool)> = BTreeMap::new();
+    for_each_word(grammar, |word, category, class| {
+        let (words, all_are_named) = found.entry((category, class)).or_insert((Vec::new(), true));
+        *all_are_named &= named.contains(word);
+        if words.last().is_none_or(|last| *all_are_named && last != word) {
+            words.push(word.into());
+        }
+    });
+
+    let shown = |(words, all_are_named): (Vec<String>, bool)| {
+        // The words are in order. One that folds to another says no more than that.
+        let is_folded = |word: &String| {
+            let lower = lower_case(word);
+            lexicon.fold_case && *lower != **word && words.binary_search(&lower.to_string()).is_ok()
+        };
+        match all_are_named {
+            true => words.iter().filter(|word| !is_folded(word)).map(|word| quoted(word)).collect(),
+            false => vec![quoted(&words[0])],
+        }
+    };
+    found.into_iter().map(|(key, words)| (key, shown(words))).collect()
+}
+
+/// A category, a bare word, or a word of a category that the rules treat specially.
 #[derive(Debug, Clone)]
 pub struct Symbol {
     pub name: String,
@@ -47,14 +83,11 @@ impl<'g> Alphabet<'g> {
             [&lexicon.pattern_categories, &lexicon.mapping_categories].map(Rows::values).concat();
         open.iter().for_each(|&category| is_open[category as usize] = true);
 
-        let mut first_words: BTreeMap<(CategoryId, ClassId), String> = BTreeMap::new();
-        for_each_word(grammar, |word, category, class| {
-            first_words.entry((category, class)).or_insert_with(|| quoted(word));
-        });
+        let mut shown = shown_words(grammar);
         // A pattern or a tag can give any word its category, those that rules name included.
         for special in lexicon.mention_classes.values() {
             if is_open.get(special.category as usize) == Some(&true) {
-                first_words.entry((special.category, special.class)).or_insert_with(|| "…".into());
+                shown.entry((special.category, special.class)).or_insert_with(|| vec!["…".into()]);
             }
         }
 
@@ -63,7 +96,7 @@ impl<'g> Alphabet<'g> {
             phrases.categories.iter().zip(0..).filter(|(own, _)| own.class != NONE)
         {
             let name = &phrases.category_names[category];
-            let words = first_words.range((category, 0)..=(category, NONE));
+            let words = shown.range((category, 0)..=(category, NONE));
             let (plain, special): (Vec<_>, Vec<_>) =
                 words.partition(|((_, class), _)| *class == own.class);
             if own.schema != NONE
@@ -73,18 +106,14 @@ impl<'g> Alphabet<'g> {
             {
                 symbols.push(Symbol { name: name.into(), category, class: own.class });
             }
-            symbols.extend(special.into_iter().map(|(&(_, class), word)| Symbol {
-                name: format!("{name}:{word}"),
-                category,
-                class,
-            }));
+            for (&(_, class), words) in special {
+                let symbol = |word| Symbol { name: format!("{name}:{word}"), category, class };
+                symbols.extend(words.iter().map(symbol));
+            }
         }
-        let bare_words = first_words.range((NONE, 0)..);
-        symbols.extend(bare_words.map(|(&(category, class), word)| Symbol {
-            name: word.clone(),
-            category,
-            class,
-        }));
+        for (&(category, class), words) in shown.range((NONE, 0)..) {
+            symbols.extend(words.iter().map(|word| Symbol { name: word.clone(), category, class }));
+        }
         let mut names = crate::names::Names::default();
         symbols
             .iter_mut()
@@ -119,10 +148,12 @@ impl<'g> Alphabet<'g> {
         counts
     }
 
-    /// One name for some distinct classes, such as `Adv/PP`.
+    /// One name for some distinct classes, such as `Adv/PP`. Of like words it has the first.
     pub fn label(&self, classes: &[ClassId]) -> String {
         const MOST_NAMES: usize = 3;
-        match self.summary(classes) {
+        let mut symbols: Vec<&Symbol> = self.symbols_of(classes).collect();
+        symbols.dedup_by_key(|symbol| (symbol.category, symbol.class));
+        match self.summary_with(classes, symbols.into_iter()) {
             names if names.len() > MOST_NAMES => names[..MOST_NAMES].join("/") + "/etc",
             names => names.join("/"),
         }
@@ -130,6 +161,14 @@ impl<'g> Alphabet<'g> {
 
     /// The symbols of some distinct classes, with a category standing for all that falls under it.
     pub fn summary(&self, classes: &[ClassId]) -> Vec<&str> {
+        self.summary_with(classes, self.symbols_of(classes))
+    }
+
+    fn summary_with<'a>(
+        &'a self,
+        classes: &[ClassId],
+        symbols: impl Iterator<Item = &'a Symbol>,
+    ) -> Vec<&'a str> {
         let phrases = &self.grammar.tables().phrases;
         let counts = self.counts_under(classes);
         let is_whole = |category: &CategoryId| {
@@ -138,10 +177,8 @@ impl<'g> Alphabet<'g> {
         let highest = counts.keys().filter(|&category| {
             is_whole(category) && !phrases.parents[*category].iter().any(is_whole)
         });
-        let others = self
-            .symbols_of(classes)
-            .filter(|symbol| !is_whole(&symbol.category))
-            .map(|symbol| symbol.name.as_str());
+        let others =
+            symbols.filter(|symbol| !is_whole(&symbol.category)).map(|symbol| symbol.name.as_str());
         highest.map(|&category| &phrases.category_names[category]).chain(others).collect()
     }
 }

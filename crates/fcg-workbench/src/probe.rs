@@ -1,7 +1,7 @@
 //! Asking the recognizer about strings in which a word may stand for many.
 
 use fcg_runtime::internals::Reading;
-use fcg_runtime::{Forest, Parser, Word};
+use fcg_runtime::{Forest, Parser, Tree, Word};
 
 /// A word that is known only by its readings.
 pub(crate) struct Blank<'r>(pub &'r [Reading]);
@@ -42,6 +42,12 @@ impl<'g> Probe<'g> {
         // Most strings are refused, and `parse` would look for a reason.
         self.0.accepts(&words).ok().filter(|&is_accepted| is_accepted)?;
         self.0.parse(&words).ok()
+    }
+
+    /// The best t-structure of a sentence as it was written.
+    pub fn best(&mut self, words: &[impl Word]) -> Option<Tree<'g>> {
+        self.0.accepts(words).ok().filter(|&is_accepted| is_accepted)?;
+        Some(self.0.parse(words).ok()?.best())
     }
 
     /// The first word at which no analysis can go on; `None` if there is a t-structure.

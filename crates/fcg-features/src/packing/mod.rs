@@ -352,12 +352,24 @@ impl<'p> Packing<'p> {
 
     /// Why there is no solution, as for [`Solver::clashes`](crate::Solver::clashes).
     pub fn clashes(&mut self) -> Vec<Clash> {
+        self.dead_ends().clashes(|waiver| {
+            // What is solvable under a waiver may not be so without it.
+            let known = std::mem::take(&mut self.is_solvable);
+            self.model.waiver = Some(waiver);
+            let again = self.dead_ends();
+            self.model.waiver = None;
+            self.is_solvable = known;
+            Some(again)
+        })
+    }
+
+    fn dead_ends(&mut self) -> Diagnosis {
         let mut diagnosis = Diagnosis::default();
         // What was heard before the steps ran out is still true.
         let _ = self.start().and_then(|outcome| {
             self.diagnose(outcome, 0, &mut diagnosis, &mut FxHashSet::default())
         });
-        diagnosis.clashes()
+        diagnosis
     }
 
     fn diagnose(

@@ -7,11 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::clash::{Clash, ClashKind, describe};
 use super::model::{Fault, Goal, Model};
-use crate::Value;
+use crate::program::{Condition, Leg, Operand};
+use crate::{Origin, Value};
 
 /// How many different clashes are remembered beside the furthest.
 const MOST_KEPT: usize = 64;
 const MOST_REPORTED: usize = 3;
+/// How many possible causes are put to the test, at the cost of a search each.
+const MOST_TESTED: usize = 4;
 
 /// How far a search had come when it failed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,10 +87,20 @@ impl Diagnosis {
         }
     }
 
-    pub fn clashes(self) -> Vec<Clash> {
-        let Some((_, furthest)) = self.furthest else { return Vec::new() };
+    /// `search_without` searches again under a waiver, and gives `None` if it finds a solution.
+    pub fn clashes(self, mut search_without: impl FnMut(Waiver) -> Option<Self>) -> Vec<Clash> {
+        let Some((stage, furthest)) = self.furthest else { return Vec::new() };
 
-        let causes = self.others.into_iter().filter(|other| may_cause(other, &furthest));
+        // A clash is no cause if the search gets no further without it. One that is heard again
+        // could not be waived, and stays a suspect.
+        let matters = |cause: &Clash| {
+            search_without(Waiver::of(cause)).is_none_or(|again| {
+                again.others.iter().any(|other| other.sides == cause.sides)
+                    || again.furthest.is_none_or(|(reached, _)| reached > stage)
+            })
+        };
+        let suspects = self.others.into_iter().filter(|other| may_cause(other, &furthest));
+        let causes = suspects.take(MOST_TESTED).filter(matters);
         let mut clashes: Vec<Clash> = causes.take(MOST_REPORTED - 1).collect();
 
         // A function is left over where its value did not fit the frame that governs it.
@@ -101,6 +114,40 @@ impl Diagnosis {
 
         clashes.insert(0, furthest);
         clashes
+    }
+}
+
+/// Leave to ignore what the two sides of a clash say of the value of its feature.
+#[derive(Debug)]
+pub(crate) struct Waiver {
+    feature: Option<String>,
+    sources: [Option<(u32, usize)>; 2],
+    /// Where a constraint fails, the value itself stays.
+    spares_equations: bool,
+}
+
+impl Waiver {
+    fn of(clash: &Clash) -> Self {
+        Self {
+            feature: clash.path.last().cloned(),
+            sources: clash.sides.each_ref().map(|side| side.source),
+            spares_equations: clash.kind == ClashKind::Constraint,
+        }
+    }
+
+    pub fn covers(&self, model: &Model, condition: &Condition, origin: Origin) -> bool {
+        let feature = match condition {
+            Condition::Equal(place, Operand::Atom(_) | Operand::None) if !self.spares_equations => {
+                place.features.last()
+            }
+            Condition::Constraint(constraint) => match constraint.subject.legs.last() {
+                Some(Leg::Feature(feature)) => Some(feature),
+                _ => None,
+            },
+            _ => None,
+        };
+        let is_ours = |&feature| Some(model.store.feature_name(feature)) == self.feature.as_deref();
+        feature.is_some_and(is_ours) && self.sources.contains(&model.source(origin))
     }
 }
 

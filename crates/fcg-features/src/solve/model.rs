@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
+use super::diagnosis::Waiver;
 use crate::index::index_type;
 use crate::program::*;
 use crate::store::graph::NO_ORIGIN;
@@ -158,6 +159,8 @@ pub(crate) struct Model<'p> {
     pub nodes: Vec<Node>,
     /// If known, the descriptions and disjuncts that are part of some solution, each with its node.
     pub guide: Option<FxHashSet<(usize, ConditionId)>>,
+    /// What a diagnosis leaves out, to see whether it matters.
+    pub waiver: Option<Waiver>,
     /// The work so far, in rough units that do not depend on the machine.
     pub steps: u64,
     pub max_steps: u64,
@@ -178,6 +181,7 @@ impl<'p> Model<'p> {
             store: Store::new(program.signature.clone()),
             nodes: Vec::new(),
             guide: None,
+            waiver: None,
             steps: 0,
             max_steps: 0,
             slots: Vec::new(),
@@ -326,6 +330,9 @@ impl<'p> Model<'p> {
     pub fn apply(&mut self, id: ConditionId, origin: Origin) -> Result<(), Fault> {
         self.steps += 1;
         let condition = self.program.condition(id);
+        if self.waiver.as_ref().is_some_and(|waiver| waiver.covers(self, condition, origin)) {
+            return Ok(());
+        }
         match condition {
             Condition::All(parts) => parts.iter().try_for_each(|&part| self.apply(part, origin))?,
             Condition::Either(_) => self.put_off(Task::Either(id, origin)),

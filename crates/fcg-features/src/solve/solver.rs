@@ -106,11 +106,22 @@ impl<'p> Solver<'p> {
     /// Why there is no solution: the clash at which the search got furthest, and then any that shut
     /// off another way to analyse the same nodes. Empty if there is a solution.
     pub fn clashes(mut self) -> Vec<Clash> {
+        let start = self.model.checkpoint();
+        let Some(diagnosis) = self.diagnose() else { return Vec::new() };
+        diagnosis.clashes(|waiver| {
+            self.model.restore(start);
+            self.model.waiver = Some(waiver);
+            self.disjuncts.restart();
+            self.phase = Phase::Adding;
+            self.diagnose()
+        })
+    }
+
+    /// The dead ends of a search, unless it finds a solution.
+    fn diagnose(&mut self) -> Option<Diagnosis> {
         self.diagnosis = Some(Diagnosis::default());
-        match self.advance() {
-            Ok(true) => Vec::new(),
-            Ok(false) | Err(Exhausted) => self.diagnosis.map_or_else(Vec::new, Diagnosis::clashes),
-        }
+        let is_solved = self.advance() == Ok(true);
+        self.diagnosis.take().filter(|_| !is_solved)
     }
 
     /// Goes on to the next solution, which may repeat an earlier one, without copying it out.

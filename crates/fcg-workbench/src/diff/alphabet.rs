@@ -51,13 +51,21 @@ impl Alphabet {
             vocabularies.iter().flat_map(|vocabulary| vocabulary.words.iter()).collect();
         for word in words {
             let mut classes: BTreeMap<&str, [ClassId; 2]> = BTreeMap::new();
+            let mut listed: BTreeMap<&str, [bool; 2]> = BTreeMap::new();
             for (side, grammar) in grammars.into_iter().enumerate() {
                 for reading in look_up(grammar, &mut sentences[side], word) {
                     let name = category_name(phrases(grammar), reading.category).unwrap_or("");
                     classes.entry(name).or_insert([NONE; 2])[side] = reading.class;
+                    listed.entry(name).or_default()[side] |= reading.origin.entry != NONE;
                 }
             }
-            for (name, classes) in classes {
+            for (name, mut classes) in classes {
+                // An entry that takes the place of a guess or a pattern is a new word like any other.
+                match listed[name] {
+                    [true, false] => classes[1] = NONE,
+                    [false, true] => classes[0] = NONE,
+                    _ => {}
+                }
                 let known = by_category.entry(name).or_default().entry(classes).or_insert(word);
                 *known = if word.len() < known.len() { word } else { known };
             }

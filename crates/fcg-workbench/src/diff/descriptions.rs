@@ -1,6 +1,6 @@
 //! Functional descriptions, spelt so that templates and the order of conditions make no difference.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fcg_features::program::*;
 use fcg_features::{Feature, Program};
@@ -25,7 +25,7 @@ impl<'g> Descriptions<'g> {
                 program
                     .descriptions
                     .iter()
-                    .map(|description| Speller(program).conjunction(description.condition)),
+                    .map(|description| Speller::new(program).conjunction(description.condition)),
             )
         };
         Self { section, spelt: section.map(spell_all).unwrap_or_default() }
@@ -94,25 +94,82 @@ impl<'g> Descriptions<'g> {
 /// One description of a program, in braces.
 pub(super) fn spelt(program: &Program, description: DescriptionId) -> String {
     let conditions =
-        Speller(program).conjunction(program.descriptions[description as usize].condition);
+        Speller::new(program).conjunction(program.descriptions[description as usize].condition);
     format!("{{ {} }}", Vec::from_iter(conditions).join("  "))
 }
 
-struct Speller<'p>(&'p Program);
+/// Where a designator starts, and its steps from there.
+#[derive(Debug, Clone)]
+struct Designator {
+    start: String,
+    steps: Vec<String>,
+}
 
-impl Speller<'_> {
-    fn conjunction(&self, condition: ConditionId) -> Conjunction {
-        let spelt = match self.0.condition(condition) {
-            Condition::All(parts) => {
-                return parts.iter().flat_map(|&part| self.conjunction(part)).collect();
+impl Designator {
+    fn then<'n>(mut self, steps: impl IntoIterator<Item = &'n str>) -> Self {
+        self.steps.extend(steps.into_iter().map(String::from));
+        self
+    }
+}
+
+impl std::fmt::Display for Designator {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match &self.steps[..] {
+            [] => f.write_str(&self.start),
+            steps => write!(f, "({} {})", self.start, steps.join(" ")),
+        }
+    }
+}
+
+struct Speller<'p> {
+    program: &'p Program,
+    /// The compiler cuts a designator at its uncertain paths, and gives each cut a slot. This is
+    /// what those slots stand for.
+    cuts: BTreeMap<Slot, Designator>,
+}
+
+impl<'p> Speller<'p> {
+    fn new(program: &'p Program) -> Self {
+        Self { program, cuts: BTreeMap::new() }
+    }
+
+    fn conjunction(&mut self, condition: ConditionId) -> Conjunction {
+        let program = self.program;
+        let parts = match program.condition(condition) {
+            Condition::All(parts) => &parts[..],
+            _ => std::slice::from_ref(&condition),
+        };
+
+        let mut conjunction = Conjunction::new();
+        for (at, &part) in parts.iter().enumerate() {
+            let next = parts.get(at + 1).map(|&next| program.condition(next));
+            match (program.condition(part), next) {
+                // A slot for the start of a path is made after that for its end.
+                (
+                    Condition::Equal(place, Operand::Place(cut)),
+                    Some(&Condition::Reach { from, to, .. }),
+                ) if cut.slot == from && from > to => {
+                    self.cuts.insert(from, self.place(place));
+                }
+                (&Condition::Reach { from, path, to }, _) => {
+                    self.cuts.insert(to, self.along(self.slot(from), path));
+                }
+                _ => conjunction.extend(self.condition(part)),
             }
+        }
+        conjunction
+    }
+
+    fn condition(&mut self, condition: ConditionId) -> Conjunction {
+        let spelt = match self.program.condition(condition) {
+            Condition::All(_) | Condition::Reach { .. } => return self.conjunction(condition),
             Condition::Either(parts) => {
                 let spelt =
                     parts.iter().map(|&part| Vec::from_iter(self.conjunction(part)).join("  "));
                 format!("{{ {} }}", Vec::from_iter(BTreeSet::from_iter(spelt)).join(" | "))
             }
             Condition::Equal(place, operand) => {
-                let mut sides = [self.place(place), self.operand(operand)];
+                let mut sides = [self.place(place).to_string(), self.operand(operand)];
                 if matches!(operand, Operand::Place(_)) {
                     sides.sort_by_key(|side| {
                         (side.starts_with(['!', '%']), !side.contains('^'), side.clone())
@@ -124,10 +181,10 @@ impl Speller<'_> {
                 format!("{} $ {}", self.operand(operand), self.place(place))
             }
             &Condition::Predicate(ref place, name, frame) => {
-                let frame = self.0.signature.frame(frame);
+                let frame = self.program.signature.frame(frame);
                 let spell = |function: &Feature| {
                     let mark = if frame.optional.contains(function) { "?" } else { "" };
-                    format!("{}{mark}", self.0.signature.feature_name(*function))
+                    format!("{}{mark}", self.program.signature.feature_name(*function))
                 };
                 let arguments =
                     frame.thematic.iter().map(spell).chain(frame.is_open.then(|| "...".into()));
@@ -141,19 +198,16 @@ impl Speller<'_> {
                 } else {
                     format!("<{inner}>{outer}")
                 };
-                let holder = designator(place.slot, self.names(&place.features).chain(["PRED"]));
+                let holder = self.place(place).then(["PRED"]);
                 format!("{holder} = '{}{frame}'", self.name(name))
             }
             Condition::Any(place) => format!("{} = ANY", self.place(place)),
             Condition::Fset(place, features) => {
-                let holder = designator(place.slot, self.names(&place.features).chain(["FSET"]));
+                let holder = self.place(place).then(["FSET"]);
                 format!(
                     "{holder} = ({})",
                     Vec::from_iter(BTreeSet::from_iter(self.names(features))).join(" ")
                 )
-            }
-            &Condition::Reach { from, path, to } => {
-                format!("{} = {}", designator(from, [self.path(path)]), designator(to, [""; 0]))
             }
             Condition::Constraint(Constraint { is_negated, subject, test }) => {
                 let test = match test {
@@ -169,66 +223,50 @@ impl Speller<'_> {
     }
 
     fn names(&self, features: &[Feature]) -> impl Iterator<Item = &str> {
-        features.iter().map(|&feature| self.0.signature.feature_name(feature))
+        features.iter().map(|&feature| self.program.signature.feature_name(feature))
     }
 
     fn name(&self, name: Name) -> &str {
         match name {
-            Name::Atom(atom) => self.0.signature.atom_name(atom),
+            Name::Atom(atom) => self.program.signature.atom_name(atom),
             Name::Lemma => "%lemma",
             Name::Word => "%word",
         }
     }
 
-    fn place(&self, place: &Place) -> String {
-        designator(place.slot, self.names(&place.features))
+    fn slot(&self, slot: Slot) -> Designator {
+        self.cuts.get(&slot).cloned().unwrap_or_else(|| {
+            let arrow = ["^", "!", "<-", "->"].get(slot as usize).map(|&arrow| arrow.into());
+            let start = arrow.unwrap_or_else(|| format!("%{}", slot - FIRST_LOCAL + 1));
+            Designator { start, steps: Vec::new() }
+        })
+    }
+
+    fn place(&self, place: &Place) -> Designator {
+        self.slot(place.slot).then(self.names(&place.features))
     }
 
     fn operand(&self, operand: &Operand) -> String {
         match operand {
-            Operand::Place(place) => self.place(place),
+            Operand::Place(place) => self.place(place).to_string(),
             Operand::Atom(name) => self.name(*name).into(),
             Operand::None => "NONE".into(),
         }
     }
 
-    fn route(&self, route: &Route) -> String {
-        let leg = |leg: &Leg| match *leg {
-            Leg::Feature(feature) => self.0.signature.feature_name(feature).into(),
-            Leg::Path(path) => self.path(path),
-        };
-        designator(route.slot, route.legs.iter().map(leg))
+    fn route(&self, route: &Route) -> Designator {
+        route.legs.iter().fold(self.slot(route.slot), |designator, leg| match *leg {
+            Leg::Feature(feature) => designator.then(self.names(&[feature])),
+            Leg::Path(path) => self.along(designator, path),
+        })
     }
 
-    /// A minimal automaton's states in the order that a walk by name meets them, each with its
-    /// arcs.
-    fn path(&self, path: PathId) -> String {
-        let Path { is_inside_out, states } = &self.0.paths[path as usize];
-        let (mut order, mut spelt) = (vec![0], Vec::new());
-        while let Some(state) = order.get(spelt.len()).and_then(|&state| states.get(state as usize))
-        {
-            let arcs = BTreeSet::from_iter(
-                state
-                    .arcs
-                    .iter()
-                    .map(|&(feature, target)| (self.0.signature.feature_name(feature), target)),
-            );
-            let numbered = arcs.into_iter().map(|(name, target)| {
-                order.extend((!order.contains(&target)).then_some(target));
-                format!("{name}>{}", order.iter().position(|&known| known == target).unwrap_or(0))
-            });
-            spelt.push(
-                Vec::from_iter(numbered.chain(state.is_final.then(|| "end".into()))).join(" "),
-            );
+    fn along(&self, designator: Designator, path: PathId) -> Designator {
+        let path = &self.program.paths[path as usize];
+        let spelt = super::paths::spelt(path, &self.program.signature);
+        match path.is_inside_out {
+            true => Designator { start: format!("({spelt} {designator})"), steps: Vec::new() },
+            false => designator.then([&*spelt]),
         }
-        format!("[{}{}]", if *is_inside_out { "outwards: " } else { "" }, spelt.join("; "))
     }
-}
-
-fn designator(slot: Slot, steps: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let start = ["^", "!", "<-", "->"]
-        .get(slot as usize)
-        .map_or_else(|| format!("%{}", slot - FIRST_LOCAL + 1), |&arrow| arrow.into());
-    let steps: String = steps.into_iter().map(|step| format!(" {}", step.as_ref())).collect();
-    if steps.is_empty() { start } else { format!("({start}{steps})") }
 }

@@ -4,6 +4,7 @@ mod alphabet;
 mod descriptions;
 mod inclusion;
 mod lexicon;
+mod paths;
 mod report;
 mod statements;
 

@@ -138,8 +138,10 @@ impl<'g> Explainer<'g> {
         let mut search =
             Search::new(&mut self.parser, &mut self.probe, &mut self.islands, stock, source);
         let (repairs, is_cut_short) = search.run(rejection);
-        let obstacle =
-            repairs.first().and_then(|repair| obstacle::find(repair, source, &mut self.islands));
+        let basic = self.probe.best(source.tokens);
+        let obstacle = repairs
+            .first()
+            .and_then(|repair| obstacle::find(repair, basic.as_ref(), source, &mut self.islands));
         Ok(Rejected {
             kind: rejection.kind().name(),
             reason: rejection.to_string(),

@@ -3,7 +3,7 @@
 
 use fcg_runtime::internals::{Daughter, Fault, RuleBook, Sentence, Violation};
 use fcg_runtime::tables::*;
-use fcg_runtime::{Grammar, Node};
+use fcg_runtime::{Grammar, Node, Tree};
 
 use super::drafts::Edit;
 use super::report::Obstacle;
@@ -38,8 +38,10 @@ struct Undoing<'a, 'g> {
     source: &'a Source<'a>,
 }
 
+/// `basic` is the sentence's best t-structure, if it has one and lacks only an f-structure.
 pub(super) fn find<'g>(
     repair: &Repair<'g>,
+    basic: Option<&Tree>,
     source: &Source,
     islands: &mut Islands<'g>,
 ) -> Option<Obstacle> {
@@ -47,11 +49,28 @@ pub(super) fn find<'g>(
     let undoing = Undoing { grammar, book: RuleBook::new(grammar.tables()), repair, source };
     let (phrase, flaw) = match repair.edits.first()? {
         Edit::Move { first, second } => undoing.of_move(first, second),
+        // A t-structure has a place for every word and lacks none.
+        Edit::Drop(_) | Edit::Add(_) if basic.is_some() => None,
         Edit::Drop(keys) => undoing.of_drop(keys, islands),
         Edit::Add(keys) => undoing.of_addition(keys),
         &Edit::Replace(key) => undoing.of_replacement(key),
     }?;
-    Some(wording::obstacle(grammar, &phrase, &flaw, source))
+
+    let is_built = basic.is_some_and(|tree| tree.nodes().any(|node| phrase.is_like(node)));
+    (!is_built).then(|| wording::obstacle(grammar, &phrase, &flaw, source))
+}
+
+impl Phrase {
+    /// Whether a well-formed phrase has the same words, and the same category or the same division
+    /// into daughters. Then no rule keeps them from being this phrase.
+    fn is_like(&self, node: Node) -> bool {
+        let mut words = self.words.concat();
+        words.sort_unstable();
+        let division = node.daughters().map(|daughter| Vec::from_iter(daughter.span()));
+        node.word().is_none()
+            && node.span().eq(words)
+            && (node.data().category == self.category || division.eq(self.words.iter().cloned()))
+    }
 }
 
 impl<'a> Undoing<'a, '_> {
@@ -224,9 +243,9 @@ impl<'a> Undoing<'a, '_> {
             }
         }
         let placed = candidates.iter().rev().flat_map(|(at, phrase)| self.placements(phrase, *at));
-        let least_wrong = placed
-            .filter_map(|phrase| self.judged(phrase))
-            .min_by_key(|(violations, _)| *violations);
+        // If the words break no rule in some place, the fault is not in this t-structure.
+        let judged: Vec<_> = placed.map(|phrase| self.judged(phrase)).collect::<Option<_>>()?;
+        let least_wrong = judged.into_iter().min_by_key(|(violations, _)| *violations);
         least_wrong.map(|(_, found)| found).or_else(|| {
             let is_inside =
                 |(at, phrase): &&(usize, Phrase)| (1..phrase.daughters.len() - 1).contains(at);

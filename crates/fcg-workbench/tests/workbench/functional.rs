@@ -103,3 +103,46 @@ fn descriptions_are_compared_with_their_templates_written_out() {
     );
     assert!(changes(&format!("{AGREEMENT} type number = sg | pl;")).contains("+ type number = pl"));
 }
+
+#[test]
+fn paths_are_shown_in_the_notation_of_descriptions() {
+    for written in [
+        "(^ XCOMP* OBJ) = !",
+        "(^ XCOMP+) = !",
+        "(^ {COMP | XCOMP}* {COMP | OBJ}) = !",
+        "(^ TOPIC COMP* (OBL) OBJ) = !",
+        "(^ {ADJ $ | COMP}* OBJ) = !",
+        "((XCOMP* OBJ ^) SUBJ NUM) = sg",
+        "~(^ COMP+ OBJ)",
+        "(^ {COMP OBJ}* SUBJ) =c !",
+    ] {
+        let new = compile(&AGREEMENT.replace("(^ OBJ) = !", written));
+        let text = diff(&compile(AGREEMENT), &new).unwrap().to_string();
+        assert!(text.contains(&format!("to {{ {written} }}")), "{written}\n{text}");
+    }
+}
+
+#[test]
+fn a_clash_is_a_cause_only_if_the_fault_would_go_without_it() {
+    let reason = |entries: &str| {
+        let grammar = compile(&format!("{AGREEMENT} {entries}"));
+        grammar.parser().recognize(&["this", "cat", "put"]).unwrap_err().to_string()
+    };
+    let singular = r#"word "put": V { (^ SUBJ NUM) = sg (^ PRED) = 'put<SUBJ, OBJ>' };"#;
+    let plural = singular.replace("sg", "pl");
+    assert_eq!(reason(&(plural.clone() + singular)), reason(singular));
+    assert!(
+        reason(&(plural.replace(", OBJ", "") + singular)).contains("or else clash at SUBJ NUM")
+    );
+}
+
+#[test]
+fn no_rule_is_blamed_for_a_phrase_that_is_well_formed() {
+    let grammar = compile(&AGREEMENT.replace("det n;", "(det) n;"));
+    let mut explainer = Explainer::new(grammar.parser());
+    for sentence in ["these cat slept", "this cat slept dogs", "cats saw", "cats saw this dogs"] {
+        let json: Value =
+            serde_json::from_str(&explainer.explain(sentence).unwrap().json()).unwrap();
+        assert!(json["obstacle"].is_null() && json["clashes"][0].is_object(), "{json}");
+    }
+}

@@ -84,3 +84,16 @@ fn att_and_dot_give_the_automaton() {
     let source = format!("schema Any = p*; category S uses Any; config [S, {words}, p]*; start S;");
     assert_eq!(states(&compile(&source), "S"), 2);
 }
+
+#[test]
+fn each_word_that_a_rule_names_is_a_symbol() {
+    let grammar = compile(
+        r#"schema A = p; category W; category S uses A where "a" | "b" in p; config [S, W, p];
+        word "a", "A", "b", "c": W; start S; fold case;"#,
+    );
+    let att = Inspector::new(&grammar, Some("S")).unwrap().att().unwrap();
+    assert_eq!(
+        Vec::from_iter(att.lines().filter_map(|arc| arc.split('\t').nth(2))),
+        ["W:\"a\"", "W:\"b\""]
+    );
+}
