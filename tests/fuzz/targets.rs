@@ -168,12 +168,17 @@ fn cfg(bytes: &[u8]) {
 fn unify(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let (inputs, grammar) = text.split_once('\n').unwrap_or((&text, "()"));
-    let Ok(grammar) = fcg_fug::Grammar::read(grammar) else { return };
-    for input in fcg_fug::read_inputs(inputs).flatten().take(2) {
-        let mut search = grammar.unify(&input);
-        for _ in 0..2 {
-            let Ok(solution) = search.next_solution() else { break };
-            let _ = solution.linearize();
+    for notation in [fcg_fug::Notation::Paper, fcg_fug::Notation::Fuf] {
+        let Ok(grammar) = fcg_fug::Grammar::read_as(grammar, notation) else { continue };
+        let mut reader = fcg_fug::Inputs::new(notation);
+        reader.push(inputs);
+        reader.end();
+        for input in reader.flatten().take(2) {
+            let mut search = grammar.unify(&input);
+            for _ in 0..2 {
+                let Ok(solution) = search.next_solution() else { break };
+                let _ = solution.linearize();
+            }
         }
     }
 }
