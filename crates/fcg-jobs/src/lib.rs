@@ -37,5 +37,5 @@ pub use load::{built_in_names, built_in_suite};
 pub use sentence::{Sentence, tokenize};
 pub use setting::Setting;
 pub use training::learn;
-pub use trees::{Counted, Order, Parsed, list_trees};
+pub use trees::{Counted, Order, Parsed, has_unlisted_trees, list_trees};
 pub use worker::{CheckOptions, Worker};

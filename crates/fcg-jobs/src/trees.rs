@@ -43,6 +43,15 @@ pub enum Order {
     Unranked,
 }
 
+/// Whether a cycle of one-daughter phrases gives a forest trees that no listing has. Under
+/// functional descriptions such trees are ill-formed, and so none is missing.
+pub fn has_unlisted_trees(forest: &Forest) -> bool {
+    let grammar = forest.grammar();
+    !grammar.is_functional()
+        && grammar.tables().phrases.classes.iter().any(|class| class.is_cyclic)
+        && forest.count().is_ok_and(|count| count.is_infinite())
+}
+
 /// The trees of a forest, made one at a time. If the search for the next exceeds a limit, that
 /// rejection is the last item.
 pub fn list_trees<'p, 'g>(

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
 use fcg_jobs::input::Item;
-use fcg_jobs::{Counted, Order, Parsed, Worker, list_trees};
+use fcg_jobs::{Counted, Order, Parsed, Worker, has_unlisted_trees, list_trees};
 use fcg_runtime::{RejectionKind, Token, Tree};
 
 use crate::grammar::{GrammarArgs, StartArgs};
@@ -131,6 +131,13 @@ fn write_trees(
         None if args.all && !writer.lists_readings() => (Order::Unranked, usize::MAX),
         None => return write(&forest.best(), Standing::Best, output),
     };
+    if !args.grammar.quiet && has_unlisted_trees(&forest) {
+        crate::note(format_args!(
+            "warning: {}: a cycle makes the trees endless, so those in which a phrase category \
+             recurs in a non-branching chain are left out",
+            item.place()
+        ));
+    }
     for (rank, tree) in (1..=most).zip(list_trees(&forest, order)) {
         match tree {
             Ok(tree) => write(&tree, Standing::Ranked(rank), output)?,

@@ -3,6 +3,7 @@
 mod commands;
 mod formats;
 mod fstructures;
+mod grammar_faults;
 #[cfg(unix)]
 mod survival;
 mod workbench;
