@@ -110,7 +110,8 @@ fn a_cycle_of_orders() {
             "order A < B < A;",
             "order A < B; order B < C; order C < A in P;",
             "order A < B < C; order C < A in p;",
-            r#"category X; category D is X; word "d": D; config [S, D, p]; order X < A; order A < D;"#,
+            r#"category X; category D is X; word "d": D; config [S, D, p];
+               order X < A; order A < D;"#,
             r#"word "d": C; order A | C < B; order B < A | "d";"#,
         ],
         &[

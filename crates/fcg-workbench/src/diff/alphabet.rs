@@ -60,7 +60,7 @@ impl Alphabet {
                 }
             }
             for (name, mut classes) in classes {
-                // An entry that takes the place of a guess or a pattern is a new word like any other.
+                // An entry in place of a guess or a pattern is a new word like any other.
                 match listed[name] {
                     [true, false] => classes[1] = NONE,
                     [false, true] => classes[0] = NONE,
