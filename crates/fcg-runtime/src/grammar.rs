@@ -1,5 +1,7 @@
 //! A loaded grammar.
 
+use std::sync::OnceLock;
+
 #[cfg(feature = "functional")]
 use fcg_tables::functional::{FUNCTIONAL, Section};
 use fcg_tables::{CategoryId, FieldId, Rows, Tables};
@@ -8,14 +10,15 @@ use crate::base::Loaded;
 #[cfg(feature = "functional")]
 use crate::functional::Engine;
 use crate::lexicon::{Dictionary, Matchers};
-use crate::recognize::{Indexed, Indexes};
+use crate::recognize::Index;
 use crate::{Checker, LoadError, MAX_WORDS, Parser};
 
 /// A compiled grammar, ready for use. It is immutable, `Send` and `Sync`.
 pub struct Grammar {
     pub(crate) tables: Loaded,
     matchers: Matchers,
-    indexes: Indexes,
+    /// Built on first use, since checking does not need it.
+    index: OnceLock<Index>,
     #[cfg(feature = "functional")]
     functional: Option<Section>,
 }
@@ -64,7 +67,7 @@ impl Grammar {
         }
         Ok(Self {
             matchers: Matchers::load(&tables)?,
-            indexes: Indexes::default(),
+            index: OnceLock::new(),
             #[cfg(feature = "functional")]
             functional: Section::load(&tables)?,
             tables: Loaded::new(tables),
@@ -138,8 +141,8 @@ impl Grammar {
         Ok(self.tables.phrases.actual_under(&named.collect::<Result<Vec<_>, _>>()?))
     }
 
-    pub(crate) fn indexed(&self) -> Indexed<'_> {
-        Indexed { tables: &self.tables, indexes: &self.indexes }
+    pub(crate) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(&self.tables.recognizer))
     }
 }
 

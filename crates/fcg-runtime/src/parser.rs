@@ -3,9 +3,9 @@
 use fcg_tables::{CategoryId, SymbolId};
 
 use crate::base::abridged;
-use crate::forest::{IMPOSSIBLE, MAX_CELLS, Packed, Part, Scores};
+use crate::forest::{IMPOSSIBLE, MAX_CELLS, Packed, Parsed, Part, Scores};
 use crate::lexicon::Sentence;
-use crate::recognize::{Chart, Expected, Spans, viable_prefix};
+use crate::recognize::{Chart, Spans};
 use crate::{Forest, Grammar, Rejection, RejectionKind, UnknownCategory, Word};
 
 /// Recognizes and parses sentences. Make one with [`Grammar::parser`], and reuse it.
@@ -20,7 +20,6 @@ pub struct Parser<'g> {
     sentence: Sentence,
     chart: Chart,
     spans: Spans,
-    expected: Expected,
     scores: Scores,
     #[cfg(feature = "functional")]
     engine: Option<std::sync::Mutex<crate::functional::Engine<'g>>>,
@@ -36,7 +35,6 @@ impl<'g> Parser<'g> {
             sentence: Sentence::default(),
             chart: Chart::default(),
             spans: Spans::default(),
-            expected: Expected::default(),
             scores: Scores::default(),
             #[cfg(feature = "functional")]
             engine: grammar.engine().map(Into::into),
@@ -192,7 +190,7 @@ impl<'g> Parser<'g> {
     fn may_be_accepted(&mut self) -> bool {
         !self.sentence.is_empty()
             && self.unknown_word().is_none()
-            && (self.chart.fill(&self.grammar.indexed(), &self.sentence, &self.start_symbols)
+            && (self.chart.fill(&self.grammar.tables, self.grammar.index(), &self.sentence, &self.start_symbols)
                 || self.sentence.len() == 1)
     }
 
@@ -202,23 +200,13 @@ impl<'g> Parser<'g> {
     }
 
     fn read_spans(&mut self) {
-        self.spans.read(
-            &self.chart,
-            self.grammar.tables.recognizer.symbol_count(),
-            self.sentence.len(),
-        );
+        self.spans.read(&self.chart, &self.sentence, self.grammar.tables.recognizer.symbol_count());
     }
 
     fn has_tree(&mut self) -> Result<bool, Rejection> {
         self.read_spans();
         self.scores
-            .fill(
-                &self.grammar.tables,
-                &self.sentence,
-                &self.start,
-                &self.spans,
-                &mut self.expected,
-            )
+            .fill(Parsed { tables: &self.grammar.tables, sentence: &self.sentence, spans: &self.spans, start: &self.start })
             .map_err(|_| {
                 Rejection::limit(format!(
                     "the sentence's forest exceeds the limit of {MAX_CELLS} cells"
@@ -260,13 +248,7 @@ impl<'g> Parser<'g> {
             return Rejection::new(RejectionKind::Ungrammatical, Some(0), message);
         }
         self.read_spans();
-        let word = viable_prefix(
-            &self.grammar.indexed(),
-            &self.sentence,
-            &self.start,
-            (&self.chart, &self.spans),
-            &mut self.expected,
-        );
+        let word = self.chart.viable_prefix(&self.grammar.tables, self.grammar.index(), &self.sentence, &self.spans, &self.start);
         let form = |word| abridged(self.sentence.form(word));
         let message = if word < self.sentence.len() {
             format!("no analysis can go on at \"{}\" (word {})", form(word), word + 1)

@@ -9,7 +9,7 @@ use super::Tables;
 /// The high first byte and the line ends catch transfers that treat the file as text.
 const MAGIC: &[u8; 8] = b"\x89FCGB\r\n\x1a";
 /// The version of the table format that this release writes.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 /// The oldest version that this release reads.
 pub const OLDEST_VERSION: u32 = 1;
 /// The largest compiled grammar, in bytes.
@@ -130,8 +130,8 @@ fn take_number(bytes: &mut &[u8]) -> Result<u32, Unreadable> {
     take_word(bytes).map(u32::from_le_bytes)
 }
 
-/// Checks the header, and returns what follows it.
-fn body(mut bytes: &[u8]) -> Result<&[u8], Unreadable> {
+/// Checks the header, and returns the version and what follows it.
+fn body(mut bytes: &[u8]) -> Result<(u32, &[u8]), Unreadable> {
     if !is_compiled(bytes) {
         return Err(Unreadable::NotCompiled);
     }
@@ -150,7 +150,7 @@ fn body(mut bytes: &[u8]) -> Result<&[u8], Unreadable> {
         _ if crc32fast::hash(bytes) != checksum => {
             Err(Unreadable::Damaged("its checksum does not match"))
         }
-        _ => Ok(bytes),
+        _ => Ok((found, bytes)),
     }
 }
 
@@ -179,7 +179,7 @@ impl Tables {
 
     /// Reads and validates a `.fcgb` file. Sections beyond the basic ones stay undecoded.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Unreadable> {
-        let mut body = body(bytes)?;
+        let (version, mut body) = body(bytes)?;
         let mut tables = Self::default();
         while !body.is_empty() {
             let tag = take_word(&mut body)?;
@@ -195,6 +195,9 @@ impl Tables {
             }
         }
         tables.validate().map_err(Unreadable::Damaged)?;
+        if version == 1 {
+            tables.recognizer.trim(&tables.phrases, &tables.lexicon);
+        }
         Ok(tables)
     }
 }

@@ -16,6 +16,7 @@ mod recognizer;
 mod rules;
 mod tag_index;
 pub mod text;
+mod trim;
 pub mod ucp;
 mod word_list;
 

@@ -236,10 +236,9 @@ impl<T> Rows<T> {
         self.len() as u32 - 1
     }
 
-    #[inline]
-    pub fn row_mut(&mut self, row: u32) -> &mut [T] {
-        &mut self.values.0
-            [self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize]
+    /// The same rows, with each value replaced.
+    pub fn mapped<U>(&self, replace: impl FnMut(&T) -> U) -> Rows<U> {
+        Rows { offsets: self.offsets.clone(), values: self.values.iter().map(replace).collect() }
     }
 
     pub fn clear(&mut self) {
@@ -283,6 +282,15 @@ impl<T: Copy + Default> Rows<T> {
         });
         offsets.pop();
         Self { offsets, values: Table(values) }
+    }
+
+    /// The same rows, less the values that `keep` turns down. It is told the row of each.
+    pub fn filtered(&self, keep: &mut dyn FnMut(u32, &T) -> bool) -> Self {
+        let mut kept = Self::default();
+        for row in self.ids() {
+            kept.push(self[row].iter().copied().filter(|value| keep(row, value)));
+        }
+        kept
     }
 
     /// Each value with the index of its row.

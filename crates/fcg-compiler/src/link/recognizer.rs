@@ -6,7 +6,6 @@
 use fcg_automata::{Graph, refine};
 use fcg_tables::*;
 
-use super::usefulness::unlisted_classes;
 use crate::row_set::{RowSet, sort_distinct};
 
 /// Sharing may add as many steps as there were, and this many more.
@@ -102,7 +101,7 @@ fn erase_positions(phrases: &mut Phrases, lexicon: &Lexicon) -> Erased {
 
     // A class that unforeseen words can have is like no other, so it gets a word class that no
     // other has.
-    let unlisted = unlisted_classes(phrases, lexicon);
+    let unlisted = lexicon.unlisted_classes(phrases);
     let own = unlisted.iter().map(|&class| (class, NONE - class));
     let words = Rows::grouped(
         classes,

@@ -19,36 +19,11 @@ pub(crate) fn assess(grammar: &mut Resolved, recipes: &Recipes, automata: &Autom
     warn_of_rules(grammar, recipes, automata);
 }
 
-/// The categories that patterns and tag mappings give, to words that no list foresees.
-pub(crate) fn open_categories(lexicon: &Lexicon) -> impl Iterator<Item = CategoryId> {
-    lexicon.pattern_categories.values().iter().chain(lexicon.mapping_categories.values()).copied()
-}
-
-/// The classes of bare words, and those that a token can get with no entry.
-pub(crate) fn unlisted_classes(phrases: &Phrases, lexicon: &Lexicon) -> Vec<ClassId> {
-    let open = sorted(open_categories(lexicon));
-    let special = lexicon
-        .mention_classes
-        .values()
-        .iter()
-        .filter(|special| open.binary_search(&special.category).is_ok());
-    (open.iter().map(|&category| phrases.categories[category].class))
-        .chain(special.map(|special| special.class))
-        .chain(
-            lexicon
-                .mentions
-                .iter()
-                .map(|mention| mention.bare_class)
-                .filter(|&class| class != NONE),
-        )
-        .collect()
-}
-
 /// Whether each category has words.
 fn categories_with_words(phrases: &Phrases, lexicon: &Lexicon) -> Vec<bool> {
     let mut has_words = vec![false; phrases.categories.len()];
     let listed = lexicon.entries.iter().map(|entry| entry.category);
-    for category in listed.chain(open_categories(lexicon)) {
+    for category in listed.chain(lexicon.open_categories()) {
         has_words[category as usize] = true;
     }
     has_words
@@ -82,7 +57,7 @@ fn mark_viable(phrases: &mut Phrases, lexicon: &Lexicon) {
         with_phrases.map(|category| (category.start_state, category.class)),
     );
 
-    let mut classes = unlisted_classes(phrases, lexicon);
+    let mut classes = lexicon.unlisted_classes(phrases);
     classes.extend(lexicon.word_classes.values().iter().map(|word| word.class));
     let mut states: Vec<StateId> =
         phrases.states.ids().filter(|&state| phrases.states[state].is_final).collect();

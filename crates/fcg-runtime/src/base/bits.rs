@@ -20,6 +20,40 @@ pub(crate) fn for_each_member(set: &[u64], mut visit: impl FnMut(usize)) {
     }
 }
 
+#[inline(always)]
+pub(crate) fn add_all(set: &mut [u64], more: &[u64]) {
+    set.iter_mut().zip(more).for_each(|(known, more)| *known |= more);
+}
+
+/// One piece of working memory for each width of set, made when a sentence first calls for it.
+#[derive(Debug, Default)]
+pub(crate) struct ByWidth<A, B, C, D> {
+    pub narrowest: Option<Box<A>>,
+    pub narrow: Option<Box<B>>,
+    pub wide: Option<Box<C>>,
+    pub widest: Option<Box<D>>,
+}
+
+/// Runs the same code on the narrowest sets that hold the positions from 0 to `words`. The widths
+/// are 1, 2, 8 and 33.
+macro_rules! at_width {
+    ($memory:expr, $words:expr, |$piece:ident| $job:expr) => {
+        match $words {
+            0..64 => at_width!($memory.narrowest, $piece, $job),
+            64..128 => at_width!($memory.narrow, $piece, $job),
+            128..512 => at_width!($memory.wide, $piece, $job),
+            _ => at_width!($memory.widest, $piece, $job),
+        }
+    };
+    ($slot:expr, $piece:ident, $job:expr) => {{
+        let $piece = $slot.get_or_insert_default();
+        $job
+    }};
+}
+pub(crate) use at_width;
+
+const _: () = assert!(super::MAX_WORDS < 33 * 64);
+
 /// A set of positions below 64 times `W`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Set<const W: usize>(pub [u64; W]);
@@ -43,6 +77,25 @@ impl<const W: usize> Set<W> {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.0.iter().fold(0, |all, bits| all | bits) == 0
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, member: usize) -> bool {
+        contains(&self.0, member)
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, member: usize) {
+        insert(&mut self.0, member);
+    }
+
+    /// The shortest range that holds all the members.
+    #[inline(always)]
+    pub fn bounds(&self) -> std::ops::Range<usize> {
+        let first = self.0.iter().position(|&bits| bits != 0).unwrap_or(0);
+        let last = self.0.iter().rposition(|&bits| bits != 0).unwrap_or(0);
+        let start = 64 * first + self.0[first].trailing_zeros() as usize;
+        start..64 * (last + 1) - self.0[last].leading_zeros() as usize
     }
 
     /// A plain loop, because `array::from_fn` is not reliably inlined.

@@ -4,10 +4,17 @@ use std::ops::Deref;
 use std::sync::OnceLock;
 
 use fcg_tables::text::composed;
-use fcg_tables::{CategoryId, FieldId, NONE, Rows, Tables, Texts};
+use fcg_tables::{CategoryId, FieldId, NONE, Rows, SymbolId, Tables, Texts};
 use rustc_hash::FxHashMap;
 
 type NameIndex = FxHashMap<Box<str>, u32>;
+
+/// A symbol that can stand first in a category.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Beginning {
+    pub symbol: SymbolId,
+    pub category: CategoryId,
+}
 
 /// Validated tables. Only some jobs need each index, so it is built on first use.
 #[derive(Debug)]
@@ -16,6 +23,7 @@ pub struct Loaded {
     category_ids: OnceLock<NameIndex>,
     field_ids: OnceLock<NameIndex>,
     phrase_categories: OnceLock<Rows<CategoryId>>,
+    beginnings: OnceLock<Rows<Beginning>>,
 }
 
 impl Deref for Loaded {
@@ -39,6 +47,7 @@ impl Loaded {
             category_ids: OnceLock::new(),
             field_ids: OnceLock::new(),
             phrase_categories: OnceLock::new(),
+beginnings: OnceLock::new(),
         }
     }
 
@@ -48,6 +57,17 @@ impl Loaded {
 
     pub fn field_id(&self, name: &str) -> Option<FieldId> {
         find(&self.field_ids, &self.phrases.field_names, name)
+    }
+
+    /// For each class, the beginnings of its categories, a category at a time.
+    #[inline]
+    pub(crate) fn beginnings(&self) -> &Rows<Beginning> {
+        let phrases = &self.phrases;
+        let of_category = |&category: &CategoryId| {
+            let arcs = phrases.arcs[phrases.categories[category].start_state].iter();
+            arcs.map(move |arc| Beginning { symbol: phrases.columns[arc.column].symbol, category })
+        };
+        self.beginnings.get_or_init(|| self.phrase_categories().iter().map(|class| class.iter().flat_map(of_category)).collect())
     }
 
     /// For each class, the categories whose phrases belong to it.

@@ -1,5 +1,5 @@
 //! What every part of the runtime stands on: the loaded tables, rejections, the bracket notation,
-//! and two small containers.
+//! and some small containers.
 
 pub(crate) mod bits;
 #[allow(missing_docs, reason = "its items are internals")]
@@ -7,10 +7,12 @@ mod brackets;
 #[cfg(feature = "functional")]
 mod clash;
 mod escape;
+pub(crate) mod list;
 #[allow(missing_docs, reason = "its items are internals")]
 mod loaded;
 pub(crate) mod memo;
 mod rejection;
+pub(crate) mod sparse;
 
 pub use brackets::{Bracket, Brackets};
 #[cfg(feature = "functional")]

@@ -67,24 +67,24 @@ impl Packed<'_> {
     pub fn cell(&self, part: Part) -> Option<usize> {
         match part {
             Part::Rest { state, start, end } => {
-                Some(self.scores.state_cell(state, start as usize, end as usize))
+                Some(self.scores.table.rest(state, start as usize).cell(end as usize))
             }
             Part::Filler { column, start, end } => {
-                Some(self.scores.column_cell(column, start as usize, end as usize))
+                Some(self.scores.table.filler(column, start as usize).cell(end as usize))
             }
             _ => None,
         }
     }
 
     pub fn cell_count(&self) -> usize {
-        self.scores.cells.len()
+        self.scores.table.cells.len()
     }
 
     /// The score of the best way to build a part; minus infinity if there is none.
     pub fn score(&self, part: Part) -> Score {
         let mut best = IMPOSSIBLE;
         match self.cell(part) {
-            Some(cell) => best = self.scores.cells[cell],
+            Some(cell) => best = self.scores.table.cells[cell],
             None => self.alternatives(part, &mut |alternative| best = best.max(alternative.score)),
         }
         best
@@ -145,24 +145,26 @@ impl Packed<'_> {
     }
 
     fn splits(&self, state: StateId, start: u32, end: u32, visit: &mut dyn FnMut(Alternative)) {
-        let scores = self.scores;
-        for &fcg_tables::Arc { column, target } in &self.dictionary.tables.phrases.arcs[state] {
-            let row = scores.column_cell(column, start as usize, start as usize);
-            if row == 0 {
-                continue;
-            }
-            for middle in (start + 1..=end).rev() {
-                let filler = scores.cells[row + (middle - start) as usize];
+        let table = &self.scores.table;
+        let phrases = &self.dictionary.tables.phrases;
+        for &fcg_tables::Arc { column, target } in &phrases.arcs[state] {
+            let fillers = table.filler(column, start as usize);
+            for middle in (fillers.ends().start..fillers.ends().end.min(end as usize + 1)).rev() {
+                let filler = table.cells[fillers.cell(middle)];
                 if filler == IMPOSSIBLE {
                     continue;
                 }
-                let score =
-                    filler + scores.cells[scores.state_cell(target, middle as usize, end as usize)];
-                if score != IMPOSSIBLE {
+                let is_last = middle == end as usize;
+                let sisters = match is_last {
+                    true if phrases.states[target].is_final => 0.0,
+                    true => IMPOSSIBLE,
+                    false => table.cells[table.rest(target, middle).cell(end as usize)],
+                };
+                if sisters != IMPOSSIBLE {
+                    let middle = middle as u32;
                     let first = Some(Part::Filler { column, start, end: middle });
-                    let second =
-                        (middle < end).then_some(Part::Rest { state: target, start: middle, end });
-                    visit(Alternative { first, second, weight: 0.0, score });
+                    let second = (!is_last).then_some(Part::Rest { state: target, start: middle, end });
+                    visit(Alternative { first, second, weight: 0.0, score: filler + sisters });
                 }
             }
         }

@@ -6,6 +6,7 @@
 #![allow(missing_docs, reason = "but for the tokens, these items are internals")]
 
 mod dictionary;
+mod kinds;
 #[cfg(feature = "functional")]
 mod lemmas;
 mod lookup;

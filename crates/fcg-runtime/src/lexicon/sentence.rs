@@ -1,10 +1,9 @@
 //! A sentence whose words have been looked up. Text repeats its words, so lookups are remembered.
 
-use std::ops::Range;
-
-use fcg_tables::{CategoryId, NONE, TagIndex};
+use fcg_tables::{CategoryId, TagIndex};
 use rustc_hash::FxHashMap;
 
+use super::kinds::{KindId, Kinds};
 use super::lookup::Lookups;
 use super::{Analysis, Dictionary, Reading, Word};
 use crate::base::memo::{Key, Memo};
@@ -23,8 +22,9 @@ pub struct Sentence {
     spelling: Vec<u8>,
     /// How many of the readings and of the descriptions outlast the sentence.
     known_lengths: [usize; 2],
-    /// How many lookups have been remembered, and how many of those forgotten again.
-    serials: Range<u64>,
+    /// How many lookups are remembered.
+    known_count: usize,
+    kinds: Kinds,
     #[cfg(feature = "functional")]
     pub(crate) lemmas: super::Lemmas,
 }
@@ -36,8 +36,7 @@ struct Found {
     last_reading: u32,
     first_description: u32,
     last_description: u32,
-    /// Numbers the lookups that are remembered; `NONE` for the others.
-    serial: u32,
+    kind: KindId,
     text_end: usize,
 }
 
@@ -52,11 +51,11 @@ impl Sentence {
         self.text.clear();
         self.words.clear();
         let [readings, descriptions] = self.known_lengths;
-        if readings.max(descriptions).max((self.serials.end - self.serials.start) as usize)
-            > MOST_REMEMBERED
-        {
-            (self.known, self.known_lengths, self.serials.start) =
-                (Memo::default(), [0; 2], self.serials.end);
+        if readings.max(descriptions).max(self.known_count).max(self.kinds.len()) > MOST_REMEMBERED {
+self.kinds.forget();
+self.known = Memo::default();
+self.known_lengths = [0; 2];
+self.known_count = 0;
             self.known_spellings.clear();
         }
         self.lookups.readings.truncate(self.known_lengths[0]);
@@ -73,15 +72,14 @@ impl Sentence {
         self.words.is_empty()
     }
 
-    /// Changes whenever the serial numbers start again.
-    pub(crate) fn generation(&self) -> u64 {
-        self.serials.start
+    /// Words of one kind are the same to the recognizer.
+    #[inline]
+    pub(crate) fn kind(&self, word: usize) -> KindId {
+        self.words[word].kind
     }
 
-    /// A small number that only words with the same readings share, in this generation.
-    #[inline]
-    pub(crate) fn serial(&self, word: usize) -> Option<usize> {
-        Some(self.words[word].serial).filter(|&serial| serial != NONE).map(|serial| serial as usize)
+    pub(crate) fn kinds(&self) -> &Kinds {
+        &self.kinds
     }
 
     /// A word as it came, not yet in NFC.
@@ -125,7 +123,7 @@ impl Sentence {
         self.words.push(Found {
             first_reading,
             last_reading: self.lookups.readings.len() as u32,
-            serial: NONE,
+            kind: self.kinds.number(dictionary, readings),
             text_end: self.text.len(),
             ..Found::default()
         });
@@ -153,7 +151,7 @@ impl Sentence {
     ) -> Found {
         if let Some(key) = key {
             let found = self.add_readings(dictionary, form, analyses);
-            let found = self.keep(found);
+            self.keep();
             return self.known.insert(key, found);
         }
         #[cfg(feature = "functional")]
@@ -170,19 +168,18 @@ impl Sentence {
         if let Some(&found) = self.known_spellings.get(&self.spelling[..]) {
             return found;
         }
-        let mut found = self.add_readings(dictionary, form, analyses);
+        let found = self.add_readings(dictionary, form, analyses);
         if self.spelling.len() <= LONGEST_REMEMBERED {
-            found = self.keep(found);
+            self.keep();
             self.known_spellings.insert(self.spelling[..].into(), found);
         }
         found
     }
 
     /// Makes the latest outcome outlast the sentence.
-    fn keep(&mut self, found: Found) -> Found {
+    fn keep(&mut self) {
         self.known_lengths = [self.lookups.readings.len(), self.lookups.descriptions.len()];
-        self.serials.end += 1;
-        Found { serial: (self.serials.end - 1 - self.serials.start) as u32, ..found }
+        self.known_count += 1;
     }
 
     fn add_readings(&mut self, dictionary: Dictionary, form: &str, analyses: &[Analysis]) -> Found {
@@ -194,7 +191,7 @@ impl Sentence {
             last_reading: self.lookups.readings.len() as u32,
             first_description,
             last_description: self.lookups.descriptions.len() as u32,
-            serial: NONE,
+            kind: self.kinds.number(dictionary, &self.lookups.readings[first_reading as usize..]),
             text_end: 0,
         }
     }

@@ -1,45 +1,25 @@
-//! Recognizing: which symbols cover which words, by CKY over the recognizer's automaton.
+//! Recognizing: which symbols cover which words.
+//!
+//! `sweep` is Earley's algorithm over the recognizer's automaton, with the starts of an item as one
+//! bit set. `closures` tells it what each word can begin and what each symbol predicts. It leaves a
+//! `chart`, from which `dead_end` reads the reason for a rejection, and the forest its `spans`.
+//!
+//! # Glossary
+//!
+//! - A *symbol* is a class of daughters, or any one of a set of classes.
+//! - An *edge* is a state of the recognizer: some first daughters of a phrase, whatever its
+//!   category. It is the paper's single active edge (section 6). A *step* leads on over one symbol.
+//! - An *item* is an edge that reaches a word, with the set of the words where it starts.
+//! - A symbol's *corners* are the symbols that can stand first in it. To expect it is to *predict*
+//!   them, and theirs.
 
 mod chart;
+mod closures;
 mod dead_end;
-mod endings;
-mod list;
-mod lookahead;
-mod moves;
-mod pool;
+mod index;
 mod spans;
 mod sweep;
-mod waits;
-
-use std::sync::OnceLock;
 
 pub(crate) use chart::Chart;
-pub(crate) use dead_end::viable_prefix;
-use endings::Endings;
-use lookahead::Inverses;
-pub(crate) use spans::{Expected, Spans, SparseRows};
-
-use crate::base::Loaded;
-
-/// The recognizer's indexes, built on first use.
-#[derive(Default)]
-pub(crate) struct Indexes {
-    inverses: OnceLock<Inverses>,
-    endings: OnceLock<Endings>,
-}
-
-/// The tables with the recognizer's indexes.
-pub(crate) struct Indexed<'g> {
-    pub tables: &'g Loaded,
-    pub indexes: &'g Indexes,
-}
-
-impl Indexed<'_> {
-    fn inverses(&self) -> &Inverses {
-        self.indexes.inverses.get_or_init(|| Inverses::new(&self.tables.recognizer))
-    }
-
-    fn endings(&self) -> &Endings {
-        self.indexes.endings.get_or_init(|| Endings::new(&self.tables.recognizer))
-    }
-}
+pub(crate) use index::Index;
+pub(crate) use spans::Spans;

@@ -1,333 +1,284 @@
-//! CKY over the recognizer's automaton, a word at a time, on bit sets.
+//! Earley's algorithm over the recognizer's automaton, a word at a time, on bit sets.
 //!
 //! An edge or a symbol that ends at the current word is kept as one set of the positions where it
-//! starts, so a transition is a few ORs. Only what the left context predicts, and the next word can
-//! follow, is kept. What a word makes by itself is known from its [`Lookahead`], so only longer
-//! symbols are ever waited for. Longer sentences take wider sets through the same code.
-//!
-//! Which way a test here goes cannot be foreseen, so the inner loops do not branch on their
-//! results.
+//! starts, so a transition is a few ORs. Only what the left context predicts, and the word can
+//! begin, is kept. What a word makes by itself is known from its lookahead, so only longer symbols
+//! are ever waited for. The time is cubic in the sentence, with 64 starts to a machine word.
 
-use super::Indexed;
-use super::chart::{Chart, Found};
-use super::endings::{EndingId, Endings, FRUITLESS, Leap, OutcomeId, OutcomeStore};
-use super::list::{List, Writer, with_room};
-use super::lookahead::Lookahead;
-use super::moves::{
-    BY_PHRASE, BY_WORD, Mask, MoveStore, Moves, STRIDE, Start, add_prediction, for_each_edge,
-};
-use super::waits::Waits;
-use crate::base::bits::{Set, contains};
-use fcg_tables::{EdgeId, Recognizer, SymbolId};
+use fcg_tables::{EdgeId, Recognizer, Step, SymbolId};
 
-/// A step that the current word allows, and the index of its edge among those that reach the word.
-type Move = [u32; 2];
+use super::Index;
+use super::chart::{Entries, Log};
+use super::closures::{IS, Lookahead, Lookaheads, OPENS, Predictions};
+use crate::base::bits::{Set, for_each_member};
+use crate::base::list::{List, Writer};
+use crate::lexicon::Sentence;
+
+/// What a sweep reads.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    pub recognizer: &'a Recognizer,
+    pub index: &'a Index,
+    pub lookaheads: &'a Lookaheads,
+    pub sentence: &'a Sentence,
+    pub start: &'a [SymbolId],
+}
+
+/// A step that the current word can begin, with the index of its item.
+#[derive(Debug, Default, Clone, Copy)]
+struct Move {
+    step: Step,
+    item: u32,
+}
 
 /// Working memory for sets of `W` machine words. Its sets are all empty between sentences.
 #[derive(Debug, Default)]
-pub(crate) struct Sweep<const W: usize> {
+pub(super) struct Sweep<const W: usize> {
     front: Front<W>,
-    waits: Waits<W>,
-    /// For each edge that reaches the current word, its moves and its starts.
-    moves: Vec<Moves>,
-    source_starts: Vec<Set<W>>,
-    /// The moves whose symbol is the word alone, and those whose symbol may go on past it.
-    short_moves: List<Move>,
-    long_moves: List<Move>,
-    prediction: Vec<Mask>,
-    /// For each edge, where a longer first daughter may open it.
-    predicted: Vec<Set<W>>,
-    /// The edges that have been predicted in this sentence, with repeats.
-    predicted_edges: List<EdgeId>,
-    /// The symbols that have been found at the current word where they were awaited, and those
-    /// starts.
-    arrivals: List<(SymbolId, Set<W>)>,
+    moves: List<Move>,
+    waits: Waits,
+    /// The set of the symbols that are predicted at the current word.
+    predicted: Vec<u64>,
+    /// For each symbol, where it is predicted, less the starts from which it has been found at the
+    /// current word.
+    wanted: Vec<Set<W>>,
+    wanted_symbols: List<SymbolId>,
+    /// The symbols that have been found at the current word, and not yet acted on.
+    agenda: List<(SymbolId, Set<W>)>,
 }
 
-/// What ends with the current word.
+/// The edges that end with the current word.
 #[derive(Debug, Default)]
 struct Front<const W: usize> {
-    /// The starts of each edge that the next word lets go on.
-    edges: Vec<Set<W>>,
-    reached: List<EdgeId>,
-    endings: Vec<EndingStarts<W>>,
-    /// The endings that have fresh starts.
-    agenda: List<EndingId>,
+    edges: Vec<EdgeState<W>>,
+    /// Those that have steps, to become the items of the next word.
+    going_on: List<EdgeId>,
+    /// Those whose complete symbols have not been told of their latest starts.
+    changed: List<EdgeId>,
+    /// Those that have completed symbols, with repeats.
+    told: Vec<EdgeId>,
 }
 
 #[derive(Debug, Default, Clone, Copy)]
-struct EndingStarts<const W: usize> {
-    all: Set<W>,
-    /// Those that have not been acted on.
-    fresh: Set<W>,
+struct EdgeState<const W: usize> {
+    starts: Set<W>,
+    has_steps: bool,
+    /// It completes symbols, and is not among the changed ones.
+    must_tell: bool,
 }
 
-/// Adds to the edges of a [`Front`].
-struct Edges<'a, const W: usize> {
-    starts: &'a mut [Set<W>],
-    reached: Writer<'a, EdgeId>,
-}
+/// The waits at one word are chained in this many buckets, by symbol.
+const BUCKETS: usize = 128;
 
-/// Adds to all of a [`Front`].
-struct Reaching<'a, const W: usize> {
-    edges: Edges<'a, W>,
-    continues: &'a [u64],
-    endings: &'a mut [EndingStarts<W>],
-    outcomes: &'a [OutcomeId],
-    agenda: Writer<'a, EndingId>,
+/// The moves that wait at each word for a symbol of two words or more.
+#[derive(Debug, Default)]
+struct Waits {
+    /// Each with the one before it in its bucket. Links count from 1, and 0 is none.
+    moves: Vec<(Move, u32)>,
+    latest: Vec<[u32; BUCKETS]>,
 }
 
 impl<const W: usize> Sweep<W> {
-    /// Fills an empty chart that has its lookaheads.
-    pub fn fill(&mut self, chart: &mut Chart, grammar: &Indexed, start: &[SymbolId]) {
-        let (recognizer, endings) = (&grammar.tables.recognizer, grammar.endings());
-        if self.front.endings.is_empty() {
-            self.front.edges = vec![Set::EMPTY; recognizer.edge_count()];
-            self.front.endings = vec![EndingStarts::default(); endings.count()];
-            self.waits = Waits::new(recognizer.symbol_count(), &endings.leaps);
-            self.predicted = self.front.edges.clone();
-        }
-        let Chart {
-            moves,
-            move_bytes,
-            outcomes,
-            lookaheads,
-            word_lookaheads,
-            found,
-            found_starts,
-            width,
-            ..
-        } = chart;
-        *width = W;
-        let mut here = lookaheads.get(word_lookaheads[0]);
-        let start = Start { symbols: start, end: word_lookaheads[word_lookaheads.len() - 1] };
-        for (word, &next) in word_lookaheads[1..].iter().enumerate() {
-            let next = lookaheads.get(next);
-            let moves = &mut moves[here.id as usize];
-            let known = moves.bytes();
-            self.find_moves(recognizer, moves, &here, (word == 0).then_some(start));
-            *move_bytes += moves.bytes() - known;
-            let may_go_on = self.predict(&moves.first_edges, word, &next);
-            let long_moves = self.long_moves.take();
-            self.waits.add(if may_go_on { long_moves } else { &[] }, &self.source_starts);
-            let ids = outcomes.ids.row_mut(next.id);
-            self.scan(&endings.leaps, &next, ids);
-            let first = found.len();
-            while !self.front.agenda.values().is_empty() {
-                let acted = self.arrivals.values().len();
-                self.end_phrases(
-                    (recognizer, endings),
-                    (ids, &mut outcomes.store),
-                    &next,
-                    |ending, outcome, starts| {
-                        found.push(Found { ending, outcome, end: word as u32 + 1 });
-                        found_starts.extend_from_slice(&starts.0);
-                    },
-                );
-                self.complete(acted, &next, ids);
+    /// Fills an empty log, up to the first word after which no edge goes on.
+    pub fn fill(&mut self, input: Input, predictions: &mut Predictions, log: &mut Log) {
+        let Input { recognizer, index, lookaheads, sentence, start } = input;
+        self.prepare(recognizer);
+        log.width = W;
+
+        for word in 0..sentence.len() {
+            self.predicted.fill(0);
+            for &symbol in if word == 0 { start } else { &[] } {
+                predictions.predict(recognizer, symbol, &mut self.predicted);
             }
-            self.arrivals
-                .take()
-                .iter()
-                .for_each(|(symbol, starts)| self.waits.awaited[*symbol as usize] |= starts);
-            found[first..]
-                .iter()
-                .for_each(|done| self.front.endings[done.ending as usize].all = Set::EMPTY);
-            here = next;
-            if self.front.reached.values().is_empty() {
+
+            let lookahead = lookaheads.of(sentence, word);
+            self.find_moves(index, &mut log.items, lookahead);
+            self.make_moves(recognizer, predictions, &log.items, lookahead);
+            self.open(recognizer, lookahead, word);
+            self.complete(recognizer, &log.items, &mut log.found);
+            if self.front.going_on.is_empty() {
                 break;
             }
         }
-        self.waits.clear();
-        self.predicted_edges
-            .take()
-            .iter()
-            .for_each(|&edge| self.predicted[edge as usize] = Set::EMPTY);
-        self.front
-            .reached
-            .take()
-            .iter()
-            .for_each(|&edge| self.front.edges[edge as usize] = Set::EMPTY);
+        self.clear();
     }
 
-    /// Takes the edges that reach a word off the front, and gathers their moves and their
-    /// predictions.
-    #[inline(never)]
-    fn find_moves(
-        &mut self,
-        recognizer: &Recognizer,
-        store: &mut MoveStore,
-        here: &Lookahead,
-        start: Option<Start>,
-    ) {
-        let (reached, edges) = (self.front.reached.take(), &mut self.front.edges[..]);
-        let all_moves = &mut with_room(&mut self.moves, reached.len())[..reached.len()];
-        for ((&edge, moves), starts) in reached
-            .iter()
-            .zip(&mut *all_moves)
-            .zip(with_room(&mut self.source_starts, reached.len()))
-        {
-            *starts = std::mem::take(&mut edges[edge as usize]);
-            *moves = store.find(recognizer, here, edge);
-        }
-        self.prediction.clear();
-        self.prediction
-            .extend(start.map_or(&[][..], |start| store.start_prediction(recognizer, here, start)));
-        self.prediction.resize(store.width(), Mask::default());
-        let most = recognizer.exits.values().len() + STRIDE;
-        let (mut short_moves, mut long_moves) =
-            (self.short_moves.writer(most), self.long_moves.writer(most));
-        for (moves, source) in all_moves.iter().zip(0..) {
-            let ((prediction, steps), [short, long]) =
-                (store.get(moves), moves.counts.map(|count| count as usize));
-            add_prediction(&mut self.prediction, prediction);
-            copy_moves(&mut short_moves, steps, short, source);
-            copy_moves(&mut long_moves, &steps[short..], long, source);
+    fn prepare(&mut self, recognizer: &Recognizer) {
+        if self.wanted.is_empty() {
+            let state = |edge: EdgeId| EdgeState {
+                starts: Set::EMPTY,
+                has_steps: !recognizer.exits[edge].is_empty(),
+                must_tell: !recognizer.completes[edge].is_empty(),
+            };
+            self.front.edges = recognizer.exits.ids().map(state).collect();
+            self.front.going_on.reserve(recognizer.edge_count());
+            self.front.changed.reserve(recognizer.edge_count());
+            self.wanted = vec![Set::EMPTY; recognizer.symbol_count()];
+            self.wanted_symbols.reserve(recognizer.symbol_count());
+            self.predicted = vec![0; recognizer.symbol_count().div_ceil(64)];
         }
     }
 
-    /// Opens the edges that the word is predicted to open, and notes those that a phrase from it
-    /// may. Says whether any phrase that starts at the word can take in the next.
-    #[inline(never)]
-    fn predict(&mut self, first_edges: &[Vec<EdgeId>; 2], word: usize, next: &Lookahead) -> bool {
-        let (start, mut edges) = (Set::single(word), self.front.edges());
-        for_each_edge(&self.prediction, BY_WORD, &first_edges[BY_WORD], |edge| {
-            edges.extend(edge, &start, contains(next.continues, edge as usize));
-        });
-        drop(edges);
-        if self.front.reached.values().is_empty() {
-            return false;
+    fn clear(&mut self) {
+        let Front { edges, going_on, told, .. } = &mut self.front;
+        for &edge in going_on.take().iter().chain(&*told) {
+            edges[edge as usize].starts = Set::EMPTY;
         }
-        let (predicted, mut log) =
-            (&mut self.predicted[..], self.predicted_edges.writer(first_edges[BY_PHRASE].len()));
-        for_each_edge(&self.prediction, BY_PHRASE, &first_edges[BY_PHRASE], |edge| {
-            predicted[edge as usize] |= &start;
-            log.push_if(true, edge);
-        });
-        true
+        told.clear();
+        for &symbol in self.wanted_symbols.take() {
+            self.wanted[symbol as usize] = Set::EMPTY;
+        }
+        self.waits.moves.clear();
+        self.waits.latest.clear();
     }
 
-    /// Makes the short moves.
+    /// Makes the edges that reach a word its items, and gathers the steps that it can begin.
     #[inline(never)]
-    fn scan(&mut self, leaps: &[Leap], next: &Lookahead, outcomes: &[OutcomeId]) {
-        let (mut front, starts) = (self.front.reaching(next, outcomes), &self.source_starts[..]);
-        self.short_moves.take().iter().for_each(|&[step, source]| {
-            front.reach(leaps[step as usize], &starts[source as usize])
-        });
-    }
+    fn find_moves(&mut self, index: &Index, items: &mut Entries<EdgeId>, word: Lookahead) {
+        let Front { edges, going_on, told, .. } = &mut self.front;
+        let going_on = going_on.take();
+        let first_item = items.ids.len() as u32;
+        items.ids.extend(going_on);
+        items.starts.extend(going_on.iter().flat_map(|&edge| std::mem::take(&mut edges[edge as usize].starts).0));
+        items.end_word();
+        told.drain(..).for_each(|edge| edges[edge as usize].starts = Set::EMPTY);
 
-    /// Acts on the agenda: finds the symbols that were awaited, and opens the edges that were
-    /// predicted.
-    #[inline(never)]
-    fn end_phrases(
-        &mut self,
-        grammar: (&Recognizer, &Endings),
-        (ids, outcomes): (&mut [OutcomeId], &mut OutcomeStore),
-        next: &Lookahead,
-        mut note: impl FnMut(EndingId, OutcomeId, &Set<W>),
-    ) {
-        let Front { edges, reached, endings, agenda } = &mut self.front;
-        let mut edges = Edges { reached: reached.writer(edges.len()), starts: edges };
-        for &ending in agenda.take() {
-            let (id, starts) =
-                (&mut ids[ending as usize], std::mem::take(&mut endings[ending as usize].fresh));
-            outcomes.settle(id, grammar, ending, next);
-            note(ending, *id, &starts);
-            let outcome = outcomes.get(*id);
-            let (mut arrivals, awaited) =
-                (self.arrivals.writer(outcome.read.len()), &mut self.waits.awaited[..]);
-            // A start is taken off the awaited ones until the next word, so that it arrives only
-            // once.
-            for &symbol in outcome.read {
-                let awaited = &mut awaited[symbol as usize];
-                let met = awaited.and(&starts);
-                *awaited = awaited.without(&starts);
-                arrivals.push_if(!met.is_empty(), (symbol, met));
-            }
-            for &edge in outcome.opened {
-                let predicted = starts.and(&self.predicted[edge as usize]);
-                edges.extend(edge, &predicted, !predicted.is_empty());
+        let mut moves = self.moves.writer(index.steps.values().len());
+        for (&edge, item) in going_on.iter().zip(first_item..) {
+            for &step in &index.steps[edge] {
+                moves.push_if(word.relations[step.symbol as usize] != 0, Move { step, item });
             }
         }
     }
 
-    /// Takes the steps that wait for the arrivals from `first` on.
+    /// Steps over a symbol that the word opens are left to wait for it, and predict it. Steps over a
+    /// symbol that the word is are taken at once.
     #[inline(never)]
-    fn complete(&mut self, first: usize, next: &Lookahead, outcomes: &[OutcomeId]) {
-        let mut front = self.front.reaching(next, outcomes);
-        for (symbol, positions) in &self.arrivals.values()[first..] {
-            self.waits.for_each(*symbol, positions, |leap, starts| front.reach(leap, starts));
+    fn make_moves(&mut self, recognizer: &Recognizer, predictions: &mut Predictions, items: &Entries<EdgeId>, word: Lookahead) {
+        let item_starts = items.starts.as_chunks().0;
+        let mut front = self.front.writer();
+        let mut latest = [0; BUCKETS];
+        for &one in self.moves.take() {
+            let Step { symbol, target } = one.step;
+            let relation = word.relations[symbol as usize];
+            if relation & OPENS != 0 {
+                let bucket = &mut latest[symbol as usize % BUCKETS];
+                self.waits.moves.push((one, *bucket));
+                *bucket = self.waits.moves.len() as u32;
+                predictions.predict(recognizer, symbol, &mut self.predicted);
+            }
+            if relation & IS != 0 {
+                front.reach(target, &Set(item_starts[one.item as usize]));
+            }
         }
+        self.waits.latest.push(latest);
+    }
+
+    /// Starts the predicted phrases: opens the edges that the word is the first daughter of, and
+    /// notes the symbols that are wanted from here on.
+    #[inline(never)]
+    fn open(&mut self, recognizer: &Recognizer, lookahead: Lookahead, word: usize) {
+        let here = Set::single(word);
+        let mut front = self.front.writer();
+        let wanted = &mut self.wanted[..];
+        let mut wanted_symbols = self.wanted_symbols.writer(0);
+        for chunk in lookahead.chunks {
+            let predicted = self.predicted[chunk.first as usize / 64];
+            for_each_member(&[predicted & chunk.first_daughters], |bit| {
+                for &edge in &recognizer.opens[chunk.first + bit as SymbolId] {
+                    front.extend(edge, &here);
+                }
+            });
+            for_each_member(&[predicted & chunk.opened], |bit| {
+                let symbol = chunk.first + bit as SymbolId;
+                wanted_symbols.push_if(wanted[symbol as usize].is_empty(), symbol);
+                wanted[symbol as usize] |= &here;
+            });
+        }
+    }
+
+    /// Completes: finds the symbols that end with the word, and all that follows from them.
+    #[inline(never)]
+    fn complete(&mut self, recognizer: &Recognizer, items: &Entries<EdgeId>, found: &mut Entries<SymbolId>) {
+        let Self { front, waits, wanted, agenda, .. } = self;
+        let item_starts = items.starts.as_chunks().0;
+        let first_found = found.ids.len();
+        while !front.changed.is_empty() {
+            let changed = front.changed.take();
+            front.told.extend(changed);
+            for &edge in changed {
+                let state = &mut front.edges[edge as usize];
+                state.must_tell = true;
+                find(&recognizer.completes[edge], state.starts, wanted, agenda);
+            }
+
+            let mut front = front.writer();
+            while let Some((symbol, starts)) = agenda.pop() {
+                found.push(symbol, &starts.0);
+                for_each_member(&starts.0, |start| {
+                    let mut link = waits.latest[start][symbol as usize % BUCKETS];
+                    while let Some((wait, earlier)) = waits.moves.get((link as usize).wrapping_sub(1)) {
+                        if wait.step.symbol == symbol {
+                            front.reach(wait.step.target, &Set(item_starts[wait.item as usize]));
+                        }
+                        link = *earlier;
+                    }
+                });
+                recognizer.opens[symbol].iter().for_each(|&edge| front.extend(edge, &starts));
+                find(&recognizer.implies[symbol], starts, wanted, agenda);
+            }
+        }
+
+        // From the same starts, they may end with a later word too.
+        let starts = &found.starts.as_chunks().0[first_found..];
+        for (&symbol, starts) in found.ids[first_found..].iter().zip(starts) {
+            wanted[symbol as usize] |= &Set(*starts);
+        }
+        found.end_word();
     }
 }
 
-/// Copies whole strides, since one is nearly always enough.
+/// Puts symbols on the agenda, with those of some starts that they are wanted from.
 #[inline(always)]
-fn copy_moves(moves: &mut Writer<Move>, mut steps: &[u32], mut count: usize, source: u32) {
-    while let Some((stride, rest)) = steps.split_first_chunk::<STRIDE>() {
-        moves.push_some(count.min(STRIDE), stride.map(|step| [step, source]));
-        if count <= STRIDE {
-            break;
-        }
-        (steps, count) = (rest, count - STRIDE);
+fn find<const W: usize>(symbols: &[SymbolId], starts: Set<W>, wanted: &mut [Set<W>], agenda: &mut List<(SymbolId, Set<W>)>) {
+    let mut agenda = agenda.writer(symbols.len());
+    for &symbol in symbols {
+        let wanted = &mut wanted[symbol as usize];
+        let new = wanted.and(&starts);
+        *wanted = wanted.without(&starts);
+        agenda.push_if(!new.is_empty(), (symbol, new));
     }
+}
+
+/// Adds to a [`Front`].
+struct FrontWriter<'a, const W: usize> {
+    edges: &'a mut [EdgeState<W>],
+    going_on: Writer<'a, EdgeId>,
+    changed: Writer<'a, EdgeId>,
 }
 
 impl<const W: usize> Front<W> {
     #[inline(always)]
-    fn edges(&mut self) -> Edges<'_, W> {
-        Edges { reached: self.reached.writer(self.edges.len()), starts: &mut self.edges }
-    }
-
-    #[inline(always)]
-    fn reaching<'a>(
-        &'a mut self,
-        next: &Lookahead<'a>,
-        outcomes: &'a [OutcomeId],
-    ) -> Reaching<'a, W> {
-        Reaching {
-            edges: Edges {
-                reached: self.reached.writer(self.edges.len()),
-                starts: &mut self.edges,
-            },
-            continues: next.continues,
-            agenda: self.agenda.writer(outcomes.len()),
-            endings: &mut self.endings[..outcomes.len()],
-            outcomes,
-        }
+    fn writer(&mut self) -> FrontWriter<'_, W> {
+        FrontWriter { edges: &mut self.edges, going_on: self.going_on.writer(0), changed: self.changed.writer(0) }
     }
 }
 
-/// Whether work whose result will be masked should be done. For narrow sets that costs less than a
-/// branch.
-#[inline(always)]
-fn is_worth_doing<const W: usize>(is_kept: bool) -> bool {
-    W <= 2 || is_kept
-}
-
-impl<const W: usize> Edges<'_, W> {
-    /// Gives an edge some more starts, if the condition holds.
+impl<const W: usize> FrontWriter<'_, W> {
+    /// Gives an edge with steps some more starts. What it completes must be known from elsewhere.
     #[inline(always)]
-    fn extend(&mut self, edge: EdgeId, starts: &Set<W>, condition: bool) {
-        if is_worth_doing::<W>(condition) {
-            let known = &mut self.starts[edge as usize];
-            self.reached.push_if(condition & known.is_empty(), edge);
-            *known |= &starts.only_if(condition);
-        }
+    fn extend(&mut self, edge: EdgeId, starts: &Set<W>) {
+        let state = &mut self.edges[edge as usize];
+        self.going_on.push_if(state.starts.is_empty(), edge);
+        state.starts |= starts;
     }
-}
 
-impl<const W: usize> Reaching<'_, W> {
+    /// Gives any edge some more starts, to be passed on to what it completes.
     #[inline(always)]
-    fn reach(&mut self, Leap { target, ending, .. }: Leap, starts: &Set<W>) {
-        self.edges.extend(target, starts, contains(self.continues, target as usize));
-        let (known, is_fruitful) =
-            (&mut self.endings[ending as usize], self.outcomes[ending as usize] != FRUITLESS);
-        let new = starts.only_if(is_fruitful).without(&known.all);
-        if is_worth_doing::<W>(!new.is_empty()) {
-            self.agenda.push_if(known.fresh.is_empty() & !new.is_empty(), ending);
-            known.all |= &new;
-            known.fresh |= &new;
-        }
+    fn reach(&mut self, edge: EdgeId, starts: &Set<W>) {
+        let state = &mut self.edges[edge as usize];
+        self.going_on.push_if(state.has_steps & state.starts.is_empty(), edge);
+        self.changed.push_if(std::mem::take(&mut state.must_tell), edge);
+        state.starts |= starts;
     }
 }

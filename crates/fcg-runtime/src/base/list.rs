@@ -1,0 +1,72 @@
+//! A list for loops that must not branch on whether they keep a value.
+//!
+//! Which way such a test goes cannot be foreseen, and a wrong guess costs the processor more than
+//! writing ten values in vain.
+
+#[derive(Debug, Default)]
+pub(crate) struct List<T> {
+    slots: Vec<T>,
+    length: usize,
+}
+
+/// Adds to a [`List`] from registers, and stores the new length when it is dropped.
+pub(crate) struct Writer<'a, T> {
+    slots: &'a mut [T],
+    length: usize,
+    stored_length: &'a mut usize,
+}
+
+impl<T: Copy + Default> List<T> {
+    /// Makes room for some more values. The room stays when the list is emptied.
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize) {
+        if self.slots.len() <= self.length + more {
+            self.grow(more);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize) {
+        self.slots.resize(2 * self.length + more + 1, T::default());
+    }
+
+    /// A writer for up to `most` more values, or as many as there is room for.
+    #[inline(always)]
+    pub fn writer(&mut self, most: usize) -> Writer<'_, T> {
+        self.reserve(most);
+        Writer { slots: &mut self.slots, length: self.length, stored_length: &mut self.length }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        self.length = self.length.checked_sub(1)?;
+        Some(self.slots[self.length])
+    }
+
+    /// Empties the list, and gives what it had.
+    #[inline(always)]
+    pub fn take(&mut self) -> &[T] {
+        &self.slots[..std::mem::take(&mut self.length)]
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+}
+
+impl<T> Writer<'_, T> {
+    /// Writes the value in any case, and lets the condition decide whether it stays.
+    #[inline(always)]
+    pub fn push_if(&mut self, condition: bool, value: T) {
+        self.slots[self.length] = value;
+        self.length += usize::from(condition);
+    }
+}
+
+impl<T> Drop for Writer<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.stored_length = self.length;
+    }
+}
