@@ -212,7 +212,7 @@ impl Compiler {
         states::share(&mut grammar.phrases, &recipes, &automata);
         usefulness::assess(&mut grammar, &recipes, &automata);
         let mut recognizer = recognizer::build(&mut grammar.phrases, &grammar.lexicon);
-recognizer.trim(&grammar.phrases, &grammar.lexicon);
+        recognizer.trim(&grammar.phrases, &grammar.lexicon);
 
         let Resolved { phrases, lexicon, rules, .. } = grammar;
         let rules = (!self.strip).then_some(rules);

@@ -190,8 +190,12 @@ impl<'g> Parser<'g> {
     fn may_be_accepted(&mut self) -> bool {
         !self.sentence.is_empty()
             && self.unknown_word().is_none()
-            && (self.chart.fill(&self.grammar.tables, self.grammar.index(), &self.sentence, &self.start_symbols)
-                || self.sentence.len() == 1)
+            && (self.chart.fill(
+                &self.grammar.tables,
+                self.grammar.index(),
+                &self.sentence,
+                &self.start_symbols,
+            ) || self.sentence.len() == 1)
     }
 
     fn is_accepted(&mut self) -> Result<bool, Rejection> {
@@ -206,7 +210,12 @@ impl<'g> Parser<'g> {
     fn has_tree(&mut self) -> Result<bool, Rejection> {
         self.read_spans();
         self.scores
-            .fill(Parsed { tables: &self.grammar.tables, sentence: &self.sentence, spans: &self.spans, start: &self.start })
+            .fill(Parsed {
+                tables: &self.grammar.tables,
+                sentence: &self.sentence,
+                spans: &self.spans,
+                start: &self.start,
+            })
             .map_err(|_| {
                 Rejection::limit(format!(
                     "the sentence's forest exceeds the limit of {MAX_CELLS} cells"
@@ -248,7 +257,13 @@ impl<'g> Parser<'g> {
             return Rejection::new(RejectionKind::Ungrammatical, Some(0), message);
         }
         self.read_spans();
-        let word = self.chart.viable_prefix(&self.grammar.tables, self.grammar.index(), &self.sentence, &self.spans, &self.start);
+        let word = self.chart.viable_prefix(
+            &self.grammar.tables,
+            self.grammar.index(),
+            &self.sentence,
+            &self.spans,
+            &self.start,
+        );
         let form = |word| abridged(self.sentence.form(word));
         let message = if word < self.sentence.len() {
             format!("no analysis can go on at \"{}\" (word {})", form(word), word + 1)

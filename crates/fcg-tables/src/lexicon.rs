@@ -123,32 +123,31 @@ impl Lexicon {
             .unwrap_or(phrases.categories[category].class)
     }
 
-/// The categories that patterns and tag mappings give, to words that no list foresees.
-pub fn open_categories(&self) -> impl Iterator<Item = CategoryId> {
-    self.pattern_categories.values().iter().chain(self.mapping_categories.values()).copied()
-}
+    /// The categories that patterns and tag mappings give, to words that no list foresees.
+    pub fn open_categories(&self) -> impl Iterator<Item = CategoryId> {
+        self.pattern_categories.values().iter().chain(self.mapping_categories.values()).copied()
+    }
 
-/// The classes of bare words, and those that a token can get with no entry.
-pub fn unlisted_classes(&self, phrases: &Phrases) -> Vec<ClassId> {
-    let mut open: Vec<CategoryId> = self.open_categories().collect();
-open.sort_unstable();
-open.dedup();
-    let special = self
-        .mention_classes
-        .values()
-        .iter()
-        .filter(|special| open.binary_search(&special.category).is_ok());
-    (open.iter().map(|&category| phrases.categories[category].class))
-        .chain(special.map(|special| special.class))
-        .chain(
-            self
-                .mentions
-                .iter()
-                .map(|mention| mention.bare_class)
-                .filter(|&class| class != NONE),
-        )
-        .collect()
-}
+    /// The classes of bare words, and those that a token can get with no entry.
+    pub fn unlisted_classes(&self, phrases: &Phrases) -> Vec<ClassId> {
+        let mut open: Vec<CategoryId> = self.open_categories().collect();
+        open.sort_unstable();
+        open.dedup();
+        let special = self
+            .mention_classes
+            .values()
+            .iter()
+            .filter(|special| open.binary_search(&special.category).is_ok());
+        (open.iter().map(|&category| phrases.categories[category].class))
+            .chain(special.map(|special| special.class))
+            .chain(
+                self.mentions
+                    .iter()
+                    .map(|mention| mention.bare_class)
+                    .filter(|&class| class != NONE),
+            )
+            .collect()
+    }
 
     pub(super) fn validate(&self, phrases: &Phrases) -> Validity {
         let (classes, rules) = (phrases.classes.len(), self.rule_count as usize);

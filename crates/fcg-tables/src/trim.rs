@@ -14,7 +14,8 @@ impl Recognizer {
         }
 
         let is_live = self.live_edges(&is_productive);
-        let is_kept = |step: Step| is_productive[step.symbol as usize] && is_live[step.target as usize];
+        let is_kept =
+            |step: Step| is_productive[step.symbol as usize] && is_live[step.target as usize];
         self.exits = self.exits.filtered(&mut |_, &step| is_kept(self.steps[step]));
         self.opens = self.opens.filtered(&mut |_, &edge| !self.exits[edge].is_empty());
         self.trim_corners(phrases);
@@ -25,7 +26,11 @@ impl Recognizer {
         let mut classes = lexicon.unlisted_classes(phrases);
         classes.extend(lexicon.word_classes.values().iter().map(|word| word.class));
         for category in phrases.categories.iter() {
-            if phrases.states.get(category.start_state as usize).is_some_and(|state| state.is_viable) {
+            if phrases
+                .states
+                .get(category.start_state as usize)
+                .is_some_and(|state| state.is_viable)
+            {
                 classes.push(category.class);
             }
         }
@@ -45,10 +50,12 @@ impl Recognizer {
     fn live_edges(&self, is_productive: &[bool]) -> Vec<bool> {
         let steps = self.exits.pairs().map(|(edge, step)| (edge, self.steps[step]));
         let usable = steps.filter(|(_, step)| is_productive[step.symbol as usize]);
-        let sources = Rows::grouped(self.edge_count(), usable.map(|(edge, step)| (step.target, edge)));
+        let sources =
+            Rows::grouped(self.edge_count(), usable.map(|(edge, step)| (step.target, edge)));
 
         let mut is_live = vec![false; self.edge_count()];
-        let mut pending: Vec<EdgeId> = self.completes.ids().filter(|&edge| !self.completes[edge].is_empty()).collect();
+        let mut pending: Vec<EdgeId> =
+            self.completes.ids().filter(|&edge| !self.completes[edge].is_empty()).collect();
         while let Some(edge) = pending.pop() {
             if !std::mem::replace(&mut is_live[edge as usize], true) {
                 pending.extend(&sources[edge]);
@@ -59,8 +66,10 @@ impl Recognizer {
 
     /// Keeps the corners of a class after which one of its categories can still end.
     fn trim_corners(&mut self, phrases: &Phrases) {
-        let with_phrases = phrases.categories.iter().filter(|category| category.start_state != NONE);
-        let symbols = with_phrases.map(|category| (phrases.classes[category.class].symbol, category.start_state));
+        let with_phrases =
+            phrases.categories.iter().filter(|category| category.start_state != NONE);
+        let symbols = with_phrases
+            .map(|category| (phrases.classes[category.class].symbol, category.start_state));
         let start_states = Rows::grouped(self.symbol_count(), symbols);
 
         // By symbol, the latest mother that it was found to be a viable corner of.

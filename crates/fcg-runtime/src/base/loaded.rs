@@ -47,7 +47,7 @@ impl Loaded {
             category_ids: OnceLock::new(),
             field_ids: OnceLock::new(),
             phrase_categories: OnceLock::new(),
-beginnings: OnceLock::new(),
+            beginnings: OnceLock::new(),
         }
     }
 
@@ -67,7 +67,12 @@ beginnings: OnceLock::new(),
             let arcs = phrases.arcs[phrases.categories[category].start_state].iter();
             arcs.map(move |arc| Beginning { symbol: phrases.columns[arc.column].symbol, category })
         };
-        self.beginnings.get_or_init(|| self.phrase_categories().iter().map(|class| class.iter().flat_map(of_category)).collect())
+        self.beginnings.get_or_init(|| {
+            self.phrase_categories()
+                .iter()
+                .map(|class| class.iter().flat_map(of_category))
+                .collect()
+        })
     }
 
     /// For each class, the categories whose phrases belong to it.

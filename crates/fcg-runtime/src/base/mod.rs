@@ -18,5 +18,6 @@ pub use brackets::{Bracket, Brackets};
 #[cfg(feature = "functional")]
 pub use clash::{Clash, ClashSide, Quote};
 pub use escape::{escape, unescape};
+pub(crate) use loaded::Beginning;
 pub use loaded::Loaded;
 pub use rejection::{MAX_WORDS, Rejection, RejectionKind, abridged};

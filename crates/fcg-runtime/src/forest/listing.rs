@@ -63,7 +63,31 @@ impl Listing {
 impl Packed<'_> {
     /// The tree with the highest score; of several, always the same one.
     pub(crate) fn best(&self) -> Scored {
-        self.derive(&[]).tree
+        let mut builder = TreeBuilder::new(self.dictionary, self.sentence);
+        let mut score = 0.0;
+        let mut pending = vec![(Part::Top, Place::TOP)];
+        while let Some((part, place)) = pending.pop() {
+            let place = builder.part(part, place);
+
+            // Avoiding repeats can only lower a score, so most alternatives need no closer look.
+            let mut best: Option<Alternative> = None;
+            self.alternatives(part, &mut |alternative| {
+                let is_better = |score: &Score| best.is_none_or(|best| *score > best.score);
+                if is_better(&alternative.score) {
+                    let score =
+                        self.score_without_repeats(&alternative, builder.nodes(), place.mother);
+                    best = score
+                        .filter(is_better)
+                        .map(|score| Alternative { score, ..alternative })
+                        .or(best);
+                }
+            });
+            if let Some(alternative) = best {
+                score += alternative.weight;
+                pending.extend(alternative.parts().rev().map(|part| (part, place)));
+            }
+        }
+        Scored { nodes: builder.finish(), score }
     }
 
     /// The tree that starts with the given choices, and then takes the best alternative of each

@@ -1,9 +1,10 @@
-//! The packed forest of a sentence. It is never built: its parts are read off the scores.
+//! The packed forest of a sentence. Its parts are read off the table of scores.
 
-use fcg_tables::{CategoryId, ColumnId, NONE, StateId};
+use fcg_tables::{Category, CategoryId, ColumnId, NONE, StateId};
 
 use super::Scores;
-use crate::lexicon::{Dictionary, Reading, Sentence};
+use super::table::{Kind, NO_CELL, Source, Use};
+use crate::lexicon::{Dictionary, Sentence};
 
 /// A sum of weights, in thousandths. Such sums are whole numbers, which `f32` adds exactly up to
 /// 2^24.
@@ -65,15 +66,17 @@ impl Packed<'_> {
     /// A dense index for a rest or a filler, below [`Self::cell_count`].
     #[inline]
     pub fn cell(&self, part: Part) -> Option<usize> {
-        match part {
+        let table = &self.scores.table;
+        let (node, end) = match part {
             Part::Rest { state, start, end } => {
-                Some(self.scores.table.rest(state, start as usize).cell(end as usize))
+                (table.find(&table.rests, state, start as usize), end)
             }
             Part::Filler { column, start, end } => {
-                Some(self.scores.table.filler(column, start as usize).cell(end as usize))
+                (table.find(&table.columns, column, start as usize), end)
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        Some(node.map_or(NO_CELL, |node| node.row.cell(end as usize)))
     }
 
     pub fn cell_count(&self) -> usize {
@@ -92,7 +95,6 @@ impl Packed<'_> {
 
     /// Visits the ways to build a part, in a fixed order. Each leads to at least one tree.
     pub fn alternatives(&self, part: Part, visit: &mut dyn FnMut(Alternative)) {
-        let phrases = &self.dictionary.tables.phrases;
         let mut single = |part: Option<Part>, weight: Score| {
             let score = weight + part.map_or(0.0, |part| self.score(part));
             if score != IMPOSSIBLE {
@@ -110,8 +112,8 @@ impl Packed<'_> {
                 }
             }
             Part::Phrase { category, start, end } => {
-                let fcg_tables::Category { start_state: state, weight, .. } =
-                    phrases.categories[category];
+                let Category { start_state: state, weight, .. } =
+                    self.dictionary.tables.phrases.categories[category];
                 if state != NONE {
                     single(Some(Part::Rest { state, start, end }), weight as Score);
                 }
@@ -121,50 +123,72 @@ impl Packed<'_> {
                     single(None, reading.weight as Score);
                 }
             }
-            Part::Filler { column, start, end } => {
-                let readings =
-                    if end == start + 1 { self.sentence.readings(start as usize) } else { &[] };
-                for member in &phrases.members[column] {
-                    for (index, &Reading { category, class, .. }) in readings.iter().enumerate() {
-                        if class == member.class
-                            && readings[..index].iter().all(|earlier| earlier.category != category)
-                        {
-                            single(
-                                Some(Part::Word { category, at: start }),
-                                member.weight as Score,
-                            );
-                        }
-                    }
-                    for &category in &self.dictionary.tables.phrase_categories()[member.class] {
-                        single(Some(Part::Phrase { category, start, end }), member.weight as Score);
-                    }
+            Part::Filler { column, start, end } => self.fillers(column, start, end, visit),
+            Part::Rest { state, start, end } => self.splits(state, start, end, visit),
+        }
+    }
+
+    fn fillers(&self, column: ColumnId, start: u32, end: u32, visit: &mut dyn FnMut(Alternative)) {
+        let table = &self.scores.table;
+        let Some(node) = table.find(&table.columns, column, start as usize) else { return };
+        let readings = if end == start + 1 { self.sentence.readings(start as usize) } else { &[] };
+        for member in table.sources_of(node) {
+            let of_class = &table.nodes[member.node as usize];
+            let Kind::Class(class) = of_class.kind else { continue };
+            let weight = member.weight as Score;
+            let mut offer = |part: Part, score: Score| {
+                if score != IMPOSSIBLE {
+                    visit(Alternative {
+                        first: Some(part),
+                        second: None,
+                        weight,
+                        score: weight + score,
+                    });
+                }
+            };
+
+            for (index, reading) in
+                readings.iter().enumerate().filter(|(_, reading)| reading.class == class)
+            {
+                if readings[..index].iter().all(|earlier| earlier.category != reading.category) {
+                    let word = Part::Word { category: reading.category, at: start };
+                    offer(word, self.score(word));
                 }
             }
-            Part::Rest { state, start, end } => self.splits(state, start, end, visit),
+            for &Source { node, weight, category } in table.sources_of(of_class) {
+                offer(
+                    Part::Phrase { category, start, end },
+                    weight as Score + table.score(node, end as usize),
+                );
+            }
         }
     }
 
     fn splits(&self, state: StateId, start: u32, end: u32, visit: &mut dyn FnMut(Alternative)) {
         let table = &self.scores.table;
-        let phrases = &self.dictionary.tables.phrases;
-        for &fcg_tables::Arc { column, target } in &phrases.arcs[state] {
-            let fillers = table.filler(column, start as usize);
-            for middle in (fillers.ends().start..fillers.ends().end.min(end as usize + 1)).rev() {
-                let filler = table.cells[fillers.cell(middle)];
-                if filler == IMPOSSIBLE {
+        let Some(node) = table.find(&table.rests, state, start as usize) else { return };
+        for &Use { column, target, is_final, filler, .. } in table.uses_of(node) {
+            let Some(filler) = filler.get() else { continue };
+            let row = table.nodes[filler as usize].row;
+            let middles =
+                row.ends().start.max(start as usize + 1)..row.ends().end.min(end as usize + 1);
+            for middle in middles.rev() {
+                let daughter = table.cells[row.cell(middle)];
+                if daughter == IMPOSSIBLE {
                     continue;
                 }
                 let is_last = middle == end as usize;
-                let sisters = match is_last {
-                    true if phrases.states[target].is_final => 0.0,
-                    true => IMPOSSIBLE,
-                    false => table.cells[table.rest(target, middle).cell(end as usize)],
+                let sisters = match table.find(&table.rests, target, middle) {
+                    _ if is_last && is_final => 0.0,
+                    Some(sisters) => table.cells[sisters.row.cell(end as usize)],
+                    None => IMPOSSIBLE,
                 };
                 if sisters != IMPOSSIBLE {
                     let middle = middle as u32;
                     let first = Some(Part::Filler { column, start, end: middle });
-                    let second = (!is_last).then_some(Part::Rest { state: target, start: middle, end });
-                    visit(Alternative { first, second, weight: 0.0, score: filler + sisters });
+                    let second =
+                        (!is_last).then_some(Part::Rest { state: target, start: middle, end });
+                    visit(Alternative { first, second, weight: 0.0, score: daughter + sisters });
                 }
             }
         }

@@ -1,6 +1,11 @@
 //! The table of scores that is the packed forest.
+//!
+//! A *node* is a state, a column or a class of the positional automaton at one start. It has a row
+//! of scores, one for each end, and the parts that those are made from.
 
-use fcg_tables::{ColumnId, Phrases, StateId};
+use std::ops::Range;
+
+use fcg_tables::{CategoryId, ClassId, ColumnId, NONE, StateId, Weight};
 
 use super::useful::Parsed;
 use super::viterbi::Viterbi;
@@ -33,33 +38,62 @@ impl Slot {
         self.0.checked_sub(1)
     }
 
+    /// Hands the node back.
     #[inline(always)]
-    pub fn get_or_set(&mut self, make: impl FnOnce() -> NodeId) -> NodeId {
-        if self.0 == 0 {
-            self.0 = make() + 1;
-        }
-        self.0 - 1
+    pub fn set(&mut self, node: NodeId) -> NodeId {
+        self.0 = node + 1;
+        node
     }
 }
 
-/// The nodes of each state, column and class, by start.
-#[derive(Debug, Default)]
-pub(super) struct NodeIndex {
-    pub rests: SparseRows<Slot>,
-    pub columns: SparseRows<Slot>,
-    pub classes: SparseRows<Slot>,
+#[derive(Debug, Clone)]
+pub(super) struct Node {
+    pub kind: Kind,
+    pub parts: Range<u32>,
+    pub row: Row,
 }
 
-impl NodeIndex {
-    fn reset(&mut self, phrases: &Phrases, words: usize) {
-        self.rests.reset(phrases.states.len(), words + 1);
-        self.columns.reset(phrases.columns.len(), words);
-        self.classes.reset(phrases.classes.len(), words);
-    }
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Kind {
+    /// One or more daughters, from a state to a final state. Its parts are uses.
+    Rest,
+    /// Its parts are sources: the classes that can fill it.
+    Column {
+        /// The highest among those classes.
+        rank: u32,
+        /// The latest of the uses that need it, or `NONE`.
+        last_use: u32,
+    },
+    /// Its parts are sources: the daughters of each of its categories.
+    Class(ClassId),
+}
 
-    pub fn size(&self) -> usize {
-        self.rests.size() + self.columns.size() + self.classes.size()
+/// An arc of a rest, whose column has fillers at the rest's start.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Use {
+    pub rest: NodeId,
+    pub column: ColumnId,
+    pub target: StateId,
+    /// Whether the target is.
+    pub is_final: bool,
+    /// Once it is needed, its column's node, and the use before it that needs the same one.
+    pub filler: Slot,
+    pub earlier: u32,
+}
+
+impl Use {
+    pub fn new(column: ColumnId, target: StateId, is_final: bool) -> Self {
+        Self { rest: NONE, column, target, is_final, filler: Slot::default(), earlier: NONE }
     }
+}
+
+/// A node whose score, with a weight added, is a candidate for that of another.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Source {
+    pub node: NodeId,
+    pub weight: Weight,
+    /// That of the phrase, in a class.
+    pub category: CategoryId,
 }
 
 /// Rows start and end at multiples of this many ends, so that they are added as whole vectors.
@@ -75,7 +109,7 @@ pub(super) struct Row {
 }
 
 /// The cell of all that cannot be built.
-const NO_CELL: usize = 0;
+pub(super) const NO_CELL: usize = 0;
 
 impl Row {
     #[inline(always)]
@@ -85,7 +119,7 @@ impl Row {
     }
 
     #[inline(always)]
-    pub fn ends(self) -> std::ops::Range<usize> {
+    pub fn ends(self) -> Range<usize> {
         usize::from(self.first_end)..usize::from(self.first_end + self.length)
     }
 }
@@ -93,29 +127,68 @@ impl Row {
 /// The best score of each part that is in some tree. Other parts may have any lower score.
 #[derive(Debug, Default)]
 pub(super) struct Table {
-    pub index: NodeIndex,
-    /// By node.
-    pub rows: Vec<Row>,
+    /// The nodes of each state, column and class, by start.
+    pub rests: SparseRows<Slot>,
+    pub columns: SparseRows<Slot>,
+    pub classes: SparseRows<Slot>,
+    pub nodes: Vec<Node>,
+    pub uses: Vec<Use>,
+    pub sources: Vec<Source>,
     pub cells: Vec<Score>,
 }
 
 impl Table {
-    /// The scores of the best ways from `state` at `start` over one daughter or more.
-    #[inline]
-    pub fn rest(&self, state: StateId, start: usize) -> Row {
-        self.row(self.index.rests.get(state), start)
+    fn reset(&mut self, parsed: Parsed) {
+        let phrases = &parsed.tables.phrases;
+        let words = parsed.sentence.len();
+        self.rests.reset(phrases.states.len(), words + 1);
+        self.columns.reset(phrases.columns.len(), words);
+        self.classes.reset(phrases.classes.len(), words);
+        self.nodes.clear();
+        self.uses.clear();
+        self.sources.clear();
+        self.cells.clear();
+        self.cells.resize(LANES, IMPOSSIBLE);
     }
 
-    /// The scores of the best fillers of `column` from `start`.
+    /// What it takes beside its cells.
     #[inline]
-    pub fn filler(&self, column: ColumnId, start: usize) -> Row {
-        self.row(self.index.columns.get(column), start)
+    pub fn index_bytes(&self) -> usize {
+        let slots = self.rests.size() + self.columns.size() + self.classes.size();
+        slots * size_of::<Slot>()
+            + size_of_val(&self.nodes[..])
+            + size_of_val(&self.uses[..])
+            + size_of_val(&self.sources[..])
+    }
+
+    /// Notes that a use needs the node of its column.
+    pub fn link(&mut self, id: u32, filler: NodeId) {
+        let arc = &mut self.uses[id as usize];
+        arc.filler.set(filler);
+        if let Kind::Column { last_use, .. } = &mut self.nodes[filler as usize].kind {
+            arc.earlier = std::mem::replace(last_use, id);
+        }
+    }
+
+    /// The node of a state or a column at a start, if it has one.
+    #[inline(always)]
+    pub fn find(&self, index: &SparseRows<Slot>, id: u32, start: usize) -> Option<&Node> {
+        Some(&self.nodes[index.get(id)?.get(start)?.get()? as usize])
     }
 
     #[inline(always)]
-    fn row(&self, slots: Option<&[Slot]>, start: usize) -> Row {
-        let node = slots.and_then(|slots| slots.get(start)?.get());
-        node.map_or(Row::default(), |node| self.rows[node as usize])
+    pub fn score(&self, node: NodeId, end: usize) -> Score {
+        self.cells[self.nodes[node as usize].row.cell(end)]
+    }
+
+    #[inline(always)]
+    pub fn uses_of(&self, node: &Node) -> &[Use] {
+        &self.uses[node.parts.start as usize..node.parts.end as usize]
+    }
+
+    #[inline(always)]
+    pub fn sources_of(&self, node: &Node) -> &[Source] {
+        &self.sources[node.parts.start as usize..node.parts.end as usize]
     }
 }
 
@@ -129,10 +202,7 @@ pub(crate) struct Scores {
 impl Scores {
     pub fn fill(&mut self, parsed: Parsed) -> Result<(), TooManyCells> {
         let Self { table, passes } = self;
-        let words = parsed.sentence.len();
-        table.index.reset(&parsed.tables.phrases, words);
-        table.cells.clear();
-        table.cells.resize(LANES, IMPOSSIBLE);
-        at_width!(passes, words, |pass| pass.fill(parsed, table))
+        table.reset(parsed);
+        at_width!(passes, parsed.sentence.len(), |pass| pass.fill(parsed, table))
     }
 }

@@ -4,18 +4,17 @@
 //! are in the positional automaton, which is walked here from the top down, and only into the
 //! phrases that a tree can use. Most of the chart is never looked at again.
 //!
-//! A *node* is a state, a column or a class at one start. It has two sets of ends: those that it can
-//! have, and those at which it is *needed*. Each arc costs a few operations on sets for each place
-//! where its daughter can end.
+//! Each node of the table has two sets of ends: those that it can have, and those at which it is
+//! *needed*. An arc costs a few operations on sets for each place where its daughter can end.
 
 use std::ops::Range;
 
-use fcg_tables::{CategoryId, ClassId, ColumnId, NONE, StateId, Weight};
+use fcg_tables::{Arc, Category, CategoryId, ClassId, ColumnId, NONE, Phrases, StateId};
 
-use super::table::{NodeId, NodeIndex, TooManyCells};
-use crate::base::Loaded;
+use super::table::{Kind, Node, NodeId, Row, Source, Table, TooManyCells, Use};
 use crate::base::bits::{Set, contains, for_each_member};
 use crate::base::sparse::SparseRows;
+use crate::base::{Beginning, Loaded};
 use crate::lexicon::Sentence;
 use crate::recognize::Spans;
 
@@ -28,55 +27,14 @@ pub(crate) struct Parsed<'a> {
     pub start: &'a [CategoryId],
 }
 
+/// The ends of one node.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Kind {
-    /// One or more daughters, from a state to a final state. Its `parts` are uses.
-    Rest,
-    /// Its `parts` are sources: the classes that can fill it.
-    Column,
-    /// Its `parts` are sources: the daughters of each of its categories, once it is needed.
-    Class(ClassId),
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct Node<const W: usize> {
-    pub kind: Kind,
-    start: u32,
-    ends: Set<W>,
+pub(super) struct Ends<const W: usize> {
+    possible: Set<W>,
     pub needed: Set<W>,
     /// The needs that have not been passed on to its parts.
     fresh: Set<W>,
-    pub parts: Range<u32>,
-    /// For a column, the latest use that needs it.
-    pub last_use: u32,
-}
-
-/// An arc of a rest, whose column has fillers at the rest's start.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Use<const W: usize> {
-    pub rest: NodeId,
-    column: ColumnId,
-    pub target: StateId,
-    /// Where its filler can end, with the phrase ending there too or going on.
-    middles: Set<W>,
-    /// Once it is needed, its column's node, and the use before it that needs the same one.
-    filler: NodeId,
-    pub earlier: u32,
-}
-
-/// A node whose score, with a weight added, is a candidate for that of another.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Source {
-    pub node: NodeId,
-    pub weight: Weight,
-}
-
-/// Where a state has been tried.
-#[derive(Debug, Default, Clone, Copy)]
-struct Tried<const W: usize> {
-    all: Set<W>,
-    /// Where it has a node.
-    fruitful: Set<W>,
+    start: u32,
 }
 
 /// A state whose ends from some start are being worked out.
@@ -84,33 +42,35 @@ struct Tried<const W: usize> {
 struct Visit {
     state: StateId,
     start: u32,
-    /// Set once its arcs' targets have been put on the stack.
+    /// Its first use, and the one after its last, once their targets are on the stack.
     uses: Option<[u32; 2]>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Useful<const W: usize> {
-    pub nodes: Vec<Node<W>>,
-    pub uses: Vec<Use<W>>,
-    pub sources: Vec<Source>,
+    /// By node.
+    pub ends: Vec<Ends<W>>,
+    /// By use, where its filler can end, with the phrase ending there too or going on.
+    middles: Vec<Set<W>>,
     /// By start, the nodes that are needed.
     pub needed: Vec<Vec<NodeId>>,
     /// By start, the nodes that have fresh needs.
     agendas: Vec<Vec<NodeId>>,
     round: Vec<NodeId>,
-    tried: SparseRows<Tried<W>>,
+    /// By state, the starts from which it has been tried.
+    tried: SparseRows<Set<W>>,
     visits: Vec<Visit>,
 }
 
 impl<const W: usize> Useful<W> {
     /// Marks what is needed, from left to right: a node's needs come from nodes that start no later.
-    pub fn mark(&mut self, parsed: Parsed, index: &mut NodeIndex) -> Result<(), TooManyCells> {
+    pub fn mark(&mut self, parsed: Parsed, table: &mut Table) -> Result<(), TooManyCells> {
         let words = parsed.sentence.len();
         self.reset(parsed);
         for &category in parsed.start {
             let state = parsed.tables.phrases.categories[category].start_state;
             if state != NONE
-                && let Some(rest) = self.rest(parsed, index, state, 0)?
+                && let Some(rest) = self.rest(parsed, table, state, 0)?
             {
                 self.need(rest, &Set::single(words));
             }
@@ -121,23 +81,22 @@ impl<const W: usize> Useful<W> {
             while !self.agendas[start].is_empty() {
                 std::mem::swap(&mut self.round, &mut self.agendas[start]);
                 while let Some(node) = self.round.pop() {
-                    self.pass_on(parsed, index, node)?;
+                    self.pass_on(parsed, table, node)?;
                 }
             }
-            TooManyCells::check(self.size() + index.size())?;
+            self.check_size(table, 0)?;
         }
         Ok(())
     }
 
-    /// Its memory, in units of a score.
-    pub fn size(&self) -> usize {
-        (size_of_val(&self.nodes[..]) + size_of_val(&self.uses[..]) + size_of_val(&self.sources[..])) / 4
+    pub fn check_size(&self, table: &Table, cells: usize) -> Result<(), TooManyCells> {
+        let own_bytes = size_of_val(&self.ends[..]) + size_of_val(&self.middles[..]);
+        TooManyCells::check(cells + (own_bytes + table.index_bytes()) / 4)
     }
 
     fn reset(&mut self, parsed: Parsed) {
-        self.nodes.clear();
-        self.uses.clear();
-        self.sources.clear();
+        self.ends.clear();
+        self.middles.clear();
         self.round.clear();
         self.visits.clear();
         self.tried.reset(parsed.tables.phrases.states.len(), 1);
@@ -147,17 +106,29 @@ impl<const W: usize> Useful<W> {
         }
     }
 
-    fn add(&mut self, kind: Kind, start: usize, ends: Set<W>, parts: Range<u32>) -> NodeId {
-        let (needed, fresh) = (Set::EMPTY, Set::EMPTY);
-        self.nodes.push(Node { kind, start: start as u32, ends, needed, fresh, parts, last_use: NONE });
-        self.nodes.len() as NodeId - 1
+    fn add(
+        &mut self,
+        table: &mut Table,
+        kind: Kind,
+        start: usize,
+        possible: Set<W>,
+        parts: Range<u32>,
+    ) -> NodeId {
+        self.ends.push(Ends {
+            possible,
+            needed: Set::EMPTY,
+            fresh: Set::EMPTY,
+            start: start as u32,
+        });
+        table.nodes.push(Node { kind, parts, row: Row::default() });
+        table.nodes.len() as NodeId - 1
     }
 
     /// Makes a node needed at those of some ends that it can have, and says whether there are any.
     #[inline(always)]
     fn need(&mut self, id: NodeId, ends: &Set<W>) -> bool {
-        let node = &mut self.nodes[id as usize];
-        let met = node.ends.and(ends);
+        let node = &mut self.ends[id as usize];
+        let met = node.possible.and(ends);
         let new = met.without(&node.needed);
         if !new.is_empty() {
             if node.needed.is_empty() {
@@ -173,31 +144,45 @@ impl<const W: usize> Useful<W> {
     }
 
     /// Passes a node's fresh needs on to its parts.
-    fn pass_on(&mut self, parsed: Parsed, index: &mut NodeIndex, id: NodeId) -> Result<(), TooManyCells> {
-        let node = &mut self.nodes[id as usize];
-        let fresh = std::mem::take(&mut node.fresh);
-        let Node { kind, start, needed, .. } = *node;
+    fn pass_on(
+        &mut self,
+        parsed: Parsed,
+        table: &mut Table,
+        id: NodeId,
+    ) -> Result<(), TooManyCells> {
+        let Ends { needed, fresh, start, .. } = self.ends[id as usize];
+        self.ends[id as usize].fresh = Set::EMPTY;
+        let kind = table.nodes[id as usize].kind;
         if let Kind::Class(class) = kind
             && fresh == needed
         {
-            self.nodes[id as usize].parts = self.phrases_of(parsed, index, class, start as usize)?;
+            table.nodes[id as usize].parts =
+                self.phrases_of(parsed, table, class, start as usize)?;
         }
 
-        for part in self.nodes[id as usize].parts.clone() {
-            match kind {
-                Kind::Rest => self.pass_along(parsed, index, part, start as usize, &fresh),
-                Kind::Column | Kind::Class(_) => _ = self.need(self.sources[part as usize].node, &fresh),
-            }
+        let parts = table.nodes[id as usize].parts.clone();
+        if let Kind::Rest = kind {
+            parts.for_each(|part| self.pass_along(parsed, table, part, start as usize, &fresh));
+        } else {
+            parts.for_each(|part| _ = self.need(table.sources[part as usize].node, &fresh));
         }
         Ok(())
     }
 
     /// Needs an arc's daughter, and the sisters after her, wherever the two make one of `ends`.
     #[inline(always)]
-    fn pass_along(&mut self, parsed: Parsed, index: &mut NodeIndex, id: u32, start: usize, ends: &Set<W>) {
-        let Use { column, target, middles, mut filler, .. } = self.uses[id as usize];
-        let mut useful = middles.and(ends).only_if(parsed.tables.phrases.states[target].is_final);
-        if let Some(rests) = index.rests.get(target) {
+    fn pass_along(
+        &mut self,
+        parsed: Parsed,
+        table: &mut Table,
+        id: u32,
+        start: usize,
+        ends: &Set<W>,
+    ) {
+        let Use { column, target, is_final, filler, .. } = table.uses[id as usize];
+        let middles = self.middles[id as usize];
+        let mut useful = middles.and(ends).only_if(is_final);
+        if let Some(rests) = table.rests.get(target) {
             for_each_member(&middles.0, |middle| {
                 if rests[middle].get().is_some_and(|rest| self.need(rest, ends)) {
                     useful.insert(middle);
@@ -208,128 +193,195 @@ impl<const W: usize> Useful<W> {
             return;
         }
 
-        if filler == NONE {
-            filler = self.column(parsed, index, column, start);
-            let earlier = std::mem::replace(&mut self.nodes[filler as usize].last_use, id);
-            self.uses[id as usize] = Use { filler, earlier, ..self.uses[id as usize] };
-        }
+        let filler = filler.get().unwrap_or_else(|| {
+            let filler = self.column(parsed, table, column, start);
+            table.link(id, filler);
+            filler
+        });
         self.need(filler, &useful);
     }
 
-    fn column(&mut self, parsed: Parsed, index: &mut NodeIndex, column: ColumnId, start: usize) -> NodeId {
-        if let Some(known) = index.columns.get_or_insert(column)[start].get() {
+    fn column(
+        &mut self,
+        parsed: Parsed,
+        table: &mut Table,
+        column: ColumnId,
+        start: usize,
+    ) -> NodeId {
+        if let Some(known) = table.columns.get_or_insert(column)[start].get() {
             return known;
         }
-        let phrases = &parsed.tables.phrases;
+        let classes = &parsed.tables.phrases.classes.0[..];
         let starting = parsed.spans.starting_at(start);
-        let first = self.sources.len() as u32;
+        let first = table.sources.len() as u32;
         let mut ends = Set::EMPTY;
-        for member in &phrases.members[column] {
-            let symbol = phrases.classes[member.class].symbol;
-            if contains(starting, symbol as usize) {
-                let slot = &mut index.classes.get_or_insert(member.class)[start];
-                let node = slot.get_or_set(|| self.add(Kind::Class(member.class), start, parsed.spans.ends(symbol, start), 0..0));
-                ends |= &self.nodes[node as usize].ends;
-                self.sources.push(Source { node, weight: member.weight });
+        let mut rank = 0;
+        for member in &parsed.tables.phrases.members[column] {
+            let class = &classes[member.class as usize];
+            if contains(starting, class.symbol as usize) {
+                let node =
+                    table.classes.get_or_insert(member.class)[start].get().unwrap_or_else(|| {
+                        let node = self.add(
+                            table,
+                            Kind::Class(member.class),
+                            start,
+                            parsed.spans.ends(class.symbol, start),
+                            0..0,
+                        );
+                        table.classes.get_or_insert(member.class)[start].set(node)
+                    });
+                table.sources.push(Source { node, weight: member.weight, category: NONE });
+                ends |= &self.ends[node as usize].possible;
+                rank = rank.max(class.rank);
             }
         }
-        let node = self.add(Kind::Column, start, ends, first..self.sources.len() as u32);
-        index.columns.get_or_insert(column)[start].get_or_set(|| node)
+
+        let sources = first..table.sources.len() as u32;
+        let node = self.add(table, Kind::Column { rank, last_use: NONE }, start, ends, sources);
+        table.columns.get_or_insert(column)[start].set(node)
     }
 
     /// Adds a source for each category of a class that has a phrase at `start`.
-    fn phrases_of(&mut self, parsed: Parsed, index: &mut NodeIndex, class: ClassId, start: usize) -> Result<Range<u32>, TooManyCells> {
-        let first = self.sources.len() as u32;
+    fn phrases_of(
+        &mut self,
+        parsed: Parsed,
+        table: &mut Table,
+        class: ClassId,
+        start: usize,
+    ) -> Result<Range<u32>, TooManyCells> {
+        let first = table.sources.len() as u32;
         let starting = parsed.spans.starting_at(start);
         let mut last_tried = NONE;
-        for beginning in &parsed.tables.beginnings()[class] {
-            if contains(starting, beginning.symbol as usize) && beginning.category != last_tried {
-                last_tried = beginning.category;
-                let category = parsed.tables.phrases.categories[beginning.category];
-                let rest = self.rest(parsed, index, category.start_state, start)?;
-                self.sources.extend(rest.map(|node| Source { node, weight: category.weight }));
+        for &Beginning { symbol, category } in &parsed.tables.beginnings()[class] {
+            if contains(starting, symbol as usize) && category != last_tried {
+                last_tried = category;
+                let Category { start_state, weight, .. } =
+                    parsed.tables.phrases.categories[category];
+                let rest = self.rest(parsed, table, start_state, start)?;
+                table.sources.extend(rest.map(|node| Source { node, weight, category }));
             }
         }
-        Ok(first..self.sources.len() as u32)
+        Ok(first..table.sources.len() as u32)
     }
 
     /// The node of a state at a start, if any daughters lead from there to a final state.
     ///
     /// This is a memoized depth-first search along the sisters. It never goes into a daughter, whose
     /// ends the chart has.
-    fn rest(&mut self, parsed: Parsed, index: &mut NodeIndex, state: StateId, start: usize) -> Result<Option<NodeId>, TooManyCells> {
-        self.visits.push(Visit { state, start: start as u32, uses: None });
-        while let Some(visit) = self.visits.pop() {
-            match visit.uses {
-                None => self.enter(parsed, visit),
-                Some([first, last]) => {
-                    self.leave(parsed, index, visit, first..last);
-                    TooManyCells::check(self.size() + index.size())?;
-                }
+    #[inline(always)]
+    fn rest(
+        &mut self,
+        parsed: Parsed,
+        table: &mut Table,
+        state: StateId,
+        start: usize,
+    ) -> Result<Option<NodeId>, TooManyCells> {
+        self.enter(parsed, table, state, start);
+        while let Some(Visit { state, start, uses }) = self.visits.pop() {
+            match uses {
+                None => self.enter(parsed, table, state, start as usize),
+                Some([first, last]) => self.leave(table, state, start as usize, first..last)?,
             }
         }
-        Ok(index.rests.get(state).and_then(|rests| rests[start].get()))
+        Ok(table.rests.get(state).and_then(|rests| rests[start].get()))
     }
 
     /// Makes the uses of a state, and asks for their targets wherever their fillers end.
-    #[inline(always)]
-    fn enter(&mut self, parsed: Parsed, visit: Visit) {
+    fn enter(&mut self, parsed: Parsed, table: &mut Table, state: StateId, start: usize) {
         let phrases = &parsed.tables.phrases;
-        let start = visit.start as usize;
-        let tried = &mut self.tried.get_or_insert(visit.state)[0];
-        if tried.all.contains(start) {
+        if self.tried.get(state).is_some_and(|tried| tried[0].contains(start)) {
             return;
         }
-        tried.all.insert(start);
 
-        let first = self.uses.len();
+        let first = table.uses.len();
         let starting = parsed.spans.starting_at(start);
-        for arc in &phrases.arcs[visit.state] {
-            let symbol = phrases.columns[arc.column].symbol;
+        for &Arc { column, target } in &phrases.arcs[state] {
+            let symbol = phrases.columns[column].symbol;
             if contains(starting, symbol as usize) {
-                let middles = parsed.spans.ends(symbol, start);
-                self.uses.push(Use { rest: NONE, column: arc.column, target: arc.target, middles, filler: NONE, earlier: NONE });
+                let is_final = phrases.states[target].is_final;
+                let mut middles = parsed.spans.ends(symbol, start);
+                if !is_final {
+                    middles = promising(phrases, parsed.spans, target, middles);
+                }
+                if !middles.is_empty() {
+                    table.uses.push(Use::new(column, target, is_final));
+                    self.middles.push(middles);
+                }
             }
         }
-        if self.uses.len() == first {
+        // A failure at one arc is quicker to repeat than to remember.
+        if table.uses.len() == first && phrases.arcs[state].len() == 1 {
             return;
         }
 
-        self.visits.push(Visit { uses: Some([first as u32, self.uses.len() as u32]), ..visit });
+        self.tried.get_or_insert(state)[0].insert(start);
+        self.visits.push(Visit {
+            state,
+            start: start as u32,
+            uses: Some([first as u32, table.uses.len() as u32]),
+        });
         let last = Set::single(parsed.sentence.len());
-        for &Use { target, middles, .. } in &self.uses[first..] {
-            if !phrases.arcs[target].is_empty() {
-                let untried = middles.without(&self.tried.get_or_insert(target)[0].all).without(&last);
-                for_each_member(&untried.0, |middle| {
-                    self.visits.push(Visit { state: target, start: middle as u32, uses: None });
-                });
-            }
+        for (&Use { target, .. }, middles) in table.uses[first..].iter().zip(&self.middles[first..])
+        {
+            let tried = self.tried.get(target).map_or(Set::EMPTY, |tried| tried[0]);
+            let untried =
+                middles.without(&tried).without(&last).only_if(!phrases.arcs[target].is_empty());
+            for_each_member(&untried.0, |middle| {
+                self.visits.push(Visit { state: target, start: middle as u32, uses: None })
+            });
         }
     }
 
     /// Gathers the ends of a state from those of its targets, and makes its node if there are any.
     #[inline(always)]
-    fn leave(&mut self, parsed: Parsed, index: &mut NodeIndex, visit: Visit, uses: Range<u32>) {
+    fn leave(
+        &mut self,
+        table: &mut Table,
+        state: StateId,
+        start: usize,
+        uses: Range<u32>,
+    ) -> Result<(), TooManyCells> {
         let mut ends = Set::EMPTY;
-        for arc in &mut self.uses[uses.start as usize..uses.end as usize] {
-            let going_on = self.tried.get(arc.target).map_or(Set::EMPTY, |tried| tried[0].fruitful.and(&arc.middles));
-            if parsed.tables.phrases.states[arc.target].is_final {
-                ends |= &arc.middles;
-            } else {
-                arc.middles = going_on;
+        for at in uses.start as usize..uses.end as usize {
+            let arc = &mut table.uses[at];
+            arc.rest = table.nodes.len() as NodeId;
+            let middles = self.middles[at];
+            let mut kept = middles.only_if(arc.is_final);
+            ends |= &kept;
+            if let Some(rests) = table.rests.get(arc.target) {
+                for_each_member(&middles.0, |middle| {
+                    if let Some(rest) = rests[middle].get() {
+                        ends |= &self.ends[rest as usize].possible;
+                        kept.insert(middle);
+                    }
+                });
             }
-            let rests = index.rests.get(arc.target).unwrap_or(&[]);
-            for_each_member(&going_on.0, |middle| {
-                rests[middle].get().inspect(|&rest| ends |= &self.nodes[rest as usize].ends);
-            });
-            arc.rest = self.nodes.len() as NodeId;
+            self.middles[at] = kept;
         }
 
-        if !ends.is_empty() {
-            let start = visit.start as usize;
-            let node = self.add(Kind::Rest, start, ends, uses);
-            index.rests.get_or_insert(visit.state)[start].get_or_set(|| node);
-            self.tried.get_or_insert(visit.state)[0].fruitful.insert(start);
+        if ends.is_empty() {
+            return Ok(());
         }
+        let node = self.add(table, Kind::Rest, start, ends, uses);
+        table.rests.get_or_insert(state)[start].set(node);
+        self.check_size(table, 0)
     }
+}
+
+/// Those of some starts at which a state may go on. Most attempts fail at once, and where a state
+/// has only one arc, as in an imported rule, it is cheaper to look ahead than to make them.
+#[inline(always)]
+fn promising<const W: usize>(
+    phrases: &Phrases,
+    spans: &Spans,
+    state: StateId,
+    starts: Set<W>,
+) -> Set<W> {
+    let [only] = phrases.arcs[state] else { return starts };
+    let symbol = phrases.columns[only.column].symbol;
+    let mut kept = Set::EMPTY;
+    for_each_member(&starts.0, |start| {
+        kept |= &Set::single(start).only_if(spans.starts_at(symbol, start))
+    });
+    kept
 }

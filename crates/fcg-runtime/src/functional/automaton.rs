@@ -57,10 +57,20 @@ pub(super) struct Variant {
     residue: Residue,
 }
 
+/// A daughter, and the sisters that she is put before.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Attachment {
+    pub branch: BranchId,
+    pub daughter: State,
+    pub rest: State,
+    /// Whether the sister to her left may name her. Only then does she stay a root of the residue.
+    pub is_named: bool,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Transition {
     Word(SensesId),
-    Attach { branch: BranchId, rest: State, daughter: State },
+    Attach(Attachment),
     Close { category: CategoryId, rest: State },
     Finish(State),
 }
@@ -243,41 +253,45 @@ impl<'g> Automaton<'g> {
     pub fn attach(
         &mut self,
         branches: &Branches,
-        branch: BranchId,
-        rest: State,
-        daughter: State,
+        attachment: Attachment,
         expects_goals: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        self.take(
-            Transition::Attach { branch, rest, daughter },
-            expects_goals,
-            work,
-            |this, work, found| {
-                let all_mothers = this.states[rest].clone();
-                let all_daughters = this.states[daughter].clone();
-                let share_notes = |a: &Variant, b: &Variant| a.notes == b.notes;
-                for mothers in all_mothers.chunk_by(share_notes) {
-                    for daughters in all_daughters.chunk_by(share_notes) {
-                        this.attach_alike(branches.get(branch), mothers, daughters, work, found)?;
-                    }
+        let Attachment { branch, daughter, rest, is_named } = attachment;
+        self.take(Transition::Attach(attachment), expects_goals, work, |this, work, found| {
+            let all_mothers = this.states[rest].clone();
+            let all_daughters = this.states[daughter].clone();
+            let share_notes = |a: &Variant, b: &Variant| a.notes == b.notes;
+            for mothers in all_mothers.chunk_by(share_notes) {
+                for daughters in all_daughters.chunk_by(share_notes) {
+                    this.attach_alike(
+                        branches.get(branch),
+                        is_named,
+                        mothers,
+                        daughters,
+                        work,
+                        found,
+                    )?;
                 }
-                Ok(())
-            },
-        )
+            }
+            Ok(())
+        })
     }
 
     /// Attaches daughters that all have the same notes to mothers that all have the same notes.
     fn attach_alike(
         &mut self,
         branch: &Branch,
+        is_named: bool,
         mothers: &[Variant],
         daughters: &[Variant],
         work: &mut Work,
         found: &mut Vec<Variant>,
     ) -> Result<(), Exhausted> {
         let before = self.notes[mothers[0].notes].sisters;
-        for (description, notes) in self.options(branch, mothers[0].notes, daughters[0].notes) {
+        for (description, notes) in
+            self.options(branch, is_named, mothers[0].notes, daughters[0].notes)
+        {
             let link = Link { description, before, after: self.notes[notes].sisters };
             let [mothers, daughters] =
                 [mothers, daughters].map(|some| some.iter().map(|variant| variant.residue));
@@ -290,6 +304,7 @@ impl<'g> Automaton<'g> {
     fn options(
         &mut self,
         branch: &Branch,
+        is_named: bool,
         mother: NotesId,
         daughter: NotesId,
     ) -> Vec<(DescriptionId, NotesId)> {
@@ -326,7 +341,7 @@ impl<'g> Automaton<'g> {
                 &[LeftSister::Unnamed]
             };
             for &left in guesses {
-                notes.sisters = Sisters { has_right: branch.may_be_named, left };
+                notes.sisters = Sisters { has_right: is_named, left };
                 options.push((description, self.notes.number(notes.clone())));
             }
         }

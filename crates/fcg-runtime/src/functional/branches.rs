@@ -57,9 +57,15 @@ pub(super) struct Branch {
     /// Its position, if rules compete for the daughters there.
     pub contested: Option<FieldId>,
     pub facts: Vec<Fact>,
-    /// Whether the sister to its left may name it.
-    pub may_be_named: bool,
+    pub scope: Scope,
+}
+
+/// How far the rule of a daughter may reach, beyond her and her mother.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Scope {
     pub routing: Routing,
+    /// Whether it names the sister to her right.
+    pub names_right: bool,
 }
 
 /// The branches that have turned up, each worked out once.
@@ -67,7 +73,7 @@ pub(super) struct Branch {
 pub(super) struct Branches {
     routings: Routings,
     /// By list of licences.
-    column_routings: FxHashMap<(u32, ColumnId), Routing>,
+    column_scopes: FxHashMap<(u32, ColumnId), Scope>,
     watch_lists: Numbered<WatchListId, Vec<WhereId>>,
     watched: Option<WatchListId>,
     contexts: Numbered<ContextId, Context>,
@@ -124,14 +130,9 @@ impl Branches {
     }
 
     /// What the rule of any filler of a column may do.
-    pub fn column_routing(
-        &mut self,
-        words: Words,
-        context: ContextId,
-        column: ColumnId,
-    ) -> Routing {
+    pub fn column_scope(&mut self, words: Words, context: ContextId, column: ColumnId) -> Scope {
         let list = self.contexts[context].licences;
-        *self.column_routings.entry((list, column)).or_insert_with(|| {
+        *self.column_scopes.entry((list, column)).or_insert_with(|| {
             let section = words.section;
             let phrases = &words.tables().phrases;
             let is_in_use = |rule: &Licence| {
@@ -144,9 +145,11 @@ impl Branches {
                 .iter()
                 .map(|&id| section.licences[id])
                 .filter(is_in_use);
-            let routings =
-                rules.map(|rule| self.routings.of(section.description_id(rule.annotation)));
-            routings.fold(Routing::default(), Routing::or)
+            scope(
+                section,
+                &self.routings,
+                rules.map(|rule| section.description_id(rule.annotation)),
+            )
         })
     }
 
@@ -196,21 +199,31 @@ impl Branches {
                 }
             }
 
-            let of_sisters = section.licence_lists[context.licences].iter();
-            let mut of_sisters =
-                of_sisters.filter_map(|&id| section.description(section.licences[id].annotation));
-            let routings =
-                licensings.iter().map(|licensing| self.routings.of(licensing.description));
-            let routing = routings.fold(Routing::default(), Routing::or);
+            let scope = scope(
+                section,
+                &self.routings,
+                licensings.iter().map(|licensing| licensing.description),
+            );
             self.branches.number(Branch {
                 licensings,
                 contested: is_contested.then_some(filler.position),
                 facts: Vec::new(),
-                may_be_named: of_sisters.any(|description| description.names_right),
-                routing,
+                scope,
             })
         })
     }
+}
+
+/// How far any of some descriptions may reach. They may be `NONE`.
+fn scope(
+    section: &Section,
+    routings: &Routings,
+    descriptions: impl Iterator<Item = DescriptionId>,
+) -> Scope {
+    descriptions.filter(|&id| id != NONE).fold(Scope::default(), |scope, id| Scope {
+        routing: scope.routing.or(routings.of(id)),
+        names_right: scope.names_right || section.program.description(id).names_right,
+    })
 }
 
 /// Whether the position can have several fillers, and one of them a choice of rules. If not, the

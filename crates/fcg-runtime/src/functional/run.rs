@@ -3,8 +3,8 @@
 use fcg_features::Exhausted;
 use fcg_features::program::ConditionId;
 
-use super::automaton::{Automaton, BEGUN, State, Verdict};
-use super::branches::{BranchId, Branches};
+use super::automaton::{Attachment, Automaton, BEGUN, State, Verdict};
+use super::branches::{BranchId, Branches, Scope};
 use super::words::Words;
 use super::work::Work;
 use crate::forest::NodeData;
@@ -22,6 +22,21 @@ struct States {
     /// The top node has none.
     branch: Option<BranchId>,
     goals: Goals,
+    /// Whether the sister to its left may name it.
+    is_named: bool,
+    /// Whether the latest of its daughters so far may name the next.
+    names_next: bool,
+}
+
+impl States {
+    fn attachment(&self) -> Option<Attachment> {
+        Some(Attachment {
+            branch: self.branch?,
+            daughter: self.own,
+            rest: self.sisters,
+            is_named: self.is_named,
+        })
+    }
 }
 
 /// Where an uncertain path from above or from the left is expected.
@@ -56,6 +71,8 @@ impl<'a, 'g> Run<'a, 'g> {
             sisters: BEGUN,
             branch: None,
             goals: Goals::default(),
+            is_named: false,
+            names_next: false,
         };
         let mut states = vec![fresh; nodes.len()];
 
@@ -64,7 +81,9 @@ impl<'a, 'g> Run<'a, 'g> {
             if let Some(mother) = nodes.get(node.mother as usize) {
                 let context = branches.context(words, mother.category);
                 let branch = branches.find(words, context, node.position, words.class_of(node));
-                let routing = branches.get(branch).routing;
+                let Scope { routing, names_right } = branches.get(branch).scope;
+                let is_named =
+                    std::mem::replace(&mut states[node.mother as usize].names_next, names_right);
                 let in_mother = states[node.mother as usize].goals.so_far;
                 states[node.mother as usize].goals.so_far |= routing.enters_mother;
                 let goals = Goals {
@@ -72,7 +91,7 @@ impl<'a, 'g> Run<'a, 'g> {
                     in_self: routing.reaches_daughter(in_mother),
                     so_far: false,
                 };
-                states[index] = States { branch: Some(branch), goals, ..fresh };
+                states[index] = States { branch: Some(branch), goals, is_named, ..fresh };
             }
             let goals = &mut states[index].goals;
             goals.so_far = goals.in_self
@@ -85,11 +104,11 @@ impl<'a, 'g> Run<'a, 'g> {
             work.spend(1)?;
             let own = node_state(automaton, words, node, states[index], work)?;
             states[index].own = own;
-            if let States { branch: Some(branch), goals, .. } = states[index] {
-                let sisters = states[node.mother as usize].inner;
-                states[index].sisters = sisters;
+            states[index].sisters =
+                states.get(node.mother as usize).map_or(BEGUN, |mother| mother.inner);
+            if let Some(attachment) = states[index].attachment() {
                 states[node.mother as usize].inner =
-                    automaton.attach(branches, branch, sisters, own, goals.in_mother, work)?;
+                    automaton.attach(branches, attachment, states[index].goals.in_mother, work)?;
             }
         }
         Ok(Self { words, nodes, automaton, branches, work, states })
@@ -109,17 +128,10 @@ impl<'a, 'g> Run<'a, 'g> {
         let mut wanted = vec![Vec::new(); nodes.len()];
         for (index, (node, states)) in nodes.iter().zip(states).enumerate() {
             let mut own = accepted.clone();
-            if let Some(branch) = states.branch {
+            if let Some(attachment) = states.attachment() {
                 let of_mother = &mut wanted[node.mother as usize];
                 let attach = |automaton: &mut Automaton| {
-                    automaton.attach(
-                        branches,
-                        branch,
-                        states.sisters,
-                        states.own,
-                        states.goals.in_mother,
-                        work,
-                    )
+                    automaton.attach(branches, attachment, states.goals.in_mother, work)
                 };
                 let review = automaton.review(std::mem::take(of_mother), attach)?;
                 guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));

@@ -17,7 +17,7 @@ use fcg_tables::NONE;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::automaton::{Automaton, BEGUN, DEAD, State, Variant, Verdict};
+use super::automaton::{Attachment, Automaton, BEGUN, DEAD, State, Variant, Verdict};
 use super::branches::{BranchId, Branches};
 use super::ids::id;
 use super::vertices::{Key, Keys};
@@ -418,14 +418,15 @@ impl Search {
                 return Ok(Value { branch, ..first });
             }
             Part::Rest { .. } => match first.branch {
-                Some(branch) => automaton.attach(
-                    branches,
-                    branch,
-                    rest.state,
-                    first.state,
-                    key.expects_goals,
-                    work,
-                )?,
+                Some(branch) => {
+                    let attachment = Attachment {
+                        branch,
+                        daughter: first.state,
+                        rest: rest.state,
+                        is_named: key.is_named,
+                    };
+                    automaton.attach(branches, attachment, key.expects_goals, work)?
+                }
                 None => DEAD,
             },
             Part::Phrase { category, .. } => {

@@ -2,7 +2,7 @@
 
 use fcg_tables::CategoryId;
 
-use super::branches::{Branches, ContextId};
+use super::branches::{Branches, ContextId, Scope};
 use super::ids::{Numbered, id};
 use super::words::Words;
 use crate::forest::Part;
@@ -23,11 +23,18 @@ pub(super) struct Key {
     chain: ChainId,
     /// Whether a goal from above or from the left is expected to enter its f-structure.
     pub expects_goals: bool,
+    /// For a rest, whether the sister to its left may name its first daughter.
+    pub is_named: bool,
 }
 
 impl Key {
-    pub const TOP: Self =
-        Self { part: Part::Top, context: None, chain: NO_CHAIN, expects_goals: false };
+    pub const TOP: Self = Self {
+        part: Part::Top,
+        context: None,
+        chain: NO_CHAIN,
+        expects_goals: false,
+        is_named: false,
+    };
 }
 
 /// Hands keys down from a vertex to its parts.
@@ -71,17 +78,23 @@ impl Keys {
                 };
                 let expects_goals =
                     owner.expects_goals || branches.sends_goals(words.section, category);
-                [Some(Key { part, context, chain, expects_goals }), None]
+                [Some(Key { part, context, chain, expects_goals, is_named: false }), None]
             }
             // The rule of a daughter may send goals into her, and into her sisters to the right.
             (_, Some(context), Part::Filler { column, .. }) => {
-                let routing = branches.column_routing(words, context, column);
+                let Scope { routing, names_right } = branches.column_scope(words, context, column);
                 let chain = if second.is_none() { owner.chain } else { NO_CHAIN };
                 let in_daughter = routing.reaches_daughter(owner.expects_goals);
                 let in_sisters = owner.expects_goals || routing.enters_mother;
                 [
-                    Some(Key { part, chain, expects_goals: in_daughter, ..owner }),
-                    second.map(|part| Key { part, chain, expects_goals: in_sisters, ..owner }),
+                    Some(Key { part, chain, expects_goals: in_daughter, is_named: false, ..owner }),
+                    second.map(|part| Key {
+                        part,
+                        chain,
+                        expects_goals: in_sisters,
+                        is_named: names_right,
+                        ..owner
+                    }),
                 ]
             }
             (.., Part::Phrase { category, .. }) => {

@@ -51,11 +51,12 @@ impl Sentence {
         self.text.clear();
         self.words.clear();
         let [readings, descriptions] = self.known_lengths;
-        if readings.max(descriptions).max(self.known_count).max(self.kinds.len()) > MOST_REMEMBERED {
-self.kinds.forget();
-self.known = Memo::default();
-self.known_lengths = [0; 2];
-self.known_count = 0;
+        if readings.max(descriptions).max(self.known_count).max(self.kinds.len()) > MOST_REMEMBERED
+        {
+            self.kinds.forget();
+            self.known = Memo::default();
+            self.known_lengths = [0; 2];
+            self.known_count = 0;
             self.known_spellings.clear();
         }
         self.lookups.readings.truncate(self.known_lengths[0]);

@@ -79,7 +79,13 @@ impl Log {
 
 impl Chart {
     /// Fills the chart, and says whether one of `start` spans the sentence in two words or more.
-    pub fn fill(&mut self, tables: &Tables, index: &Index, sentence: &Sentence, start: &[SymbolId]) -> bool {
+    pub fn fill(
+        &mut self,
+        tables: &Tables,
+        index: &Index,
+        sentence: &Sentence,
+        start: &[SymbolId],
+    ) -> bool {
         let Self { log, lookaheads, predictions, sweeps, .. } = self;
         lookaheads.prepare(tables, index, sentence);
         predictions.prepare(&tables.recognizer);
@@ -90,6 +96,7 @@ impl Chart {
         at_width!(sweeps, sentence.len(), |sweep| sweep.fill(input, predictions, log));
 
         log.reached() == sentence.len()
-            && (log.found.of_word(sentence.len() - 1, log.width)).any(|(symbol, starts)| contains(starts, 0) && start.contains(symbol))
+            && (log.found.of_word(sentence.len() - 1, log.width))
+                .any(|(symbol, starts)| contains(starts, 0) && start.contains(symbol))
     }
 }

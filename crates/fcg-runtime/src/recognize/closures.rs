@@ -84,7 +84,11 @@ impl Lookaheads {
         let first = relations.len();
         relations.resize(first + self.symbols, 0);
         let relations = &mut relations[first..];
-        all_chunks.extend((0..self.symbols as SymbolId).step_by(64).map(|first| Chunk { first, ..Chunk::default() }));
+        all_chunks.extend(
+            (0..self.symbols as SymbolId)
+                .step_by(64)
+                .map(|first| Chunk { first, ..Chunk::default() }),
+        );
 
         let mut relate = |symbol: SymbolId, relation: u8, pending: &mut Vec<_>| {
             if relations[symbol as usize] & relation == 0 {
@@ -100,12 +104,16 @@ impl Lookaheads {
             let bit = 1 << (symbol % 64);
             if relation == IS {
                 chunk.single |= bit;
-                chunk.first_daughters |= if tables.recognizer.opens[symbol].is_empty() { 0 } else { bit };
-                tables.recognizer.implies[symbol].iter().for_each(|&mother| relate(mother, IS, pending));
+                chunk.first_daughters |=
+                    if tables.recognizer.opens[symbol].is_empty() { 0 } else { bit };
+                tables.recognizer.implies[symbol]
+                    .iter()
+                    .for_each(|&mother| relate(mother, IS, pending));
             } else {
                 chunk.opened |= bit;
             }
-            let mothers = index.corner_of[symbol].iter().filter(|mother| mother.opens || relation == OPENS);
+            let mothers =
+                index.corner_of[symbol].iter().filter(|mother| mother.opens || relation == OPENS);
             mothers.for_each(|mother| relate(mother.symbol, OPENS, pending));
         }
         self.chunks.push(all_chunks.drain(..).filter(|chunk| chunk.single | chunk.opened != 0))
@@ -115,7 +123,10 @@ impl Lookaheads {
     #[inline(always)]
     pub fn of(&self, sentence: &Sentence, word: usize) -> Lookahead<'_> {
         let row = self.rows[sentence.kind(word) as usize];
-        Lookahead { relations: &self.relations[row as usize * self.symbols..][..self.symbols], chunks: &self.chunks[row] }
+        Lookahead {
+            relations: &self.relations[row as usize * self.symbols..][..self.symbols],
+            chunks: &self.chunks[row],
+        }
     }
 }
 

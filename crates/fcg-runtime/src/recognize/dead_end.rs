@@ -31,7 +31,8 @@ struct Outlooks {
 impl Outlooks {
     fn make_room(&mut self, edges: usize) {
         if self.rows.is_empty() || self.symbols.values().len() > MOST_SYMBOLS {
-            *self = Self { rows: vec![NONE; edges], seen_from: vec![NONE; edges], ..Self::default() };
+            *self =
+                Self { rows: vec![NONE; edges], seen_from: vec![NONE; edges], ..Self::default() };
         }
     }
 
@@ -78,15 +79,30 @@ pub(super) struct DeadEnds {
 impl Chart {
     /// The length of the longest beginning of the sentence that some sentence of the language
     /// shares. It takes about as long as filling the chart did.
-    pub fn viable_prefix(&mut self, tables: &Tables, index: &Index, sentence: &Sentence, spans: &Spans, start: &[CategoryId]) -> usize {
+    pub fn viable_prefix(
+        &mut self,
+        tables: &Tables,
+        index: &Index,
+        sentence: &Sentence,
+        spans: &Spans,
+        start: &[CategoryId],
+    ) -> usize {
         let Tables { phrases, recognizer, .. } = tables;
-        let Self { log, lookaheads, predictions, dead_ends: DeadEnds { outlooks, predicted, top }, .. } = self;
+        let Self {
+            log,
+            lookaheads,
+            predictions,
+            dead_ends: DeadEnds { outlooks, predicted, top },
+            ..
+        } = self;
         let width = recognizer.symbol_count().div_ceil(64);
         outlooks.make_room(recognizer.edge_count());
         predicted.clear();
         top.reset(phrases.states.len(), log.width);
         let start_states = start.iter().map(|&category| phrases.categories[category].start_state);
-        start_states.filter(|&state| state != NONE).for_each(|state| insert(top.get_or_insert(state), 0));
+        start_states
+            .filter(|&state| state != NONE)
+            .for_each(|state| insert(top.get_or_insert(state), 0));
 
         for word in 0..log.reached() {
             predicted.resize((word + 1) * width, 0);
@@ -103,9 +119,15 @@ impl Chart {
 
             for at in 0..top.ids().len() {
                 let state = top.ids()[at];
-                for arc in if contains(top.get_or_insert(state), word) { &phrases.arcs[state] } else { &[] } {
+                for arc in if contains(top.get_or_insert(state), word) {
+                    &phrases.arcs[state]
+                } else {
+                    &[]
+                } {
                     let symbol = phrases.columns[arc.column].symbol;
-                    if lookahead.relations[symbol as usize] != 0 && phrases.states[arc.target].is_viable {
+                    if lookahead.relations[symbol as usize] != 0
+                        && phrases.states[arc.target].is_viable
+                    {
                         expect(symbol, here);
                         spans.add_ends(symbol, word, top.get_or_insert(arc.target));
                     }
@@ -113,7 +135,10 @@ impl Chart {
             }
 
             for (&edge, starts) in log.items.of_word(word, log.width) {
-                for step in index.steps[edge].iter().filter(|step| lookahead.relations[step.symbol as usize] != 0) {
+                for step in index.steps[edge]
+                    .iter()
+                    .filter(|step| lookahead.relations[step.symbol as usize] != 0)
+                {
                     if contains(here, step.symbol as usize) {
                         continue;
                     }
@@ -121,7 +146,8 @@ impl Chart {
                     let mut is_wanted = false;
                     for_each_member(starts, |start| {
                         let predicted = &earlier[start * width..];
-                        is_wanted = is_wanted || mothers.iter().any(|&mother| contains(predicted, mother as usize));
+                        is_wanted = is_wanted
+                            || mothers.iter().any(|&mother| contains(predicted, mother as usize));
                     });
                     if is_wanted {
                         expect(step.symbol, here);

@@ -14,7 +14,10 @@ pub(crate) struct Index {
 impl Index {
     pub fn new(recognizer: &Recognizer) -> Self {
         let symbols = recognizer.symbol_count();
-        let reversed = recognizer.corners.pairs().map(|(mother, corner)| (corner.symbol, Corner { symbol: mother, ..corner }));
+        let reversed = recognizer
+            .corners
+            .pairs()
+            .map(|(mother, corner)| (corner.symbol, Corner { symbol: mother, ..corner }));
         Self {
             steps: recognizer.exits.mapped(|&step| recognizer.steps[step]),
             corner_of: Rows::grouped(symbols, reversed),

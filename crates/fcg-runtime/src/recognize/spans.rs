@@ -27,20 +27,35 @@ impl Spans {
         self.single.clear();
         self.single.resize(log.reached() * self.symbol_width, 0);
         for (word, single) in self.single.chunks_mut(self.symbol_width).enumerate() {
- for chunk in chart.lookaheads.of(sentence, word).chunks { single[chunk.first as usize / 64] = chunk.single; }
+            for chunk in chart.lookaheads.of(sentence, word).chunks {
+                single[chunk.first as usize / 64] = chunk.single;
+            }
         }
 
         self.starting.clone_from(&self.single);
         self.longer.reset(symbols, log.reached() * log.width);
-        for last in 0..log.reached() {
-            for (&symbol, starts) in log.found.of_word(last, log.width) {
+        // The same code twice, so that the usual width is known to the optimizer.
+        if log.width == 1 { self.read_longer(chart, 1) } else { self.read_longer(chart, log.width) }
+    }
+
+    #[inline(always)]
+    fn read_longer(&mut self, chart: &Chart, width: usize) {
+        for last in 0..chart.log.reached() {
+            for (&symbol, starts) in chart.log.found.of_word(last, width) {
                 let ends = self.longer.get_or_insert(symbol);
                 for_each_member(starts, |start| {
-                    insert(&mut ends[start * log.width..], last + 1);
-                    insert(&mut self.starting[start * self.symbol_width..], symbol as usize);
+                    insert(ends, start * width * 64 + last + 1);
+                    insert(&mut self.starting, start * self.symbol_width * 64 + symbol as usize);
                 });
             }
         }
+    }
+
+    /// Whether a symbol starts at a position, which may be the end of the sentence.
+    #[inline(always)]
+    pub fn starts_at(&self, symbol: SymbolId, start: usize) -> bool {
+        let bits = self.starting.get(start * self.symbol_width + symbol as usize / 64);
+        bits.is_some_and(|bits| bits >> (symbol % 64) & 1 != 0)
     }
 
     /// The set of the symbols that start at a word.

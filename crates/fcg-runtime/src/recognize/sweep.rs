@@ -139,7 +139,9 @@ impl<const W: usize> Sweep<W> {
         let going_on = going_on.take();
         let first_item = items.ids.len() as u32;
         items.ids.extend(going_on);
-        items.starts.extend(going_on.iter().flat_map(|&edge| std::mem::take(&mut edges[edge as usize].starts).0));
+        items.starts.extend(
+            going_on.iter().flat_map(|&edge| std::mem::take(&mut edges[edge as usize].starts).0),
+        );
         items.end_word();
         told.drain(..).for_each(|edge| edges[edge as usize].starts = Set::EMPTY);
 
@@ -154,7 +156,13 @@ impl<const W: usize> Sweep<W> {
     /// Steps over a symbol that the word opens are left to wait for it, and predict it. Steps over a
     /// symbol that the word is are taken at once.
     #[inline(never)]
-    fn make_moves(&mut self, recognizer: &Recognizer, predictions: &mut Predictions, items: &Entries<EdgeId>, word: Lookahead) {
+    fn make_moves(
+        &mut self,
+        recognizer: &Recognizer,
+        predictions: &mut Predictions,
+        items: &Entries<EdgeId>,
+        word: Lookahead,
+    ) {
         let item_starts = items.starts.as_chunks().0;
         let mut front = self.front.writer();
         let mut latest = [0; BUCKETS];
@@ -199,7 +207,12 @@ impl<const W: usize> Sweep<W> {
 
     /// Completes: finds the symbols that end with the word, and all that follows from them.
     #[inline(never)]
-    fn complete(&mut self, recognizer: &Recognizer, items: &Entries<EdgeId>, found: &mut Entries<SymbolId>) {
+    fn complete(
+        &mut self,
+        recognizer: &Recognizer,
+        items: &Entries<EdgeId>,
+        found: &mut Entries<SymbolId>,
+    ) {
         let Self { front, waits, wanted, agenda, .. } = self;
         let item_starts = items.starts.as_chunks().0;
         let first_found = found.ids.len();
@@ -217,7 +230,9 @@ impl<const W: usize> Sweep<W> {
                 found.push(symbol, &starts.0);
                 for_each_member(&starts.0, |start| {
                     let mut link = waits.latest[start][symbol as usize % BUCKETS];
-                    while let Some((wait, earlier)) = waits.moves.get((link as usize).wrapping_sub(1)) {
+                    while let Some((wait, earlier)) =
+                        waits.moves.get((link as usize).wrapping_sub(1))
+                    {
                         if wait.step.symbol == symbol {
                             front.reach(wait.step.target, &Set(item_starts[wait.item as usize]));
                         }
@@ -240,7 +255,12 @@ impl<const W: usize> Sweep<W> {
 
 /// Puts symbols on the agenda, with those of some starts that they are wanted from.
 #[inline(always)]
-fn find<const W: usize>(symbols: &[SymbolId], starts: Set<W>, wanted: &mut [Set<W>], agenda: &mut List<(SymbolId, Set<W>)>) {
+fn find<const W: usize>(
+    symbols: &[SymbolId],
+    starts: Set<W>,
+    wanted: &mut [Set<W>],
+    agenda: &mut List<(SymbolId, Set<W>)>,
+) {
     let mut agenda = agenda.writer(symbols.len());
     for &symbol in symbols {
         let wanted = &mut wanted[symbol as usize];
@@ -260,7 +280,11 @@ struct FrontWriter<'a, const W: usize> {
 impl<const W: usize> Front<W> {
     #[inline(always)]
     fn writer(&mut self) -> FrontWriter<'_, W> {
-        FrontWriter { edges: &mut self.edges, going_on: self.going_on.writer(0), changed: self.changed.writer(0) }
+        FrontWriter {
+            edges: &mut self.edges,
+            going_on: self.going_on.writer(0),
+            changed: self.changed.writer(0),
+        }
     }
 }
 
