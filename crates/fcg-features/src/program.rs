@@ -252,6 +252,13 @@ impl Condition {
 }
 
 impl Program {
+    /// Whether any constraint looks at the name of a semantic form.
+    pub fn compares_forms(&self) -> bool {
+        self.conditions.iter().any(|condition| {
+            matches!(condition, Condition::Constraint(Constraint { test: Test::Form(_), .. }))
+        })
+    }
+
     pub fn description(&self, description: DescriptionId) -> &Description {
         &self.descriptions[description as usize]
     }

@@ -65,10 +65,10 @@ pub(crate) fn annotate<'p>(
         };
         let mut alternatives = Vec::new();
         for (description, lemma, nodes) in descriptions {
-            let mut instance = Instance::new(description, nodes.to_vec(), names.len() as u32);
+            let mut instance = Instance::new(description, nodes, names.len() as u32);
             instance.word = [packing.atom(lemma), packing.atom(&lower_case(&form))];
             names.push(principle.name.as_str());
-            alternatives.push(Alternative { instances: vec![instance], quota: None });
+            alternatives.push(Alternative::from(instance));
         }
         packing.add_choice(alternatives);
     }

@@ -2,7 +2,7 @@
 
 use fcg_features::{FStructure, Solver};
 
-use crate::functional::{Words, too_much_work};
+use crate::functional::{Words, solver, too_much_work};
 use crate::{Forest, Rejection, Tree};
 
 /// The distinct f-structures of a t-structure, made one at a time. Those of earlier rules and
@@ -55,8 +55,6 @@ impl<'g> Forest<'_, 'g> {
     #[doc(hidden)]
     pub fn solver(&self, tree: &Tree<'_>) -> Option<Solver<'g>> {
         let section = self.grammar.functional_section()?;
-        let mut solver = Solver::new(&section.program, tree.data().len());
-        Words::of(&self.packed, section).describe(tree.data(), &mut solver);
-        Some(solver)
+        Some(solver(section, Words::of(&self.packed, section), tree.data()))
     }
 }

@@ -108,10 +108,6 @@ impl Reach {
         }
     }
 
-    pub fn compares_forms(&self) -> bool {
-        !matches!(&self.compared_forms, ComparedForms::Only(names) if names.is_empty())
-    }
-
     /// The name that a residue keeps of a semantic form.
     pub fn kept_name(&self, name: Atom) -> Atom {
         match &self.compared_forms {

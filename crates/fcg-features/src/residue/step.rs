@@ -66,11 +66,6 @@ impl<'p> Residues<'p> {
         self.model.store.atom(text)
     }
 
-    /// Whether the names of semantic forms matter. If not, [`Atom::NAMELESS`] will do for them all.
-    pub fn compares_forms(&self) -> bool {
-        self.reducer.reach.compares_forms()
-    }
-
     /// The atom for a word or a lemma that only names semantic forms.
     pub fn form_name(&mut self, text: &str) -> Atom {
         let atom = self.atom(text);

@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::diagnosis::Waiver;
 use crate::index::index_type;
@@ -15,7 +16,7 @@ pub struct Instance {
     pub description: DescriptionId,
     /// For the first slots, the indices of their nodes. An arrow that is left out or `None` is
     /// missing, and the other slots start unknown.
-    pub nodes: Vec<Option<usize>>,
+    pub nodes: SmallVec<[Option<u32>; 4]>,
     /// What `%lemma` and `%word` stand for.
     pub word: [Atom; 2],
     /// Whether it leaves the semantic form of `^` to another description.
@@ -26,13 +27,14 @@ pub struct Instance {
 
 impl Instance {
     /// An instance that belongs to no word.
-    pub fn new(description: DescriptionId, nodes: Vec<Option<usize>>, rule: u32) -> Self {
+    pub fn new(description: DescriptionId, nodes: impl AsRef<[Option<usize>]>, rule: u32) -> Self {
+        let nodes = nodes.as_ref().iter().map(|node| node.map(|index| index as u32)).collect();
         Self { description, nodes, word: [Atom::NAMELESS; 2], yields_form: false, rule }
     }
 
     /// The index of the node that a slot is bound to.
     pub(crate) fn bound(&self, slot: Slot) -> Option<usize> {
-        *self.nodes.get(slot as usize)?
+        self.nodes.get(slot as usize)?.map(|index| index as usize)
     }
 
     /// The node that it is about: that of `!`, or else of `^`.
@@ -44,9 +46,15 @@ impl Instance {
 /// One option of a choice.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Alternative {
-    pub instances: Vec<Instance>,
+    pub instances: SmallVec<[Instance; 1]>,
     /// A key, and how many of the chosen alternatives may have it.
     pub quota: Option<(u64, u32)>,
+}
+
+impl From<Instance> for Alternative {
+    fn from(instance: Instance) -> Self {
+        Self { instances: [instance].into(), quota: None }
+    }
 }
 
 /// The search took more steps than it was given.
@@ -196,9 +204,22 @@ impl<'p> Model<'p> {
     /// A model with an empty structure for each node, and at least one.
     pub fn with_nodes(program: &'p Program, count: usize) -> Self {
         let mut model = Self::new(program);
-        model.nodes =
-            (0..count.max(1)).map(|_| model.store.new_node(Value::Structure, NO_ORIGIN)).collect();
+        model.restart(count);
         model
+    }
+
+    /// Makes it as [`Self::with_nodes`] would, but for its memory.
+    pub fn restart(&mut self, count: usize) {
+        /// The store keeps the atoms of earlier words, up to so many.
+        const MOST_ATOMS: usize = 1 << 16;
+        if self.store.new_atom_count() > MOST_ATOMS {
+            *self = Self::new(self.program);
+        }
+        self.restore(Checkpoint::default());
+        self.guide = None;
+        self.nodes.clear();
+        self.nodes
+            .extend((0..count.max(1)).map(|_| self.store.new_node(Value::Structure, NO_ORIGIN)));
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

@@ -30,6 +30,8 @@ pub enum Taken {
 pub struct Solver<'p> {
     model: Model<'p>,
     choices: Vec<Vec<Alternative>>,
+    /// The emptied choices of earlier problems, kept for their memory.
+    spare_choices: Vec<Vec<Alternative>>,
     disjuncts: Disjuncts,
     resolutions: Resolutions,
     phase: Phase,
@@ -52,6 +54,7 @@ impl<'p> Solver<'p> {
         Self {
             model: Model::with_nodes(program, node_count),
             choices: Vec::new(),
+            spare_choices: Vec::new(),
             disjuncts: Disjuncts::default(),
             resolutions: Resolutions::default(),
             phase: Phase::Adding,
@@ -59,6 +62,17 @@ impl<'p> Solver<'p> {
             found: FxHashSet::default(),
             diagnosis: None,
         }
+    }
+
+    /// Makes it as new, but for its memory.
+    pub fn restart(&mut self, node_count: usize) {
+        self.model.restart(node_count);
+        self.choices.iter_mut().for_each(Vec::clear);
+        self.spare_choices.append(&mut self.choices);
+        self.disjuncts.restart();
+        self.phase = Phase::Adding;
+        self.max_steps = MAX_STEPS;
+        self.found.clear();
     }
 
     /// Tries only these descriptions and disjuncts, each at its node. All that are part of a
@@ -77,12 +91,14 @@ impl<'p> Solver<'p> {
     }
 
     pub fn add(&mut self, instance: Instance) {
-        self.add_choice(vec![Alternative { instances: vec![instance], quota: None }]);
+        self.add_choice([instance.into()]);
     }
 
     /// Exactly one of the alternatives is taken.
-    pub fn add_choice(&mut self, alternatives: Vec<Alternative>) {
-        self.choices.push(alternatives);
+    pub fn add_choice(&mut self, alternatives: impl IntoIterator<Item = Alternative>) {
+        let mut choice = self.spare_choices.pop().unwrap_or_default();
+        choice.extend(alternatives);
+        self.choices.push(choice);
     }
 
     /// The decisions behind the last solution, less the ends of uncertain paths and the choices

@@ -89,7 +89,7 @@ fn packing_finds_and_counts_what_the_plain_solver_finds() {
             ];
             let instance = Instance::new(principle.actions[0].description, nodes, node as u32);
             plain.add(instance.clone());
-            packed.add_choice(vec![Alternative { instances: vec![instance], quota: None }]);
+            packed.add_choice(vec![Alternative::from(instance)]);
         }
         let expected: HashSet<FStructure> = plain.map(Result::unwrap).collect();
         let found: Vec<FStructure> =

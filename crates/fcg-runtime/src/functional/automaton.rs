@@ -9,17 +9,17 @@
 use fcg_features::program::DescriptionId;
 use fcg_features::{Atom, Detail, Exhausted, Instance, Residue, Standing};
 use fcg_tables::functional::Section;
-use fcg_tables::{CategoryId, FieldId, NONE};
+use fcg_tables::{CategoryId, NONE};
 use rustc_hash::FxHashMap;
 
-use super::branches::{Branch, BranchId, Branches, Fact, WhereId, holds};
+use super::branches::{BranchId, Branches, WhereId};
 use super::ids::{Numbered, id};
-use super::operations::{LeftSister, Link, Operation, Operations, Review, Sisters};
+use super::notes::{NO_NOTES, Notebook, NotesId};
+use super::operations::{Link, Operation, Operations, Review};
 use super::words::{WordAnnotation, Words};
 use super::work::Work;
 
 id!(State);
-id!(NotesId);
 id!(SensesId);
 
 /// The state of subtrees that have no f-structure.
@@ -35,21 +35,6 @@ pub(super) enum Verdict {
     Unsure,
 }
 
-/// What an unfinished phrase must remember beside its residue.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-struct Notes {
-    /// A position in which rules compete.
-    contested: Option<FieldId>,
-    /// The licences used up there, in order.
-    used: Vec<u32>,
-    facts: Vec<Fact>,
-    /// The `where` clauses of the readings that were taken.
-    demands: Vec<WhereId>,
-    sisters: Sisters,
-}
-
-const NO_NOTES: NotesId = NotesId::nth(0);
-
 /// One way to analyse a subtree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Variant {
@@ -57,12 +42,26 @@ pub(super) struct Variant {
     residue: Residue,
 }
 
-/// A daughter, and the sisters that she is put before.
+/// What a daughter brings to her mother. Any other subtree is just its state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Attachment {
-    pub branch: BranchId,
-    pub daughter: State,
-    pub rest: State,
+pub(super) struct Offer {
+    /// That of her shares, unless she has a branch here.
+    pub state: State,
+    /// Where sisters name each other, she must be attached as she is, by this branch.
+    pub branch: Option<BranchId>,
+}
+
+impl From<State> for Offer {
+    fn from(state: State) -> Self {
+        Self { state, branch: None }
+    }
+}
+
+/// What the sisters to the left, and all above them, mean to the attaching of a daughter.
+#[derive(Debug, Default, Clone, Copy)]
+pub(super) struct Surroundings {
+    /// Whether a goal is expected to enter her mother.
+    pub expects_goals: bool,
     /// Whether the sister to her left may name her. Only then does she stay a root of the residue.
     pub is_named: bool,
 }
@@ -70,7 +69,8 @@ pub(super) struct Attachment {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Transition {
     Word(SensesId),
-    Attach(Attachment),
+    Attach { branch: BranchId, daughter: State, rest: State, is_named: bool },
+    Join { shares: State, rest: State },
     Close { category: CategoryId, rest: State },
     Finish(State),
 }
@@ -99,9 +99,10 @@ struct Sense {
 pub(super) struct Automaton<'g> {
     section: &'g Section,
     detail: Detail,
+    compares_forms: bool,
     operations: Operations<'g>,
     states: Numbered<State, Vec<Variant>>,
-    notes: Numbered<NotesId, Notes>,
+    notebook: Notebook<'g>,
     senses: Numbered<SensesId, Vec<Sense>>,
     /// By transition, and whether goals are expected.
     transitions: FxHashMap<(Transition, bool), Known>,
@@ -117,9 +118,10 @@ impl<'g> Automaton<'g> {
         Self {
             section,
             detail,
+            compares_forms: section.program.compares_forms(),
             operations,
             states: [Vec::new(), begun].into_iter().collect(),
-            notes: [Notes::default()].into_iter().collect(),
+            notebook: Notebook::new(section),
             senses: Numbered::default(),
             transitions: FxHashMap::default(),
             variant_count: 0,
@@ -130,7 +132,11 @@ impl<'g> Automaton<'g> {
 
     /// How many things it remembers, each of some dozens of bytes.
     pub fn size(&self) -> usize {
-        self.operations.size() + self.transitions.len() + self.variant_count / 2 + self.senses.len()
+        self.operations.size()
+            + self.transitions.len()
+            + self.variant_count / 2
+            + self.senses.len()
+            + self.notebook.size()
     }
 
     /// Takes a transition, and makes it if it is new. `make` pushes the variants of its target.
@@ -208,12 +214,10 @@ impl<'g> Automaton<'g> {
                 let instance = |(description, yields_form)| Instance {
                     word,
                     yields_form,
-                    ..Instance::new(description, vec![Some(0)], 0)
+                    ..Instance::new(description, [Some(0)], 0)
                 };
                 let instances: Vec<Instance> = descriptions.into_iter().map(instance).collect();
-                let notes = this
-                    .notes
-                    .number(Notes { demands: Vec::from_iter(demand), ..Notes::default() });
+                let notes = this.notebook.of_word(demand);
                 this.operations.word(&instances, work, &mut gather(notes, found))?;
             }
             Ok(())
@@ -233,7 +237,7 @@ impl<'g> Automaton<'g> {
                 self.annotations.iter().filter_map(|used| section.description(used.id));
             let word = if descriptions.any(|description| description.spells_word) {
                 words.spellings(at, origin).map(|text| residues.atom(&text))
-            } else if residues.compares_forms() {
+            } else if self.compares_forms {
                 words.spellings(at, origin).map(|text| residues.form_name(&text))
             } else {
                 [Atom::NAMELESS; 2]
@@ -249,103 +253,100 @@ impl<'g> Automaton<'g> {
         self.senses.number(senses)
     }
 
+    /// What a daughter in some state brings to her mother. Her shares are what comes of attaching
+    /// her to a phrase that has nothing else.
+    pub fn offer(
+        &mut self,
+        branches: &Branches,
+        branch: BranchId,
+        daughter: State,
+        around: Surroundings,
+        work: &mut Work,
+    ) -> Result<Offer, Exhausted> {
+        let whole = Offer { state: daughter, branch: Some(branch) };
+        if around.is_named || branches.get(branch).meets_sisters {
+            return Ok(whole);
+        }
+        self.attach(branches, whole, BEGUN, around, work).map(Offer::from)
+    }
+
     /// Puts a daughter before those that `rest` stands for.
+    #[inline]
     pub fn attach(
         &mut self,
         branches: &Branches,
-        attachment: Attachment,
+        offer: Offer,
+        rest: State,
+        around: Surroundings,
+        work: &mut Work,
+    ) -> Result<State, Exhausted> {
+        let Surroundings { expects_goals, is_named } = around;
+        let Some(branch) = offer.branch else {
+            return self.join(offer.state, rest, expects_goals, work);
+        };
+        let daughter = offer.state;
+        self.take(
+            Transition::Attach { branch, daughter, rest, is_named },
+            expects_goals,
+            work,
+            |this, work, found| {
+                let Self { states, notebook, operations, .. } = this;
+                for daughters in states[daughter].chunk_by(|a, b| a.notes == b.notes) {
+                    for (description, alone) in
+                        notebook.of_daughter(branches.get(branch), is_named, daughters[0].notes)
+                    {
+                        for mother in &states[rest] {
+                            work.spend(1)?;
+                            let Some(notes) = notebook.joined(alone, mother.notes) else {
+                                continue;
+                            };
+                            let link = Link {
+                                description,
+                                before: notebook.sisters(mother.notes),
+                                after: notebook.sisters(notes),
+                            };
+                            for daughter in daughters {
+                                let attach = Operation::Attach {
+                                    mother: mother.residue,
+                                    daughter: daughter.residue,
+                                    link,
+                                };
+                                operations.apply(attach, work, &mut gather(notes, found))?;
+                            }
+                        }
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Unifies each of a daughter's shares with each variant of her later sisters.
+    #[inline]
+    fn join(
+        &mut self,
+        shares: State,
+        rest: State,
         expects_goals: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        let Attachment { branch, daughter, rest, is_named } = attachment;
-        self.take(Transition::Attach(attachment), expects_goals, work, |this, work, found| {
-            let all_mothers = this.states[rest].clone();
-            let all_daughters = this.states[daughter].clone();
-            let share_notes = |a: &Variant, b: &Variant| a.notes == b.notes;
-            for mothers in all_mothers.chunk_by(share_notes) {
-                for daughters in all_daughters.chunk_by(share_notes) {
-                    this.attach_alike(
-                        branches.get(branch),
-                        is_named,
-                        mothers,
-                        daughters,
-                        work,
-                        found,
-                    )?;
+        self.take(Transition::Join { shares, rest }, expects_goals, work, |this, work, found| {
+            let Self { states, notebook, operations, .. } = this;
+            for mother in &states[rest] {
+                let has_right = notebook.sisters(mother.notes).has_right;
+                for share in &states[shares] {
+                    work.spend(1)?;
+                    let Some(notes) = notebook.joined(share.notes, mother.notes) else { continue };
+                    let merge = Operation::Merge {
+                        mother: mother.residue,
+                        share: share.residue,
+                        has_right,
+                    };
+                    operations.apply(merge, work, &mut gather(notes, found))?;
                 }
             }
             Ok(())
         })
-    }
-
-    /// Attaches daughters that all have the same notes to mothers that all have the same notes.
-    fn attach_alike(
-        &mut self,
-        branch: &Branch,
-        is_named: bool,
-        mothers: &[Variant],
-        daughters: &[Variant],
-        work: &mut Work,
-        found: &mut Vec<Variant>,
-    ) -> Result<(), Exhausted> {
-        let before = self.notes[mothers[0].notes].sisters;
-        for (description, notes) in
-            self.options(branch, is_named, mothers[0].notes, daughters[0].notes)
-        {
-            let link = Link { description, before, after: self.notes[notes].sisters };
-            let [mothers, daughters] =
-                [mothers, daughters].map(|some| some.iter().map(|variant| variant.residue));
-            self.operations.attach(link, mothers, daughters, work, &mut gather(notes, found))?;
-        }
-        work.spend(1)
-    }
-
-    /// The descriptions that a daughter can take, each with the phrase's notes after it.
-    fn options(
-        &mut self,
-        branch: &Branch,
-        is_named: bool,
-        mother: NotesId,
-        daughter: NotesId,
-    ) -> Vec<(DescriptionId, NotesId)> {
-        let mut base = self.notes[mother].clone();
-        if base.sisters.left == LeftSister::Missing {
-            return Vec::new();
-        }
-        merge(&mut base.facts, &branch.facts);
-        merge(&mut base.demands, &self.notes[daughter].demands);
-        if base.contested != branch.contested {
-            base.contested = None;
-            base.used.clear();
-        }
-
-        let mut options = Vec::new();
-        for licensing in &branch.licensings {
-            let mut notes = base.clone();
-            if let Some(licence) = licensing.counted {
-                let uses = notes.used.iter().filter(|&&other| other == licence).count();
-                if uses >= self.section.licences[licence].max as usize {
-                    continue;
-                }
-                notes.contested = branch.contested;
-                notes.used.insert(notes.used.partition_point(|&other| other < licence), licence);
-            }
-
-            // Whether there is a sister to the left is not known yet, so both are tried.
-            let description = licensing.description;
-            let names_left =
-                description != NONE && self.section.program.description(description).names_left;
-            let guesses: &[_] = if names_left {
-                &[LeftSister::Present, LeftSister::Missing]
-            } else {
-                &[LeftSister::Unnamed]
-            };
-            for &left in guesses {
-                notes.sisters = Sisters { has_right: is_named, left };
-                options.push((description, self.notes.number(notes.clone())));
-            }
-        }
-        options
     }
 
     /// Ends a phrase that has all its daughters.
@@ -357,11 +358,8 @@ impl<'g> Automaton<'g> {
         work: &mut Work,
     ) -> Result<State, Exhausted> {
         self.take(Transition::Close { category, rest }, expects_goals, work, |this, work, found| {
-            for Variant { notes, residue } in this.states[rest].clone() {
-                let Notes { facts, demands, sisters, .. } = &this.notes[notes];
-                let is_satisfied = sisters.left != LeftSister::Present
-                    && demands.iter().all(|&demand| holds(this.section, demand, facts));
-                if is_satisfied {
+            for &Variant { notes, residue } in &this.states[rest] {
+                if this.notebook.are_satisfied(notes) {
                     let close = Operation::Close { mother: residue, category };
                     this.operations.apply(close, work, &mut gather(NO_NOTES, found))?;
                 }
@@ -373,7 +371,7 @@ impl<'g> Automaton<'g> {
     /// The state of a whole tree, to which nothing more will be added.
     fn end(&mut self, top: State, work: &mut Work) -> Result<State, Exhausted> {
         self.take(Transition::Finish(top), true, work, |this, work, found| {
-            for Variant { residue, .. } in this.states[top].clone() {
+            for &Variant { residue, .. } in &this.states[top] {
                 this.operations.apply(
                     Operation::Finish(residue),
                     work,
@@ -415,10 +413,4 @@ impl<'g> Automaton<'g> {
 
 fn gather(notes: NotesId, found: &mut Vec<Variant>) -> impl FnMut(Residue) {
     move |residue| found.push(Variant { notes, residue })
-}
-
-fn merge<T: Copy + Ord>(set: &mut Vec<T>, more: &[T]) {
-    set.extend(more);
-    set.sort_unstable();
-    set.dedup();
 }

@@ -58,6 +58,8 @@ pub(super) struct Branch {
     pub contested: Option<FieldId>,
     pub facts: Vec<Fact>,
     pub scope: Scope,
+    /// Whether she may name her right sister, or any of her sisters its left one.
+    pub meets_sisters: bool,
 }
 
 /// How far the rule of a daughter may reach, beyond her and her mother.
@@ -204,7 +206,12 @@ impl Branches {
                 &self.routings,
                 licensings.iter().map(|licensing| licensing.description),
             );
+            let of_sisters = section.licence_lists[context.licences].iter();
+            let mut of_sisters =
+                of_sisters.filter_map(|&id| section.description(section.licences[id].annotation));
             self.branches.number(Branch {
+                meets_sisters: scope.names_right
+                    || of_sisters.any(|description| description.names_left),
                 licensings,
                 contested: is_contested.then_some(filler.position),
                 facts: Vec::new(),

@@ -1,62 +1,187 @@
-//! Counting the well-formed trees: the inside algorithm over the items of an exhausted search.
+//! Counting the well-formed trees: the inside algorithm over the forest intersected with the
+//! automaton, depth first.
 //!
-//! The automaton is deterministic, so each tree belongs to one item, however many f-structures it
-//! has.
+//! The automaton is deterministic, so each tree reaches one state, however many f-structures it
+//! has. An alternative costs one transition for each pair of states that its parts reach.
+
+use std::collections::hash_map::Entry;
+use std::ops::Range;
 
 use fcg_features::Exhausted;
-use index_vec::{IndexVec, index_vec};
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
-use super::search::{ItemId, Means, Points, Search, TOP};
-use super::work::Work;
+use super::automaton::{BEGUN, DEAD, Offer, Verdict};
+use super::means::Means;
+use super::vertices::{Key, Keys};
 
-/// Finds all the edges and counts their trees, unless the automaton is unsure of one.
-pub(super) fn count_trees(
-    search: &mut Search,
-    means: &mut Means,
-) -> Result<Option<BigUint>, Exhausted> {
-    while search.bound(TOP).is_some() {
-        search.pull(means, TOP, Points::MIN, Points::MAX)?;
-        if search.edges.last().is_some_and(|edge| edge.is_unsure) {
-            return Ok(None);
-        }
-    }
-    let Some(top) = search.top() else { return Ok(Some(BigUint::ZERO)) };
+// What things cost beside the automaton's own steps. The prices also bound the memory of a count.
+const VERTEX_COST: u64 = 10;
+const ALTERNATIVE_COST: u64 = 2;
+const TALLY_COST: u64 = 4;
+const PAIR_COST: u64 = 1;
+/// How many multiplications of machine words make one step.
+const MULTIPLICATIONS: u64 = 16;
 
-    // Depth first: an item comes up once to put its parts on the stack, and again to be counted.
-    let mut counts: IndexVec<ItemId, Option<BigUint>> = index_vec![None; search.items.len()];
-    let mut is_entered: IndexVec<ItemId, bool> = index_vec![false; counts.len()];
-    let mut pending = vec![(top, false)];
-    while let Some((item, has_parts_counted)) = pending.pop() {
-        if has_parts_counted {
-            counts[item] = Some(sum_of_edges(search, item, &counts, means.work)?);
-        } else if !std::mem::replace(&mut is_entered[item], true) {
-            pending.push((item, true));
-            let parts = search.edges_of(item).flat_map(|edge| edge.parts).flatten();
-            pending.extend(parts.filter(|&part| !is_entered[part]).map(|part| (part, false)));
-        }
-    }
-    Ok(counts[top].take())
+/// A number of trees. Nearly all are small, and then take no allocation.
+#[derive(Debug, Clone)]
+enum Number {
+    Small(u64),
+    Large(Box<BigUint>),
 }
 
-fn sum_of_edges(
-    search: &Search,
-    item: ItemId,
-    counts: &IndexVec<ItemId, Option<BigUint>>,
-    work: &mut Work,
-) -> Result<BigUint, Exhausted> {
-    /// How many multiplications of machine words make one step.
-    const MULTIPLICATIONS: u64 = 16;
-    let mut sum = BigUint::ZERO;
-    for edge in search.edges_of(item) {
-        match edge.parts.map(|part| counts[part?].as_ref()) {
-            [Some(left), Some(right)] => {
-                work.spend(left.bits().div_ceil(64) * right.bits().div_ceil(64) / MULTIPLICATIONS)?;
-                sum += left * right;
-            }
-            [Some(only), None] => sum += only,
-            _ => sum += 1u8,
+impl Number {
+    fn large(&self) -> BigUint {
+        match self {
+            Self::Small(number) => BigUint::from(*number),
+            Self::Large(number) => (**number).clone(),
         }
     }
-    Ok(sum)
+
+    /// Returns the steps that it took.
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) -> u64 {
+        if let (Self::Small(sum), Self::Small(left), Self::Small(right)) = (&mut *self, left, right)
+            && let Some(total) =
+                left.checked_mul(*right).and_then(|product| sum.checked_add(product))
+        {
+            *sum = total;
+            return 0;
+        }
+        let [left, right] = [left, right].map(Self::large);
+        let steps = 1 + left.bits().div_ceil(64) * right.bits().div_ceil(64) / MULTIPLICATIONS;
+        *self = Self::Large(Box::new(self.large() + left * right));
+        steps
+    }
+}
+
+/// How many subtrees of a vertex come to one thing.
+#[derive(Debug, Clone)]
+struct Tally {
+    value: Offer,
+    trees: Number,
+}
+
+/// The one tally of a part that is not there, which comes first.
+const ABSENT: Range<usize> = 0..1;
+
+/// A vertex being counted. Its alternatives are `alternatives[first..]`, and the parts of those
+/// before `next` have been counted.
+#[derive(Debug, Clone, Copy)]
+struct Frame {
+    key: Key,
+    first: usize,
+    next: usize,
+}
+
+#[derive(Debug)]
+struct Alternative {
+    parts: [Option<Key>; 2],
+    tallies: [Range<usize>; 2],
+}
+
+#[derive(Debug, Default)]
+struct Counter {
+    keys: Keys,
+    /// Where each vertex has its tallies. It has none while it is being counted.
+    counted: FxHashMap<Key, Range<usize>>,
+    tallies: Vec<Tally>,
+    frames: Vec<Frame>,
+    alternatives: Vec<Alternative>,
+    /// The tallies of the vertex that is being summed.
+    sums: Vec<Tally>,
+    sum_ids: FxHashMap<Offer, usize>,
+}
+
+/// The number of well-formed trees, unless the automaton is unsure of one.
+pub(super) fn count_trees(means: &mut Means) -> Result<Option<BigUint>, Exhausted> {
+    let mut counter = Counter::default();
+    counter.keys.restart();
+    counter.tallies.push(Tally { value: BEGUN.into(), trees: Number::Small(1) });
+    counter.open(means, Key::TOP)?;
+    while let Some(&frame) = counter.frames.last() {
+        counter.advance(means, frame)?;
+    }
+
+    let mut count = BigUint::ZERO;
+    for Tally { value, trees } in &counter.tallies[counter.counted[&Key::TOP].clone()] {
+        match means.automaton.finish(value.state, means.work)? {
+            Verdict::Accepted => count += trees.large(),
+            Verdict::Rejected => {}
+            Verdict::Unsure => return Ok(None),
+        }
+    }
+    Ok(Some(count))
+}
+
+impl Counter {
+    fn open(&mut self, means: &mut Means, key: Key) -> Result<(), Exhausted> {
+        let first = self.alternatives.len();
+        self.counted.insert(key, 0..0);
+        self.frames.push(Frame { key, first, next: first });
+        means.forest.alternatives(key.part, &mut |found| {
+            if !found.first.is_some_and(|part| self.keys.would_recur(key, part)) {
+                let parts = self.keys.of_parts(
+                    means.words,
+                    means.branches,
+                    key,
+                    [found.first, found.second],
+                );
+                self.alternatives.push(Alternative { parts, tallies: [ABSENT; 2] });
+            }
+        });
+        means.work.spend(VERTEX_COST + ALTERNATIVE_COST * (self.alternatives.len() - first) as u64)
+    }
+
+    /// Opens the next part of a vertex that has not been counted, or else sums the vertex.
+    fn advance(&mut self, means: &mut Means, mut frame: Frame) -> Result<(), Exhausted> {
+        self.frames.pop();
+        while let Some(Alternative { parts, tallies }) = self.alternatives.get_mut(frame.next) {
+            for (part, tallies) in parts.iter().flatten().zip(tallies) {
+                let Some(known) = self.counted.get(part) else {
+                    let part = *part;
+                    self.frames.push(frame);
+                    return self.open(means, part);
+                };
+                *tallies = known.clone();
+                if known.is_empty() {
+                    break;
+                }
+            }
+            frame.next += 1;
+        }
+        self.sum(means, frame)
+    }
+
+    fn sum(&mut self, means: &mut Means, Frame { key, first, .. }: Frame) -> Result<(), Exhausted> {
+        for Alternative { parts, tallies: [lefts, rights] } in self.alternatives.drain(first..) {
+            means.work.spend(PAIR_COST * (lefts.len() * rights.len()) as u64)?;
+            for left in &self.tallies[lefts] {
+                for right in &self.tallies[rights.clone()] {
+                    let value =
+                        means.step(key, parts[0].map(|key| key.part), left.value, right.value)?;
+                    if value.state == DEAD {
+                        continue;
+                    }
+                    let sum = match self.sum_ids.entry(value) {
+                        Entry::Occupied(known) => *known.get(),
+                        Entry::Vacant(new) => {
+                            self.sums.push(Tally { value, trees: Number::Small(0) });
+                            *new.insert(self.sums.len() - 1)
+                        }
+                    };
+                    means
+                        .work
+                        .spend(self.sums[sum].trees.add_product(&left.trees, &right.trees))?;
+                }
+            }
+        }
+
+        // Clearing the table would take time in its capacity.
+        self.sums.iter().for_each(|sum| _ = self.sum_ids.remove(&sum.value));
+        means.work.spend(TALLY_COST * self.sums.len() as u64)?;
+        self.counted.insert(key, self.tallies.len()..self.tallies.len() + self.sums.len());
+        self.tallies.append(&mut self.sums);
+        Ok(())
+    }
 }

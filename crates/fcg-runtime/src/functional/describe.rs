@@ -1,118 +1,181 @@
-//! Handing all the descriptions of one tree to a solver, which solves them outright.
+//! Handing all the descriptions of one tree to the plain solver, which solves them outright.
 
-use fcg_features::{Alternative, Instance, Solver};
+use std::ops::Range;
+
+use fcg_features::{Alternative, Atom, Exhausted, Instance, Solver};
 use fcg_tables::NONE;
-use fcg_tables::functional::{AnnotationId, Licence};
+use fcg_tables::functional::{AnnotationId, Licence, Section};
+use rustc_hash::FxHashMap;
 
 use super::branches::{Fact, Filler, WhereId, facts, holds};
 use super::words::{WordAnnotation, Words};
 use crate::forest::NodeData;
 
-/// A tree with the indices of each node's daughters.
-struct Family<'a> {
-    words: Words<'a>,
-    nodes: &'a [NodeData],
-    daughters: Vec<Vec<usize>>,
+/// The steps that the plain solver gets for each node of a tree, when only its verdict is wanted.
+/// It backtracks blindly, so one that has not finished by then seldom does.
+const STEPS_A_NODE: u64 = 100;
+
+/// The nodes around one node of a tree.
+#[derive(Debug, Default, Clone, Copy)]
+struct Kin {
+    last_daughter: Option<usize>,
+    left: Option<usize>,
+    right: Option<usize>,
 }
 
-impl Words<'_> {
-    /// Gives a solver the descriptions of a tree's branches, categories and words.
-    pub fn describe(self, nodes: &[NodeData], solver: &mut Solver) {
-        let mut daughters = vec![Vec::new(); nodes.len()];
-        for (index, node) in nodes.iter().enumerate().filter(|(_, node)| node.mother != NONE) {
-            daughters[node.mother as usize].push(index);
+/// Describes trees, and keeps its memory from one to the next.
+#[derive(Debug)]
+pub(super) struct Describer<'g> {
+    section: &'g Section,
+    solver: Solver<'g>,
+    /// Whether words are spelt out even where no constraint can tell.
+    names_all: bool,
+    compares_forms: bool,
+    kin: Vec<Kin>,
+    /// By list of licences and daughter, where those that cover her are in `licences`.
+    covering: FxHashMap<(u32, Filler), Range<usize>>,
+    licences: Vec<u32>,
+    annotations: Vec<WordAnnotation>,
+    readings: Vec<Alternative>,
+}
+
+impl<'g> Describer<'g> {
+    pub fn new(section: &'g Section) -> Self {
+        Self {
+            section,
+            solver: Solver::new(&section.program, 0),
+            names_all: false,
+            compares_forms: section.program.compares_forms(),
+            kin: Vec::new(),
+            covering: FxHashMap::default(),
+            licences: Vec::new(),
+            annotations: Vec::new(),
+            readings: Vec::new(),
         }
-        let family = Family { words: self, nodes, daughters };
+    }
+
+    /// Whether a tree has an f-structure, if that is soon seen.
+    pub fn solves(&mut self, words: Words, nodes: &[NodeData]) -> Result<bool, Exhausted> {
+        self.describe(words, nodes);
+        self.solver.set_max_steps(STEPS_A_NODE * nodes.len() as u64);
+        self.solver.advance()
+    }
+
+    /// Gives the solver the descriptions of a tree's branches, categories and words.
+    fn describe(&mut self, words: Words, nodes: &[NodeData]) {
+        self.solver.restart(nodes.len());
+        self.kin.clear();
+        self.kin.resize(nodes.len(), Kin::default());
+        for (index, node) in nodes.iter().enumerate().filter(|(_, node)| node.mother != NONE) {
+            let left = self.kin[node.mother as usize].last_daughter.replace(index);
+            self.kin[index].left = left;
+            left.inspect(|&left| self.kin[left].right = Some(index));
+        }
 
         for (index, node) in nodes.iter().enumerate() {
             if node.mother != NONE {
-                solver.add_choice(family.licences(index));
+                self.add_licences(words, nodes, index);
             }
             if node.is_phrase {
                 for &annotation in &self.section.category_annotations[node.category] {
-                    solver.add(family.instance(annotation, vec![Some(index)]));
+                    self.solver.add(instance(self.section, annotation, &[Some(index)]));
                 }
             } else {
-                let readings = family.readings(index, solver);
-                solver.add_choice(readings);
+                self.add_readings(words, nodes, index);
             }
         }
     }
-}
 
-impl Family<'_> {
-    fn instance(&self, annotation: AnnotationId, nodes: Vec<Option<usize>>) -> Instance {
-        Instance::new(self.words.section.description_id(annotation), nodes, annotation)
-    }
+    /// Adds the choice among the `config` rules that a daughter may take.
+    fn add_licences(&mut self, words: Words, nodes: &[NodeData], index: usize) {
+        let section = self.section;
+        let node = &nodes[index];
+        let list = section.category_licences[nodes[node.mother as usize].category];
+        let filler = Filler { position: node.position, class: words.class_of(node) };
+        let covering = self.covering.entry((list, filler)).or_insert_with(|| {
+            let first = self.licences.len();
+            self.licences.extend(section.licences_of(list, filler.position, filler.class));
+            first..self.licences.len()
+        });
 
-    /// The `config` rules that a daughter may take.
-    fn licences(&self, index: usize) -> Vec<Alternative> {
-        let section = self.words.section;
-        let node = &self.nodes[index];
-        let mother = node.mother as usize;
-        let sisters = &self.daughters[mother];
-        let rank = sisters.partition_point(|&sister| sister < index);
-        let [left, right] = [rank.wrapping_sub(1), rank + 1].map(|rank| sisters.get(rank).copied());
-
-        let alternative = |id: u32| {
+        let arrows =
+            [Some(node.mother as usize), Some(index), self.kin[index].left, self.kin[index].right];
+        self.solver.add_choice(self.licences[covering.clone()].iter().map(|&id| {
             let Licence { annotation, max, .. } = section.licences[id];
-            let arrows = vec![Some(mother), Some(index), left, right];
             // Each phrase has a quota of its own for each rule.
             let quota = u64::from(node.mother) << 32 | u64::from(id);
             Alternative {
-                instances: Vec::from_iter(
-                    (annotation != NONE).then(|| self.instance(annotation, arrows)),
-                ),
+                instances: (annotation != NONE)
+                    .then(|| instance(section, annotation, &arrows))
+                    .into_iter()
+                    .collect(),
                 quota: (max != NONE).then_some((quota, max)),
             }
-        };
-        let list = section.category_licences[self.nodes[mother].category];
-        section
-            .licences_of(list, node.position, self.words.class_of(node))
-            .map(alternative)
-            .collect()
+        }));
     }
 
-    /// The distinct readings of a lexical node whose `where` holds.
-    fn readings(&self, index: usize, solver: &mut Solver) -> Vec<Alternative> {
-        let words = self.words;
-        let node = &self.nodes[index];
-        let mut readings = Vec::new();
-        let mut annotations = Vec::new();
-        for origin in words.origins(node.start, node.category) {
-            if !self.allows(node, words.condition(origin)) {
+    /// Adds the choice among the distinct readings of a lexical node whose `where` holds.
+    fn add_readings(&mut self, words: Words, nodes: &[NodeData], index: usize) {
+        let section = self.section;
+        let NodeData { start, category, .. } = nodes[index];
+        for origin in words.origins(start, category) {
+            if !self.allows(words, nodes, index, words.condition(origin)) {
                 continue;
             }
-            words.annotations(node.start, node.category, origin, &mut annotations);
-            let word = words.spellings(node.start, origin).map(|text| solver.atom(&text));
+            words.annotations(start, category, origin, &mut self.annotations);
+            let mut descriptions =
+                self.annotations.iter().filter_map(|used| section.description(used.id));
+            let word = if self.names_all
+                || self.compares_forms
+                || descriptions.any(|description| description.spells_word)
+            {
+                words.spellings(start, origin).map(|text| self.solver.atom(&text))
+            } else {
+                [Atom::NAMELESS; 2]
+            };
+
             let of_word = |&WordAnnotation { id, yields_form }| Instance {
                 word,
                 yields_form,
-                ..self.instance(id, vec![Some(index)])
+                ..instance(section, id, &[Some(index)])
             };
-
-            let reading =
-                Alternative { instances: annotations.iter().map(of_word).collect(), quota: None };
-            if !readings.contains(&reading) {
-                readings.push(reading);
+            let reading = Alternative {
+                instances: self.annotations.iter().map(of_word).collect(),
+                quota: None,
+            };
+            if !self.readings.contains(&reading) {
+                self.readings.push(reading);
             }
         }
-        readings
+        self.solver.add_choice(self.readings.drain(..));
     }
 
     /// Whether a `where` clause, which may be `NONE`, holds of the phrase above a word.
-    fn allows(&self, word: &NodeData, clause: WhereId) -> bool {
-        if clause == NONE || word.mother == NONE {
+    fn allows(&self, words: Words, nodes: &[NodeData], index: usize, clause: WhereId) -> bool {
+        let mother = nodes[index].mother as usize;
+        if clause == NONE || mother >= nodes.len() {
             return true;
         }
-        let words = self.words;
-        let mother = word.mother as usize;
-        let schema = words.tables().phrases.categories[self.nodes[mother].category].schema;
-        let sisters = self.daughters[mother].iter().map(|&sister| &self.nodes[sister]);
-        let fillers =
-            sisters.map(|node| Filler { position: node.position, class: words.class_of(node) });
+        let schema = words.tables().phrases.categories[nodes[mother].category].schema;
+        let sisters =
+            std::iter::successors(self.kin[mother].last_daughter, |&sister| self.kin[sister].left);
+        let fillers = sisters.map(|sister| Filler {
+            position: nodes[sister].position,
+            class: words.class_of(&nodes[sister]),
+        });
         let told: Vec<Fact> =
             fillers.flat_map(|filler| facts(words, clause, schema, filler)).collect();
-        holds(words.section, clause, &told)
+        holds(self.section, clause, &told)
     }
+}
+
+fn instance(section: &Section, annotation: AnnotationId, nodes: &[Option<usize>]) -> Instance {
+    Instance::new(section.description_id(annotation), nodes, annotation)
+}
+
+/// A plain solver that has the descriptions of a tree, with all its words spelt out.
+pub(crate) fn solver<'g>(section: &'g Section, words: Words, nodes: &[NodeData]) -> Solver<'g> {
+    let mut describer = Describer { names_all: true, ..Describer::new(section) };
+    describer.describe(words, nodes);
+    describer.solver
 }

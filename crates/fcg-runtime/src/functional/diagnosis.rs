@@ -52,8 +52,7 @@ pub(super) fn rejection(words: Words, nodes: &[NodeData]) -> Rejection {
         return Rejection::new(RejectionKind::Ungrammatical, Some(node.start as usize), message);
     }
 
-    let mut solver = fcg_features::Solver::new(&words.section.program, nodes.len());
-    words.describe(nodes, &mut solver);
+    let mut solver = super::solver(words.section, words, nodes);
     solver.set_max_steps(DIAGNOSIS_STEPS + 50 * nodes.len() as u64);
 
     let book = RuleBook::new(words.tables());

@@ -1,24 +1,34 @@
 //! Solving a forest: whether it has a well-formed tree, which is the best, and how many there are.
 //!
-//! Each question is first asked at the least detail, and again at the next while the answer is
-//! unsure.
+//! Three means are tried, the cheapest first. Most often the best t-structure is well-formed, which
+//! the plain solver soon sees. If not, the packed forest is searched: at the least detail, and
+//! again at the next while the answer is unsure. Where packing gains nothing and the forest is
+//! small, its trees are judged one by one.
 
-use fcg_features::{Detail, Exhausted};
+use fcg_features::{Detail, Exhausted, MAX_STEPS};
 use fcg_tables::functional::Section;
+use num_bigint::BigUint;
 
 use super::automaton::{Automaton, Verdict};
 use super::branches::Branches;
 use super::count::count_trees;
-use super::diagnosis::rejection;
+use super::describe::Describer;
+use super::diagnosis::{rejection, repeated_phrase};
+use super::means::Means;
 use super::run::{Guide, Run};
-use super::search::{EdgeId, ItemId, Means, Points, Search, TOP, VertexId};
+use super::search::{EdgeId, ItemId, Points, Search, TOP, VertexId};
 use super::words::Words;
 use super::work::{Work, too_much_work};
 use crate::base::Rejection;
-use crate::forest::{Count, NodeData, Packed, Place, Score, Scored, TreeBuilder};
+use crate::forest::{self, Count, NodeData, Packed, Place, Score, Scored, TreeBuilder};
 
 /// How many things the automata may remember before they start afresh: about 100 MB.
 const MAX_REMEMBERED: usize = 2_000_000;
+
+/// The steps that the packed search gets before it is asked whether the forest is small.
+const FIRST_STEPS: u64 = MAX_STEPS / 20;
+/// The most trees of a small forest.
+pub(super) const FEW_TREES: usize = 1000;
 
 /// The working memory of one parser or checker for functional constraints.
 #[derive(Debug)]
@@ -30,7 +40,10 @@ pub(crate) struct Engine<'g> {
     pub(super) search: Search,
     /// The detail at which `search` runs.
     detail: Detail,
-    pub(super) best: Derivation,
+    describer: Describer<'g>,
+    pub(super) best: Scored,
+    /// Whether the packed search has been given up for this sentence.
+    pub(super) goes_by_tree: bool,
 }
 
 /// A tree with the edge that it takes at each of its items, from the top down and from left to
@@ -57,7 +70,9 @@ impl<'g> Engine<'g> {
             work: Work::default(),
             search: Search::default(),
             detail: Detail::Least,
-            best: Derivation::default(),
+            describer: Describer::new(section),
+            best: Scored::default(),
+            goes_by_tree: false,
         }
     }
 
@@ -69,31 +84,86 @@ impl<'g> Engine<'g> {
             self.branches = Branches::new(self.section);
         }
         self.branches.watch(words);
-        self.work.begin();
+        self.work.begin(MAX_STEPS);
     }
 
     /// Whether some tree of the forest is well-formed. If so, [`Self::best`] gives the best one.
     pub fn solve(&mut self, forest: &Packed) -> Result<bool, Rejection> {
-        self.begin(Words::of(forest, self.section));
-        for detail in Detail::ALL {
-            self.detail = detail;
-            self.search.restart(forest, true);
-            self.pull(forest, TOP, Points::MIN).map_err(too_much_work)?;
-            if self.search.top().is_none() {
-                return Ok(false);
-            }
+        let words = Words::of(forest, self.section);
+        self.begin(words);
+        self.detail = Detail::Least;
+        self.search.seeks_best_only = true;
+        self.goes_by_tree = false;
 
-            let best = self.derive(forest, &[]);
-            if self.holds(forest, &best).map_err(too_much_work)? {
-                self.best = best;
-                return Ok(true);
-            }
+        self.best = forest.best();
+        if repeated_phrase(&self.best.nodes).is_none()
+            && self.describer.solves(words, &self.best.nodes) == Ok(true)
+        {
+            return Ok(true);
         }
-        Ok(false)
+
+        let best = self.packed_or_by_tree(forest, Self::search_best, |engine, trees| {
+            engine.first_well_formed(words, &mut trees.into_iter())
+        });
+        Ok(best?.map(|best| self.best = best).is_some())
     }
 
     pub fn best(&self) -> Scored {
-        Scored { nodes: self.best.nodes.clone(), score: self.best.score as Score }
+        self.best.clone()
+    }
+
+    /// Answers by the packed forest, unless that takes long and there are few trees.
+    fn packed_or_by_tree<T>(
+        &mut self,
+        forest: &Packed,
+        packed: fn(&mut Self, &Packed) -> Result<T, Exhausted>,
+        by_tree: impl FnOnce(&mut Self, Vec<Scored>) -> Result<T, Exhausted>,
+    ) -> Result<T, Rejection> {
+        self.work.begin(FIRST_STEPS);
+        if let Ok(answer) = packed(self, forest) {
+            return Ok(answer);
+        }
+
+        self.work.begin(MAX_STEPS);
+        let answer = match few_trees(forest) {
+            Some(trees) => {
+                self.goes_by_tree = true;
+                by_tree(self, trees)
+            }
+            None => packed(self, forest),
+        };
+        answer.map_err(too_much_work)
+    }
+
+    fn search_best(&mut self, forest: &Packed) -> Result<Option<Scored>, Exhausted> {
+        for detail in Detail::ALL {
+            self.detail = detail;
+            self.search.restart(forest, true);
+            self.pull(forest, TOP, Points::MIN)?;
+            if self.search.top().is_none() {
+                break;
+            }
+
+            let best = self.derive(forest, &[]);
+            if self.holds(forest, &best)? {
+                return Ok(Some(best.into_tree()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes trees up to the first that is well-formed.
+    pub(super) fn first_well_formed(
+        &mut self,
+        words: Words,
+        trees: &mut dyn Iterator<Item = Scored>,
+    ) -> Result<Option<Scored>, Exhausted> {
+        for tree in trees {
+            if self.is_well_formed(words, &tree.nodes)? {
+                return Ok(Some(tree));
+            }
+        }
+        Ok(None)
     }
 
     /// Why a forest has no well-formed tree: what is wrong with its best one.
@@ -102,23 +172,28 @@ impl<'g> Engine<'g> {
     }
 
     pub fn count(&mut self, forest: &Packed) -> Result<Count, Rejection> {
-        self.work.begin();
-        // The engine's own search may be in the middle of a listing.
-        let mut search = Search::default();
+        let count = self.packed_or_by_tree(forest, Self::count_packed, |engine, trees| {
+            let words = Words::of(forest, engine.section);
+            trees.iter().try_fold(BigUint::ZERO, |count, tree| {
+                Ok(count + u8::from(engine.is_well_formed(words, &tree.nodes)?))
+            })
+        });
+        Ok(Count::new(Some(count?)))
+    }
+
+    fn count_packed(&mut self, forest: &Packed) -> Result<BigUint, Exhausted> {
         for detail in Detail::ALL {
-            search.restart(forest, false);
-            let (_, mut means) = self.means(forest, detail);
-            if let Some(count) = count_trees(&mut search, &mut means).map_err(too_much_work)? {
-                return Ok(Count::new(Some(count)));
+            if let Some(count) = count_trees(&mut self.means(forest, detail).1)? {
+                return Ok(count);
             }
         }
-        Err(too_much_work(Exhausted))
+        Err(Exhausted)
     }
 
     /// The descriptions and disjuncts that the f-structures of one tree use, each with its node.
     pub fn guide(&mut self, forest: &Packed, nodes: &[NodeData]) -> Result<Guide, Exhausted> {
         let words = Words::of(forest, self.section);
-        self.work.begin();
+        self.work.begin(MAX_STEPS);
         for detail in Detail::ALL {
             if let Some(guide) = self.run(words, nodes, detail)?.guide()? {
                 return Ok(guide);
@@ -146,7 +221,7 @@ impl<'g> Engine<'g> {
         floor: Points,
     ) -> Result<(), Exhausted> {
         let (search, mut means) = self.means(forest, self.detail);
-        search.pull(&mut means, vertex, floor, 0)
+        search.pull(&mut means, vertex, floor)
     }
 
     /// Whether a tree that the search has found is well-formed.
@@ -200,12 +275,17 @@ impl<'g> Engine<'g> {
         Run::new(words, nodes, automaton, &mut self.branches, &mut self.work)
     }
 
-    /// Runs the automaton over one tree, in as much detail as it takes.
+    /// Judges one tree: outright if that is quick, and else by the automaton, in as much detail as
+    /// it takes.
     pub(super) fn is_well_formed(
         &mut self,
         words: Words,
         nodes: &[NodeData],
     ) -> Result<bool, Exhausted> {
+        if let Ok(verdict) = self.describer.solves(words, nodes) {
+            self.work.spend(nodes.len() as u64)?;
+            return Ok(verdict);
+        }
         for detail in Detail::ALL {
             match self.run(words, nodes, detail)?.verdict()? {
                 Verdict::Unsure => {}
@@ -214,4 +294,16 @@ impl<'g> Engine<'g> {
         }
         Ok(false)
     }
+}
+
+/// All the trees of a small forest, by falling score.
+pub(super) fn few_trees(forest: &Packed) -> Option<Vec<Scored>> {
+    let count = forest.count().ok()?;
+    if !count.is_infinite() && count.to_u64().is_none_or(|count| count > FEW_TREES as u64) {
+        return None;
+    }
+    let mut listing = forest::Listing::new(true);
+    let trees: Vec<Scored> =
+        std::iter::from_fn(|| listing.next(forest)).take(FEW_TREES + 1).collect();
+    (trees.len() <= FEW_TREES).then_some(trees)
 }

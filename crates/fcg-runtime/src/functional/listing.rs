@@ -7,13 +7,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use fcg_features::Exhausted;
+use fcg_features::{Exhausted, MAX_STEPS};
 
-use super::engine::Engine;
+use super::engine::{Engine, FEW_TREES, few_trees};
 use super::search::{EdgeId, ItemId, Points};
+use super::words::Words;
 use super::work::too_much_work;
 use crate::base::Rejection;
-use crate::forest::{Packed, Scored};
+use crate::forest::{NodeData, Packed, Scored};
 
 /// The trees that take the first `shared` of `edges`, and then a later edge than the next.
 #[derive(Debug)]
@@ -30,7 +31,10 @@ pub(crate) struct Listing {
     /// By a bound on their scores if the listing is ranked, and then by how lately they were found.
     detours: BTreeMap<(Points, u64), Detour>,
     detour_count: u64,
-    has_given_best: bool,
+    /// The first trees that were listed, as many as a small forest has.
+    listed: Vec<Vec<NodeData>>,
+    /// Once the search has been given up, the trees that are still to be judged.
+    unjudged: Option<std::vec::IntoIter<Scored>>,
     has_started: bool,
     pub interruption: Option<Rejection>,
 }
@@ -41,12 +45,44 @@ impl Listing {
     }
 
     pub fn next(&mut self, engine: &mut Engine, forest: &Packed) -> Option<Scored> {
-        engine.work.begin();
-        self.next_well_formed(engine, forest).unwrap_or_else(|exhausted| {
-            self.detours.clear();
+        let tree = if self.listed.is_empty() {
+            Ok(Some(engine.best()))
+        } else {
+            self.next_by_any_means(engine, forest)
+        };
+        let tree = tree.unwrap_or_else(|exhausted| {
+            self.unjudged = Some(Default::default());
             self.interruption = Some(too_much_work(exhausted));
             None
-        })
+        })?;
+        if self.listed.len() < FEW_TREES {
+            self.listed.push(tree.nodes.clone());
+        }
+        Some(tree)
+    }
+
+    /// Searches for the next tree. If that takes too long, a small forest goes on tree by tree.
+    fn next_by_any_means(
+        &mut self,
+        engine: &mut Engine,
+        forest: &Packed,
+    ) -> Result<Option<Scored>, Exhausted> {
+        engine.work.begin(MAX_STEPS);
+        if self.unjudged.is_none() {
+            if !engine.goes_by_tree
+                && let Ok(tree) = self.next_well_formed(engine, forest)
+            {
+                return Ok(tree);
+            }
+            let mut trees = few_trees(forest).ok_or(Exhausted)?;
+            trees.retain(|tree| !self.listed.contains(&tree.nodes));
+            self.unjudged = Some(trees.into_iter());
+            engine.work.begin(MAX_STEPS);
+        }
+        engine.first_well_formed(
+            Words::of(forest, engine.section),
+            self.unjudged.get_or_insert_default(),
+        )
     }
 
     fn next_well_formed(
@@ -54,9 +90,6 @@ impl Listing {
         engine: &mut Engine,
         forest: &Packed,
     ) -> Result<Option<Scored>, Exhausted> {
-        if !std::mem::replace(&mut self.has_given_best, true) {
-            return Ok(Some(engine.best()));
-        }
         while let Some(given) = self.next_start(engine, forest)? {
             let found = engine.derive(forest, &given);
             engine.work.spend(found.edges.len() as u64)?;

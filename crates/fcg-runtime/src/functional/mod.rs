@@ -11,6 +11,7 @@
 //! - An *operation* leads from residues to residues: it attaches a daughter, or closes a phrase.
 //! - A *variant* is one way to analyse a subtree: a residue, and the *notes* that an unfinished
 //!   phrase must keep beside it. A *state* is the set of all the variants of a subtree.
+//! - A daughter's *share* is what she adds to her mother, with nothing else attached. Most of her is out of sight there, so very many daughters have the same.
 //! - A *branch* is a daughter in a position, with the `config` rules (*licences*) that it may take.
 //!   Its *context* is all that the mother and the sentence mean to it.
 //! - A *goal* is an uncertain path that has not found its end.
@@ -26,6 +27,8 @@ mod engine;
 mod ids;
 mod judge;
 mod listing;
+mod means;
+mod notes;
 mod operations;
 mod run;
 mod search;
@@ -33,6 +36,7 @@ mod vertices;
 mod words;
 mod work;
 
+pub(crate) use describe::solver;
 pub(crate) use engine::Engine;
 pub(crate) use judge::Judge;
 pub(crate) use listing::Listing;

@@ -53,6 +53,8 @@ pub(super) enum Operation {
     Merge {
         mother: Residue,
         share: Residue,
+        /// Whether the mother has a sister as its second root. Nothing names her now.
+        has_right: bool,
     },
     Close {
         mother: Residue,
@@ -81,7 +83,7 @@ impl Review {
     fn note_inputs(&mut self, operation: Operation) {
         match operation {
             Operation::Attach { mother, daughter, .. }
-            | Operation::Merge { mother, share: daughter } => {
+            | Operation::Merge { mother, share: daughter, .. } => {
                 self.mothers.push(mother);
                 self.daughters.push(daughter);
             }
@@ -155,58 +157,6 @@ impl<'g> Operations<'g> {
         Ok(())
     }
 
-    /// Attaches each daughter to each mother.
-    ///
-    /// Most of a daughter goes out of sight once it is attached. So where no sister is named, it is
-    /// first attached to an empty phrase, and only the few different shares that come of it meet
-    /// the mothers.
-    pub fn attach(
-        &mut self,
-        link: Link,
-        mothers: impl Iterator<Item = Residue> + Clone,
-        daughters: impl Iterator<Item = Residue> + Clone,
-        work: &mut Work,
-        found: &mut impl FnMut(Residue),
-    ) -> Result<(), Exhausted> {
-        let attach_all =
-            |this: &mut Self, mother, work: &mut Work, mut found: &mut dyn FnMut(Residue)| {
-                daughters.clone().try_for_each(|daughter| {
-                    this.apply(Operation::Attach { mother, daughter, link }, work, &mut found)
-                })
-            };
-        if link.names_sisters() || mothers.clone().eq([self.empty]) {
-            return mothers
-                .into_iter()
-                .try_for_each(|mother| attach_all(self, mother, work, found));
-        }
-
-        // The shares themselves are needed even under review.
-        let review = self.review.take();
-        let mut shares = Vec::new();
-        attach_all(self, self.empty, work, &mut |share| shares.push(share))?;
-        shares.sort_unstable();
-        shares.dedup();
-        self.review = review;
-
-        let first = self.review.as_ref().map_or(0, |review| review.daughters.len());
-        for mother in mothers {
-            shares.iter().try_for_each(|&share| {
-                self.apply(Operation::Merge { mother, share }, work, found)
-            })?;
-        }
-
-        // A review has now noted the shares that matter, and goes on to the daughters behind them.
-        let Some(mut review) = self.review.take() else { return Ok(()) };
-        self.review = Some(Review::wanting(review.daughters.split_off(first)));
-        attach_all(self, self.empty, work, found)?;
-        if let Some(of_shares) = self.review.take() {
-            review.daughters.extend(of_shares.daughters);
-            review.conditions.extend(of_shares.conditions);
-        }
-        self.review = Some(review);
-        Ok(())
-    }
-
     pub fn apply(
         &mut self,
         operation: Operation,
@@ -228,7 +178,7 @@ impl<'g> Operations<'g> {
             }
             return work.spend(1);
         }
-        if let Operation::Merge { mother, share } = operation
+        if let Operation::Merge { mother, share, .. } = operation
             && self.residues.must_clash(mother, share)
         {
             return work.spend(1);
@@ -261,8 +211,10 @@ impl<'g> Operations<'g> {
     /// The result of an operation that adds nothing to one of its inputs.
     fn unchanged(&self, operation: Operation) -> Option<Residue> {
         match operation {
-            Operation::Merge { mother, share } if share == self.empty => Some(mother),
-            Operation::Merge { mother, share } if mother == self.empty => Some(share),
+            Operation::Merge { mother, share, has_right: false } if share == self.empty => {
+                Some(mother)
+            }
+            Operation::Merge { mother, share, .. } if mother == self.empty => Some(share),
             Operation::Attach { mother, daughter, link } => (mother == self.empty
                 && link.description != NONE
                 && !link.names_sisters()
@@ -286,7 +238,7 @@ impl<'g> Operations<'g> {
                 let is_awaited = before.left == LeftSister::Present;
                 let own = 1 + usize::from(before.has_right) + usize::from(is_awaited);
                 let left = (after.left == LeftSister::Present).then_some(own + 1);
-                let nodes = vec![Some(0), Some(own), left, before.has_right.then_some(1)];
+                let nodes = [Some(0), Some(own), left, before.has_right.then_some(1)];
                 let instance = (description != NONE).then(|| Instance::new(description, nodes, 0));
 
                 let roots: Vec<usize> =
@@ -301,19 +253,18 @@ impl<'g> Operations<'g> {
                 };
                 self.step(step, most)
             }
-            Operation::Merge { mother, share } => self.step(
+            Operation::Merge { mother, share, has_right } => self.step(
                 Step {
                     inputs: &[mother, share],
-                    equal: Some((0, 1)),
+                    equal: Some((0, 1 + usize::from(has_right))),
                     roots: &[0],
                     ..Step::default()
                 },
                 most,
             ),
             Operation::Close { mother, category } => {
-                let instance = |&annotation| {
-                    Instance::new(section.description_id(annotation), vec![Some(0)], 0)
-                };
+                let instance =
+                    |&annotation| Instance::new(section.description_id(annotation), [Some(0)], 0);
                 let instances: Vec<Instance> =
                     section.category_annotations[category].iter().map(instance).collect();
                 self.step(

@@ -3,7 +3,7 @@
 use fcg_features::Exhausted;
 use fcg_features::program::ConditionId;
 
-use super::automaton::{Attachment, Automaton, BEGUN, State, Verdict};
+use super::automaton::{Automaton, BEGUN, Offer, State, Surroundings, Verdict};
 use super::branches::{BranchId, Branches, Scope};
 use super::words::Words;
 use super::work::Work;
@@ -17,6 +17,7 @@ struct States {
     /// Of a phrase, after all its daughters.
     inner: State,
     own: State,
+    offer: Offer,
     /// Of its mother, after the sisters to its right.
     sisters: State,
     /// The top node has none.
@@ -29,13 +30,8 @@ struct States {
 }
 
 impl States {
-    fn attachment(&self) -> Option<Attachment> {
-        Some(Attachment {
-            branch: self.branch?,
-            daughter: self.own,
-            rest: self.sisters,
-            is_named: self.is_named,
-        })
+    fn around(&self) -> Surroundings {
+        Surroundings { expects_goals: self.goals.in_mother, is_named: self.is_named }
     }
 }
 
@@ -68,6 +64,7 @@ impl<'a, 'g> Run<'a, 'g> {
         let fresh = States {
             inner: BEGUN,
             own: BEGUN,
+            offer: BEGUN.into(),
             sisters: BEGUN,
             branch: None,
             goals: Goals::default(),
@@ -104,11 +101,13 @@ impl<'a, 'g> Run<'a, 'g> {
             work.spend(1)?;
             let own = node_state(automaton, words, node, states[index], work)?;
             states[index].own = own;
-            states[index].sisters =
-                states.get(node.mother as usize).map_or(BEGUN, |mother| mother.inner);
-            if let Some(attachment) = states[index].attachment() {
+            if let Some(branch) = states[index].branch {
+                let around = states[index].around();
+                let offer = automaton.offer(branches, branch, own, around, work)?;
+                let sisters = states[node.mother as usize].inner;
+                states[index] = States { offer, sisters, ..states[index] };
                 states[node.mother as usize].inner =
-                    automaton.attach(branches, attachment, states[index].goals.in_mother, work)?;
+                    automaton.attach(branches, offer, sisters, around, work)?;
             }
         }
         Ok(Self { words, nodes, automaton, branches, work, states })
@@ -128,14 +127,22 @@ impl<'a, 'g> Run<'a, 'g> {
         let mut wanted = vec![Vec::new(); nodes.len()];
         for (index, (node, states)) in nodes.iter().zip(states).enumerate() {
             let mut own = accepted.clone();
-            if let Some(attachment) = states.attachment() {
+            if let Some(branch) = states.branch {
                 let of_mother = &mut wanted[node.mother as usize];
-                let attach = |automaton: &mut Automaton| {
-                    automaton.attach(branches, attachment, states.goals.in_mother, work)
-                };
-                let review = automaton.review(std::mem::take(of_mother), attach)?;
-                guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
+                let mut review = automaton.review(std::mem::take(of_mother), |automaton| {
+                    automaton.attach(branches, states.offer, states.sisters, states.around(), work)
+                })?;
                 *of_mother = review.mothers;
+                // If her shares were attached, it goes on to the daughters behind those that
+                // matter.
+                if states.offer.branch.is_none() {
+                    review = automaton.review(review.daughters, |automaton| {
+                        Ok(automaton
+                            .offer(branches, branch, states.own, states.around(), work)?
+                            .state)
+                    })?;
+                }
+                guide.extend(review.conditions.into_iter().map(|condition| (index, condition)));
                 own = review.daughters;
             }
 

@@ -7,22 +7,21 @@
 //! under a bound, which is tightened as its parts are worked on.
 //!
 //! If the best tree is well-formed, no other is looked at. At worst every pair of items is combined
-//! for every alternative, and the number of items can be exponential; [`Work`] bounds that.
+//! for every alternative, and the number of items can be exponential; the budget of steps bounds
+//! that.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fcg_features::Exhausted;
-use fcg_tables::NONE;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::automaton::{Attachment, Automaton, BEGUN, DEAD, State, Variant, Verdict};
-use super::branches::{BranchId, Branches};
+use super::automaton::{BEGUN, DEAD, Offer, Variant, Verdict};
+use super::branches::BranchId;
 use super::ids::id;
+use super::means::Means;
 use super::vertices::{Key, Keys};
-use super::words::Words;
-use super::work::Work;
 use crate::forest::{Packed, Part};
 
 id!(VertexId);
@@ -41,15 +40,6 @@ const VERTEX_COST: u64 = 20;
 const EXPANSION_COST: u64 = 5;
 const MOVE_COST: u64 = 1;
 const COMBINATION_COST: u64 = 5;
-
-/// What a search runs on.
-pub(super) struct Means<'a, 'g> {
-    pub forest: &'a Packed<'a>,
-    pub words: Words<'a>,
-    pub automaton: &'a mut Automaton<'g>,
-    pub branches: &'a mut Branches,
-    pub work: &'a mut Work,
-}
 
 #[derive(Debug)]
 struct Vertex {
@@ -80,18 +70,10 @@ struct Candidate {
     order: Reverse<(ExpansionId, [u32; 2])>,
 }
 
-/// What all the subtrees of an item have in common.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-struct Value {
-    state: State,
-    /// Only a filler has one.
-    branch: Option<BranchId>,
-}
-
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Item {
     pub vertex: VertexId,
-    value: Value,
+    value: Offer,
     score: Points,
     /// The best of its edges, which are linked by falling score.
     pub first_edge: EdgeId,
@@ -129,7 +111,7 @@ pub(super) struct Search {
     vertex_ids: FxHashMap<Key, VertexId>,
     expansions: IndexVec<ExpansionId, Expansion>,
     pub items: IndexVec<ItemId, Item>,
-    item_ids: FxHashMap<(VertexId, Value), ItemId>,
+    item_ids: FxHashMap<(VertexId, Offer), ItemId>,
     pub edges: IndexVec<EdgeId, Edge>,
     stack: Vec<Demand>,
 }
@@ -175,26 +157,18 @@ impl Search {
         }
     }
 
-    /// An item's edges so far.
-    pub fn edges_of(&self, item: ItemId) -> impl Iterator<Item = &Edge> {
-        let first = &self.edges[self.items[item].first_edge];
-        std::iter::successors(Some(first), |edge| Some(&self.edges[edge.next?]))
-    }
-
     /// Works on a vertex until it gives an edge, has no more, or can give none that scores `floor`
-    /// or more. `slack` is how far below what is needed the vertices within it may look ahead, at
-    /// the least.
+    /// or more.
     pub fn pull(
         &mut self,
         means: &mut Means,
         vertex: VertexId,
         floor: Points,
-        slack: Points,
     ) -> Result<(), Exhausted> {
         self.enter(vertex, floor);
         let mut outcome = Ok(());
         while let Some(&demand) = self.stack.last() {
-            outcome = outcome.and_then(|()| self.advance(means, demand, slack));
+            outcome = outcome.and_then(|()| self.advance(means, demand));
             if outcome.is_err() {
                 self.leave();
             }
@@ -218,7 +192,6 @@ impl Search {
         &mut self,
         means: &mut Means,
         Demand { vertex: id, floor }: Demand,
-        least_slack: Points,
     ) -> Result<(), Exhausted> {
         if !self.vertices[id].is_expanded {
             self.expand(means, id)?;
@@ -247,7 +220,7 @@ impl Search {
         if let Some(part) = (0..2).find_map(|at| parts[at].filter(|_| items[at].is_none())) {
             // The further a vertex has fallen, the further its parts look ahead, or it would go
             // down to them again for each small step.
-            let slack = least_slack.max((best - first.bound) / 2);
+            let slack = (best - first.bound) / 2;
             let room = first.bound.saturating_sub(rival).saturating_add(slack);
             self.enter(part, self.bound(part).unwrap_or(0).saturating_sub(room));
             return Ok(());
@@ -369,8 +342,14 @@ impl Search {
     ) -> Result<bool, Exhausted> {
         means.work.spend(COMBINATION_COST)?;
         let key = self.vertices[vertex].key;
-        let mut value = self.value(means, key, &mut edge)?;
-        if self.seeks_best_only && vertex != TOP {
+        let [first, rest] =
+            edge.parts.map(|item| item.map_or(BEGUN.into(), |item| self.items[item].value));
+        let mut value = means.step(key, edge.parts[0].map(|item| self.part(item)), first, rest)?;
+        if vertex == TOP {
+            let verdict = means.automaton.finish(value.state, means.work)?;
+            edge.is_unsure = verdict == Verdict::Unsure;
+            value.state = if verdict == Verdict::Rejected { DEAD } else { BEGUN };
+        } else if self.seeks_best_only {
             let is_new = |variant| self.variants.insert((vertex, value.branch, variant));
             value.state = means.automaton.narrowed(value.state, is_new);
         }
@@ -394,50 +373,5 @@ impl Search {
             self.vertices[vertex].items.push(item);
         }
         Ok(true)
-    }
-
-    /// Takes the automaton's transition for an edge.
-    fn value(&self, means: &mut Means, key: Key, edge: &mut Edge) -> Result<Value, Exhausted> {
-        let Means { words, automaton, branches, work, .. } = means;
-        let begun = Value { state: BEGUN, branch: None };
-        let [first, rest] =
-            edge.parts.map(|item| item.map_or(begun, |item| self.items[item].value));
-
-        let state = match key.part {
-            Part::Word { category, at } => automaton.word(*words, at, category, work)?,
-            Part::Filler { column, .. } => {
-                let phrases = &words.tables().phrases;
-                let class = match edge.parts[0].map(|daughter| self.part(daughter)) {
-                    Some(Part::Word { category, at }) => words.class_of_word(at, category),
-                    Some(Part::Phrase { category, .. }) => phrases.categories[category].class,
-                    _ => NONE,
-                };
-                let position = phrases.columns[column].position;
-                let branch =
-                    key.context.map(|context| branches.find(*words, context, position, class));
-                return Ok(Value { branch, ..first });
-            }
-            Part::Rest { .. } => match first.branch {
-                Some(branch) => {
-                    let attachment = Attachment {
-                        branch,
-                        daughter: first.state,
-                        rest: rest.state,
-                        is_named: key.is_named,
-                    };
-                    automaton.attach(branches, attachment, key.expects_goals, work)?
-                }
-                None => DEAD,
-            },
-            Part::Phrase { category, .. } => {
-                automaton.close(category, first.state, key.expects_goals, work)?
-            }
-            Part::Top => {
-                let verdict = automaton.finish(first.state, work)?;
-                edge.is_unsure = verdict == Verdict::Unsure;
-                if verdict == Verdict::Rejected { DEAD } else { BEGUN }
-            }
-        };
-        Ok(Value { state, branch: None })
     }
 }

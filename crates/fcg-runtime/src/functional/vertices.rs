@@ -21,9 +21,9 @@ pub(super) struct Key {
     /// That of the phrase around a rest or a filler.
     pub context: Option<ContextId>,
     chain: ChainId,
-    /// Whether a goal from above or from the left is expected to enter its f-structure.
+    /// Whether a goal from above or from the left is expected to enter its f-structure; for a filler, that of its mother.
     pub expects_goals: bool,
-    /// For a rest, whether the sister to its left may name its first daughter.
+    /// For a rest or a filler, whether the sister to its left may name its first daughter.
     pub is_named: bool,
 }
 
@@ -80,14 +80,13 @@ impl Keys {
                     owner.expects_goals || branches.sends_goals(words.section, category);
                 [Some(Key { part, context, chain, expects_goals, is_named: false }), None]
             }
-            // The rule of a daughter may send goals into her, and into her sisters to the right.
+            // The rule of a daughter may send goals into her sisters to the right.
             (_, Some(context), Part::Filler { column, .. }) => {
                 let Scope { routing, names_right } = branches.column_scope(words, context, column);
                 let chain = if second.is_none() { owner.chain } else { NO_CHAIN };
-                let in_daughter = routing.reaches_daughter(owner.expects_goals);
                 let in_sisters = owner.expects_goals || routing.enters_mother;
                 [
-                    Some(Key { part, chain, expects_goals: in_daughter, is_named: false, ..owner }),
+                    Some(Key { part, chain, ..owner }),
                     second.map(|part| Key {
                         part,
                         chain,
@@ -97,9 +96,11 @@ impl Keys {
                     }),
                 ]
             }
-            (.., Part::Phrase { category, .. }) => {
+            (Part::Filler { column, .. }, Some(context), Part::Phrase { category, .. }) => {
+                let routing = branches.column_scope(words, context, column).routing;
+                let expects_goals = routing.reaches_daughter(owner.expects_goals);
                 let chain = if is_cyclic(category) { owner.chain } else { NO_CHAIN };
-                [Some(Key { part, context: None, chain, ..owner }), None]
+                [Some(Key { part, chain, expects_goals, ..Key::TOP }), None]
             }
             _ => [Some(Key { part, ..Key::TOP }), None],
         }

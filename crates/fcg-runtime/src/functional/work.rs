@@ -14,8 +14,8 @@ pub(super) struct Work {
 }
 
 impl Work {
-    pub fn begin(&mut self) {
-        *self = Self { task: self.task + 1, left: MAX_STEPS };
+    pub fn begin(&mut self, steps: u64) {
+        *self = Self { task: self.task + 1, left: steps };
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Exhausted> {

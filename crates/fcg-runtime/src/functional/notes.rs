@@ -1,0 +1,123 @@
+//! What a phrase must remember of its daughters, beside their f-structures: the rules that they
+//! have used up, and what bears on the `where` clauses of its words.
+
+use fcg_features::program::DescriptionId;
+use fcg_tables::functional::Section;
+use fcg_tables::{FieldId, NONE};
+use rustc_hash::FxHashMap;
+
+use super::branches::{Branch, Fact, WhereId, holds};
+use super::ids::{Numbered, id};
+use super::operations::{LeftSister, Sisters};
+
+id!(NotesId);
+
+pub(super) const NO_NOTES: NotesId = NotesId::nth(0);
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+struct Notes {
+    /// The position of the leftmost daughter so far, if rules compete there.
+    contested: Option<FieldId>,
+    /// The licences used up there, in order.
+    used: Vec<u32>,
+    facts: Vec<Fact>,
+    /// The `where` clauses of the readings that were taken.
+    demands: Vec<WhereId>,
+    sisters: Sisters,
+}
+
+/// All the notes that have turned up.
+#[derive(Debug)]
+pub(super) struct Notebook<'g> {
+    section: &'g Section,
+    notes: Numbered<NotesId, Notes>,
+    joined: FxHashMap<[NotesId; 2], Option<NotesId>>,
+}
+
+impl<'g> Notebook<'g> {
+    pub fn new(section: &'g Section) -> Self {
+        Self {
+            section,
+            notes: [Notes::default()].into_iter().collect(),
+            joined: Default::default(),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.notes.len() + self.joined.len()
+    }
+
+    pub fn sisters(&self, notes: NotesId) -> Sisters {
+        self.notes[notes].sisters
+    }
+
+    pub fn of_word(&mut self, demand: Option<WhereId>) -> NotesId {
+        self.notes.number(Notes { demands: Vec::from_iter(demand), ..Notes::default() })
+    }
+
+    /// The descriptions that a daughter can take, each with the notes of a phrase that has her
+    /// alone.
+    pub fn of_daughter(
+        &mut self,
+        branch: &Branch,
+        is_named: bool,
+        daughter: NotesId,
+    ) -> Vec<(DescriptionId, NotesId)> {
+        let mut options = Vec::new();
+        for licensing in &branch.licensings {
+            // Whether there is a sister to the left is not known yet, so both are tried.
+            let description = licensing.description;
+            let names_left =
+                description != NONE && self.section.program.description(description).names_left;
+            let guesses: &[_] = if names_left {
+                &[LeftSister::Present, LeftSister::Missing]
+            } else {
+                &[LeftSister::Unnamed]
+            };
+            for &left in guesses {
+                let notes = self.notes.number(Notes {
+                    contested: branch.contested,
+                    used: Vec::from_iter(licensing.counted),
+                    facts: branch.facts.clone(),
+                    demands: self.notes[daughter].demands.clone(),
+                    sisters: Sisters { has_right: is_named, left },
+                });
+                options.push((description, notes));
+            }
+        }
+        options
+    }
+
+    /// The notes of a phrase after one more daughter, unless it cannot take her.
+    pub fn joined(&mut self, daughter: NotesId, rest: NotesId) -> Option<NotesId> {
+        *self.joined.entry([daughter, rest]).or_insert_with(|| {
+            let mut notes = self.notes[daughter].clone();
+            let rest = &self.notes[rest];
+            merge(&mut notes.facts, &rest.facts);
+            merge(&mut notes.demands, &rest.demands);
+            if notes.contested == rest.contested {
+                notes.used.extend(&rest.used);
+                notes.used.sort_unstable();
+            }
+
+            let is_overused =
+                |uses: &[u32]| uses.len() > self.section.licences[uses[0]].max as usize;
+            let fails = rest.sisters.left == LeftSister::Missing
+                || notes.used.chunk_by(u32::eq).any(is_overused);
+            (!fails).then(|| self.notes.number(notes))
+        })
+    }
+
+    /// Whether a phrase with these notes needs no more daughters.
+    pub fn are_satisfied(&self, notes: NotesId) -> bool {
+        let Notes { facts, demands, sisters, .. } = &self.notes[notes];
+        sisters.left != LeftSister::Present
+            && demands.iter().all(|&demand| holds(self.section, demand, facts))
+    }
+}
+
+fn merge<T: Copy + Ord>(set: &mut Vec<T>, more: &[T]) {
+    set.extend(more);
+    set.sort_unstable();
+    set.dedup();
+}
