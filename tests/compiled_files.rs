@@ -1,16 +1,17 @@
-//! A file of format version 1 loads for ever.
+//! A file of each format version loads for ever.
 //!
-//! `kept/version-1.fcgb` was written by `fcg compile tests/kept/every-section.fcg -o
-//! tests/kept/version-1.fcgb`. It is never written again: a later format gets a file of its own.
+//! Each `kept/version-N.fcgb` was written by `fcg compile tests/kept/every-section.fcg`. It is
+//! never written again: a later format gets a file of its own.
 
 use fcg_formats::conllu::{Columns, Sentence};
 use fcg_formats::ucp::Style;
 use fcg_projection::{LabelledTree, Options, Principles};
 use fcg_runtime::fstructure::Value;
-use fcg_runtime::tables::Tables;
+use fcg_runtime::tables::{FORMAT_VERSION, Tables};
 use fcg_runtime::{Checker, Grammar, Parser, Tree};
 
 const VERSION_1: &[u8] = include_bytes!("kept/version-1.fcgb");
+const VERSION_2: &[u8] = include_bytes!("kept/version-2.fcgb");
 
 fn readings(grammar: &Grammar, tree: &str) -> String {
     let (principles, tree) =
@@ -54,9 +55,12 @@ fn assert_answers(grammar: &Grammar) {
 }
 
 #[test]
-fn version_1_loads_and_gives_its_answers() {
-    assert_eq!(VERSION_1[8..12], 1_u32.to_le_bytes());
-    assert_answers(&Grammar::from_bytes(VERSION_1).unwrap());
+fn each_version_loads_and_gives_its_answers() {
+    let kept: [_; FORMAT_VERSION as usize] = [VERSION_1, VERSION_2];
+    for (bytes, version) in kept.into_iter().zip(1_u32..) {
+        assert_eq!(bytes[8..12], version.to_le_bytes());
+        assert_answers(&Grammar::from_bytes(bytes).unwrap());
+    }
 }
 
 #[test]
