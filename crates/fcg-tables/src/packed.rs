@@ -236,11 +236,6 @@ impl<T> Rows<T> {
         self.len() as u32 - 1
     }
 
-    /// The same rows, with each value replaced.
-    pub fn mapped<U>(&self, replace: impl FnMut(&T) -> U) -> Rows<U> {
-        Rows { offsets: self.offsets.clone(), values: self.values.iter().map(replace).collect() }
-    }
-
     pub fn clear(&mut self) {
         self.offsets.truncate(1);
         self.values.clear();

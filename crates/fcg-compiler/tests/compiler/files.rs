@@ -79,7 +79,10 @@ fn any_number_of_threads_gives_the_same_bytes() {
 #[test]
 fn a_version_mismatch_says_which_side_is_older() {
     let mut bytes = Compiler::new().compile_str("a.fcg", "category A;").unwrap().bytes().to_vec();
-    for (version, side) in [(0, "the tables are older"), (2, "this program is older")] {
+    for (version, side) in [
+        (0, "the tables are older"),
+        (fcg_runtime::tables::FORMAT_VERSION as u8 + 1, "this program is older"),
+    ] {
         bytes[8] = version;
         assert_mentions(&Grammar::from_bytes(&bytes).unwrap_err().to_string(), &[side]);
     }

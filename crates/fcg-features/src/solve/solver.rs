@@ -164,7 +164,7 @@ impl<'p> Solver<'p> {
         loop {
             match *phase {
                 Phase::Adding => {
-                    if let Err(fault) = start(model, choices) {
+                    if let Err(fault) = start(model, choices)? {
                         hear(model, fault, Stage::Deciding(0));
                         return Ok(false);
                     }
@@ -215,14 +215,19 @@ impl<'p> Solver<'p> {
 }
 
 /// Applies what needs no decision, so that no decision is made in vain.
-fn start(model: &mut Model, choices: &[Vec<Alternative>]) -> Result<(), Fault> {
+fn start(model: &mut Model, choices: &[Vec<Alternative>]) -> Result<Result<(), Fault>, Exhausted> {
     for (index, choice) in choices.iter().enumerate() {
         match &choice[..] {
-            [only] => model.choose(only)?,
+            [only] => {
+                model.spend(0)?;
+                if let Err(fault) = model.choose(only) {
+                    return Ok(Err(fault));
+                }
+            }
             _ => model.put_off(Task::Choice(index)),
         }
     }
-    Ok(())
+    Ok(Ok(()))
 }
 
 /// The first `most` faults of a model to which nothing more will be added.

@@ -2,6 +2,8 @@
 //!
 //! It takes any text, and leaves it to its callers to say which sequences of events they allow.
 
+use wide::u8x16;
+
 /// What the reader meets. Labels and leaves are slices of the text, and leaves are still escaped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Bracket<'a> {
@@ -69,11 +71,9 @@ impl<'a> Brackets<'a> {
     #[inline(always)]
     fn take_text(&mut self) -> &'a str {
         let start = self.at;
-        self.at = text_end(self.text.as_bytes(), start);
-        // Control characters other than white space belong to the word.
-        while let Some(..b'\t' | 0x0e..b' ') = self.byte() {
-            self.at = text_end(self.text.as_bytes(), self.at + 1);
-        }
+        let rest = self.text.as_bytes()[start..].iter();
+        self.at +=
+            rest.take_while(|byte| !matches!(byte, b' ' | b'\t'..=b'\r' | b'(' | b')')).count();
         &self.text[start..self.at]
     }
 
@@ -104,6 +104,64 @@ impl<'a> Iterator for Brackets<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Bracket<'a>> {
+        if let Some(event) = self.evenly_spaced() {
+            return Some(event);
+        }
+        self.spaced_anyhow()
+    }
+}
+
+/// The bytes that are classified at once.
+const WINDOW: usize = 32;
+
+/// A bit for each bracket, space or control character.
+#[inline(always)]
+fn delimiters(window: &[u8; WINDOW]) -> u32 {
+    let of_half = |half: [u8; 16]| {
+        let bytes = u8x16::new(half);
+        let is_low = bytes.min(u8x16::splat(b' ')).cmp_eq(bytes);
+        let is_bracket = (bytes | u8x16::splat(1)).cmp_eq(u8x16::splat(b')'));
+        (is_low | is_bracket).move_mask() as u32
+    };
+    let halves = window.as_chunks().0;
+    of_half(halves[0]) | of_half(halves[1]) << 16
+}
+
+impl<'a> Brackets<'a> {
+    /// The next event, if it is written as `parse` would write it and one window shows it whole.
+    #[inline(always)]
+    fn evenly_spaced(&mut self) -> Option<Bracket<'a>> {
+        let bytes = self.text.as_bytes();
+        let first = *bytes.get(self.at)?;
+        let start = self.at + usize::from(first == b' ');
+        if first == b')' {
+            (self.start, self.at) = (start, start + 1);
+            return Some(Bracket::Close);
+        }
+
+        let (&[b'('], rest) = bytes.get(start..)?.split_first_chunk()? else { return None };
+        let window = rest.first_chunk::<WINDOW>()?;
+        let delimiters = delimiters(window);
+        let space = delimiters.trailing_zeros() as usize;
+        let end = (delimiters & delimiters.wrapping_sub(1)).trailing_zeros() as usize;
+        let closer = *window.get(end)?;
+        if space == 0 || window[space] != b' ' {
+            return None;
+        }
+
+        let inner = self.text.get(start + 1..start + 1 + end)?;
+        let (label, leaf) = (inner.get(..space)?, inner.get(space + 1..)?);
+        let (event, length) = match (closer, leaf.is_empty()) {
+            (b'(', true) => (Bracket::Open { label }, 1 + end),
+            (b')', false) => (Bracket::Word { label, leaf }, 2 + end),
+            _ => return None,
+        };
+        (self.start, self.at) = (start, start + length);
+        Some(event)
+    }
+
+    #[inline(always)]
+    fn spaced_anyhow(&mut self) -> Option<Bracket<'a>> {
         self.skip_space();
         self.start = self.at;
         Some(match self.byte()? {
@@ -120,21 +178,25 @@ impl<'a> Iterator for Brackets<'a> {
     }
 }
 
-/// The offset of the first bracket, space or control character from `at` on.
-#[inline(always)]
-fn text_end(bytes: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    // Eight bytes at a time. A borrow can flag a wrong byte only above a right one.
-    while let Some(chunk) = bytes[at..].first_chunk() {
-        let chunk = u64::from_le_bytes(*chunk);
-        let less_than = |chunk: u64, bound: u8| {
-            chunk.wrapping_sub(ONES * u64::from(bound)) & !chunk & (ONES << 7)
-        };
-        let ends = less_than(chunk, b' ' + 1) | less_than(chunk ^ (ONES * u64::from(b'(')), 2);
-        if ends != 0 {
-            return at + ends.trailing_zeros() as usize / 8;
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_windows_show_what_single_bytes_do() {
+        let pieces =
+            ["(", ")", " ", "(NP:obj ", "(N:n hus)", "å", "\t", "\u{1}", "*", &"w".repeat(28)];
+        for index in 0..pieces.len().pow(5) {
+            let text: String = (0..5)
+                .map(|place| pieces[index / pieces.len().pow(place) % pieces.len()])
+                .collect();
+            let text = text + &" ".repeat(index % 3 * WINDOW / 2);
+            let (mut both, mut plain) = (Brackets::new(&text), Brackets::new(&text));
+            while let Some(event) = plain.spaced_anyhow() {
+                assert_eq!(both.next(), Some(event), "{text:?}");
+                assert_eq!((both.start, both.at), (plain.start, plain.at), "{text:?}");
+            }
+            assert_eq!(both.next(), None);
         }
-        at += 8;
     }
-    at + bytes[at..].iter().take_while(|byte| !matches!(byte, 0..=b' ' | b'(' | b')')).count()
 }

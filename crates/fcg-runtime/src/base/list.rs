@@ -37,12 +37,6 @@ impl<T: Copy + Default> List<T> {
         Writer { slots: &mut self.slots, length: self.length, stored_length: &mut self.length }
     }
 
-    #[inline(always)]
-    pub fn pop(&mut self) -> Option<T> {
-        self.length = self.length.checked_sub(1)?;
-        Some(self.slots[self.length])
-    }
-
     /// Empties the list, and gives what it had.
     #[inline(always)]
     pub fn take(&mut self) -> &[T] {
@@ -61,6 +55,18 @@ impl<T> Writer<'_, T> {
     pub fn push_if(&mut self, condition: bool, value: T) {
         self.slots[self.length] = value;
         self.length += usize::from(condition);
+    }
+
+    /// The same for several values, with one check of the bounds.
+    #[inline(always)]
+    pub fn push_each_if<const N: usize>(&mut self, conditions: [bool; N], values: [T; N]) {
+        let slots = &mut self.slots[self.length..][..N];
+        let mut kept = 0;
+        for (condition, value) in conditions.into_iter().zip(values) {
+            slots[kept % N] = value;
+            kept += usize::from(condition);
+        }
+        self.length += kept;
     }
 }
 

@@ -65,7 +65,7 @@ impl Scan<'_> {
         let text = label_text(node);
         let (category, position) = text.split_once(':').unwrap_or((text, ""));
         match self.dictionary.tables.category_id(category) {
-            _ if self.label(text).category != UNKNOWN => {
+            _ if self.label(node, text).category != UNKNOWN => {
                 format!("the grammar has no position `{}`", abridged(position))
             }
             Some(_) => format!("{category} is an abstract category, which cannot label a node"),
@@ -75,7 +75,7 @@ impl Scan<'_> {
 
     fn word_fault(&mut self, node: &str) -> String {
         let names = &self.dictionary.tables.phrases.category_names;
-        let category = self.label(label_text(node)).category;
+        let category = self.label(node, label_text(node)).category;
         if category == NONE {
             return "no `config` rule names this bare word".into();
         }
@@ -103,7 +103,7 @@ impl Scan<'_> {
     }
 
     fn start_fault(&mut self, node: &str) -> String {
-        match self.label(label_text(node)) {
+        match self.label(node, label_text(node)) {
             Label { category: NONE, .. } => "the top node cannot be a bare word".into(),
             Label { position: NONE, .. } => {
                 format!("{} is not under the start category", label_text(node))
@@ -114,7 +114,7 @@ impl Scan<'_> {
 
     /// Reads a phrase's daughters again, and asks the rules which of them is broken.
     fn phrase_fault(&mut self, tree: &str, offset: usize) -> Result<String, Failure> {
-        let mother = self.label(label_text(&tree[offset..])).category;
+        let mother = self.label(tree, label_text(&tree[offset..])).category;
         let mut brackets = Brackets::starting_at(tree, offset);
         let mut daughters = Vec::new();
         let mut depth = 0usize;
@@ -146,9 +146,9 @@ impl Scan<'_> {
         if label.is_empty() {
             return Err(Failure::Syntax("a label must follow `(`", offset + 1));
         }
-        let Label { category, position } = self.known_label(label, offset)?;
+        let Label { category, position } = self.known_label(label, label, offset)?;
         let class = match leaf {
-            Some(leaf) => self.word_class(category, leaf),
+            Some(leaf) => self.word_class(leaf, category, leaf),
             None if category == NONE => {
                 return Err(Failure::Syntax("a phrase needs a category", offset + 1));
             }

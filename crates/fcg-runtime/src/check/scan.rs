@@ -3,7 +3,7 @@
 use fcg_tables::{CategoryId, ClassId, FieldId, NONE, StateId};
 
 use super::failure::Failure;
-use crate::base::memo::{Key, Memo};
+use crate::base::memo::{Memo, TextKey};
 use crate::base::{Bracket, Brackets, Rejection, unescape};
 use crate::lexicon::{Dictionary, Sentence};
 
@@ -15,9 +15,9 @@ pub(crate) struct Scan<'g> {
     /// The actual categories that the top node may have, in order; any, if there is no list.
     pub start: Option<Vec<CategoryId>>,
     open_phrases: Vec<OpenPhrase>,
-    labels: Memo<Label>,
-    word_classes: Memo<ClassId>,
-    transitions: Memo<StateId>,
+    labels: Memo<TextKey, Label>,
+    word_classes: Memo<TextKey, ClassId>,
+    transitions: Memo<[u32; 3], StateId>,
     pub(super) lookup: Sentence,
 }
 
@@ -113,8 +113,8 @@ impl<'g> Scan<'g> {
                     continue;
                 }
                 Some(Bracket::Word { label, leaf }) => {
-                    let label = self.known_label(label, offset)?;
-                    match self.word_class(label.category, leaf) {
+                    let label = self.known_label(tree, label, offset)?;
+                    match self.word_class(tree, label.category, leaf) {
                         NONE => return Err(Failure::Word(offset)),
                         class => (label, class, offset),
                     }
@@ -140,7 +140,7 @@ impl<'g> Scan<'g> {
 
             // The finished node is one transition of its mother's automaton.
             let Some(mother) = self.open_phrases.last_mut() else { return Ok((label, offset)) };
-            let key = Key::numbers(mother.state, class, label.position);
+            let key = [mother.state, class, label.position];
             let next = || phrases.next(mother.state, label.position, class).unwrap_or(NONE);
             mother.state = self.transitions.get(Some(key), next);
             if mother.state == NONE {
@@ -156,7 +156,7 @@ impl<'g> Scan<'g> {
         if label.is_empty() {
             return Err(Failure::after("a label must follow `(`", tree, offset, 2));
         }
-        let label = self.known_label(label, offset)?;
+        let label = self.known_label(tree, label, offset)?;
         if !brackets.is_at_node() {
             return Err(match brackets.clone().next() {
                 Some(Bracket::Stray(_)) => {
@@ -178,16 +178,21 @@ impl<'g> Scan<'g> {
     }
 
     #[inline(always)]
-    pub(super) fn known_label(&mut self, text: &str, offset: usize) -> Result<Label, Failure> {
-        let label = self.label(text);
+    pub(super) fn known_label(
+        &mut self,
+        tree: &str,
+        text: &str,
+        offset: usize,
+    ) -> Result<Label, Failure> {
+        let label = self.label(tree, text);
         let is_known = label.category != UNKNOWN && label.position != UNKNOWN;
         if is_known { Ok(label) } else { Err(Failure::Label(offset)) }
     }
 
-    #[inline]
-    pub(super) fn label(&mut self, text: &str) -> Label {
+    #[inline(always)]
+    pub(super) fn label(&mut self, tree: &str, text: &str) -> Label {
         let tables = self.dictionary.tables;
-        self.labels.get(Key::text(text.as_bytes(), 0), || {
+        self.labels.get(TextKey::within(tree, text, 0), || {
             let phrases = &tables.phrases;
             let (category, position) =
                 text.split_once(':').map_or((text, None), |(left, right)| (left, Some(right)));
@@ -201,10 +206,10 @@ impl<'g> Scan<'g> {
     }
 
     /// The class of a lexical node or a bare word, or `NONE` if the grammar does not allow it.
-    #[inline]
-    pub(super) fn word_class(&mut self, category: CategoryId, leaf: &str) -> ClassId {
+    #[inline(always)]
+    pub(super) fn word_class(&mut self, tree: &str, category: CategoryId, leaf: &str) -> ClassId {
         let Self { dictionary, trust_words, lookup, word_classes, .. } = self;
-        word_classes.get(Key::text(leaf.as_bytes(), category), || {
+        word_classes.get(TextKey::within(tree, leaf, category), || {
             let word = unescape(leaf);
             lookup.clear();
             lookup.push(*dictionary, &word, &[]);

@@ -15,6 +15,9 @@ use crate::forest::NodeData;
 /// It backtracks blindly, so one that has not finished by then seldom does.
 const STEPS_A_NODE: u64 = 100;
 
+/// Some of its work is quadratic in the tree, so it gets none with more nodes than this.
+const MOST_NODES: usize = 2000;
+
 /// The nodes around one node of a tree.
 #[derive(Debug, Default, Clone, Copy)]
 struct Kin {
@@ -56,6 +59,9 @@ impl<'g> Describer<'g> {
 
     /// Whether a tree has an f-structure, if that is soon seen.
     pub fn solves(&mut self, words: Words, nodes: &[NodeData]) -> Result<bool, Exhausted> {
+        if nodes.len() > MOST_NODES {
+            return Err(Exhausted);
+        }
         self.describe(words, nodes);
         self.solver.set_max_steps(STEPS_A_NODE * nodes.len() as u64);
         self.solver.advance()

@@ -3,7 +3,7 @@
 use fcg_tables::text::{composed, lower_case};
 use fcg_tables::{CategoryId, Lexicon, MentionId, NONE, TagMatches, Weight, WordEntry};
 
-use super::patterns::Pattern;
+use super::patterns::Transitions;
 use super::{Analysis, Dictionary, Origin, Reading};
 
 /// `pattern`, `guess` and `guess else`.
@@ -17,6 +17,7 @@ pub(super) struct Lookups {
     pub descriptions: Vec<[u32; 2]>,
     matches: TagMatches,
     patterns: Vec<u32>,
+    transitions: Transitions,
 }
 
 /// What the lexicon lists for one word.
@@ -116,16 +117,16 @@ impl Lookups {
         let lexicon = &dictionary.tables.lexicon;
         let form = composed(form);
         let lower = lexicon.fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
-        let matches = |pattern: &Pattern| {
-            pattern.matches(&form) || lower.as_ref().is_some_and(|lower| pattern.matches(lower))
+        let mut matches = |&index: &u32| {
+            let pattern = &dictionary.matchers.patterns[index as usize];
+            let mut forms = [&form].into_iter().chain(&lower);
+            forms.any(|form| pattern.matches_remembering(form, index, &mut self.transitions))
         };
         self.patterns.clear();
         for tier in 0..if is_known { 1 } else { PATTERN_TIERS } {
             let of_tier =
                 lexicon.patterns.ids().filter(|&pattern| lexicon.patterns[pattern].tier == tier);
-            self.patterns.extend(
-                of_tier.filter(|&pattern| matches(&dictionary.matchers.patterns[pattern as usize])),
-            );
+            self.patterns.extend(of_tier.filter(&mut matches));
             if !self.patterns.is_empty() {
                 break;
             }

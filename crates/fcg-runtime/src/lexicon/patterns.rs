@@ -7,6 +7,11 @@ use regex_automata::util::start;
 
 use fcg_tables::{Blob, Unreadable};
 
+use crate::base::memo::Memo;
+
+/// By pattern, state and byte. A sparse DFA is small, but each of its transitions is a search.
+pub(super) type Transitions = Memo<[u32; 3], Option<StateID>>;
+
 /// An anchored pattern.
 pub(crate) struct Pattern {
     dfa: sparse::DFA<Vec<u8>>,
@@ -33,10 +38,20 @@ impl Pattern {
 
     /// Whether a word pattern, which reads backwards, matches all of `word`.
     pub fn matches(&self, word: &str) -> bool {
-        word.bytes()
-            .rev()
-            .try_fold(self.start, |state, byte| self.next(state, byte))
-            .is_some_and(|end| self.ends_in_match(end))
+        self.matches_by(word, |state, byte| self.next(state, byte))
+    }
+
+    /// The same, for the pattern with this index among those whose transitions are remembered.
+    #[inline]
+    pub fn matches_remembering(&self, word: &str, index: u32, known: &mut Transitions) -> bool {
+        self.matches_by(word, |state, byte| {
+            known.get(Some([index, state.as_u32(), byte.into()]), || self.next(state, byte))
+        })
+    }
+
+    #[inline]
+    fn matches_by(&self, word: &str, next: impl FnMut(StateID, u8) -> Option<StateID>) -> bool {
+        word.bytes().rev().try_fold(self.start, next).is_some_and(|end| self.ends_in_match(end))
     }
 
     /// The lengths of the prefixes of `text` that the token units match.

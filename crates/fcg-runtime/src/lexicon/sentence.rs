@@ -6,17 +6,18 @@ use rustc_hash::FxHashMap;
 use super::kinds::{KindId, Kinds};
 use super::lookup::Lookups;
 use super::{Analysis, Dictionary, Reading, Word};
-use crate::base::memo::{Key, Memo};
+use crate::base::memo::{Memo, TextKey};
 
 /// The words of a sentence with their readings. Its memory is reused from sentence to sentence.
 #[derive(Debug, Default)]
 pub struct Sentence {
     text: String,
-    words: Vec<Found>,
+    /// Each with where its text ends.
+    words: Vec<(Found, usize)>,
     /// The readings of the words that are remembered, and then those that only this sentence needs.
     lookups: Lookups,
     /// What short untagged words have been found to be.
-    known: Memo<Found>,
+    known: Memo<TextKey, Found>,
     /// The same for other words, by their `spelling`.
     known_spellings: FxHashMap<Box<[u8]>, Found>,
     spelling: Vec<u8>,
@@ -37,7 +38,6 @@ struct Found {
     first_description: u32,
     last_description: u32,
     kind: KindId,
-    text_end: usize,
 }
 
 /// What is known of words is forgotten between two sentences when it passes this many readings or
@@ -76,7 +76,7 @@ impl Sentence {
     /// Words of one kind are the same to the recognizer.
     #[inline]
     pub(crate) fn kind(&self, word: usize) -> KindId {
-        self.words[word].kind
+        self.words[word].0.kind
     }
 
     pub(crate) fn kinds(&self) -> &Kinds {
@@ -85,13 +85,13 @@ impl Sentence {
 
     /// A word as it came, not yet in NFC.
     pub fn form(&self, word: usize) -> &str {
-        let start = word.checked_sub(1).map_or(0, |before| self.words[before].text_end);
-        &self.text[start..self.words[word].text_end]
+        let start = word.checked_sub(1).map_or(0, |before| self.words[before].1);
+        &self.text[start..self.words[word].1]
     }
 
     #[inline]
     pub fn readings(&self, word: usize) -> &[Reading] {
-        let found = &self.words[word];
+        let (found, _) = &self.words[word];
         &self.lookups.readings[found.first_reading as usize..found.last_reading as usize]
     }
 
@@ -103,7 +103,7 @@ impl Sentence {
 
     /// The tag mappings with no category that match one analysis of a word.
     pub fn describing_mappings(&self, word: usize, analysis: u32) -> impl Iterator<Item = u32> {
-        let found = &self.words[word];
+        let (found, _) = &self.words[word];
         let descriptions = &self.lookups.descriptions
             [found.first_description as usize..found.last_description as usize];
         descriptions
@@ -121,24 +121,24 @@ impl Sentence {
         let first_reading = self.lookups.readings.len() as u32;
         self.lookups.readings.extend(readings);
         self.text.push_str(word.form());
-        self.words.push(Found {
+        let found = Found {
             first_reading,
             last_reading: self.lookups.readings.len() as u32,
             kind: self.kinds.number(dictionary, readings),
-            text_end: self.text.len(),
             ..Found::default()
-        });
+        };
+        self.words.push((found, self.text.len()));
     }
 
     /// Looks a token up and appends it. One `Sentence` must serve only one grammar.
     #[inline]
     pub fn push(&mut self, dictionary: Dictionary, form: &str, analyses: &[Analysis]) {
-        let key = Key::text(form.as_bytes(), 0).filter(|_| analyses.is_empty());
+        let key = TextKey::new(form, 0).filter(|_| analyses.is_empty());
         let found = key
-            .and_then(|key| self.known.find(key))
+            .and_then(|key| self.known.find(&key))
             .unwrap_or_else(|| self.find(dictionary, form, analyses, key));
         self.text.push_str(form);
-        self.words.push(Found { text_end: self.text.len(), ..found });
+        self.words.push((found, self.text.len()));
     }
 
     /// Looks up a token that `known` lacks, and remembers the outcome.
@@ -148,12 +148,13 @@ impl Sentence {
         dictionary: Dictionary,
         form: &str,
         analyses: &[Analysis],
-        key: Option<Key>,
+        key: Option<TextKey>,
     ) -> Found {
         if let Some(key) = key {
             let found = self.add_readings(dictionary, form, analyses);
             self.keep();
-            return self.known.insert(key, found);
+            self.known.insert(key, found);
+            return found;
         }
         #[cfg(feature = "functional")]
         if !analyses.is_empty()
@@ -193,7 +194,6 @@ impl Sentence {
             first_description,
             last_description: self.lookups.descriptions.len() as u32,
             kind: self.kinds.number(dictionary, &self.lookups.readings[first_reading as usize..]),
-            text_end: 0,
         }
     }
 }

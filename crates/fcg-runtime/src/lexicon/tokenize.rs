@@ -40,6 +40,12 @@ fn joins(before: char, joiner: char, after: char) -> bool {
 
 /// The length of the token that `text` starts with, when the grammar has no say.
 fn plain_length(text: &str) -> usize {
+    // Most words are plain letters up to a space.
+    let letters = text.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    if text.as_bytes().get(letters) == Some(&b' ') {
+        return letters;
+    }
+
     let mut characters = text.char_indices().peekable();
     let Some((_, mut before)) = characters.next() else { return 0 };
     let is_word = is_word_character(before);
@@ -78,7 +84,7 @@ impl Dictionary<'_> {
     }
 
     fn cut<'t>(&self, text: &'t str, most: usize) -> Vec<&'t str> {
-        let mut tokens = Vec::new();
+        let mut tokens = Vec::with_capacity((text.len() / 4).min(64));
         let mut rest = text.trim_start();
         while !rest.is_empty() && tokens.len() < most {
             let (token, after) = rest.split_at(self.token_length(rest));
@@ -90,6 +96,9 @@ impl Dictionary<'_> {
 
     fn token_length(&self, text: &str) -> usize {
         let plain = plain_length(text);
+        if self.matchers.token_units.is_none() && text.as_bytes().get(plain) == Some(&b' ') {
+            return plain;
+        }
         let window = &text[..(0..=LONGEST_UNIT.min(text.len()))
             .rfind(|&at| text.is_char_boundary(at))
             .unwrap_or(0)];

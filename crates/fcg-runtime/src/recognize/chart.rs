@@ -59,7 +59,7 @@ impl<T> Entries<T> {
         self.counts.push(self.ids.len());
     }
 
-    fn range(&self, word: usize) -> Range<usize> {
+    pub fn range(&self, word: usize) -> Range<usize> {
         word.checked_sub(1).map_or(0, |before| self.counts[before])..self.counts[word]
     }
 

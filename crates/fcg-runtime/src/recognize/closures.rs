@@ -22,7 +22,7 @@ pub(super) const OPENS: u8 = 2;
 /// What a word can begin.
 #[derive(Clone, Copy)]
 pub(super) struct Lookahead<'a> {
-    /// For each symbol, which of the two relations the word has to it.
+    /// For each symbol and one more, which of the two relations the word has to it.
     pub relations: &'a [u8],
     /// The same as bits, less the chunks that have none.
     pub chunks: &'a [Chunk],
@@ -82,7 +82,7 @@ impl Lookaheads {
     fn add(&mut self, tables: &Tables, index: &Index, readings: &[Reading]) -> u32 {
         let Self { relations, all_chunks, pending, .. } = self;
         let first = relations.len();
-        relations.resize(first + self.symbols, 0);
+        relations.resize(first + self.symbols + 1, 0);
         let relations = &mut relations[first..];
         all_chunks.extend(
             (0..self.symbols as SymbolId)
@@ -124,7 +124,7 @@ impl Lookaheads {
     pub fn of(&self, sentence: &Sentence, word: usize) -> Lookahead<'_> {
         let row = self.rows[sentence.kind(word) as usize];
         Lookahead {
-            relations: &self.relations[row as usize * self.symbols..][..self.symbols],
+            relations: &self.relations[row as usize * (self.symbols + 1)..][..=self.symbols],
             chunks: &self.chunks[row],
         }
     }

@@ -37,15 +37,15 @@ impl Outlooks {
     }
 
     #[inline]
-    fn of(&mut self, recognizer: &Recognizer, index: &Index, edge: EdgeId) -> &[SymbolId] {
+    fn of(&mut self, recognizer: &Recognizer, edge: EdgeId) -> &[SymbolId] {
         if self.rows[edge as usize] == NONE {
-            self.search(recognizer, index, edge);
+            self.search(recognizer, edge);
         }
         &self.symbols[self.rows[edge as usize]]
     }
 
     #[cold]
-    fn search(&mut self, recognizer: &Recognizer, index: &Index, origin: EdgeId) {
+    fn search(&mut self, recognizer: &Recognizer, origin: EdgeId) {
         self.pending.push(origin);
         while let Some(edge) = self.pending.pop() {
             if std::mem::replace(&mut self.seen_from[edge as usize], origin) == origin {
@@ -54,7 +54,9 @@ impl Outlooks {
             match self.rows[edge as usize] {
                 NONE => {
                     self.found.extend(&recognizer.completes[edge]);
-                    self.pending.extend(index.steps[edge].iter().map(|step| step.target));
+                    self.pending.extend(
+                        recognizer.exits[edge].iter().map(|&step| recognizer.steps[step].target),
+                    );
                 }
                 row => self.found.extend(&self.symbols[row]),
             }
@@ -135,14 +137,15 @@ impl Chart {
             }
 
             for (&edge, starts) in log.items.of_word(word, log.width) {
-                for step in index.steps[edge]
+                for step in index
+                    .steps_of(edge)
                     .iter()
                     .filter(|step| lookahead.relations[step.symbol as usize] != 0)
                 {
                     if contains(here, step.symbol as usize) {
                         continue;
                     }
-                    let mothers = outlooks.of(recognizer, index, step.target);
+                    let mothers = outlooks.of(recognizer, step.target);
                     let mut is_wanted = false;
                     for_each_member(starts, |start| {
                         let predicted = &earlier[start * width..];

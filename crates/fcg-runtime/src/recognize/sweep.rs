@@ -4,12 +4,18 @@
 //! starts, so a transition is a few ORs. Only what the left context predicts, and the word can
 //! begin, is kept. What a word makes by itself is known from its lookahead, so only longer symbols
 //! are ever waited for. The time is cubic in the sentence, with 64 starts to a machine word.
+//!
+//! A word takes only some hundred small steps, so what costs is the branches that the processor
+//! cannot foresee. Hence each stage is one loop over a list that the stage before has sifted
+//! without branching.
+
+use std::ops::Range;
 
 use fcg_tables::{EdgeId, Recognizer, Step, SymbolId};
 
-use super::Index;
 use super::chart::{Entries, Log};
 use super::closures::{IS, Lookahead, Lookaheads, OPENS, Predictions};
+use super::index::{BLOCK, Index};
 use crate::base::bits::{Set, for_each_member};
 use crate::base::list::{List, Writer};
 use crate::lexicon::Sentence;
@@ -24,19 +30,32 @@ pub(super) struct Input<'a> {
     pub start: &'a [SymbolId],
 }
 
-/// A step that the current word can begin, with the index of its item.
+/// A step or a block of steps in the [`Index`], with the item that has it.
 #[derive(Debug, Default, Clone, Copy)]
 struct Move {
-    step: Step,
+    at: u32,
     item: u32,
+}
+
+/// Some bits of a set of symbols, from the symbol `first` on.
+#[derive(Debug, Default, Clone, Copy)]
+struct Bits {
+    first: SymbolId,
+    bits: u64,
 }
 
 /// Working memory for sets of `W` machine words. Its sets are all empty between sentences.
 #[derive(Debug, Default)]
 pub(super) struct Sweep<const W: usize> {
     front: Front<W>,
-    moves: List<Move>,
+    blocks: List<Move>,
+    /// The steps over symbols that the word is, and those over symbols that it opens.
+    short_moves: List<Move>,
+    long_moves: List<Move>,
     waits: Waits,
+    /// Of the predicted symbols, the first daughters that the word is, and those that it opens.
+    first_daughters: List<Bits>,
+    opened: List<Bits>,
     /// The set of the symbols that are predicted at the current word.
     predicted: Vec<u64>,
     /// For each symbol, where it is predicted, less the starts from which it has been found at the
@@ -44,7 +63,10 @@ pub(super) struct Sweep<const W: usize> {
     wanted: Vec<Set<W>>,
     wanted_symbols: List<SymbolId>,
     /// The symbols that have been found at the current word, and not yet acted on.
-    agenda: List<(SymbolId, Set<W>)>,
+    agenda: List<SymbolId>,
+    round: List<SymbolId>,
+    /// For each symbol on the agenda, the starts that it has been found from.
+    fresh: Vec<Set<W>>,
 }
 
 /// The edges that end with the current word.
@@ -70,11 +92,19 @@ struct EdgeState<const W: usize> {
 /// The waits at one word are chained in this many buckets, by symbol.
 const BUCKETS: usize = 128;
 
-/// The moves that wait at each word for a symbol of two words or more.
+/// A step that waits at some word for a symbol of two words or more.
+#[derive(Debug, Clone, Copy)]
+struct Wait {
+    step: Step,
+    item: u32,
+    /// The one before it in its bucket. Links count from 1, and 0 is none.
+    earlier: u32,
+}
+
 #[derive(Debug, Default)]
 struct Waits {
-    /// Each with the one before it in its bucket. Links count from 1, and 0 is none.
-    moves: Vec<(Move, u32)>,
+    all: Vec<Wait>,
+    /// For each word, a link to the latest wait in each bucket.
     latest: Vec<[u32; BUCKETS]>,
 }
 
@@ -92,8 +122,10 @@ impl<const W: usize> Sweep<W> {
             }
 
             let lookahead = lookaheads.of(sentence, word);
-            self.find_moves(index, &mut log.items, lookahead);
-            self.make_moves(recognizer, predictions, &log.items, lookahead);
+            self.front.move_to(&mut log.items);
+            self.find_moves(index, &log.items, word, lookahead);
+            self.scan(index, &log.items);
+            self.predict(input, predictions);
             self.open(recognizer, lookahead, word);
             self.complete(recognizer, &log.items, &mut log.found);
             if self.front.going_on.is_empty() {
@@ -114,7 +146,10 @@ impl<const W: usize> Sweep<W> {
             self.front.going_on.reserve(recognizer.edge_count());
             self.front.changed.reserve(recognizer.edge_count());
             self.wanted = vec![Set::EMPTY; recognizer.symbol_count()];
-            self.wanted_symbols.reserve(recognizer.symbol_count());
+            self.fresh = self.wanted.clone();
+            for list in [&mut self.wanted_symbols, &mut self.agenda, &mut self.round] {
+                list.reserve(recognizer.symbol_count());
+            }
             self.predicted = vec![0; recognizer.symbol_count().div_ceil(64)];
         }
     }
@@ -128,77 +163,110 @@ impl<const W: usize> Sweep<W> {
         for &symbol in self.wanted_symbols.take() {
             self.wanted[symbol as usize] = Set::EMPTY;
         }
-        self.waits.moves.clear();
+        self.waits.all.clear();
         self.waits.latest.clear();
     }
 
-    /// Makes the edges that reach a word its items, and gathers the steps that it can begin.
+    /// Finds the steps of a word's items that it can begin.
     #[inline(never)]
-    fn find_moves(&mut self, index: &Index, items: &mut Entries<EdgeId>, word: Lookahead) {
-        let Front { edges, going_on, told, .. } = &mut self.front;
-        let going_on = going_on.take();
-        let first_item = items.ids.len() as u32;
-        items.ids.extend(going_on);
-        items.starts.extend(
-            going_on.iter().flat_map(|&edge| std::mem::take(&mut edges[edge as usize].starts).0),
-        );
-        items.end_word();
-        told.drain(..).for_each(|edge| edges[edge as usize].starts = Set::EMPTY);
+    fn find_moves(
+        &mut self,
+        index: &Index,
+        items: &Entries<EdgeId>,
+        word: usize,
+        lookahead: Lookahead,
+    ) {
+        let all_blocks = index.steps.as_chunks::<BLOCK>().0;
+        let range = items.range(word);
+        let mut blocks = self.blocks.writer(all_blocks.len() + 2);
+        for (&edge, item) in items.ids[range.clone()].iter().zip(range.start as u32..) {
+            // Two blocks are nearly always enough.
+            let Range { start, end } = index.blocks(edge);
+            blocks.push_if(start < end, Move { at: start, item });
+            blocks.push_if(start + 1 < end, Move { at: start + 1, item });
+            (start + 2..end).for_each(|at| blocks.push_if(true, Move { at, item }));
+        }
+        drop(blocks);
 
-        let mut moves = self.moves.writer(index.steps.values().len());
-        for (&edge, item) in going_on.iter().zip(first_item..) {
-            for &step in &index.steps[edge] {
-                moves.push_if(word.relations[step.symbol as usize] != 0, Move { step, item });
-            }
+        let blocks = self.blocks.take();
+        let mut short_moves = self.short_moves.writer(BLOCK * blocks.len());
+        let mut long_moves = self.long_moves.writer(BLOCK * blocks.len());
+        for &Move { at, item } in blocks {
+            let relations =
+                all_blocks[at as usize].map(|step| lookahead.relations[step.symbol as usize]);
+            let moves =
+                std::array::from_fn(|lane| Move { at: at * BLOCK as u32 + lane as u32, item });
+            short_moves.push_each_if(relations.map(|relation| relation & IS != 0), moves);
+            long_moves.push_each_if(relations.map(|relation| relation & OPENS != 0), moves);
         }
     }
 
-    /// Steps over a symbol that the word opens are left to wait for it, and predict it. Steps over a
-    /// symbol that the word is are taken at once.
+    /// Scans: takes the steps over symbols that the word is.
     #[inline(never)]
-    fn make_moves(
-        &mut self,
-        recognizer: &Recognizer,
-        predictions: &mut Predictions,
-        items: &Entries<EdgeId>,
-        word: Lookahead,
-    ) {
+    fn scan(&mut self, index: &Index, items: &Entries<EdgeId>) {
         let item_starts = items.starts.as_chunks().0;
         let mut front = self.front.writer();
-        let mut latest = [0; BUCKETS];
-        for &one in self.moves.take() {
-            let Step { symbol, target } = one.step;
-            let relation = word.relations[symbol as usize];
-            if relation & OPENS != 0 {
-                let bucket = &mut latest[symbol as usize % BUCKETS];
-                self.waits.moves.push((one, *bucket));
-                *bucket = self.waits.moves.len() as u32;
-                predictions.predict(recognizer, symbol, &mut self.predicted);
-            }
-            if relation & IS != 0 {
-                front.reach(target, &Set(item_starts[one.item as usize]));
-            }
+        for &Move { at, item } in self.short_moves.take() {
+            front.reach(index.steps[at as usize].target, &Set(item_starts[item as usize]));
         }
-        self.waits.latest.push(latest);
+    }
+
+    /// Predicts: leaves the steps over symbols that the word opens to wait for them.
+    #[inline(never)]
+    fn predict(&mut self, input: Input, predictions: &mut Predictions) {
+        let Waits { all, latest } = &mut self.waits;
+        let first = all.len();
+        let word = latest.len();
+        latest.resize(word + 1, [0; BUCKETS]);
+        let latest = &mut latest[word];
+        all.extend(self.long_moves.take().iter().zip(first as u32 + 1..).map(
+            |(&Move { at, item }, link)| {
+                let step = input.index.steps[at as usize];
+                let earlier = std::mem::replace(&mut latest[step.symbol as usize % BUCKETS], link);
+                Wait { step, item, earlier }
+            },
+        ));
+
+        let predicted = &mut self.predicted[..];
+        all[first..]
+            .iter()
+            .for_each(|wait| predictions.predict(input.recognizer, wait.step.symbol, predicted));
     }
 
     /// Starts the predicted phrases: opens the edges that the word is the first daughter of, and
     /// notes the symbols that are wanted from here on.
     #[inline(never)]
     fn open(&mut self, recognizer: &Recognizer, lookahead: Lookahead, word: usize) {
-        let here = Set::single(word);
-        let mut front = self.front.writer();
-        let wanted = &mut self.wanted[..];
-        let mut wanted_symbols = self.wanted_symbols.writer(0);
+        let mut first_daughters = self.first_daughters.writer(lookahead.chunks.len());
+        let mut opened = self.opened.writer(lookahead.chunks.len());
         for chunk in lookahead.chunks {
             let predicted = self.predicted[chunk.first as usize / 64];
-            for_each_member(&[predicted & chunk.first_daughters], |bit| {
-                for &edge in &recognizer.opens[chunk.first + bit as SymbolId] {
-                    front.extend(edge, &here);
-                }
+            for (list, bits) in
+                [(&mut first_daughters, chunk.first_daughters), (&mut opened, chunk.opened)]
+            {
+                list.push_if(
+                    bits & predicted != 0,
+                    Bits { first: chunk.first, bits: bits & predicted },
+                );
+            }
+        }
+        drop((first_daughters, opened));
+
+        let here = Set::single(word);
+        let mut front = self.front.writer();
+        for &Bits { first, bits } in self.first_daughters.take() {
+            for_each_member(&[bits], |bit| {
+                recognizer.opens[first + bit as SymbolId]
+                    .iter()
+                    .for_each(|&edge| front.extend(edge, &here));
             });
-            for_each_member(&[predicted & chunk.opened], |bit| {
-                let symbol = chunk.first + bit as SymbolId;
+        }
+
+        let wanted = &mut self.wanted[..];
+        let mut wanted_symbols = self.wanted_symbols.writer(0);
+        for &Bits { first, bits } in self.opened.take() {
+            for_each_member(&[bits], |bit| {
+                let symbol = first + bit as SymbolId;
                 wanted_symbols.push_if(wanted[symbol as usize].is_empty(), symbol);
                 wanted[symbol as usize] |= &here;
             });
@@ -213,34 +281,39 @@ impl<const W: usize> Sweep<W> {
         items: &Entries<EdgeId>,
         found: &mut Entries<SymbolId>,
     ) {
-        let Self { front, waits, wanted, agenda, .. } = self;
+        let Self { front, waits, wanted, agenda, round, fresh, .. } = self;
         let item_starts = items.starts.as_chunks().0;
         let first_found = found.ids.len();
-        while !front.changed.is_empty() {
-            let changed = front.changed.take();
-            front.told.extend(changed);
-            for &edge in changed {
+        let mut symbols = Symbols { wanted, fresh };
+
+        // In rounds, so that a symbol's starts gather before they are acted on.
+        while !(front.changed.is_empty() && agenda.is_empty()) {
+            let mut found_now = agenda.writer(0);
+            for &edge in front.changed.take() {
                 let state = &mut front.edges[edge as usize];
                 state.must_tell = true;
-                find(&recognizer.completes[edge], state.starts, wanted, agenda);
+                symbols.find(&recognizer.completes[edge], state.starts, &mut found_now);
+                front.told.push(edge);
             }
+            drop(found_now);
 
+            std::mem::swap(agenda, round);
+            let mut implied = agenda.writer(0);
             let mut front = front.writer();
-            while let Some((symbol, starts)) = agenda.pop() {
+            for &symbol in round.take() {
+                let starts = std::mem::take(&mut symbols.fresh[symbol as usize]);
                 found.push(symbol, &starts.0);
                 for_each_member(&starts.0, |start| {
                     let mut link = waits.latest[start][symbol as usize % BUCKETS];
-                    while let Some((wait, earlier)) =
-                        waits.moves.get((link as usize).wrapping_sub(1))
-                    {
+                    while let Some(wait) = waits.all.get((link as usize).wrapping_sub(1)) {
                         if wait.step.symbol == symbol {
                             front.reach(wait.step.target, &Set(item_starts[wait.item as usize]));
                         }
-                        link = *earlier;
+                        link = wait.earlier;
                     }
                 });
                 recognizer.opens[symbol].iter().for_each(|&edge| front.extend(edge, &starts));
-                find(&recognizer.implies[symbol], starts, wanted, agenda);
+                symbols.find(&recognizer.implies[symbol], starts, &mut implied);
             }
         }
 
@@ -253,20 +326,31 @@ impl<const W: usize> Sweep<W> {
     }
 }
 
-/// Puts symbols on the agenda, with those of some starts that they are wanted from.
-#[inline(always)]
-fn find<const W: usize>(
-    symbols: &[SymbolId],
-    starts: Set<W>,
-    wanted: &mut [Set<W>],
-    agenda: &mut List<(SymbolId, Set<W>)>,
-) {
-    let mut agenda = agenda.writer(symbols.len());
-    for &symbol in symbols {
-        let wanted = &mut wanted[symbol as usize];
-        let new = wanted.and(&starts);
-        *wanted = wanted.without(&starts);
-        agenda.push_if(!new.is_empty(), (symbol, new));
+/// Two of a [`Sweep`]'s arrays.
+struct Symbols<'a, const W: usize> {
+    wanted: &'a mut [Set<W>],
+    fresh: &'a mut [Set<W>],
+}
+
+impl<const W: usize> Symbols<'_, W> {
+    /// Puts symbols on the agenda, with those of some starts that they are wanted from.
+    #[inline(always)]
+    fn find(&mut self, symbols: &[SymbolId], starts: Set<W>, agenda: &mut Writer<SymbolId>) {
+        for symbols in symbols.chunks(64) {
+            let is_wanted =
+                |symbol: SymbolId| !self.wanted[symbol as usize].and(&starts).is_empty();
+            let hits =
+                symbols.iter().rfold(0, |hits, &symbol| 2 * hits + u64::from(is_wanted(symbol)));
+            for_each_member(&[hits], |at| {
+                let symbol = symbols[at];
+                let wanted = &mut self.wanted[symbol as usize];
+                let fresh = &mut self.fresh[symbol as usize];
+                let new = wanted.and(&starts);
+                agenda.push_if(fresh.is_empty() & !new.is_empty(), symbol);
+                *fresh |= &new;
+                *wanted = wanted.without(&starts);
+            });
+        }
     }
 }
 
@@ -278,6 +362,19 @@ struct FrontWriter<'a, const W: usize> {
 }
 
 impl<const W: usize> Front<W> {
+    /// Makes the edges that go on the items of the next word, and forgets the others.
+    #[inline(never)]
+    fn move_to(&mut self, items: &mut Entries<EdgeId>) {
+        let going_on = self.going_on.take();
+        let edges = &mut self.edges[..];
+        items.ids.extend(going_on);
+        items.starts.extend(
+            going_on.iter().flat_map(|&edge| std::mem::take(&mut edges[edge as usize].starts).0),
+        );
+        items.end_word();
+        self.told.drain(..).for_each(|edge| edges[edge as usize].starts = Set::EMPTY);
+    }
+
     #[inline(always)]
     fn writer(&mut self) -> FrontWriter<'_, W> {
         FrontWriter {
