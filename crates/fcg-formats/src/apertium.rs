@@ -199,6 +199,10 @@ fn token(unit: &str) -> Result<Token<'_>, String> {
         ));
     }
 
+    // `apertium-tagger -m` marks each word whose reading it chose.
+    let chosen = surface.strip_prefix('=').filter(|word| word.starts_with(char::is_alphanumeric));
+    let surface = chosen.unwrap_or(surface);
+
     // An unknown word is its own lemma, so the tagger has lost nothing.
     let unknown = surface.strip_prefix('*').filter(|word| mark.is_none() && !word.is_empty());
     let mut token = Token { form: unescaped(unknown.unwrap_or(surface)), analyses: Vec::new() };

@@ -11,6 +11,8 @@ use super::Notation;
 const MOST_BYTES: usize = 1 << 20;
 /// How many lines of text are watched for signs of another format.
 const WATCHED_LINES: usize = 100;
+/// How many like lines in a row show columns that have only spaces between them.
+const SPACED_ROWS: usize = 3;
 
 /// What the start of a stream shows.
 enum Sign {
@@ -57,7 +59,9 @@ fn sign(text: &str) -> Sign {
     };
     let sign = match lines().next() {
         None => return Sign::Pending,
-        Some(first) if first.starts_with('#') || is_row(first) => conllu_sign(lines()),
+        Some(first) if first.starts_with('#') || is_row(first) || is_nearly_row(first) => {
+            conllu_sign(lines())
+        }
         Some(_) => apertium_sign(lines()),
     };
 
@@ -79,6 +83,11 @@ fn is_machine_made(line: &str) -> bool {
     }
 }
 
+/// Whether a line may be a row that has lost or gained a cell. Then the next one decides.
+fn is_nearly_row(line: &str) -> bool {
+    line.starts_with(|c: char| c.is_ascii_digit()) && matches!(line.split('\t').count(), 9 | 11)
+}
+
 fn conllu_sign<'a>(lines: impl Iterator<Item = &'a str>) -> Sign {
     let mut is_announced = false;
     for line in lines {
@@ -88,7 +97,7 @@ fn conllu_sign<'a>(lines: impl Iterator<Item = &'a str>) -> Sign {
         if has("global.columns") || is_row(line) || is_announced && is_numbered {
             return Sign::Plainly(Notation::Conllu);
         }
-        if !line.starts_with('#') {
+        if !line.starts_with('#') && !is_nearly_row(line) {
             return Sign::Neither;
         }
         is_announced |= has("sent_id") || has("text");
@@ -115,6 +124,11 @@ pub struct Watch {
     lines: usize,
     /// The number of cells in the line before.
     cells: usize,
+    /// The number of words in the line before, and how many lines in a row have had that many and
+    /// ended in a tag.
+    tagged: (usize, usize),
+    /// In a text of capitals, every word looks like a tag.
+    has_lower_case: bool,
 }
 
 impl Watch {
@@ -141,6 +155,9 @@ impl Watch {
         let words = || line.split_whitespace();
         let is_spaced_row =
             line.starts_with("1 ") && words().filter(|&word| word == "_").count() > 1;
+        self.has_lower_case |= line.contains(char::is_lowercase);
+        let has_spaced_columns = self.count_tagged(line) >= SPACED_ROWS && self.has_lower_case;
+        let is_cohort = line.starts_with("\"<") && line.ends_with(">\"");
         let name = line.strip_prefix('<').and_then(|tag| tag.split([' ', '>']).next());
         let is_structure = matches!(name, Some("s" | "sentence" | "text" | "doc" | "corpus"))
             && line.find('>') == Some(line.len() - 1);
@@ -149,10 +166,29 @@ impl Watch {
             Some("CoNLL-U")
         } else if Superblanks::default().evidence(line) == Evidence::Stream {
             Some("Apertium's stream")
-        } else if is_table || is_spaced_row || is_structure {
+        } else if is_cohort {
+            Some("a constraint grammar's cohorts")
+        } else if is_table || is_spaced_row || has_spaced_columns || is_structure {
             Some("columns that are not CoNLL-U's, such as VRT")
         } else {
             None
         }
+    }
+
+    /// The length of the run of lines such as `Hon PN B-NP` that ends with this one.
+    fn count_tagged(&mut self, line: &str) -> usize {
+        let words = Vec::from_iter(line.split_whitespace());
+        let is_tag = |word: &str| {
+            let is_tag_character = |c: char| c.is_ascii_uppercase() || "-_|$".contains(c);
+            word.starts_with(|c: char| c.is_ascii_uppercase()) && word.chars().all(is_tag_character)
+        };
+        let (before, run) = self.tagged;
+        let run = match words[..] {
+            [_, .., last] if is_tag(last) && before == words.len() => run + 1,
+            [_, .., last] if is_tag(last) => 1,
+            _ => 0,
+        };
+        self.tagged = (words.len(), run);
+        run
     }
 }

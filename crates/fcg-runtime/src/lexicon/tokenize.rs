@@ -117,7 +117,7 @@ impl Dictionary<'_> {
         }
     }
 
-    /// Where a unit such as `l'`, `'s` or `-il` parts from the rest of a run that is no word.
+    /// Where a unit such as `l'`, `'s`, `n't` or `-il` parts from a run that is no word.
     fn clitic_boundary(&self, run: &str) -> Option<usize> {
         let units = self.matchers.token_units.as_ref()?;
         for (at, joiner) in run.char_indices() {
@@ -129,16 +129,25 @@ impl Dictionary<'_> {
             let is_clitic = |part: &str| joiner != '-' || self.is_listed(part);
             let (first, rest) = (&run[..at + joiner.len_utf8()], &run[at..]);
             let starts_rest = |end| is_boundary(rest, end) && is_clitic(&rest[..end]);
-            let boundary =
-                if units.prefixes(first).any(|end| end == first.len()) && is_clitic(first) {
-                    first.len()
-                } else if at > 0
-                    && units.prefixes(rest).any(|end| end > joiner.len_utf8() && starts_rest(end))
-                {
-                    at
-                } else {
-                    continue;
-                };
+            let letter_before = run[..at].char_indices().last().map(|(start, _)| start);
+            let ends_run = |&start: &usize| {
+                is_apostrophe(joiner)
+                    && units.prefixes(&run[start..]).any(|end| start + end == run.len())
+                    && self.is_listed(&run[..start])
+            };
+            let boundary = if units.prefixes(first).any(|end| end == first.len())
+                && is_clitic(first)
+            {
+                first.len()
+            } else if at > 0
+                && units.prefixes(rest).any(|end| end > joiner.len_utf8() && starts_rest(end))
+            {
+                at
+            } else if let Some(start) = letter_before.filter(|&start| start > 0).filter(ends_run) {
+                start
+            } else {
+                continue;
+            };
             return (!self.is_listed(run) && !self.has_pattern(run)).then_some(boundary);
         }
         None

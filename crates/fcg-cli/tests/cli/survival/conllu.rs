@@ -42,6 +42,29 @@ fn the_users_comments_and_attributes_are_kept() {
 }
 
 #[test]
+fn the_users_values_are_kept_even_if_every_word_has_them() {
+    let folder = Folder::new();
+    for own in [["Fields=a", "Fields=b"], ["Category=A|Fields=a"; 2], ["Category=V", "Fields=b"]] {
+        let [first, second] = own;
+        folder.write(
+            "in",
+            format!(
+                "1\thon\t_\t_\t_\t_\t2\tnsubj\t_\t{first}\n\
+                 2\tsover\t_\t_\t_\t_\t0\troot\t_\t{second}\n"
+            ),
+        );
+        let run = folder.run("fcg parse g.fcg --format conllu in");
+        for (row, own) in rows(&run.out).iter().zip(own) {
+            assert!(
+                row[9].starts_with(&format!("Input{}|", own.replace('|', "|Input"))),
+                "{run:?}"
+            );
+        }
+        assert!(run.err.contains("`InputFields=`"), "{run:?}");
+    }
+}
+
+#[test]
 fn what_an_earlier_run_wrote_is_replaced_even_with_another_grammar() {
     let folder = Folder::new();
     folder.write("in", "hon sover\nhon hon sover inte inte sover\n");

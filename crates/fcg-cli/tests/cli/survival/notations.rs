@@ -31,6 +31,8 @@ fn content_tells_conllu_and_conll_x() {
 
     assert_eq!(folder.run("fcg recognize swedish --input text tagged.conll").answers().len(), 4);
     assert_eq!(folder.run("fcg recognize swedish < malformed.conllu").answers(), ["bad", "ok"]);
+    let uncommented = "grep -v '^#' malformed.conllu | sed 1d | fcg recognize swedish";
+    assert_eq!(folder.run(uncommented).answers(), ["bad", "ok"]);
     assert_eq!(folder.run("fcg train swedish -o weights < tagged.conll").status, Some(0));
 }
 
@@ -51,6 +53,8 @@ fn other_columns_get_one_warning() {
         ("hon\tPN\nsover\tVB\nhon\tPN\n", 2),
         ("1\thon\thon\thon\tPN\tPN\t_\t_\t2\t2\tSS\tSS\t_\t_\n", 1),
         ("1 hon hon PRON _ _ 2 nsubj _ _\n", 1),
+        ("hon PN B-NP\nsover VB B-VP\n. MAD O\n", 3),
+        ("\"<hon>\"\n\t\"hon\" prn\n", 1),
         ("A title\n1\thon\t_\t_\t_\t_\t_\t_\t_\t_\n", 2),
     ] {
         folder.write("in", text);
@@ -100,6 +104,13 @@ fn lemmas_are_not_taken_for_words() {
         let run = folder.run(&format!("fcg parse swedish lemmas-only.ap {options}"));
         assert!(run.answers() == ["bad"] && run.out.contains("apertium-tagger -p"), "{run:?}");
     }
+}
+
+#[test]
+fn the_taggers_mark_of_a_choice_is_no_part_of_the_word() {
+    let folder = Folder::new();
+    folder.write("in", HON_SOVER.replace('^', "^="));
+    assert_answers(&folder, "fcg recognize g.fcg in", &["ok"]);
 }
 
 #[test]

@@ -67,13 +67,14 @@ fn a_unit_parts_from_its_word_at_an_apostrophe() {
     let run = Folder::with_inputs().run("fcg parse elision.fcg -e \"l'homme\"");
     assert_eq!(run.out, "(NP (D:det l') (N:n homme))\n");
 
-    let grammar = r#"fold case; token "l'", /qu['’]/, "d'", "'s", "-il", /[a-z]+-/;
-                     word "d'abord", "-il": N; pattern /l'[0-9]+/: N;"#;
+    let grammar = r#"fold case; token "l'", /qu['’]/, "d'", "'s", "n't", "-il", /[a-z]+-/;
+                     word "d'abord", "do", "-il": N; pattern /l'[0-9]+/: N;"#;
     for (text, cut) in [
         ("L'homme.", "L' homme ."),
         ("qu’l'aujourd'hui", "qu’ l' aujourd'hui"),
         ("qu'd'abord l'12", "qu' d'abord l'12"),
         ("Eva's o'shea", "Eva 's o'shea"),
+        ("don't. won't n't", "do n't . won't n't"),
         ("dit-il e-post x-ile", "dit -il e-post x-ile"),
     ] {
         assert_eq!(words(grammar, text).join(" "), cut);

@@ -1,4 +1,4 @@
-//! Telling what an earlier run wrote, which is replaced, from what is the user's own, which is kept.
+//! Telling what an earlier run wrote, which is replaced, from the user's own, which is kept.
 
 use std::ops::Range;
 
@@ -23,13 +23,18 @@ impl Earlier {
         let marks: Vec<Marks> =
             words.map(|word| Marks::of(sentence.cell(word, Column::Misc), grammar)).collect();
 
-        // A tree marks every word, so its marks can be told even if another grammar made them.
-        let is_parsed = marks.iter().all(|marks| marks.has_fields || marks.is_known)
+        // A tree marks every word. Another grammar's marks are told by the relations beside them.
+        let is_cover = sentence.comment("fragments").is_some();
+        let fits_relation = |(word, marks): (usize, &Marks)| {
+            marks.lead_through(sentence.cell(word, Column::Deprel), is_cover)
+        };
+        let is_parsed = (marks.iter().all(|marks| marks.is_known)
+            || marks.iter().enumerate().all(fits_relation))
             && match &marks[..] {
                 [only] => only.is_known,
-                _ => marks.iter().any(|m| m.has_fields) || sentence.comment("fragments").is_some(),
+                _ => is_cover || marks.iter().any(|marks| marks.fields.is_some()),
             };
-        let own = |marks: Marks| match is_parsed || marks.is_known && marks.has_fields {
+        let own = |marks: Marks| match is_parsed || marks.is_known && marks.fields.is_some() {
             true => marks.range,
             false => marks.range.end..marks.range.end,
         };
@@ -44,22 +49,22 @@ impl Earlier {
 
 /// The last attributes of a word that have the shape and the order of ours. With none, the range is
 /// empty, and stands before a last `Rejected`.
-struct Marks {
+struct Marks<'a> {
     range: Range<usize>,
-    has_fields: bool,
+    fields: Option<&'a str>,
     /// Whether the grammar has all the names in them.
     is_known: bool,
 }
 
-impl Marks {
-    fn of(misc: &str, grammar: &Grammar) -> Self {
+impl<'a> Marks<'a> {
+    fn of(misc: &'a str, grammar: &Grammar) -> Self {
         let attributes: Vec<&str> = misc.split('|').collect();
         let value = |at: usize, key: &str| attributes.get(at)?.strip_prefix(key);
         let last = |key| (0..attributes.len()).rfind(|&at| value(at, key).is_some());
 
         let Some(at) = last("Fields=").or_else(|| last("Category=")) else {
             let end = last("Rejected=").unwrap_or(attributes.len());
-            return Self { range: end..end, has_fields: false, is_known: false };
+            return Self { range: end..end, fields: None, is_known: false };
         };
         let fields = value(at, "Fields=");
         let follows_category = fields.is_some() && at > 0 && value(at - 1, "Category=").is_some();
@@ -71,7 +76,17 @@ impl Marks {
             |path: &str| path.split(['.', '/']).all(|name| grammar.field_id(name).is_some());
         let is_known =
             value(start, "Category=").is_none_or(is_category) && fields.is_none_or(is_path);
-        Self { range: start..end, has_fields: fields.is_some(), is_known }
+        Self { range: start..end, fields, is_known }
+    }
+
+    /// Whether they could have been written along with this DEPREL.
+    fn lead_through(&self, relation: &str, is_cover: bool) -> bool {
+        let is_top = relation == "root" || is_cover && relation == "dep";
+        match self.fields {
+            Some(path) => is_top || path.split(['.', '/']).any(|step| step == relation),
+            // A word that is a fragment by itself has only a category.
+            None => is_cover && is_top && !self.range.is_empty(),
+        }
     }
 }
 
