@@ -86,6 +86,10 @@ pub(crate) fn read_grammar(text: &str, notation: Notation) -> Result<GrammarText
             Some("define-feature-type") if notation == Notation::Fuf => {
                 types.push(declaration(place, items, "(define-feature-type NAME (SUBTYPE …))")?)
             }
+            Some("define-bk-class") if notation == Notation::Fuf => {}
+            Some(word @ ("define-feature-type" | "define-bk-class")) => {
+                return Err(place.error(format!("`{word}` is FUF's notation, and needs --fuf")));
+            }
             Some(lisp @ ("in-package" | "setq" | "setf" | "defun"))
                 if notation == Notation::Fuf =>
             {
@@ -164,15 +168,16 @@ impl Describer {
 
     /// A whole description. The paper's figure 5 gives a lone pair as one.
     pub fn top(&mut self, expression: &Expression) -> Result<Value, ReadError> {
-        match expression.list() {
+        let read = match expression.list() {
             Some([first, ..]) if first.symbol().is_some() && !self.is_tracing_flag(first) => {
-                Ok(Value::Pairs(vec![self.pair(expression)?]))
+                self.pair(expression).map(|pair| Value::Pairs(vec![pair]))
             }
             Some(_) => self.value(expression),
             None => Err(expression
                 .place
                 .error("expected a description in parentheses, such as `((cat noun))`")),
-        }
+        };
+        read.map_err(|error| self.with_warning(error))
     }
 
     pub fn value(&mut self, expression: &Expression) -> Result<Value, ReadError> {

@@ -72,6 +72,15 @@ impl Describer {
         if fuf_reads_it && !self.is_fuf() { "; FUF's notation needs --fuf" } else { "" }
     }
 
+    /// An error takes the place of the warnings, so it must tell of FUF's keywords before it.
+    pub(crate) fn with_warning(&self, mut error: ReadError) -> ReadError {
+        let is_untold = !self.is_fuf() && !error.is_limit && !error.message.contains("--fuf");
+        if let Some(warning) = self.warnings.last().filter(|_| is_untold) {
+            error.message += &format!("; at {warning}");
+        }
+        error
+    }
+
     /// Such as `%trace-off%`, which only steers FUF's debugger.
     pub(crate) fn is_tracing_flag(&self, item: &Expression) -> bool {
         self.is_fuf() && looks_like_flag(item)
@@ -163,10 +172,9 @@ impl Describer {
 
     /// A name and most annotations only speed up or trace FUF's search.
     fn check_annotations(&mut self, annotations: &[Expression]) -> Result<(), ReadError> {
-        for (index, annotation) in annotations.iter().enumerate() {
+        for annotation in annotations {
             let place = annotation.place;
-            let is_name =
-                index == 0 && matches!(annotation.kind, Kind::Symbol(_) | Kind::String(_));
+            let is_name = matches!(annotation.kind, Kind::Symbol(_) | Kind::String(_));
             match head(annotation).map(|word| word.trim_start_matches(':')) {
                 _ if is_name => {}
                 Some("trace" | "index" | "demo" | "demo-message" | "bk-class" | "order") => {}

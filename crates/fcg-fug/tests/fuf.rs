@@ -106,3 +106,17 @@ fn in_the_papers_notation_each_keyword_gets_one_warning() {
     );
     assert!(warnings.iter().all(|warning| warning.message.contains("--fuf")));
 }
+
+#[test]
+fn in_the_papers_notation_an_error_in_fufs_names_the_flag() {
+    for text in ["((control (f)))", "((test (equal a 1)))", "(define-feature-type a (b))"] {
+        let error = Grammar::read(text).err().unwrap();
+        assert!(error.message.contains("--fuf"), "{error}");
+    }
+}
+
+#[test]
+fn what_only_steers_backtracking_changes_no_result() {
+    let grammar = "(define-bk-class a b) ((alt (:bk-class b) name (((a 1)) ((a 2)))))";
+    assert_eq!(solve(grammar, "()"), ["((a 1))", "((a 2))"]);
+}

@@ -1,4 +1,4 @@
-//! Strings in constraints and `order` rules that no daughter can match.
+//! Strings in constraints and `order` rules that no daughter can match, or that look misspelt.
 
 use std::cell::LazyCell;
 
@@ -12,6 +12,9 @@ use rustc_hash::FxHashSet;
 use crate::lexicon::alphabet::tested_categories;
 use crate::lexicon::entries::Words;
 use crate::resolve::Resolved;
+
+/// Shorter words are all close to each other, and longer ones are not compared.
+const TWIN_LENGTHS: std::ops::RangeInclusive<usize> = 4..=40;
 
 pub(crate) fn warn(grammar: &mut Resolved, words: &Words) {
     let mut suspects = std::mem::take(&mut grammar.tested_strings);
@@ -31,25 +34,52 @@ pub(crate) fn warn(grammar: &mut Resolved, words: &Words) {
     for (string, choice) in suspects {
         let word = &*string.value;
         let fillers = fillers.get(&choice).map_or(&[][..], Vec::as_slice);
-        let can_match = bare.contains(word)
-            || may_be_given(lexicon, word, fillers)
-            || lexicon.fold_case && folded.contains(&lower_case(word));
-        if !can_match {
-            report.warn("strings that are no word", || {
-                Diagnostic::warning(format!("\"{word}\" is no word of the grammar"))
-                    .label(string.span, "no daughter can match it")
-                    .suggest(word, words.words.keys().map(String::as_str))
-            });
-        }
+        let is_word =
+            bare.contains(word) || lexicon.fold_case && folded.contains(&lower_case(word));
+        let label = match giver(lexicon, word, fillers) {
+            _ if is_word => continue,
+            Some(Giver::Pattern) => continue,
+            // These take any word, so only a near twin in the lexicon tells of a slip.
+            Some(Giver::GuessOrTag) if !has_twin(word, words) => continue,
+            Some(Giver::GuessOrTag) => "only a guess or a tag can match it",
+            None => "no daughter can match it",
+        };
+        report.warn("strings that are no word", || {
+            Diagnostic::warning(format!("\"{word}\" is no word of the grammar"))
+                .label(string.span, label)
+                .suggest(word, words.words.keys().map(String::as_str))
+        });
     }
 }
 
-/// Whether a tag mapping, a pattern or a guess can give a word one of these categories.
-fn may_be_given(lexicon: &Lexicon, word: &str, wanted: &[CategoryId]) -> bool {
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Giver {
+    GuessOrTag,
+    Pattern,
+}
+
+/// The surest thing that can give an unlisted word one of these categories.
+fn giver(lexicon: &Lexicon, word: &str, wanted: &[CategoryId]) -> Option<Giver> {
     let any_wanted = |given: &[CategoryId]| given.iter().any(|category| wanted.contains(category));
-    let mut patterns = lexicon.pattern_dfas.iter().zip(lexicon.pattern_categories.iter());
-    any_wanted(lexicon.mapping_categories.values())
-        || patterns.any(|(dfa, given)| any_wanted(given) && is_match(dfa, word))
+    let patterns = lexicon.pattern_dfas.iter().zip(lexicon.pattern_categories.iter());
+    let matching = (patterns.zip(lexicon.patterns.iter()))
+        .filter(|((dfa, given), _)| any_wanted(given) && is_match(dfa, word))
+        .map(|(_, rule)| if rule.tier == 0 { Giver::Pattern } else { Giver::GuessOrTag });
+    let tagged = any_wanted(lexicon.mapping_categories.values()).then_some(Giver::GuessOrTag);
+    matching.chain(tagged).max()
+}
+
+/// Whether two neighbouring letters in each other's place would make it a listed word. Other edits
+/// too often lead from one real word to another.
+fn has_twin(word: &str, words: &Words) -> bool {
+    let letters = Vec::from_iter(word.chars());
+    let swapped = |at: usize| {
+        let mut letters = letters.clone();
+        letters.swap(at - 1, at);
+        String::from_iter(letters)
+    };
+    TWIN_LENGTHS.contains(&letters.len())
+        && (1..letters.len()).any(|at| words.words.contains_key(&swapped(at)))
 }
 
 /// The automata of patterns read backwards.

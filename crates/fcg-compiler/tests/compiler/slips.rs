@@ -71,6 +71,8 @@ fn a_string_that_is_no_word() {
             r#"category T uses P where ("x") in q;"#,
             r#"order "x" < B; pattern /[0-9]+/: A;"#,
             r#"order "1x" < B; pattern /x|1/: A;"#,
+            r#"order "nite" < B; word "niet": A; guess /.+/: A;"#,
+            r#"order "nevre" < B; word "never": A; tag "X": A;"#,
         ],
         &[
             r#"order "x" < B; config [S, "x", p];"#,
@@ -78,6 +80,7 @@ fn a_string_that_is_no_word() {
             r#"order "12" < B; pattern /[0-9]+/: A;"#,
             r#"order "x" < B; guess /.+/: A;"#,
             r#"order "x" < B; tag "NOUN": A;"#,
+            r#"order "lever" < B; word "never": A; guess /.+/: A;"#,
         ],
     );
 }

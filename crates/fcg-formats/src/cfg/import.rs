@@ -37,15 +37,22 @@ pub fn import(text: &str) -> Result<Converted, Vec<Error>> {
 }
 
 /// The `token` statements that keep the tokenizer from cutting terminals at their spaces.
-fn token_units(cfg: &Cfg, warnings: &mut Vec<String>) -> String {
+fn token_units<'a>(cfg: &Cfg<'a>, warnings: &mut Vec<String>) -> String {
     let daughters = cfg.rules.iter().flatten().flat_map(|rule| &rule.daughters);
     let terminals: BTreeSet<&str> = daughters.filter_map(Symbol::terminal).collect();
+    let lone_terminal = |rule: &Rule<'a>| match rule.daughters[..] {
+        [Symbol::Terminal(word)] => Some(word),
+        _ => None,
+    };
+    let listed: BTreeSet<&str> = cfg.rules.iter().flatten().filter_map(lone_terminal).collect();
 
-    // A unit would take away the sentences that have its parts as words.
+    // A unit would take away the sentences that have its parts as words. But the compiler makes one
+    // of a listed word, unless its parts are listed too.
     let is_unit = |word: &&str| {
         let parts = || word.split(' ');
+        let known = if listed.contains(word) { &listed } else { &terminals };
         parts().all(|part| !part.is_empty() && !part.contains(char::is_whitespace))
-            && parts().any(|part| !terminals.contains(part))
+            && parts().any(|part| !known.contains(part))
     };
     let spaced = terminals.iter().copied().filter(|word| word.contains(char::is_whitespace));
     let (units, others): (Vec<&str>, Vec<&str>) = spaced.partition(is_unit);

@@ -23,6 +23,10 @@ struct Reader<'a> {
     rule_offsets: FxHashMap<usize, usize>,
     /// The offsets of the statements in which some rule has no probability.
     without_probability: Vec<usize>,
+    /// The comments that stand where a daughter could, each with the offset of its statement.
+    comments: Vec<(usize, &'a str)>,
+    /// The offset of the first statement in which such a comment touches a name.
+    touching_comment: Option<usize>,
 }
 
 /// What follows `# ->` on a line that starts so.
@@ -83,6 +87,10 @@ pub(super) fn read<'a>(
         errors = reader.check_probabilities(warnings);
     }
 
+    warnings.extend(reader.doubtful_comment().map(|offset| {
+        format!("line {}: `#` starts a comment here, and is no part of the rule", offset + 1)
+    }));
+
     match (reader.first_mother, reader.declared_start) {
         _ if !errors.is_empty() => Err(errors),
         (None, _) => Err(vec![Error::new(0, "the file has no rules")]),
@@ -127,6 +135,14 @@ fn unexpected(rest: &str) -> String {
 impl<'a> Reader<'a> {
     fn nonterminal(&mut self, name: &'a str) -> usize {
         *self.indices.entry(name).or_insert_with(|| self.cfg.add_nonterminal(name))
+    }
+
+    /// The offset of the first statement whose comment may have been meant as daughters.
+    fn doubtful_comment(&self) -> Option<usize> {
+        let is_symbol = |word: &str| word == "|" || self.indices.contains_key(word);
+        let found = self.comments.iter().find(|(_, text)| text.split_whitespace().all(is_symbol));
+        let touching = self.touching_comment.filter(|_| !self.hash_is_tag);
+        found.map(|&(offset, _)| offset).into_iter().chain(touching).min()
     }
 
     /// Either every rule has a probability or none has. Sums other than 1 still rank the trees.
@@ -211,7 +227,13 @@ impl<'a> Reader<'a> {
                     rule.daughters.push(Symbol::Nonterminal(self.nonterminal("#")));
                     &text[1..]
                 }
-                Some('#') => text.split_once('\n').map_or("", |(_, next_line)| next_line),
+                Some('#') => {
+                    let (comment, next_line) =
+                        text[1..].split_once('\n').unwrap_or((&text[1..], ""));
+                    self.comments
+                        .extend(rule.probability.is_none().then_some((self.offset, comment)));
+                    next_line
+                }
                 None | Some('|') => {
                     *rest = text;
                     return Ok(rule);
@@ -247,6 +269,9 @@ impl<'a> Reader<'a> {
                     let (name, after) = split_name(text);
                     if matches!(name, "" | "->") {
                         return Err(unexpected(text));
+                    }
+                    if text[name.len()..].starts_with('#') {
+                        self.touching_comment.get_or_insert(self.offset);
                     }
                     rule.daughters.push(Symbol::Nonterminal(self.nonterminal(name)));
                     after

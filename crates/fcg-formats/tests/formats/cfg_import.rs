@@ -36,3 +36,18 @@ fn a_terminal_is_no_token_unit_if_its_parts_are_terminals() {
     let imported = import("S -> 'a' 'b'\nS -> 'c' 'a b'").unwrap();
     assert!(!imported.text.contains("token") && imported.warnings[0].starts_with("line 2: "));
 }
+
+#[test]
+fn a_listed_terminal_is_one_token_unless_its_parts_are_listed() {
+    let warning = |text| import(text).unwrap().warnings.remove(0);
+    assert!(warning("S -> 'a b' | 'b' | 'a' 'c'").contains("is one token"));
+    assert!(warning("S -> 'a b' | 'b' | 'a'").contains("matches nothing"));
+}
+
+#[test]
+fn a_comment_that_looks_like_daughters_gets_a_warning() {
+    for rule in ["Q -> # CD", "Q -> CD # CD | Q", "Q -> CD #", "Q -> CD#1"] {
+        let warnings = import(&format!("S -> Q\n{rule}\nCD -> '5'")).unwrap().warnings;
+        assert!(warnings[0].starts_with("line 2: `#` starts a comment"), "{rule}: {warnings:?}");
+    }
+}
