@@ -125,3 +125,24 @@ fn a_listing_says_when_a_cycle_makes_it_leave_trees_out() {
     // With descriptions, those trees are ill-formed.
     assert!(!says_so(&["-e", "a"]));
 }
+
+#[test]
+fn a_far_fetched_t_structure_does_not_hide_a_fault_of_order() {
+    let explain = |sentence| fcg(&["explain", "swedish", "-e", sentence]).out;
+    let out = explain("Med andra ord grannen köpte bröd.");
+    assert!(out.contains("F takes one constituent and has two"), "{out}");
+    let out = explain("Det bilen står där.");
+    assert!(out.contains("GENDER") && !out.contains("In the way"), "{out}");
+}
+
+#[test]
+fn a_pattern_in_place_of_a_guess_changes_the_lexicon_alone() {
+    let [old, new] = ["guess.fcg", "pattern.fcg"].map(scratch);
+    let source = "schema P = (m) n; category S uses P; category N; config [S, N, m];
+                  config [S, N, n]; guess /.+/: N where empty m; start S;";
+    std::fs::write(&old, source).unwrap();
+    std::fs::write(&new, format!("{source} pattern /x+/: N;")).unwrap();
+
+    let out = fcg(&["diff", &old, &new]).out;
+    assert!(out.starts_with("+ pattern") && !out.contains("S grew"), "{out}");
+}

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fcg_runtime::internals::Sentence;
+use fcg_runtime::Grammar;
+use fcg_runtime::internals::{Reading, Sentence};
 use fcg_runtime::tables::*;
 
 use super::lexicon::tags_of;
@@ -43,6 +44,26 @@ pub(super) struct Alphabet {
 /// The pairs of classes that the words of one category have, each with its shortest word.
 type Words<'w> = BTreeMap<[ClassId; 2], &'w str>;
 
+/// What gives a word a category. A later one goes before an earlier.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    #[default]
+    Other,
+    Pattern,
+    Entry,
+}
+
+impl Source {
+    fn of(reading: &Reading, grammar: &Grammar) -> Self {
+        match reading.origin {
+            origin if origin.entry != NONE => Self::Entry,
+            origin if origin.pattern == NONE => Self::Other,
+            origin if grammar.tables().lexicon.patterns[origin.pattern].tier == 0 => Self::Pattern,
+            _ => Self::Other,
+        }
+    }
+}
+
 impl Alphabet {
     pub fn new(grammars: Pair, vocabularies: &[Vocabulary; 2]) -> Self {
         let mut by_category: BTreeMap<&str, Words> = BTreeMap::new();
@@ -51,20 +72,20 @@ impl Alphabet {
             vocabularies.iter().flat_map(|vocabulary| vocabulary.words.iter()).collect();
         for word in words {
             let mut classes: BTreeMap<&str, [ClassId; 2]> = BTreeMap::new();
-            let mut listed: BTreeMap<&str, [bool; 2]> = BTreeMap::new();
+            let mut sources: BTreeMap<&str, [Source; 2]> = BTreeMap::new();
             for (side, grammar) in grammars.into_iter().enumerate() {
                 for reading in look_up(grammar, &mut sentences[side], word) {
                     let name = category_name(phrases(grammar), reading.category).unwrap_or("");
                     classes.entry(name).or_insert([NONE; 2])[side] = reading.class;
-                    listed.entry(name).or_default()[side] |= reading.origin.entry != NONE;
+                    let source = &mut sources.entry(name).or_default()[side];
+                    *source = Source::of(reading, grammar).max(*source);
                 }
             }
             for (name, mut classes) in classes {
-                // An entry in place of a guess or a pattern is a new word like any other.
-                match listed[name] {
-                    [true, false] => classes[1] = NONE,
-                    [false, true] => classes[0] = NONE,
-                    _ => {}
+                // An entry in place of a pattern, or either in place of a guess, is a new word.
+                let [old, new] = sources[name];
+                if old != new {
+                    classes[usize::from(new < old)] = NONE;
                 }
                 let known = by_category.entry(name).or_default().entry(classes).or_insert(word);
                 *known = if word.len() < known.len() { word } else { known };

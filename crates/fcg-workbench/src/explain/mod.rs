@@ -24,8 +24,8 @@ use stock::Stock;
 /// Explains sentences. Make one for each thread, and reuse it.
 ///
 /// ```
-/// # let source = r#"schema P = (d) n; category D; category N; category NP uses P; config [NP, D, d];
-/// #     config [NP, N, n]; word "the": D; word "cat": N; start NP;"#;
+/// # let source = r#"schema P = (d) n; category D; category N; category NP uses P;
+/// #     config [NP, D, d]; config [NP, N, n]; word "the": D; word "cat": N; start NP;"#;
 /// # let compiled = fcg_compiler::Compiler::new().compile_str("np.fcg", source)?;
 /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
 /// let explanation = fcg_workbench::Explainer::new(grammar.parser()).explain("cat the")?;
@@ -91,7 +91,7 @@ impl<'g> Explainer<'g> {
     ///
     /// # Errors
     ///
-    /// If the sentence has no words, or passes a limit.
+    /// If the sentence has no words, or exceeds a limit.
     pub fn explain(&mut self, text: &str) -> Result<Explanation, Rejection> {
         let tokens = Vec::from_iter(
             self.parser.grammar().tokenize_up_to_limit(text).into_iter().map(Token::from),
@@ -139,9 +139,7 @@ impl<'g> Explainer<'g> {
             Search::new(&mut self.parser, &mut self.probe, &mut self.islands, stock, source);
         let (repairs, is_cut_short) = search.run(rejection);
         let basic = self.probe.best(source.tokens);
-        let obstacle = repairs
-            .first()
-            .and_then(|repair| obstacle::find(repair, basic.as_ref(), source, &mut self.islands));
+        let obstacle = obstacle::find(&repairs, basic.as_ref(), source, &mut self.islands);
         Ok(Rejected {
             kind: rejection.kind().name(),
             reason: rejection.to_string(),

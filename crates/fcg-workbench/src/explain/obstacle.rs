@@ -38,13 +38,15 @@ struct Undoing<'a, 'g> {
     source: &'a Source<'a>,
 }
 
-/// `basic` is the sentence's best t-structure, if it has one and lacks only an f-structure.
+/// `repairs` have the best first. `basic` is the sentence's best t-structure, if it has one and
+/// lacks only an f-structure.
 pub(super) fn find<'g>(
-    repair: &Repair<'g>,
+    repairs: &[Repair<'g>],
     basic: Option<&Tree>,
     source: &Source,
     islands: &mut Islands<'g>,
 ) -> Option<Obstacle> {
+    let repair = repairs.first()?;
     let grammar = repair.tree.grammar();
     let undoing = Undoing { grammar, book: RuleBook::new(grammar.tables()), repair, source };
     let (phrase, flaw) = match repair.edits.first()? {
@@ -56,20 +58,29 @@ pub(super) fn find<'g>(
         &Edit::Replace(key) => undoing.of_replacement(key),
     }?;
 
-    let is_built = basic.is_some_and(|tree| tree.nodes().any(|node| phrase.is_like(node)));
-    (!is_built).then(|| wording::obstacle(grammar, &phrase, &flaw, source))
+    // A wrong order often has some far-fetched t-structure, as when a subject before the verb is
+    // taken into the adverbial. So that clears the order only if another word would mend it too.
+    let replaces = |repair: &Repair| matches!(repair.edits[..], [Edit::Replace(_)]);
+    let is_of_order = matches!(repair.edits[0], Edit::Move { .. }) && !repairs.iter().any(replaces);
+    let clears = |node: Node| {
+        phrase.has_words_of(node)
+            && (phrase.is_divided_as(node)
+                || !is_of_order && node.data().category == phrase.category)
+    };
+    let is_cleared = basic.is_some_and(|tree| tree.nodes().any(clears));
+    (!is_cleared).then(|| wording::obstacle(grammar, &phrase, &flaw, source))
 }
 
 impl Phrase {
-    /// Whether a well-formed phrase has the same words, and the same category or the same division
-    /// into daughters. Then no rule keeps them from being this phrase.
-    fn is_like(&self, node: Node) -> bool {
+    fn has_words_of(&self, node: Node) -> bool {
         let mut words = self.words.concat();
         words.sort_unstable();
+        node.word().is_none() && node.span().eq(words)
+    }
+
+    fn is_divided_as(&self, node: Node) -> bool {
         let division = node.daughters().map(|daughter| Vec::from_iter(daughter.span()));
-        node.word().is_none()
-            && node.span().eq(words)
-            && (node.data().category == self.category || division.eq(self.words.iter().cloned()))
+        division.eq(self.words.iter().cloned())
     }
 }
 
