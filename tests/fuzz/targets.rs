@@ -154,7 +154,7 @@ fn apertium(bytes: &[u8]) {
     text.lines().flat_map(fcg_formats::apertium::parse).for_each(|tokens| parse(&GRAMMAR, &tokens));
 }
 
-/// Whatever is imported must compile, passing a limit aside.
+/// Whatever is imported must compile, unless it exceeds a limit.
 fn cfg(bytes: &[u8]) {
     let Ok(text) = fcg_text::decode(bytes) else { return };
     if let Ok(converted) = fcg_formats::cfg::import(&text)

@@ -30,7 +30,7 @@ pub struct Place {
 pub struct ReadError {
     pub place: Place,
     pub message: String,
-    /// The text may be sound, but is past a stated limit.
+    /// The text may be sound, but exceeds a stated limit.
     pub is_limit: bool,
 }
 

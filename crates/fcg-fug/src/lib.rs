@@ -4,7 +4,8 @@
 //! This crate serves `fcg unify`, and its interface may change in any release.
 //!
 //! ```
-//! let grammar = fcg_fug::Grammar::read("(define-type noun (proper common)) ((cat noun))").unwrap();
+//! let text = "(define-type noun (proper common)) ((cat noun))";
+//! let grammar = fcg_fug::Grammar::read(text).unwrap();
 //! let input = fcg_fug::read_inputs("((CAT proper))").next().unwrap().unwrap();
 //! let mut search = grammar.unify(&input);
 //! assert_eq!(search.next_solution().unwrap().description(), "((cat proper))");

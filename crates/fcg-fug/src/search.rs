@@ -324,7 +324,7 @@ impl<'a> Search<'a> {
                     self.spend(pattern.parts.len())?;
                     if pattern.parts.len() > MAX_ITEMS {
                         return Err(Rejection::Limit(format!(
-                            "a pattern grew past the limit of {MAX_ITEMS} items"
+                            "a pattern exceeds the limit of {MAX_ITEMS} items"
                         )));
                     }
                     return self
@@ -367,7 +367,7 @@ impl<'a> Search<'a> {
         }
         if self.constituents.len() > MAX_CONSTITUENTS {
             return Err(Rejection::Limit(format!(
-                "the description grew past the limit of {MAX_CONSTITUENTS} constituents; does the \
+                "the description exceeds the limit of {MAX_CONSTITUENTS} constituents; does the \
                  grammar recurse without end?"
             )));
         }

@@ -83,7 +83,7 @@ impl<'a, 'p> Matcher<'a, 'p> {
             return Ok(());
         }
         Err(crate::limit(format!(
-            "matching passed the limit of {MAX_TRIALS} steps in the principle `{}`",
+            "matching exceeds the limit of {MAX_TRIALS} steps in the principle `{}`",
             principle.name
         )))
     }

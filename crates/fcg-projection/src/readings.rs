@@ -17,7 +17,7 @@ pub struct Readings<'p> {
 
 fn exhausted(_: Exhausted) -> Rejection {
     crate::limit(format!(
-        "projection passed the limit of {MAX_STEPS} steps, or of {MAX_DECISIONS} decisions that \
+        "projection exceeds the limit of {MAX_STEPS} steps, or of {MAX_DECISIONS} decisions that \
          depend on each other"
     ))
 }

@@ -108,7 +108,7 @@ impl LabelledTree {
         if self.nodes.len() <= MAX_NODES {
             return Ok(());
         }
-        Err(crate::limit(format!("the tree passes the limit of {MAX_NODES} nodes")))
+        Err(crate::limit(format!("the tree exceeds the limit of {MAX_NODES} nodes")))
     }
 
     fn open(&mut self, label: &str, position: &str, mother: Option<usize>) -> usize {

@@ -6,7 +6,8 @@ use super::*;
 
 /// What the chart finds: a class of daughters, or any one of a set of classes.
 pub type SymbolId = u32;
-/// A state of the recognizer: the paper's active edge, which stands for the beginnings of phrases of many categories.
+/// A state of the recognizer: the paper's active edge, which stands for the beginnings of phrases
+/// of many categories.
 pub type EdgeId = u32;
 
 record!(

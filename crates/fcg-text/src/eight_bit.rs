@@ -94,7 +94,10 @@ impl Encoding {
 /// Windows-1252 can be valid UTF-8 by chance, as `å…”` and `ß“` are. These sequences never are:
 /// they would be Ã, Â, â€, Ì or ï»¿ before a symbol, or two such chances in a row.
 fn is_plainly_utf8(text: &str) -> bool {
-    let telltale = |c| matches!(c, '\u{80}'..='\u{ff}' | '\u{300}'..='\u{33f}' | '\u{2000}'..='\u{203f}' | '\u{feff}');
+    let telltale = |c| {
+        matches!(c, '\u{80}'..='\u{ff}' | '\u{300}'..='\u{33f}' | '\u{2000}'..='\u{203f}')
+            || c == '\u{feff}'
+    };
     text.contains(telltale)
         || text.chars().zip(text.chars().skip(1)).any(|(a, b)| !a.is_ascii() && !b.is_ascii())
 }

@@ -52,7 +52,7 @@ pub struct Reader {
     whole: usize,
     end: usize,
     after_carriage_return: bool,
-    /// The rest of a line past the limit is being thrown away.
+    /// The rest of a line that exceeds the limit is being thrown away.
     skipping: bool,
     finished: bool,
     lines_read: usize,

@@ -66,16 +66,18 @@ impl<'c> ChartLayout<'c> {
 
     /// The matrix, and the list of disjunctions.
     pub fn to_json(&self) -> (Value, Value) {
-        let disjunctions = self.chart.disjunctions.iter().enumerate().map(|(index, disjunction)| {
-            let contexts = disjunction.contexts.iter().enumerate();
-            let contexts = contexts
-                .map(|(at, facts)| json!({ "name": context_name((index, at)), "equations": self.equations(facts) }));
-            json!({
-                "words": self.captions[index],
-                "within": disjunction.within.map(context_name),
-                "contexts": contexts.collect::<Value>(),
-            })
-        });
+        let disjunctions =
+            self.chart.disjunctions.iter().enumerate().map(|(index, disjunction)| {
+                let contexts = disjunction.contexts.iter().enumerate();
+                let contexts = contexts.map(|(at, facts)| {
+                json!({ "name": context_name((index, at)), "equations": self.equations(facts) })
+            });
+                json!({
+                    "words": self.captions[index],
+                    "within": disjunction.within.map(context_name),
+                    "contexts": contexts.collect::<Value>(),
+                })
+            });
         (self.avm.to_json(), disjunctions.collect())
     }
 }

@@ -121,7 +121,10 @@ impl<'t> Draft<'t> {
     pub fn moved(&self, start: usize, middle: usize, end: usize) -> Self {
         let (first, second) = (self.keys(start..middle), self.keys(middle..end));
         let (moved, passed) = (first.len().min(second.len()), first.len().max(second.len()));
-        let is_mark = |at: usize| matches!(&self.pieces[at].content, Content::Word(word) if is_punctuation(&word.form));
+        let is_mark = |at: usize| match &self.pieces[at].content {
+            Content::Word(word) => is_punctuation(&word.form),
+            _ => false,
+        };
         let extras = [
             (MOVED_WORD, moved - 1),
             (NEW_BEGINNING, usize::from(start == 0)),

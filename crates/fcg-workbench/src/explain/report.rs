@@ -44,7 +44,7 @@ impl Rule {
 
 #[derive(Debug, Clone, Serialize)]
 pub(super) struct Accepted {
-    /// In decimal, or `inf`; `None` if counting passes its limit.
+    /// In decimal, or `inf`; `None` if counting exceeds its limit.
     pub count: Option<String>,
     pub tree: String,
     pub branches: Vec<Branch>,

@@ -1,7 +1,7 @@
 //! Obstacles and repairs in words.
 
 use fcg_formats::trees::{ClauseSchema, SchemaTable};
-use fcg_runtime::internals::{Daughter, Fault, NodeData, RuleBook};
+use fcg_runtime::internals::{Daughter, Fault, NodeData, RuleBook, Violation};
 use fcg_runtime::tables::*;
 use fcg_runtime::{Clash, Grammar, Quote, Tree};
 
@@ -61,7 +61,8 @@ pub(super) fn obstacle(
         ),
     };
     // A schema's message is general, so that of the rule which places the culprit goes before it.
-    let is_misplaced = matches!(flaw, Flaw::Breaks(violation) if matches!(violation.fault, Fault::PositionOrder { .. }));
+    let is_misplaced =
+        matches!(flaw, Flaw::Breaks(Violation { fault: Fault::PositionOrder { .. }, .. }));
     let messages = || rules.iter().filter_map(|&(_, place)| book.message(place));
     Obstacle {
         category: phrases.category_names[phrase.category].into(),

@@ -15,10 +15,8 @@ impl Inspector<'_> {
             None => self.phrases.categories.ids().map(|category| self.entry(category)).collect(),
         };
         let start = self.names(&self.phrases.start_categories);
-        format!(
-            "{}\n",
-            json!({ "categories": categories, "start": start, "words": self.grammar.dictionary().words().len() })
-        )
+        let words = self.grammar.dictionary().words().len();
+        format!("{}\n", json!({ "categories": categories, "start": start, "words": words }))
     }
 
     fn entry(&self, category: CategoryId) -> Value {
@@ -35,7 +33,10 @@ impl Inspector<'_> {
 
     fn detailed_entry(&self, category: CategoryId) -> Value {
         let (mut entry, report) = (self.entry(category), self.report(category));
-        let position = |Position { name, slot, fillers }: &Position| json!({ "name": name, "slot": slot, "fillers": fillers });
+        let position = |position: &Position| {
+            let Position { name, slot, fillers } = position;
+            json!({ "name": name, "slot": slot, "fillers": fillers })
+        };
         entry["positions"] = report.positions.iter().map(position).collect();
         let rule =
             |rule: &Rule| json!({ "rule": rule.text, "from": rule.owner, "place": rule.place });

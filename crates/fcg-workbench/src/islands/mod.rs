@@ -22,8 +22,8 @@ const FRAGMENT_COST: Score = 10_000.0;
 /// it.
 ///
 /// ```
-/// # let source = r#"schema P = (d) n; category D; category N; category NP uses P; config [NP, D, d];
-/// #     config [NP, N, n]; word "the": D; word "cat": N; start NP;"#;
+/// # let source = r#"schema P = (d) n; category D; category N; category NP uses P;
+/// #     config [NP, D, d]; config [NP, N, n]; word "the": D; word "cat": N; start NP;"#;
 /// # let compiled = fcg_compiler::Compiler::new().compile_str("np.fcg", source)?;
 /// # let grammar = fcg_runtime::Grammar::from_bytes(compiled.bytes())?;
 /// let cover = fcg_workbench::Islands::new(&grammar).cover(&["the", "cat", "purrs"])?;

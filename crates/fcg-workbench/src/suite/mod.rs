@@ -46,7 +46,7 @@ pub enum FindingKind {
     Outdated,
     /// The grammar's verdict goes against its star or its lack of one, or the line is malformed.
     Failure,
-    /// It passes a limit, so it was not judged.
+    /// It exceeds a limit, so it was not judged.
     Limit,
 }
 

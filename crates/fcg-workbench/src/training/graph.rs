@@ -149,7 +149,7 @@ impl<'g, A: Annotation> Builder<'_, 'g, A> {
             }
             if steps > MAX_STEPS {
                 let message =
-                    format!("the forest passes the limit for training of {MAX_STEPS} steps");
+                    format!("the forest exceeds the limit for training of {MAX_STEPS} steps");
                 return Err(Rejection::new(RejectionKind::Limit, None, message));
             }
         }

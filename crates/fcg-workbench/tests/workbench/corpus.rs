@@ -46,7 +46,7 @@ fn corpus_errors_are_repaired_to_their_originals() {
         let (mut restored, mut restorable, mut times) = (0, 0, Vec::new());
         for pair in sentences.chunks(2) {
             let started = Instant::now();
-            // A sentence that passes a limit has not been rejected.
+            // A sentence that exceeds a limit has not been rejected.
             let Ok(explanation) = explainer.explain_tokens(&pair[1], None) else { continue };
             if explanation.rejection().is_some() {
                 times.push(started.elapsed());

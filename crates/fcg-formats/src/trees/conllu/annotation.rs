@@ -1,4 +1,4 @@
-//! What a t-structure says of each word: a dependency from the identifier positions, and its fields.
+//! What a t-structure says of each word: its head by the identifier positions, and its fields.
 
 use fcg_runtime::Tree;
 use rustc_hash::FxHashMap;

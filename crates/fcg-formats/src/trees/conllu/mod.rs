@@ -61,8 +61,8 @@ impl<'g> Writer<'g> {
         let counts = self.moved.iter().map(|count| count.load(Ordering::Relaxed));
         OWN_KEYS.iter().zip(counts).filter(|&(_, count)| count > 0).map(|(key, count)| {
             format!(
-                "`{key}=` in MISC is a key of fcg's, so the input's own values ({count}) have moved \
-                 to `{MOVED}{key}=`"
+                "`{key}=` in MISC is a key of fcg's, so the input's own values ({count}) have \
+                 moved to `{MOVED}{key}=`"
             )
         })
     }

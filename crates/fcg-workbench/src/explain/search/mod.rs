@@ -275,7 +275,7 @@ impl<'a, 'g> Search<'a, 'g> {
             Ok(true) => {}
             Ok(false) => return None,
             Err(_) => {
-                // Its neighbours are likely to pass the parser's limits too, and as slowly.
+                // Its neighbours are likely to exceed the parser's limits too, and as slowly.
                 (self.is_cut_short, self.work_left) =
                     (true, self.work_left.saturating_sub(MOST_WORK / 4));
                 return None;

@@ -100,7 +100,10 @@ impl<'a> Search<'a, '_> {
     /// The words after an edited draft's dead end, if it gets further than its parent or is rid of
     /// its clash.
     pub(super) fn progress(&mut self, draft: &Draft, parent: &Survey) -> Option<usize> {
-        let may_mend_clash = |edit: &Edit| matches!(edit, Edit::Replace(key) if parent.clash.iter().any(|keys| keys.contains(key)));
+        let may_mend_clash = |edit: &Edit| match edit {
+            Edit::Replace(key) => parent.clash.iter().any(|keys| keys.contains(key)),
+            _ => false,
+        };
         if parent.dead_end.is_none() && !draft.edits.last().is_some_and(may_mend_clash)
             || !self.charge(draft, 2)
         {
