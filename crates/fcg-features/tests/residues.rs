@@ -77,7 +77,7 @@ fn attach(residues: &mut Residues, verb: Residue, subject: Residue) -> Vec<Resid
 
 fn finish(residues: &mut Residues, top: Residue) -> Vec<Standing> {
     let ends = take(residues, Step { inputs: &[top], ..Step::default() });
-    ends.iter().map(|end| end.standing).collect()
+    ends.iter().map(|end| end.standing()).collect()
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn a_constraint_waits_in_the_residue_for_its_verdict() {
         let residues = &mut Residues::new(&program, detail);
         let [dogs, dog, bark] = [DOGS, DOG, BARK].map(|entry| word(residues, entry));
 
-        assert_eq!(bark.standing, Standing::Sound);
+        assert_eq!(bark.standing(), Standing::Sound);
         assert_eq!(finish(residues, bark), []);
         assert_eq!(attach(residues, bark, dog), []);
 

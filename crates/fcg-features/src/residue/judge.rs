@@ -7,12 +7,11 @@
 
 use super::reach::Reach;
 use super::reduce::Standing;
-use super::sight::Sight;
+use super::sight::{Role, Sight};
 use crate::program::Leg;
 use crate::solve::inspect::{Doubt, Inspector, Outlook};
 use crate::solve::model::{Check, Goal, Model};
 use crate::solve::search::Progress;
-use crate::store::feature_sets::SetId;
 use crate::{Exhausted, Node, Store, Value};
 
 /// What the conditions that do not wait come to.
@@ -33,8 +32,8 @@ pub(super) struct Judge {
     pub goals: Vec<Goal>,
     /// The nodes at which a failed condition could still be mended.
     pub suspects: Vec<Node>,
-    /// The nodes that waiting conditions read, each with the features read.
-    to_open: Vec<(Node, SetId)>,
+    /// The nodes that waiting conditions read, each with what they make of it.
+    to_open: Vec<(Node, Role)>,
     judgement: Judgement,
 }
 
@@ -54,10 +53,10 @@ impl Judge {
             self.clear();
 
             let mut work = 1 + model.store.node_count();
-            work += self.judge_goals(model, sight, reach, progress);
+            work += self.judge_goals(model, sight, progress);
             if inherited == Standing::Sound {
-                work += self.judge_checks(model, sight, reach);
-                self.judge_nodes(model, sight, reach);
+                work += self.judge_checks(model, sight);
+                self.judge_nodes(model, sight);
             } else {
                 self.inherit_suspects(&model.store, sight);
             }
@@ -88,27 +87,21 @@ impl Judge {
     }
 
     /// An unresolved goal fails, unless it may yet get a new end. Returns the work.
-    fn judge_goals(
-        &mut self,
-        model: &Model,
-        sight: &Sight,
-        reach: &Reach,
-        progress: &[Progress],
-    ) -> usize {
+    fn judge_goals(&mut self, model: &Model, sight: &Sight, progress: &[Progress]) -> usize {
         let mut work = 0;
         for (goal, progress) in model.goals.iter().zip(progress) {
             let mut inspector = Inspector::new(model, sight);
             match progress {
                 Progress::Resolved => continue,
                 Progress::Unripe => inspector.doubt = Doubt::Open,
-                Progress::Waiting(_) => drop(inspector.walk(goal.from, goal.path)),
+                Progress::Waiting(_) => drop(inspector.ends_of(goal)),
             }
             work += inspector.steps;
 
             if inspector.doubt == Doubt::Open {
                 self.goals.push(*goal);
-                self.to_open.push((goal.from, reach.read_by(Some(Leg::Path(goal.path)))));
-                self.to_open.push((goal.to, SetId::ALL));
+                self.to_open.push((goal.from, Role::Start(goal.path)));
+                self.to_open.push((goal.to, Role::Filler(goal.path)));
             } else {
                 self.note_verdict(false, inspector.doubt);
                 self.suspects.append(&mut inspector.hidden);
@@ -118,7 +111,7 @@ impl Judge {
     }
 
     /// Returns the work.
-    fn judge_checks(&mut self, model: &Model, sight: &Sight, reach: &Reach) -> usize {
+    fn judge_checks(&mut self, model: &Model, sight: &Sight) -> usize {
         let mut work = 0;
         for check in &model.checks {
             let mut inspector = Inspector::new(model, sight);
@@ -128,7 +121,7 @@ impl Judge {
             if inspector.doubt == Doubt::Open {
                 self.checks.push(*check);
                 let routes = model.constraint(check).routes();
-                let read = routes.map(|route| reach.read_by(route.legs.first().copied()));
+                let read = routes.map(|route| Role::Read(route.legs.first().copied()));
                 self.to_open.extend(check.anchors.into_iter().zip(read));
             } else {
                 self.note_verdict(holds, inspector.doubt);
@@ -141,7 +134,7 @@ impl Judge {
     }
 
     /// Judges the completeness and the coherence of the nodes that are not open.
-    fn judge_nodes(&mut self, model: &Model, sight: &Sight, reach: &Reach) {
+    fn judge_nodes(&mut self, model: &Model, sight: &Sight) {
         let store = &model.store;
         for node in store.representatives().filter(|&node| !sight.is_open(node)) {
             let mut holds = store.meets_need(node);
@@ -149,7 +142,7 @@ impl Judge {
                 holds &= !store.exists(value);
                 // The function may yet get a value, which would make this node incoherent.
                 if store.value(value) == Value::Unknown && sight.is_open(value) {
-                    self.to_open.push((node, reach.read_by(Some(Leg::Feature(function)))));
+                    self.to_open.push((node, Role::Read(Some(Leg::Feature(function)))));
                 }
             }
 

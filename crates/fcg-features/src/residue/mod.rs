@@ -65,6 +65,7 @@
 //! step, the last one, which has no roots, finds the check false beyond doubt and gives no residue.
 //! `tests/residues.rs` runs this example.
 
+mod barren;
 mod inert;
 mod judge;
 mod outline;

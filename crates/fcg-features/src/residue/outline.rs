@@ -9,7 +9,7 @@ use crate::store::feature_sets::FeatureSets;
 use crate::{Feature, Need, Value};
 
 /// Enough of a shape's first root to see most clashes. Each mask has a bit for each feature.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Outline {
     /// The feature has a value, or needs one.
     present: u128,
@@ -22,7 +22,7 @@ pub(super) struct Outline {
 impl Outline {
     pub fn new(shape: &Shape, sets: &FeatureSets) -> Self {
         let mut outline = Self::default();
-        let Some(&root) = shape.roots.first() else { return outline };
+        let Some(&root) = shape.entries.roots.first() else { return outline };
 
         let limits = shape.facts[root];
         outline.banned = !(sets.mask(limits.coherent) & sets.mask(limits.fset));

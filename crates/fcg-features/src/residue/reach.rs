@@ -6,16 +6,19 @@ use index_vec::{IndexVec, index_vec};
 
 use super::inert::inert_features;
 use super::under::{Under, under_each_feature};
-use crate::program::{Condition, Constraint, Leg, Name, Path, Program, Test};
+use crate::program::{Condition, Constraint, Leg, Name, Path, PathId, Program, Test};
+use crate::solve::goal_arcs::{ArcSet, GoalArcs};
 use crate::store::feature_sets::{FeatureSets, SetId};
 use crate::{Atom, Feature};
 
 #[derive(Debug)]
 pub(super) struct Reach {
-    under_without_goals: IndexVec<Feature, Under>,
-    under_with_goals: IndexVec<Feature, Under>,
-    /// Which of the two is in use.
-    expects_goals: bool,
+    under: IndexVec<Feature, Under>,
+    pub goal_arcs: GoalArcs,
+    /// The arcs by which goals are expected to leave a root.
+    pub expected: ArcSet,
+    /// By path, what is seen of a filler where the path ends.
+    of_fillers: Vec<(SetId, ArcSet)>,
     governable: SetId,
     /// PRED and the feature itself.
     read_by_feature: IndexVec<Feature, SetId>,
@@ -51,6 +54,7 @@ impl ComparedForms {
 
 impl Reach {
     pub fn new(program: &Program, sets: &mut FeatureSets) -> Self {
+        let goal_arcs = GoalArcs::new(program);
         let signature = &program.signature;
 
         let mut is_climbed = index_vec![false; signature.feature_count()];
@@ -66,10 +70,15 @@ impl Reach {
         let read_by_feature =
             signature.all_features().map(|feature| sets.intern([Feature::PRED, feature])).collect();
 
+        let under = under_each_feature(program, sets, &goal_arcs);
+        let of_filler = |path| seen_of_filler(path, &under, &goal_arcs, sets);
+        let of_fillers = program.paths.iter().map(of_filler).collect();
+
         Self {
-            under_without_goals: under_each_feature(program, sets, false),
-            under_with_goals: under_each_feature(program, sets, true),
-            expects_goals: true,
+            under,
+            expected: goal_arcs.all(),
+            goal_arcs,
+            of_fillers,
             governable: sets
                 .intern(signature.all_features().filter(|&f| signature.is_governable(f))),
             read_by_feature,
@@ -82,17 +91,18 @@ impl Reach {
         }
     }
 
-    /// Says whether the paths of goals count in [`Reach::under`] from now on.
+    /// Says whether goals are expected to enter the roots from now on.
     pub fn expect_goals(&mut self, expects_goals: bool) {
-        self.expects_goals = expects_goals;
+        self.expected = if expects_goals { self.goal_arcs.all() } else { 0 };
     }
 
     pub fn under(&self, feature: Feature) -> Under {
-        if self.expects_goals {
-            self.under_with_goals[feature]
-        } else {
-            self.under_without_goals[feature]
-        }
+        self.under[feature]
+    }
+
+    /// The features that paths name in a filler of this path, and the arcs that goals leave it by.
+    pub fn of_filler(&self, path: PathId) -> (SetId, ArcSet) {
+        self.of_fillers[path as usize]
     }
 
     pub fn governable(&self) -> SetId {
@@ -141,4 +151,24 @@ impl Reach {
 fn read_first(path: &Path) -> impl Iterator<Item = Feature> {
     let downward = path.state(Path::START).arcs.iter().filter(|_| !path.is_inside_out);
     downward.map(|&(feature, _)| feature).chain([Feature::PRED])
+}
+
+/// A filler is seen as the value of any feature that its path can end with.
+fn seen_of_filler(
+    path: &Path,
+    under: &IndexVec<Feature, Under>,
+    goal_arcs: &GoalArcs,
+    sets: &mut FeatureSets,
+) -> (SetId, ArcSet) {
+    if path.is_inside_out || path.state(Path::START).is_final {
+        return (SetId::ALL, goal_arcs.all());
+    }
+
+    let mut named = sets.intern([Feature::PRED]);
+    let mut arcs = 0;
+    for (feature, _) in path.arcs().filter(|&(_, target)| path.state(target).is_final) {
+        named = sets.union(named, under[feature].near);
+        arcs |= goal_arcs.after(goal_arcs.with(feature));
+    }
+    (named, arcs)
 }

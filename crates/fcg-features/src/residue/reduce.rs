@@ -4,11 +4,10 @@ use super::judge::{Judge, Judgement};
 use super::reach::Reach;
 use super::shape::{ShapeId, Shapes};
 use super::shaper::{Remains, Shaper};
-use super::sight::{Detail, Sight};
+use super::sight::{Detail, Role, Sight};
 use crate::solve::inspect::{Doubt, Inspector};
 use crate::solve::model::Model;
 use crate::solve::search::Progress;
-use crate::store::feature_sets::SetId;
 use crate::{Exhausted, FxIndexSet, Node, Store};
 
 /// What the forgotten part of a solution means for the whole.
@@ -26,9 +25,25 @@ pub enum Standing {
 /// What is left of a partial solution. It has meaning in the [`Residues`](crate::Residues) that
 /// made it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Residue {
-    pub(super) shape: ShapeId,
-    pub standing: Standing,
+pub struct Residue(u32);
+
+/// The tables of a parser are mostly residues, so the standing takes two bits of the same word.
+impl Residue {
+    fn new(ShapeId(shape): ShapeId, standing: Standing) -> Self {
+        Self(shape << 2 | standing as u32)
+    }
+
+    pub(super) fn shape(self) -> ShapeId {
+        ShapeId(self.0 >> 2)
+    }
+
+    pub fn standing(self) -> Standing {
+        match self.0 & 3 {
+            0 => Standing::Sound,
+            1 => Standing::Doomed,
+            _ => Standing::Unsure,
+        }
+    }
 }
 
 /// Reduces solutions to residues. Its parts keep their memory from one solution to the next.
@@ -70,7 +85,7 @@ impl Reducer {
         let sight = &self.sight;
         model.goals.iter().map(move |goal| {
             let mut inspector = Inspector::new(model, sight);
-            inspector.walk(goal.from, goal.path);
+            inspector.ends_of(goal);
             inspector.doubt != Doubt::Open
         })
     }
@@ -114,12 +129,12 @@ impl Reducer {
             hiders: hiders.as_deref(),
         };
         let shape = self.shaper.shape_of(store, &remains);
-        Ok(Some(Residue { shape: self.shapes.intern(shape, &store.sets), standing }))
+        Ok(Some(Residue::new(self.shapes.intern(shape, &store.sets), standing)))
     }
 
     fn look_from_roots(&mut self, store: &mut Store) {
         self.sight.clear(store);
-        self.sight.open(store, &self.reach, self.roots.iter().map(|&root| (root, SetId::ALL)));
+        self.sight.open(store, &self.reach, self.roots.iter().map(|&root| (root, Role::Root)));
     }
 
     /// `None` if the solution has a fault that nothing can mend.

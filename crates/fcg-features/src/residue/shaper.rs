@@ -77,15 +77,15 @@ impl Shaper {
 
         for &root in remains.roots {
             let root = self.copy_from(store, remains, root);
-            self.shape.roots.push(root);
+            self.shape.entries.roots.push(root);
         }
         for goal in remains.goals {
             let goal = goal.renumbered(|anchor| self.copy_from(store, remains, anchor));
-            self.shape.goals.push(goal);
+            self.shape.entries.goals.push(goal);
         }
         for check in remains.checks {
             let check = check.renumbered(|anchor| self.copy_from(store, remains, anchor));
-            self.shape.checks.push(check);
+            self.shape.entries.checks.push(check);
         }
 
         // Some open structures lie under no root or anchor, such as those that paths climb to.
@@ -98,9 +98,9 @@ impl Shaper {
             }
         }
 
-        self.shape.goals.sort_unstable();
-        self.shape.checks.sort_unstable();
-        self.shape.checks.dedup();
+        self.shape.entries.goals.sort_unstable();
+        self.shape.entries.checks.sort_unstable();
+        self.shape.entries.checks.dedup();
         &self.shape
     }
 
@@ -168,6 +168,7 @@ impl Shaper {
         // It makes no difference whether a value that can never change is shared, so it never is.
         let is_final = match store.value(node) {
             Value::Atom(atom) => !remains.reach.climbs() && store.signature().is_leaf(atom),
+            Value::None => !remains.reach.climbs(),
             _ => false,
         };
         match self.numbers[node] {
@@ -185,10 +186,17 @@ impl Shaper {
                 facts.has_forgotten_members |= feature == Feature::MEMBER;
             } else if (self.matters(remains, value)
                 || feature == Feature::PRED && store.exists(value))
-                && !self.says_nothing(store, feature, value)
+                && !self.says_nothing(store, remains, node, feature, value)
             {
                 arcs.push((feature, value));
             }
+        }
+
+        // Beside a form, members matter only to a path that goes into sets.
+        if facts.has_forgotten_members && !remains.reach.enters(Feature::MEMBER) {
+            facts.has_forgotten_members = !arcs
+                .iter()
+                .any(|&(feature, value)| feature == Feature::PRED && store.exists(value));
         }
 
         arcs.sort_by_key(|&(feature, value)| match feature {
@@ -207,8 +215,20 @@ impl Shaper {
     }
 
     /// Whether the arc is just as a later equation would make it.
-    fn says_nothing(&self, store: &Store, feature: Feature, value: Node) -> bool {
+    fn says_nothing(
+        &self,
+        store: &Store,
+        remains: &Remains,
+        holder: Node,
+        feature: Feature,
+        value: Node,
+    ) -> bool {
         let cell = store.cell(value);
+        if cell.value == Value::None && feature != Feature::MEMBER {
+            return !store.allows(holder, feature)
+                && !remains.is_doomed()
+                && !remains.reach.climbs();
+        }
         feature != Feature::MEMBER
             && cell.value == Value::Unknown
             && cell.need == Need::Nothing
@@ -231,6 +251,7 @@ fn facts_of(store: &mut Store, remains: &Remains, node: Node) -> Facts {
         fset: SetId::ALL,
         coherent: SetId::ALL,
         known,
+        barren: remains.sight.barren_arcs(node),
         has_forgotten_members: cell.has_forgotten_members,
         hides_fault: remains.hiders.is_some_and(|hiders| hiders.contains(&node)),
         arc_count: 0,
@@ -247,8 +268,12 @@ fn facts_of(store: &mut Store, remains: &Remains, node: Node) -> Facts {
         facts.coherent = cell.coherent.allowed;
         // Whether the form governs a forgotten function is forgotten with it.
         if known != SetId::ALL && facts.coherent != SetId::ALL {
-            let forgotten = store.sets.complement(known, store.signature.feature_count());
-            facts.coherent = store.sets.union(facts.coherent, forgotten);
+            facts.coherent = if store.sets.is_subset(known, facts.coherent) {
+                SetId::ALL
+            } else {
+                let forgotten = store.sets.complement(known, store.signature.feature_count());
+                store.sets.union(facts.coherent, forgotten)
+            };
         }
     } else if cell.need == Need::Predicate {
         facts.need = cell.need;

@@ -10,8 +10,12 @@
 //! that they climb costs a pass over the store.
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
+use super::barren::{BarrenTest, Premise};
 use super::reach::Reach;
+use crate::program::{Leg, Path, PathId};
+use crate::solve::goal_arcs::ArcSet;
 use crate::solve::inspect::{Doubt, Outlook};
 use crate::store::feature_sets::SetId;
 use crate::{Feature, Node, Store, Value};
@@ -47,6 +51,18 @@ impl Detail {
     }
 }
 
+/// Why sight starts at a node.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Role {
+    Root,
+    /// A condition reads it, by a designator with this first leg.
+    Read(Option<Leg>),
+    /// A goal with this path starts there.
+    Start(PathId),
+    /// It is to be the end of this path.
+    Filler(PathId),
+}
+
 /// How one node is seen. Only `doubt` has a meaning unless the node is open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Seen {
@@ -54,8 +70,10 @@ struct Seen {
     doubt: Doubt,
     /// The fewest arcs from a root or an anchor.
     depth: u32,
-    /// The features that stay in sight.
-    features: SetId,
+    /// The features that equations are expected to name.
+    named: SetId,
+    /// The arcs by which goals are expected to leave it.
+    arcs: ArcSet,
     shows_members: bool,
     /// The features whose values are seen as if they were those of a root.
     near: SetId,
@@ -65,7 +83,8 @@ impl Seen {
     const OUT_OF_REACH: Seen = Seen {
         doubt: Doubt::Nothing,
         depth: u32::MAX,
-        features: SetId::ALL,
+        named: SetId::ALL,
+        arcs: 0,
         shows_members: false,
         near: SetId::ALL,
     };
@@ -76,8 +95,24 @@ impl Seen {
     }
 
     fn root(reach: &Reach) -> Self {
-        Self { shows_members: reach.enters(Feature::MEMBER), ..Self::open_at(0) }
+        Self {
+            shows_members: reach.enters(Feature::MEMBER),
+            arcs: reach.expected,
+            ..Self::open_at(0)
+        }
     }
+}
+
+/// What comes of the ways in which an open structure is seen.
+#[derive(Debug, Clone, Copy)]
+struct Shown {
+    /// The features that stay in sight: those that are named, and those that goals have a use for.
+    features: SetId,
+    barren: ArcSet,
+}
+
+impl Shown {
+    const ALL: Shown = Shown { features: SetId::ALL, barren: 0 };
 }
 
 /// For each node of a store, whether it is open to later equations, hidden from them, or out of
@@ -86,6 +121,11 @@ impl Seen {
 pub(super) struct Sight {
     detail: Detail,
     seen: IndexVec<Node, Seen>,
+    shown: IndexVec<Node, Shown>,
+    /// What the barren arcs rest on.
+    premises: Vec<Premise>,
+    /// Named features together with those of some arcs, once worked out.
+    unions: FxHashMap<(SetId, ArcSet), SetId>,
     /// The worklist: nodes whose arcs are still to be followed.
     pending: Vec<Node>,
 }
@@ -96,14 +136,21 @@ impl Outlook for Sight {
     }
 
     fn of_feature(&self, store: &Store, node: Node, feature: Feature) -> Doubt {
-        let seen = self.seen[node];
-        if store.sets.contains(seen.features, feature) { seen.doubt } else { Doubt::Hidden }
+        let is_shown = store.sets.contains(self.features(node), feature);
+        if is_shown { self.of_node(node) } else { Doubt::Hidden }
     }
 }
 
 impl Sight {
     pub fn new(detail: Detail) -> Self {
-        Self { detail, seen: IndexVec::new(), pending: Vec::new() }
+        Self {
+            detail,
+            seen: IndexVec::new(),
+            shown: IndexVec::new(),
+            premises: Vec::new(),
+            unions: FxHashMap::default(),
+            pending: Vec::new(),
+        }
     }
 
     pub fn is_open(&self, node: Node) -> bool {
@@ -121,33 +168,33 @@ impl Sight {
 
     /// The features of an open node that stay in sight.
     pub fn features(&self, node: Node) -> SetId {
-        self.seen[node].features
+        self.shown[node].features
+    }
+
+    /// The arcs from an open node that have a feature out of sight, and need nothing there.
+    pub fn barren_arcs(&self, node: Node) -> ArcSet {
+        self.shown[node].barren
     }
 
     /// Puts every node out of reach.
     pub fn clear(&mut self, store: &Store) {
         self.seen.clear();
         self.seen.resize(store.node_count(), Seen::OUT_OF_REACH);
+        self.shown.clear();
+        self.shown.resize(store.node_count(), Shown::ALL);
+        self.premises.clear();
     }
 
-    /// Opens the given features of some nodes, and all that can be seen from them. Says whether
-    /// anything changed.
+    /// Opens some nodes, and all that can be seen from them. Says whether anything changed.
     pub fn open(
         &mut self,
         store: &mut Store,
         reach: &Reach,
-        starts: impl Iterator<Item = (Node, SetId)>,
+        starts: impl Iterator<Item = (Node, Role)>,
     ) -> bool {
-        for (node, features) in starts {
+        for (node, role) in starts {
             let node = store.find(node);
-            let mut seen = Seen::root(reach);
-            if self.detail < Detail::Deep
-                && features != SetId::ALL
-                && store.value(node) == Value::Structure
-            {
-                seen.features = with_functions(store, reach, node, features);
-                seen.shows_members = store.sets.contains(features, Feature::MEMBER);
-            }
+            let seen = self.seen_as(store, reach, node, role);
             self.widen(store, node, seen);
         }
         let has_changed = !self.pending.is_empty();
@@ -163,8 +210,37 @@ impl Sight {
             for holder in self.climbed_to(store, reach, Doubt::Open) {
                 self.widen(store, holder, Seen::root(reach));
             }
+            if !self.premises.iter().all(|&premise| holds(premise, &self.seen, store)) {
+                self.premises.clear();
+                self.pending.extend(store.nodes().filter(|&node| self.shown[node].barren != 0));
+            }
         }
         has_changed
+    }
+
+    fn seen_as(&self, store: &mut Store, reach: &Reach, node: Node, role: Role) -> Seen {
+        let (named, arcs) = match role {
+            Role::Read(first) => (reach.read_by(first), 0),
+            Role::Start(path) if reach.goal_arcs.has(path) => {
+                (reach.read_by(None), reach.goal_arcs.leaving(path, Path::START))
+            }
+            Role::Start(path) => (reach.read_by(Some(Leg::Path(path))), 0),
+            Role::Filler(path) if self.detail <= Detail::Named && has_form(store, node) => {
+                reach.of_filler(path)
+            }
+            Role::Filler(_) => (SetId::ALL, reach.goal_arcs.all()),
+            Role::Root => return Seen::root(reach),
+        };
+
+        let mut seen = Seen { arcs, ..Seen::root(reach) };
+        if self.detail < Detail::Deep
+            && named != SetId::ALL
+            && store.value(node) == Value::Structure
+        {
+            seen.named = with_functions(store, reach, node, named);
+            seen.shows_members = store.sets.contains(named, Feature::MEMBER);
+        }
+        seen
     }
 
     /// The structures to which an inside-out path can climb from a node that is at least this
@@ -182,7 +258,8 @@ impl Sight {
         let old = &mut self.seen[node];
         if old.doubt == Doubt::Open {
             new.depth = new.depth.min(old.depth);
-            new.features = store.sets.union(new.features, old.features);
+            new.named = store.sets.union(new.named, old.named);
+            new.arcs |= old.arcs;
             new.near = store.sets.union(new.near, old.near);
             new.shows_members |= old.shows_members;
         }
@@ -200,11 +277,16 @@ impl Sight {
     /// Opens the values of those arcs of an open node that are in sight.
     fn look_into(&mut self, store: &mut Store, reach: &Reach, node: Node) {
         let seen = self.seen[node];
+        let shown = self.show(store, reach, node);
+        self.shown[node] = shown;
+
         let mut arcs = store.cell(node).arcs;
         while let Some(arc) = store.next_arc(&mut arcs) {
             let is_in_sight = match arc.feature {
-                Feature::MEMBER => seen.shows_members,
-                feature => store.sets.contains(seen.features, feature) && !reach.is_inert(feature),
+                Feature::MEMBER => {
+                    seen.shows_members || seen.arcs & reach.goal_arcs.with(Feature::MEMBER) != 0
+                }
+                feature => store.sets.contains(shown.features, feature) && !reach.is_inert(feature),
             };
             if is_in_sight {
                 let value = store.find(arc.value);
@@ -212,6 +294,38 @@ impl Sight {
                 self.widen(store, value, inner);
             }
         }
+    }
+
+    /// Adds to the named features of a node those of the arcs that are not barren.
+    fn show(&mut self, store: &mut Store, reach: &Reach, node: Node) -> Shown {
+        let Seen { named, arcs, .. } = self.seen[node];
+        let mut barren = arcs & store.cell(node).barren;
+        if named == SetId::ALL || arcs == 0 {
+            return Shown { features: named, barren };
+        }
+
+        let goal_arcs = &reach.goal_arcs;
+        let mut test = BarrenTest::new(store, goal_arcs, |premise| {
+            let is_true = holds(premise, &self.seen, store);
+            self.premises.extend(is_true.then_some(premise));
+            is_true
+        });
+        let mut fertile = 0;
+        for arc in goal_arcs.each(arcs & !barren) {
+            if store.sets.contains(named, arc.feature)
+                || self.detail > Detail::Named
+                || !test.is_barren(node, arc)
+            {
+                fertile |= goal_arcs.with(arc.feature);
+            }
+        }
+        barren |= arcs & !fertile;
+
+        let features = *self.unions.entry((named, fertile)).or_insert_with(|| {
+            let of_arcs = store.sets.intern(goal_arcs.each(fertile).map(|arc| arc.feature));
+            store.sets.union(named, of_arcs)
+        });
+        Shown { features, barren }
     }
 
     /// How the value of a feature is seen by way of its holder. This is the guess.
@@ -233,8 +347,14 @@ impl Sight {
         seen.near = under.equated;
         seen.shows_members = store.sets.contains(named, Feature::MEMBER);
 
-        if seen.depth > self.detail.depth(has_form(store, value)) {
-            seen.features = with_functions(store, reach, value, named);
+        let taken = holder.arcs & reach.goal_arcs.with(feature);
+        seen.arcs = reach.goal_arcs.after(taken);
+
+        // A structure with no form may be unified with a filler, and all in it counts then.
+        let has_form = has_form(store, value);
+        let awaits_filler = !has_form && reach.goal_arcs.can_end(taken);
+        if seen.depth > self.detail.depth(has_form) && !awaits_filler {
+            seen.named = if has_form { named } else { store.sets.union(named, reach.governable()) };
         } else if self.detail > Detail::Named {
             seen.shows_members = reach.enters(Feature::MEMBER);
         }
@@ -274,6 +394,15 @@ impl Sight {
             self.seen[node].doubt = Doubt::Hidden;
         }
         is_new
+    }
+}
+
+fn holds(premise: Premise, seen: &IndexVec<Node, Seen>, store: &Store) -> bool {
+    match premise {
+        Premise::Unseen(node) => seen[node].doubt != Doubt::Open,
+        Premise::Unnamed(node, feature) => {
+            seen[node].doubt != Doubt::Open || !store.sets.contains(seen[node].named, feature)
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::reduce::{Reducer, Residue, Standing};
 use super::sight::Detail;
 use crate::program::{ConditionId, Program};
+use crate::solve::goal_arcs::GoalArcs;
 use crate::solve::model::{Checkpoint, Model, Task};
 use crate::solve::search::{Disjuncts, Resolutions};
 use crate::store::graph::NO_ORIGIN;
@@ -46,6 +47,7 @@ pub struct Residues<'p> {
 impl<'p> Residues<'p> {
     pub fn new(program: &'p Program, detail: Detail) -> Self {
         let mut model = Model::new(program);
+        model.goal_arcs = GoalArcs::new(program);
         let reducer = Reducer::new(&mut model, detail);
         Self {
             model,
@@ -56,9 +58,10 @@ impl<'p> Residues<'p> {
         }
     }
 
-    /// The number of nodes and conditions in all the residues so far.
+    /// About how many bytes all the residues so far take.
     pub fn size(&self) -> usize {
-        self.reducer.shapes.size() + self.model.store.new_atom_count()
+        const ATOM_BYTES: usize = 100;
+        self.reducer.shapes.size() + ATOM_BYTES * self.model.store.new_atom_count()
     }
 
     /// The atom for a word or a lemma that descriptions use as an atom.
@@ -75,12 +78,12 @@ impl<'p> Residues<'p> {
     /// A quick check that the first roots of two residues cannot be one. It may miss a clash.
     pub fn must_clash(&self, a: Residue, b: Residue) -> bool {
         let shapes = &self.reducer.shapes;
-        shapes.outline(a.shape).clashes_with(shapes.outline(b.shape))
+        shapes.outline(a.shape()).clashes_with(shapes.outline(b.shape()))
     }
 
     /// Whether the residue has several roots.
     pub fn has_several_roots(&self, residue: Residue) -> bool {
-        self.reducer.shapes.get(residue.shape).roots.len() > 1
+        self.reducer.shapes.root_count(residue.shape()) > 1
     }
 
     /// Appends the residues of all the step's solutions, and returns the work that it took.
@@ -143,14 +146,14 @@ impl<'p> Residues<'p> {
             return Ok(model.steps);
         }
 
-        let standings = step.inputs.iter().map(|input| input.standing);
+        let standings = step.inputs.iter().map(|input| input.standing());
         let inherited = standings.max().unwrap_or(Standing::Sound);
+        reducer.reach.expect_goals(step.expects_goals);
         reducer.set_roots(step.roots.iter().map(|&root| model.nodes[root]));
 
         // Only a solver that diagnoses listens to dead ends.
         disjuncts.restart();
         while disjuncts.next(model, &[], &mut |_, _, _| {})? {
-            reducer.reach.expect_goals(step.expects_goals || !model.goals.is_empty());
             resolutions.restart(reducer.ripeness(model));
             while resolutions.next(model, &mut |_, _, _| {})? {
                 if let Some(residue) = reducer.reduce(model, &resolutions.progress, inherited)? {
@@ -170,7 +173,7 @@ impl<'p> Residues<'p> {
         model.max_steps = max_steps;
 
         for input in step.inputs {
-            self.reducer.shapes.get(input.shape).load(model);
+            self.reducer.shapes.load(input.shape(), model);
         }
         for _ in 0..step.new_nodes {
             model.nodes.push(model.store.new_node(Value::Structure, NO_ORIGIN));

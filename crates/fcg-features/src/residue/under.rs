@@ -9,6 +9,7 @@ use index_vec::{Idx, IndexVec, index_vec};
 use crate::Feature;
 use crate::partition::Partition;
 use crate::program::{Condition, Leg, Operand, Path, Program};
+use crate::solve::goal_arcs::GoalArcs;
 use crate::store::feature_sets::{FeatureSets, SetId};
 
 /// The features that paths name under one feature.
@@ -23,11 +24,11 @@ pub(super) struct Under {
     pub equated: SetId,
 }
 
-/// The paths of goals count only if `with_goals` is set.
+/// The paths of goals count only if their arcs are not numbered, since sight follows those itself.
 pub(super) fn under_each_feature(
     program: &Program,
     sets: &mut FeatureSets,
-    with_goals: bool,
+    goal_arcs: &GoalArcs,
 ) -> IndexVec<Feature, Under> {
     let count = program.signature.feature_count();
 
@@ -47,7 +48,7 @@ pub(super) fn under_each_feature(
 
     let mut near: IndexVec<Feature, Vec<Feature>> = index_vec![vec![Feature::PRED]; count];
     let mut far = near.clone();
-    for (first, second) in Bigrams::new(program, with_goals).pairs {
+    for (first, second) in Bigrams::new(program, goal_arcs).pairs {
         near[class(first.feature)].push(second);
         if first.is_far {
             far[first.feature].push(second);
@@ -83,7 +84,7 @@ struct Bigrams {
 }
 
 impl Bigrams {
-    fn new(program: &Program, with_goals: bool) -> Self {
+    fn new(program: &Program, goal_arcs: &GoalArcs) -> Self {
         let mut bigrams = Self { pairs: Vec::new() };
         for condition in &program.conditions {
             for place in condition.places() {
@@ -92,7 +93,9 @@ impl Bigrams {
             for route in condition.routes() {
                 bigrams.add_legs(program, route.legs.iter().copied());
             }
-            if with_goals && let Condition::Reach { path, .. } = *condition {
+            if let Condition::Reach { path, .. } = *condition
+                && !goal_arcs.has(path)
+            {
                 bigrams.add_path(program.path(path), Vec::new());
             }
         }

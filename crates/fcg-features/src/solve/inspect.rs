@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::goal_arcs::{ArcSet, GoalArcs};
 use super::model::{Check, Goal, Model};
 use crate::program::{Leg, Path, PathId, Route, Test};
 use crate::store::holders::Holders;
@@ -65,6 +66,7 @@ impl End {
 pub(crate) struct Inspector<'a, O> {
     store: &'a Store,
     paths: &'a [Path],
+    goal_arcs: &'a GoalArcs,
     outlook: &'a O,
     pub doubt: Doubt,
     pub steps: usize,
@@ -77,6 +79,7 @@ impl<'a, O: Outlook> Inspector<'a, O> {
         Self {
             store: &model.store,
             paths: &model.program.paths,
+            goal_arcs: &model.goal_arcs,
             outlook,
             doubt: Doubt::Nothing,
             steps: 1,
@@ -101,8 +104,7 @@ impl<'a, O: Outlook> Inspector<'a, O> {
         let cell = self.store.cell(node);
         let sets = &self.store.sets;
         let is_member = feature == Feature::MEMBER;
-        let is_allowed = is_member
-            || [cell.fset, cell.coherent].iter().all(|limit| sets.contains(limit.allowed, feature));
+        let is_allowed = is_member || self.store.allows(node, feature);
 
         if is_allowed && matches!(cell.value, Value::Unknown | Value::Structure) {
             let doubt = match is_member {
@@ -115,13 +117,18 @@ impl<'a, O: Outlook> Inspector<'a, O> {
         }
     }
 
-    /// The ends of a path, nearest first.
+    /// The ends of a goal. The doubt is whether it can get others.
+    pub fn ends_of(&mut self, goal: &Goal) -> Vec<End> {
+        self.walk(goal.from, goal.path, Some(goal.to))
+    }
+
+    /// The ends of a path, nearest first. That of a goal has a filler.
     ///
     /// This is a breadth-first search of the product of the store and the path's automaton, so it
     /// visits each pair of a node and a state once. An inside-out path first sorts all the arcs.
-    pub fn walk(&mut self, start: Node, path: PathId) -> Vec<End> {
+    fn walk(&mut self, start: Node, id: PathId, filler: Option<Node>) -> Vec<End> {
         let store = self.store;
-        let path = &self.paths[path as usize];
+        let path = &self.paths[id as usize];
         let mut holders = Holders::default();
         if path.is_inside_out {
             holders = Holders::new(store);
@@ -144,6 +151,7 @@ impl<'a, O: Outlook> Inspector<'a, O> {
                 continue;
             }
 
+            let barren = self.barren_arcs(node, self.goal_arcs.leaving(id, state), filler);
             let state = path.state(state);
             self.steps += 1 + state.arcs.len();
             if state.is_final {
@@ -161,19 +169,40 @@ impl<'a, O: Outlook> Inspector<'a, O> {
                     queue.extend(members.map(|(_, member)| (member, target)));
                     // The store has the newest first.
                     queue[first..].reverse();
-                } else if let Some(value) = self.get(node, feature) {
+                } else if let Some(value) = store.get(node, feature) {
                     queue.push((value, target));
-                } else if path.state(target).is_final && store.value(node) == Value::Structure {
-                    add_end(End::New(node, feature));
+                } else if barren != 0 && barren & self.goal_arcs.with(feature) != 0 {
+                    if !path.state(target).arcs.is_empty() {
+                        self.note(node, self.outlook.of_node(node).min(Doubt::Hidden));
+                    }
+                } else {
+                    let target = path.state(target);
+                    let is_end = target.is_final && store.value(node) == Value::Structure;
+                    if is_end {
+                        add_end(End::New(node, feature));
+                    }
+                    // A value that comes later would only be this end again.
+                    if !(is_end && filler.is_some() && target.arcs.is_empty()) {
+                        self.miss(node, feature);
+                    }
                 }
             }
         }
         ends
     }
 
+    /// Those of some arcs from a node that are known to have no end for this filler.
+    fn barren_arcs(&self, node: Node, arcs: ArcSet, filler: Option<Node>) -> ArcSet {
+        let store = self.store;
+        let barren = store.cell(node).barren & arcs;
+        let clashes_with_forms =
+            |filler| matches!(store.value(filler), Value::Atom(_)) || store.form(filler).is_some();
+        if barren != 0 && filler.is_some_and(clashes_with_forms) { barren } else { 0 }
+    }
+
     /// The ends of a goal, less those that were found `earlier`.
     pub fn new_ends(&mut self, goal: &Goal, earlier: &[End]) -> Vec<End> {
-        let mut ends = self.walk(goal.from, goal.path);
+        let mut ends = self.ends_of(goal);
         ends.retain(|&end| earlier.iter().all(|earlier| earlier.current(self.store) != end));
         ends
     }
@@ -212,7 +241,7 @@ impl<'a, O: Outlook> Inspector<'a, O> {
                 match leg {
                     Leg::Feature(feature) => nodes.extend(self.get(node, feature)),
                     Leg::Path(path) => {
-                        nodes.extend(self.walk(node, path).into_iter().filter_map(End::node))
+                        nodes.extend(self.walk(node, path, None).into_iter().filter_map(End::node))
                     }
                 }
             }

@@ -14,6 +14,7 @@
 
 pub(crate) mod clash;
 pub(crate) mod diagnosis;
+pub(crate) mod goal_arcs;
 pub(crate) mod inspect;
 pub(crate) mod model;
 pub(crate) mod search;

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::diagnosis::Waiver;
+use super::goal_arcs::GoalArcs;
 use crate::index::index_type;
 use crate::program::*;
 use crate::store::graph::NO_ORIGIN;
@@ -163,6 +164,8 @@ pub(crate) struct Checkpoint {
 pub(crate) struct Model<'p> {
     pub program: &'p Program,
     pub store: Store,
+    /// Only a model that makes residues numbers them.
+    pub goal_arcs: GoalArcs,
     /// What instances are bound to.
     pub nodes: Vec<Node>,
     /// If known, the descriptions and disjuncts that are part of some solution, each with its node.
@@ -187,6 +190,7 @@ impl<'p> Model<'p> {
         Self {
             program,
             store: Store::new(program.signature.clone()),
+            goal_arcs: GoalArcs::default(),
             nodes: Vec::new(),
             guide: None,
             waiver: None,

@@ -76,6 +76,10 @@ impl FeatureSets {
         candidates.map(Feature).filter(|&feature| self.contains(set, feature)).collect()
     }
 
+    pub fn is_subset(&mut self, a: SetId, b: SetId) -> bool {
+        self.mask(a) & !self.mask(b) == 0 && self.intersection(a, b) == a
+    }
+
     pub fn intersection(&mut self, a: SetId, b: SetId) -> SetId {
         match (a, b) {
             (SetId::ALL, other) | (other, SetId::ALL) => other,

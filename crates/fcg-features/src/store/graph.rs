@@ -85,6 +85,9 @@ pub(crate) struct Cell {
     pub coherent: Limit,
     /// The features whose values, or lack of one, have not been forgotten.
     pub known: SetId,
+    /// The arcs of goals that have a forgotten feature, and lead to no end that a filler with a
+    /// semantic form could take.
+    pub barren: u64,
     pub has_forgotten_members: bool,
     /// Whether something is missing in what it has forgotten.
     pub hides_fault: bool,
@@ -104,6 +107,7 @@ impl Cell {
             fset: Limit::NONE,
             coherent: Limit::NONE,
             known: SetId::ALL,
+            barren: 0,
             has_forgotten_members: false,
             hides_fault: false,
         }
@@ -337,6 +341,17 @@ impl Store {
     pub fn get(&self, node: Node, feature: Feature) -> Option<Node> {
         let arc = self.stored_arcs(self.cell(node).arcs).find(|arc| arc.feature == feature)?;
         Some(self.find(arc.value))
+    }
+
+    /// The node of a structure's semantic form.
+    pub(crate) fn form(&self, node: Node) -> Option<Node> {
+        self.get(node, Feature::PRED).filter(|&form| matches!(self.value(form), Value::Form(..)))
+    }
+
+    /// Whether the node's FSET and its semantic form let it have the feature.
+    pub(crate) fn allows(&self, node: Node, feature: Feature) -> bool {
+        let cell = self.cell(node);
+        [cell.fset, cell.coherent].iter().all(|limit| self.sets.contains(limit.allowed, feature))
     }
 
     /// Whether the node has a semantic form, or members that may stand in for one.

@@ -94,6 +94,7 @@ impl Store {
         new.fset = self.tighter(old.fset, other.fset);
         new.coherent = self.tighter(old.coherent, other.coherent);
         new.known = self.sets.intersection(old.known, other.known);
+        new.barren |= other.barren;
         new.has_forgotten_members |= other.has_forgotten_members;
         new.hides_fault |= other.hides_fault;
         new.arcs = self.merged_arcs(kept, other.arcs, keeps_a);

@@ -17,7 +17,7 @@ use super::ids::{Numbered, id};
 use super::notes::{NO_NOTES, Notebook, NotesId};
 use super::operations::{Link, Operation, Operations, Review};
 use super::words::{WordAnnotation, Words};
-use super::work::Work;
+use super::work::{ENTRY_SIZE, Work, table_size};
 
 id!(State);
 id!(SensesId);
@@ -26,6 +26,9 @@ id!(SensesId);
 pub(super) const DEAD: State = State::nth(0);
 /// The state of a phrase before its last daughter, which is attached first.
 pub(super) const BEGUN: State = State::nth(1);
+
+/// About how many bytes a state takes, beside its variants.
+const STATE_SIZE: usize = 56;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -80,8 +83,8 @@ enum Transition {
 #[derive(Debug, Clone, Copy)]
 struct Known {
     state: State,
-    cost: u64,
-    last_charged: u64,
+    cost: u32,
+    last_charged: u32,
 }
 
 /// All that one reading of a word means to its f-structure.
@@ -101,13 +104,14 @@ pub(super) struct Automaton<'g> {
     detail: Detail,
     compares_forms: bool,
     operations: Operations<'g>,
-    states: Numbered<State, Vec<Variant>>,
+    states: Numbered<State, Box<[Variant]>>,
     notebook: Notebook<'g>,
     senses: Numbered<SensesId, Vec<Sense>>,
     /// By transition, and whether goals are expected.
     transitions: FxHashMap<(Transition, bool), Known>,
     variant_count: usize,
-    kept: Vec<Variant>,
+    /// Those of the state that is being made.
+    variants: Vec<Variant>,
     annotations: Vec<WordAnnotation>,
 }
 
@@ -120,23 +124,23 @@ impl<'g> Automaton<'g> {
             detail,
             compares_forms: section.program.compares_forms(),
             operations,
-            states: [Vec::new(), begun].into_iter().collect(),
+            states: [Vec::new(), begun].into_iter().map(Box::from).collect(),
             notebook: Notebook::new(section),
             senses: Numbered::default(),
             transitions: FxHashMap::default(),
             variant_count: 0,
-            kept: Vec::new(),
+            variants: Vec::new(),
             annotations: Vec::new(),
         }
     }
 
-    /// How many things it remembers, each of some dozens of bytes.
+    /// About how many bytes it remembers.
     pub fn size(&self) -> usize {
         self.operations.size()
-            + self.transitions.len()
-            + self.variant_count / 2
-            + self.senses.len()
-            + self.notebook.size()
+            + table_size(&self.transitions)
+            + size_of::<Variant>() * self.variant_count
+            + STATE_SIZE * self.states.len()
+            + ENTRY_SIZE * (self.senses.len() + self.notebook.len())
     }
 
     /// Takes a transition, and makes it if it is new. `make` pushes the variants of its target.
@@ -154,24 +158,30 @@ impl<'g> Automaton<'g> {
         }
         if let Some(known) = self.transitions.get_mut(&key) {
             if std::mem::replace(&mut known.last_charged, work.task) != work.task {
-                work.spend(known.cost)?;
+                work.spend(known.cost.into())?;
             }
             return Ok(known.state);
         }
 
         let left_before = work.left;
-        let mut variants = Vec::new();
+        let mut variants = std::mem::take(&mut self.variants);
+        variants.clear();
         make(self, work, &mut variants)?;
         variants.sort_unstable();
         variants.dedup();
+        self.variants = variants;
 
-        let state = self.states.find(&variants).unwrap_or_else(|| {
-            self.variant_count += variants.len();
-            self.states.number(variants)
-        });
-        self.transitions
-            .insert(key, Known { state, cost: left_before - work.left, last_charged: work.task });
+        let state = self.state_of_variants();
+        let cost = (left_before - work.left) as u32;
+        self.transitions.insert(key, Known { state, cost, last_charged: work.task });
         Ok(state)
+    }
+
+    fn state_of_variants(&mut self) -> State {
+        self.states.find(&self.variants[..]).unwrap_or_else(|| {
+            self.variant_count += self.variants.len();
+            self.states.number(self.variants[..].into())
+        })
     }
 
     /// Traces the transition that `take` takes, which must have been taken before.
@@ -189,15 +199,12 @@ impl<'g> Automaton<'g> {
     /// The state less the variants that `is_new` turns down.
     pub fn narrowed(&mut self, state: State, mut is_new: impl FnMut(Variant) -> bool) -> State {
         let all = &self.states[state];
-        self.kept.clear();
-        self.kept.extend(all.iter().copied().filter(|&variant| is_new(variant)));
-        if self.kept.len() == all.len() {
+        self.variants.clear();
+        self.variants.extend(all.iter().copied().filter(|&variant| is_new(variant)));
+        if self.variants.len() == all.len() {
             return state;
         }
-        self.states.find(&self.kept).unwrap_or_else(|| {
-            self.variant_count += self.kept.len();
-            self.states.number(self.kept.clone())
-        })
+        self.state_of_variants()
     }
 
     /// The state of a lexical node: a variant or more for each of its readings.
@@ -390,7 +397,7 @@ impl<'g> Automaton<'g> {
     ) -> Result<Option<Vec<Residue>>, Exhausted> {
         let end = self.end(top, work)?;
         let ends: Vec<Residue> = self.states[end].iter().map(|variant| variant.residue).collect();
-        if ends.iter().any(|end| end.standing != Standing::Sound) {
+        if ends.iter().any(|end| end.standing() != Standing::Sound) {
             return Ok(None);
         }
         Ok(Some(self.review(ends, |this| this.end(top, work))?.mothers))
@@ -399,8 +406,9 @@ impl<'g> Automaton<'g> {
     /// Judges a whole tree.
     pub fn finish(&mut self, top: State, work: &mut Work) -> Result<Verdict, Exhausted> {
         let end = self.end(top, work)?;
-        let has =
-            |standing| self.states[end].iter().any(|variant| variant.residue.standing == standing);
+        let has = |standing| {
+            self.states[end].iter().any(|variant| variant.residue.standing() == standing)
+        };
         Ok(if has(Standing::Sound) {
             Verdict::Accepted
         } else if has(Standing::Unsure) {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::ids::{Numbered, id};
 use super::words::Words;
+use super::work::{ENTRY_SIZE, table_size};
 
 id!(ContextId);
 id!(BranchId);
@@ -92,8 +93,11 @@ impl Branches {
         Self { routings: Routings::new(&section.program), ..Self::default() }
     }
 
+    /// About how many bytes they take.
     pub fn size(&self) -> usize {
-        self.known.len() + self.contexts.len() + self.unwatched.len() + self.facts.len()
+        table_size(&self.known)
+            + table_size(&self.unwatched)
+            + ENTRY_SIZE * (self.branches.len() + self.contexts.len() + self.facts.len())
     }
 
     /// Starts on a new sentence.

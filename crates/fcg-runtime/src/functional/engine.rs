@@ -18,12 +18,9 @@ use super::means::Means;
 use super::run::{Guide, Run};
 use super::search::{EdgeId, ItemId, Points, Search, TOP, VertexId};
 use super::words::Words;
-use super::work::{Work, too_much_work};
+use super::work::{MAX_REMEMBERED, Work, too_much_work};
 use crate::base::Rejection;
 use crate::forest::{self, Count, NodeData, Packed, Place, Score, Scored, TreeBuilder};
-
-/// How many things the automata may remember before they start afresh: about 100 MB.
-const MAX_REMEMBERED: usize = 2_000_000;
 
 /// The steps that the packed search gets before it is asked whether the forest is small.
 const FIRST_STEPS: u64 = MAX_STEPS / 20;
@@ -182,7 +179,8 @@ impl<'g> Engine<'g> {
     }
 
     fn count_packed(&mut self, forest: &Packed) -> Result<BigUint, Exhausted> {
-        for detail in Detail::ALL {
+        // A count visits every part, and some tree nearly always sends a goal into it.
+        for detail in Detail::ALL.into_iter().filter(|&detail| detail > Detail::Least) {
             if let Some(count) = count_trees(&mut self.means(forest, detail).1)? {
                 return Ok(count);
             }

@@ -43,7 +43,7 @@ impl<'g> Notebook<'g> {
         }
     }
 
-    pub fn size(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.notes.len() + self.joined.len()
     }
 
@@ -90,6 +90,9 @@ impl<'g> Notebook<'g> {
 
     /// The notes of a phrase after one more daughter, unless it cannot take her.
     pub fn joined(&mut self, daughter: NotesId, rest: NotesId) -> Option<NotesId> {
+        if [daughter, rest] == [NO_NOTES; 2] {
+            return Some(NO_NOTES);
+        }
         *self.joined.entry([daughter, rest]).or_insert_with(|| {
             let mut notes = self.notes[daughter].clone();
             let rest = &self.notes[rest];

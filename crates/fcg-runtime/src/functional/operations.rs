@@ -8,7 +8,7 @@ use fcg_tables::functional::Section;
 use fcg_tables::{CategoryId, NONE};
 use rustc_hash::FxHashMap;
 
-use super::work::Work;
+use super::work::{Work, table_size};
 
 /// What a daughter's description assumed of the sister to its left.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -99,7 +99,7 @@ impl Review {
 struct Performed {
     /// Indexes [`Operations::results`].
     results: Range<u32>,
-    cost: u64,
+    cost: u32,
 }
 
 #[derive(Debug)]
@@ -139,8 +139,9 @@ impl<'g> Operations<'g> {
         }
     }
 
+    /// About how many bytes they take.
     pub fn size(&self) -> usize {
-        self.residues.size() + self.known.len()
+        self.residues.size() + table_size(&self.known) + size_of_val(&self.results[..])
     }
 
     pub fn word(
@@ -190,7 +191,7 @@ impl<'g> Operations<'g> {
             None if self.review.is_some() => return Ok(()),
             None => {
                 let start = self.results.len() as u32;
-                let cost = self.perform(operation, work.left)?;
+                let cost = self.perform(operation, work.left)?.try_into().or(Err(Exhausted))?;
                 let performed = Performed { results: start..self.results.len() as u32, cost };
                 self.known.entry(key).or_insert(performed).clone()
             }
@@ -199,7 +200,7 @@ impl<'g> Operations<'g> {
         let results = &self.results[results.start as usize..results.end as usize];
         let Some(review) = &mut self.review else {
             results.iter().copied().for_each(found);
-            return work.spend(cost);
+            return work.spend(cost.into());
         };
         if !results.iter().any(|result| review.wanted.binary_search(result).is_ok()) {
             return work.spend(1);

@@ -35,6 +35,10 @@ impl Key {
         expects_goals: false,
         is_named: false,
     };
+
+    pub fn expecting_goals(self) -> Self {
+        Self { expects_goals: true, ..self }
+    }
 }
 
 /// Hands keys down from a vertex to its parts.
