@@ -5,6 +5,7 @@ mod notation;
 mod packing;
 mod paper;
 mod random;
+mod small_forests;
 
 use fcg_compiler::Compiler;
 use fcg_runtime::fstructure::{FStructure, Value};

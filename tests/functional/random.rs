@@ -3,22 +3,29 @@
 //! `FCG_ROUND=n` tries other seeds.
 
 use fastrand::Rng;
-use fcg_runtime::{Grammar, RejectionKind, Tree};
+use fcg_runtime::{Grammar, Parser, RejectionKind, Tree};
 
 use crate::compile;
 
-const GRAMMARS: u64 = 150;
+const GRAMMARS: u64 = 400;
 const SENTENCES: usize = 12;
-const MOST_TREES: u64 = 100;
+const MOST_TREES: usize = 300;
 const MOST_FSTRUCTURES: usize = 4;
-/// A sentence is passed over if solving one of its trees outright takes more.
-const MOST_STEPS: u64 = 30_000;
+/// Solving one tree outright may take so many steps.
+const MOST_STEPS: u64 = 1_000_000;
+/// The share of the sentences with t-structures that may have too many, or too costly ones.
+const MOST_SKIPPED: f64 = 0.05;
+
+/// The kinds of condition that send fillers down paths, or bear on the places that they can take.
+const KINDS_FOR_GAPS: [u32; 12] = [3, 5, 6, 8, 9, 9, 9, 14, 17, 20, 20, 21];
 
 struct Writer {
     rng: Rng,
     /// A bit for each kind of condition that this grammar may use, so that no kind always masks
     /// another.
     kinds: u32,
+    /// Whether it is to have long chains of clauses with gaps in them.
+    has_gaps: bool,
 }
 
 impl Writer {
@@ -31,7 +38,10 @@ impl Writer {
     }
 
     fn condition(&mut self, arrows: &[&str], depth: u32) -> String {
-        let kind = self.rng.u32(..20);
+        let kind = match self.has_gaps {
+            true => KINDS_FOR_GAPS[self.rng.usize(..KINDS_FOR_GAPS.len())],
+            false => self.rng.u32(..20),
+        };
         let (arrow, other, value) =
             (self.pick(arrows), self.pick(arrows), self.pick(&["x", "y", "xy", "z"]));
         let (path, step, atomic) =
@@ -75,6 +85,11 @@ impl Writer {
                 )
             }
             16 => format!("({arrow}{path} {atomic}) ~= ({other} Y)"),
+            20 => {
+                let (gap, end) = (self.rng.u16(..), self.pick(&["C", "C", "{C | B C}", "B"]));
+                format!("({arrow} {uncertain} {end}) = %g{gap} (%g{gap} PRED) = 'pro'")
+            }
+            21 => format!("({arrow} A* C) = ({other}{path} {step})"),
             _ if depth > 1 => String::new(),
             _ => format!(
                 "{{ {} | {} }}",
@@ -118,7 +133,7 @@ impl Writer {
                 "config [{mother}, {daughter}, {place}]{index} weight {weight} {{ {link} {rest}}};\n"
             );
         }
-        let has_forms = self.rng.u8(..4) > 0;
+        let has_forms = self.rng.u8(..4) > 0 || self.has_gaps;
         for word in ["a", "b", "c", "a", "b"] {
             let frame = self.pick(&[
                 "", "", "<A>", "<A?, C?>", "<A>B?", "<>B", "<A, ...>", "<...>", "<...>", "<...>",
@@ -136,78 +151,118 @@ impl Writer {
     }
 }
 
-/// How many trees were well-formed and how many were not.
-type Tally = [usize; 2];
+/// What was compared.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub well_formed_trees: usize,
+    pub ill_formed_trees: usize,
+    /// Those that have t-structures.
+    sentences: usize,
+    with_too_many_trees: usize,
+    with_too_costly_trees: usize,
+}
 
-fn compare<'g>(grammar: &'g Grammar, rng: &mut Rng, tally: &mut Tally) {
-    let (mut basic, mut parser, mut checker) =
-        (grammar.parser().into_basic(), grammar.parser(), grammar.checker());
+/// Holds the verdict, the best tree, the count, the listings and the f-structures of a sentence to
+/// what comes of solving each of its trees outright.
+pub fn compare<'g>(
+    grammar: &'g Grammar,
+    parser: &mut Parser<'g>,
+    sentence: &[&str],
+    tally: &mut Tally,
+) {
+    let mut basic = grammar.parser().into_basic();
+    let Ok(all) = basic.parse(sentence) else { return };
+    tally.sentences += 1;
+    if all.trees().nth(MOST_TREES).is_some() {
+        tally.with_too_many_trees += 1;
+        return;
+    }
+
+    let solve = |tree: Tree<'g>| {
+        let mut solver = all.solver(&tree)?;
+        solver.set_max_steps(MOST_STEPS);
+        Some((solver.take(MOST_FSTRUCTURES).collect::<Result<Vec<_>, _>>().ok()?, tree))
+    };
+    let Some(solved) = all.trees().map(solve).collect::<Option<Vec<_>>>() else {
+        tally.with_too_costly_trees += 1;
+        return;
+    };
+
+    let mut checker = grammar.checker();
     checker.set_functional(true);
-    for _ in 0..SENTENCES {
-        let sentence: Vec<&str> =
-            (0..rng.usize(1..=6)).map(|_| ["a", "b", "c"][rng.usize(..3)]).collect();
-        let Ok(all) = basic.parse(&sentence) else { continue };
-        if all.trees().nth(MOST_TREES as usize).is_some() {
-            continue;
+    let mut expected = Vec::new();
+    for (fstructures, tree) in &solved {
+        let is_well_formed = !fstructures.is_empty();
+        assert_eq!(checker.check(&tree.to_string()).is_ok(), is_well_formed, "{tree}");
+        expected.extend(is_well_formed.then(|| (-tree.score() as i64, tree.to_string())));
+    }
+    expected.sort();
+    tally.well_formed_trees += expected.len();
+    tally.ill_formed_trees += solved.len() - expected.len();
+
+    assert_eq!(parser.accepts(sentence), Ok(!expected.is_empty()), "{sentence:?}");
+    let forest = match parser.parse(sentence) {
+        Ok(forest) => forest,
+        Err(rejection) => {
+            assert_eq!(rejection.kind(), RejectionKind::Ungrammatical, "{sentence:?}");
+            assert!(!rejection.clashes().is_empty(), "{sentence:?}");
+            return;
         }
-        let mut expected = Vec::new();
-        let solve = |tree: Tree<'g>| {
-            let mut solver = all.solver(&tree)?;
-            solver.set_max_steps(MOST_STEPS);
-            Some((solver.take(MOST_FSTRUCTURES).collect::<Result<Vec<_>, _>>().ok()?, tree))
-        };
-        let Some(solved) = all.trees().map(solve).collect::<Option<Vec<_>>>() else { continue };
-        for (fstructures, tree) in &solved {
-            let is_well_formed = !fstructures.is_empty();
-            assert_eq!(checker.check(&tree.to_string()).is_ok(), is_well_formed, "{tree}");
-            tally[usize::from(is_well_formed)] += 1;
-            expected.extend(is_well_formed.then(|| (-tree.score() as i64, tree.to_string())));
-        }
-        expected.sort();
-        assert_eq!(parser.accepts(&sentence), Ok(!expected.is_empty()), "{sentence:?}");
-        let forest = match parser.parse(&sentence) {
-            Ok(forest) => forest,
-            Err(rejection) => {
-                assert!(
-                    rejection.kind() == RejectionKind::Ungrammatical
-                        && !rejection.clashes().is_empty(),
-                    "{sentence:?}"
-                );
-                continue;
-            }
-        };
-        for (fstructures, tree) in solved.iter().step_by(3) {
-            let guided: Vec<_> =
-                forest.fstructures(tree).take(MOST_FSTRUCTURES).map(Result::unwrap).collect();
-            assert_eq!(guided, *fstructures, "{tree}");
-        }
-        assert_eq!(forest.count().unwrap().to_u64(), Some(expected.len() as u64), "{sentence:?}");
-        for (trees, is_ranked) in [(forest.ranked(), true), (forest.trees(), false)] {
-            let mut listed: Vec<_> =
-                trees.map(|tree| (-tree.score() as i64, tree.to_string())).collect();
-            assert_eq!(listed[0], (expected[0].0, forest.best().to_string()));
-            assert!(!is_ranked || listed.is_sorted_by_key(|&(loss, _)| loss), "{sentence:?}");
-            listed.sort();
-            assert_eq!(listed, expected);
-        }
+    };
+
+    for (fstructures, tree) in solved.iter().step_by(3) {
+        let guided: Vec<_> =
+            forest.fstructures(tree).take(MOST_FSTRUCTURES).map(Result::unwrap).collect();
+        assert_eq!(guided, *fstructures, "{tree}");
+    }
+    assert_eq!(forest.count().unwrap().to_u64(), Some(expected.len() as u64), "{sentence:?}");
+    for (trees, is_ranked) in [(forest.ranked(), true), (forest.trees(), false)] {
+        let mut listed: Vec<_> =
+            trees.map(|tree| (-tree.score() as i64, tree.to_string())).collect();
+        assert_eq!(listed[0], (expected[0].0, forest.best().to_string()));
+        assert!(!is_ranked || listed.is_sorted_by_key(|&(loss, _)| loss), "{sentence:?}");
+        listed.sort();
+        assert_eq!(listed, expected);
     }
 }
 
-#[test]
-fn the_packed_solver_agrees_with_solving_each_tree() {
+fn compare_on_random_grammars(has_gaps: bool) {
     let round: u64 =
         std::env::var("FCG_ROUND").map_or(0, |round| round.parse().expect("FCG_ROUND is a number"));
     let mut tally = Tally::default();
     for seed in round * GRAMMARS..(round + 1) * GRAMMARS {
         let mut rng = Rng::with_seed(seed);
-        let mut writer = Writer { kinds: rng.u32(..) | rng.u32(..) & rng.u32(..), rng };
+        let kinds = rng.u32(..) | rng.u32(..) & rng.u32(..);
+        let mut writer = Writer { rng, kinds, has_gaps };
         let source = writer.grammar();
-        let run = || compare(&compile(&source), &mut writer.rng, &mut tally);
+
+        let run = || {
+            let grammar = compile(&source);
+            let mut parser = grammar.parser();
+            for _ in 0..SENTENCES {
+                let length = writer.rng.usize(1..=6);
+                let sentence: Vec<_> = (0..length).map(|_| writer.pick(&["a", "b", "c"])).collect();
+                compare(&grammar, &mut parser, &sentence, &mut tally);
+            }
+        };
         assert!(
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_ok(),
             "with seed {seed}:\n{source}"
         );
     }
+
     println!("{tally:?}");
-    assert!(tally.iter().all(|&trees| trees > 500), "{tally:?}");
+    let skipped = tally.with_too_many_trees + tally.with_too_costly_trees;
+    assert!(skipped as f64 <= MOST_SKIPPED * tally.sentences as f64, "{tally:?}");
+    assert!(tally.well_formed_trees.min(tally.ill_formed_trees) > 2000, "{tally:?}");
+}
+
+#[test]
+fn the_packed_solver_agrees_with_solving_each_tree() {
+    compare_on_random_grammars(false);
+}
+
+#[test]
+fn so_it_does_where_fillers_look_for_gaps() {
+    compare_on_random_grammars(true);
 }

@@ -41,7 +41,6 @@ mod store;
 pub use fstructure::FStructure;
 pub use program::Program;
 pub use residue::reduce::{Residue, Standing};
-pub use residue::routing::{Routing, Routings};
 pub use residue::sight::Detail;
 pub use residue::step::{Residues, Step};
 pub use solve::clash::{Clash, ClashKind, Side};

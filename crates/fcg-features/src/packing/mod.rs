@@ -147,7 +147,7 @@ impl<'p> Packing<'p> {
             }
             (&Item::Goal(goal, _), Move::End(end)) => resolve(model, goal, end)?,
             (&Item::Goal(goal, _), _) => {
-                let ends = Inspector::new(model, &Doubt::Open).ends_of(goal);
+                let ends = Inspector::new(model, &Doubt::Open).ends_of(&goal);
                 return Ok(vec![Item::Goal(goal, ends.into())]);
             }
             _ => unreachable!("the moves of a problem fit its next item"),

@@ -15,11 +15,11 @@
 //! | --- | --- |
 //! | [`step`] | loads the input residues, applies descriptions, and searches their alternatives |
 //! | [`reduce`] | takes each solution through the next three, and gives it a standing |
-//! | [`sight`] | marks what later steps can see from the roots |
+//! | [`sight`] | marks what later steps can see from the roots, less what is [`barren`] |
 //! | [`judge`] | judges the conditions that are out of sight, and keeps the others |
 //! | [`shaper`] | copies what is in sight into a [`shape`], which has an [`outline`] |
 //!
-//! [`reach`], with [`under`] and [`inert`], and [`routing`] read the program once, beforehand.
+//! [`reach`], with [`under`] and [`inert`], reads the program once, beforehand.
 //!
 //! # Glossary
 //!
@@ -28,7 +28,9 @@
 //! - **Root**: a node that later steps may name, such as the phrase's own f-structure.
 //! - **Check**: a constraint that waits for its verdict.
 //! - **Goal**: an uncertain path in a defining equation, which waits to be given an end. It is
-//!   **ripe** when no later step can give it another.
+//!   **ripe** when no later step can give it another. Its **filler** is what the end is unified with.
+//! - **Barren**: of an arc of a goal's automaton at some node, that a filler with a semantic form
+//!   can take no end behind it.
 //! - **Anchor**: a node at which a check or a goal starts.
 //! - **Reach**: what the program's paths can get at, in any structure.
 //! - **Sight**: what they are expected to get at in one solution. A node is **open** if it is in
@@ -45,7 +47,6 @@
 //! - **Standing**: what the forgotten part means for the whole. It is **sound** if all in it holds,
 //!   **doomed** if something in it fails and has suspects, and **unsure** once it has been touched.
 //! - **Residue**: a shape and a standing.
-//! - **Routing**: where a description sends goals, from which a caller guesses which steps to warn.
 //!
 //! # An example
 //!
@@ -71,7 +72,6 @@ mod judge;
 mod outline;
 mod reach;
 pub(crate) mod reduce;
-pub(crate) mod routing;
 mod shape;
 mod shaper;
 pub(crate) mod sight;

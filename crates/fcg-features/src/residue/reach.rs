@@ -15,8 +15,6 @@ use crate::{Atom, Feature};
 pub(super) struct Reach {
     under: IndexVec<Feature, Under>,
     pub goal_arcs: GoalArcs,
-    /// The arcs by which goals are expected to leave a root.
-    pub expected: ArcSet,
     /// By path, what is seen of a filler where the path ends.
     of_fillers: Vec<(SetId, ArcSet)>,
     governable: SetId,
@@ -76,7 +74,6 @@ impl Reach {
 
         Self {
             under,
-            expected: goal_arcs.all(),
             goal_arcs,
             of_fillers,
             governable: sets
@@ -89,11 +86,6 @@ impl Reach {
             is_inert: inert_features(program),
             compared_forms: ComparedForms::new(program),
         }
-    }
-
-    /// Says whether goals are expected to enter the roots from now on.
-    pub fn expect_goals(&mut self, expects_goals: bool) {
-        self.expected = if expects_goals { self.goal_arcs.all() } else { 0 };
     }
 
     pub fn under(&self, feature: Feature) -> Under {

@@ -1,7 +1,8 @@
 //! Which parts of a structure equations yet to come can see.
 //!
 //! The answer is a guess that is cheap and usually enough: under a feature, they see the features
-//! that follow it in some path of the program. The store notices when the guess was wrong, and a
+//! that follow it in some certain path of the program, and those by which a goal can go on from
+//! the state that its automaton is in there. The store notices when the guess was wrong, and a
 //! [`Detail`] that forgets less is then tried.
 //!
 //! A node that is shared is seen by several ways, and shows all that any of them sees. So this is a
@@ -23,11 +24,10 @@ use crate::{Feature, Node, Store, Value};
 /// How much of a structure a residue keeps.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
-    /// As the next, but uncertain paths count only in the steps that expect them.
+    /// Of the inner structures that have a semantic form, only what paths name, and the places that
+    /// goals can fill.
     Least,
-    /// Of the inner structures that have a semantic form, only what paths name.
-    Named,
-    /// Those directly under a root whole, too.
+    /// Those directly under a root whole, too, and so are fillers. No arc is barren.
     Shallow,
     /// All structures whole, down to six features from a root.
     Deep,
@@ -36,15 +36,14 @@ pub enum Detail {
 }
 
 impl Detail {
-    pub const ALL: [Detail; 5] =
-        [Detail::Least, Detail::Named, Detail::Shallow, Detail::Deep, Detail::Full];
+    pub const ALL: [Detail; 4] = [Detail::Least, Detail::Shallow, Detail::Deep, Detail::Full];
 
     /// The depth down to which structures are kept whole.
     fn depth(self, has_form: bool) -> u32 {
         match self {
-            Detail::Least | Detail::Named if has_form => 0,
+            Detail::Least if has_form => 0,
             Detail::Shallow if has_form => 1,
-            Detail::Least | Detail::Named | Detail::Shallow => 3,
+            Detail::Least | Detail::Shallow => 3,
             Detail::Deep => 6,
             Detail::Full => u32::MAX,
         }
@@ -97,7 +96,7 @@ impl Seen {
     fn root(reach: &Reach) -> Self {
         Self {
             shows_members: reach.enters(Feature::MEMBER),
-            arcs: reach.expected,
+            arcs: reach.goal_arcs.all(),
             ..Self::open_at(0)
         }
     }
@@ -225,7 +224,7 @@ impl Sight {
                 (reach.read_by(None), reach.goal_arcs.leaving(path, Path::START))
             }
             Role::Start(path) => (reach.read_by(Some(Leg::Path(path))), 0),
-            Role::Filler(path) if self.detail <= Detail::Named && has_form(store, node) => {
+            Role::Filler(path) if self.detail == Detail::Least && has_form(store, node) => {
                 reach.of_filler(path)
             }
             Role::Filler(_) => (SetId::ALL, reach.goal_arcs.all()),
@@ -313,7 +312,7 @@ impl Sight {
         let mut fertile = 0;
         for arc in goal_arcs.each(arcs & !barren) {
             if store.sets.contains(named, arc.feature)
-                || self.detail > Detail::Named
+                || self.detail > Detail::Least
                 || !test.is_barren(node, arc)
             {
                 fertile |= goal_arcs.with(arc.feature);
@@ -355,7 +354,7 @@ impl Sight {
         let awaits_filler = !has_form && reach.goal_arcs.can_end(taken);
         if seen.depth > self.detail.depth(has_form) && !awaits_filler {
             seen.named = if has_form { named } else { store.sets.union(named, reach.governable()) };
-        } else if self.detail > Detail::Named {
+        } else if self.detail > Detail::Least {
             seen.shows_members = reach.enters(Feature::MEMBER);
         }
         seen

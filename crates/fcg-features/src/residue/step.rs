@@ -26,8 +26,6 @@ pub struct Step<'a> {
     /// The nodes that later steps may name. With none the step is the last, and everything is
     /// judged.
     pub roots: &'a [usize],
-    /// A guess at whether a later step will send an uncertain path into the roots.
-    pub expects_goals: bool,
 }
 
 /// Makes residues at one level of detail.
@@ -148,7 +146,6 @@ impl<'p> Residues<'p> {
 
         let standings = step.inputs.iter().map(|input| input.standing());
         let inherited = standings.max().unwrap_or(Standing::Sound);
-        reducer.reach.expect_goals(step.expects_goals);
         reducer.set_roots(step.roots.iter().map(|&root| model.nodes[root]));
 
         // Only a solver that diagnoses listens to dead ends.

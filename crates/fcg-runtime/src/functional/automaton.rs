@@ -60,15 +60,6 @@ impl From<State> for Offer {
     }
 }
 
-/// What the sisters to the left, and all above them, mean to the attaching of a daughter.
-#[derive(Debug, Default, Clone, Copy)]
-pub(super) struct Surroundings {
-    /// Whether a goal is expected to enter her mother.
-    pub expects_goals: bool,
-    /// Whether the sister to her left may name her. Only then does she stay a root of the residue.
-    pub is_named: bool,
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Transition {
     Word(SensesId),
@@ -101,14 +92,12 @@ struct Sense {
 #[derive(Debug)]
 pub(super) struct Automaton<'g> {
     section: &'g Section,
-    detail: Detail,
     compares_forms: bool,
     operations: Operations<'g>,
     states: Numbered<State, Box<[Variant]>>,
     notebook: Notebook<'g>,
     senses: Numbered<SensesId, Vec<Sense>>,
-    /// By transition, and whether goals are expected.
-    transitions: FxHashMap<(Transition, bool), Known>,
+    transitions: FxHashMap<Transition, Known>,
     variant_count: usize,
     /// Those of the state that is being made.
     variants: Vec<Variant>,
@@ -121,7 +110,6 @@ impl<'g> Automaton<'g> {
         let begun = vec![Variant { notes: NO_NOTES, residue: operations.empty }];
         Self {
             section,
-            detail,
             compares_forms: section.program.compares_forms(),
             operations,
             states: [Vec::new(), begun].into_iter().map(Box::from).collect(),
@@ -147,16 +135,13 @@ impl<'g> Automaton<'g> {
     fn take(
         &mut self,
         transition: Transition,
-        expects_goals: bool,
         work: &mut Work,
         make: impl FnOnce(&mut Self, &mut Work, &mut Vec<Variant>) -> Result<(), Exhausted>,
     ) -> Result<State, Exhausted> {
-        self.operations.expects_goals = expects_goals || self.detail > Detail::Least;
-        let key = (transition, self.operations.expects_goals);
         if self.operations.review.is_some() {
             return make(self, work, &mut Vec::new()).map(|()| DEAD);
         }
-        if let Some(known) = self.transitions.get_mut(&key) {
+        if let Some(known) = self.transitions.get_mut(&transition) {
             if std::mem::replace(&mut known.last_charged, work.task) != work.task {
                 work.spend(known.cost.into())?;
             }
@@ -173,7 +158,7 @@ impl<'g> Automaton<'g> {
 
         let state = self.state_of_variants();
         let cost = (left_before - work.left) as u32;
-        self.transitions.insert(key, Known { state, cost, last_charged: work.task });
+        self.transitions.insert(transition, Known { state, cost, last_charged: work.task });
         Ok(state)
     }
 
@@ -216,7 +201,7 @@ impl<'g> Automaton<'g> {
         work: &mut Work,
     ) -> Result<State, Exhausted> {
         let senses = self.senses_of(words, at, category);
-        self.take(Transition::Word(senses), true, work, |this, work, found| {
+        self.take(Transition::Word(senses), work, |this, work, found| {
             for Sense { demand, word, descriptions } in this.senses[senses].clone() {
                 let instance = |(description, yields_form)| Instance {
                     word,
@@ -261,20 +246,21 @@ impl<'g> Automaton<'g> {
     }
 
     /// What a daughter in some state brings to her mother. Her shares are what comes of attaching
-    /// her to a phrase that has nothing else.
+    /// her to a phrase that has nothing else. She stays a root only if she `is_named` by the sister
+    /// to her left.
     pub fn offer(
         &mut self,
         branches: &Branches,
         branch: BranchId,
         daughter: State,
-        around: Surroundings,
+        is_named: bool,
         work: &mut Work,
     ) -> Result<Offer, Exhausted> {
         let whole = Offer { state: daughter, branch: Some(branch) };
-        if around.is_named || branches.get(branch).meets_sisters {
+        if is_named || branches.get(branch).meets_sisters {
             return Ok(whole);
         }
-        self.attach(branches, whole, BEGUN, around, work).map(Offer::from)
+        self.attach(branches, whole, BEGUN, is_named, work).map(Offer::from)
     }
 
     /// Puts a daughter before those that `rest` stands for.
@@ -284,17 +270,15 @@ impl<'g> Automaton<'g> {
         branches: &Branches,
         offer: Offer,
         rest: State,
-        around: Surroundings,
+        is_named: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        let Surroundings { expects_goals, is_named } = around;
         let Some(branch) = offer.branch else {
-            return self.join(offer.state, rest, expects_goals, work);
+            return self.join(offer.state, rest, work);
         };
         let daughter = offer.state;
         self.take(
             Transition::Attach { branch, daughter, rest, is_named },
-            expects_goals,
             work,
             |this, work, found| {
                 let Self { states, notebook, operations, .. } = this;
@@ -330,14 +314,8 @@ impl<'g> Automaton<'g> {
 
     /// Unifies each of a daughter's shares with each variant of her later sisters.
     #[inline]
-    fn join(
-        &mut self,
-        shares: State,
-        rest: State,
-        expects_goals: bool,
-        work: &mut Work,
-    ) -> Result<State, Exhausted> {
-        self.take(Transition::Join { shares, rest }, expects_goals, work, |this, work, found| {
+    fn join(&mut self, shares: State, rest: State, work: &mut Work) -> Result<State, Exhausted> {
+        self.take(Transition::Join { shares, rest }, work, |this, work, found| {
             let Self { states, notebook, operations, .. } = this;
             for mother in &states[rest] {
                 let has_right = notebook.sisters(mother.notes).has_right;
@@ -361,10 +339,9 @@ impl<'g> Automaton<'g> {
         &mut self,
         category: CategoryId,
         rest: State,
-        expects_goals: bool,
         work: &mut Work,
     ) -> Result<State, Exhausted> {
-        self.take(Transition::Close { category, rest }, expects_goals, work, |this, work, found| {
+        self.take(Transition::Close { category, rest }, work, |this, work, found| {
             for &Variant { notes, residue } in &this.states[rest] {
                 if this.notebook.are_satisfied(notes) {
                     let close = Operation::Close { mother: residue, category };
@@ -377,7 +354,7 @@ impl<'g> Automaton<'g> {
 
     /// The state of a whole tree, to which nothing more will be added.
     fn end(&mut self, top: State, work: &mut Work) -> Result<State, Exhausted> {
-        self.take(Transition::Finish(top), true, work, |this, work, found| {
+        self.take(Transition::Finish(top), work, |this, work, found| {
             for &Variant { residue, .. } in &this.states[top] {
                 this.operations.apply(
                     Operation::Finish(residue),

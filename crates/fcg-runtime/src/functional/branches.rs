@@ -2,7 +2,6 @@
 //! what it tells the `where` clauses of its sisters.
 
 use fcg_features::program::DescriptionId;
-use fcg_features::{Routing, Routings};
 use fcg_tables::functional::{Licence, Section};
 use fcg_tables::{CategoryId, ClassId, ColumnId, FieldId, NONE, Phrases};
 use rustc_hash::FxHashMap;
@@ -58,25 +57,17 @@ pub(super) struct Branch {
     /// Its position, if rules compete for the daughters there.
     pub contested: Option<FieldId>,
     pub facts: Vec<Fact>,
-    pub scope: Scope,
+    /// Whether her rule may name the sister to her right.
+    pub names_right: bool,
     /// Whether she may name her right sister, or any of her sisters its left one.
     pub meets_sisters: bool,
-}
-
-/// How far the rule of a daughter may reach, beyond her and her mother.
-#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Scope {
-    pub routing: Routing,
-    /// Whether it names the sister to her right.
-    pub names_right: bool,
 }
 
 /// The branches that have turned up, each worked out once.
 #[derive(Debug, Default)]
 pub(super) struct Branches {
-    routings: Routings,
-    /// By list of licences.
-    column_scopes: FxHashMap<(u32, ColumnId), Scope>,
+    /// By list of licences and column, whether any filler may name her right sister.
+    naming_columns: FxHashMap<(u32, ColumnId), bool>,
     watch_lists: Numbered<WatchListId, Vec<WhereId>>,
     watched: Option<WatchListId>,
     contexts: Numbered<ContextId, Context>,
@@ -89,10 +80,6 @@ pub(super) struct Branches {
 }
 
 impl Branches {
-    pub fn new(section: &Section) -> Self {
-        Self { routings: Routings::new(&section.program), ..Self::default() }
-    }
-
     /// About how many bytes they take.
     pub fn size(&self) -> usize {
         table_size(&self.known)
@@ -129,16 +116,10 @@ impl Branches {
         &self.branches[branch]
     }
 
-    /// Whether a category's own descriptions send a goal into its phrases.
-    pub fn sends_goals(&self, section: &Section, category: CategoryId) -> bool {
-        let mut annotations = section.category_annotations[category].iter();
-        annotations.any(|&id| self.routings.of(section.description_id(id)).enters_mother)
-    }
-
-    /// What the rule of any filler of a column may do.
-    pub fn column_scope(&mut self, words: Words, context: ContextId, column: ColumnId) -> Scope {
+    /// Whether the rule of any filler of a column names the sister to her right.
+    pub fn may_name_right(&mut self, words: Words, context: ContextId, column: ColumnId) -> bool {
         let list = self.contexts[context].licences;
-        *self.column_scopes.entry((list, column)).or_insert_with(|| {
+        *self.naming_columns.entry((list, column)).or_insert_with(|| {
             let section = words.section;
             let phrases = &words.tables().phrases;
             let is_in_use = |rule: &Licence| {
@@ -147,15 +128,10 @@ impl Branches {
                         .iter()
                         .any(|member| section.matches(rule.daughter, member.class))
             };
-            let rules = section.licence_lists[list]
-                .iter()
-                .map(|&id| section.licences[id])
-                .filter(is_in_use);
-            scope(
-                section,
-                &self.routings,
-                rules.map(|rule| section.description_id(rule.annotation)),
-            )
+            let rules = section.licence_lists[list].iter().map(|&id| section.licences[id]);
+            rules
+                .filter(|rule| names_right(section, section.description_id(rule.annotation)))
+                .any(|rule| is_in_use(&rule))
         })
     }
 
@@ -205,36 +181,25 @@ impl Branches {
                 }
             }
 
-            let scope = scope(
-                section,
-                &self.routings,
-                licensings.iter().map(|licensing| licensing.description),
-            );
+            let names_right =
+                licensings.iter().any(|licensing| names_right(section, licensing.description));
             let of_sisters = section.licence_lists[context.licences].iter();
             let mut of_sisters =
                 of_sisters.filter_map(|&id| section.description(section.licences[id].annotation));
             self.branches.number(Branch {
-                meets_sisters: scope.names_right
-                    || of_sisters.any(|description| description.names_left),
+                meets_sisters: names_right || of_sisters.any(|description| description.names_left),
                 licensings,
                 contested: is_contested.then_some(filler.position),
                 facts: Vec::new(),
-                scope,
+                names_right,
             })
         })
     }
 }
 
-/// How far any of some descriptions may reach. They may be `NONE`.
-fn scope(
-    section: &Section,
-    routings: &Routings,
-    descriptions: impl Iterator<Item = DescriptionId>,
-) -> Scope {
-    descriptions.filter(|&id| id != NONE).fold(Scope::default(), |scope, id| Scope {
-        routing: scope.routing.or(routings.of(id)),
-        names_right: scope.names_right || section.program.description(id).names_right,
-    })
+/// The description may be `NONE`.
+fn names_right(section: &Section, description: DescriptionId) -> bool {
+    description != NONE && section.program.description(description).names_right
 }
 
 /// Whether the position can have several fillers, and one of them a choice of rules. If not, the

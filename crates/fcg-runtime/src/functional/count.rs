@@ -127,7 +127,6 @@ impl Counter {
                     key,
                     [found.first, found.second],
                 );
-                let parts = parts.map(|key| key.map(Key::expecting_goals));
                 self.alternatives.push(Alternative { parts, tallies: [ABSENT; 2] });
             }
         });

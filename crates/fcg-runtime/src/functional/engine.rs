@@ -63,7 +63,7 @@ impl<'g> Engine<'g> {
         Self {
             section,
             automata: Default::default(),
-            branches: Branches::new(section),
+            branches: Branches::default(),
             work: Work::default(),
             search: Search::default(),
             detail: Detail::Least,
@@ -78,7 +78,7 @@ impl<'g> Engine<'g> {
         let in_automata: usize = self.automata.iter().flatten().map(Automaton::size).sum();
         if self.branches.size() + in_automata > MAX_REMEMBERED {
             self.automata = Default::default();
-            self.branches = Branches::new(self.section);
+            self.branches = Branches::default();
         }
         self.branches.watch(words);
         self.work.begin(MAX_STEPS);
@@ -179,8 +179,7 @@ impl<'g> Engine<'g> {
     }
 
     fn count_packed(&mut self, forest: &Packed) -> Result<BigUint, Exhausted> {
-        // A count visits every part, and some tree nearly always sends a goal into it.
-        for detail in Detail::ALL.into_iter().filter(|&detail| detail > Detail::Least) {
+        for detail in Detail::ALL {
             if let Some(count) = count_trees(&mut self.means(forest, detail).1)? {
                 return Ok(count);
             }

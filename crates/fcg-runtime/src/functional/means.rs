@@ -3,7 +3,7 @@
 use fcg_features::Exhausted;
 use fcg_tables::NONE;
 
-use super::automaton::{Automaton, Offer, Surroundings};
+use super::automaton::{Automaton, Offer};
 use super::branches::Branches;
 use super::vertices::Key;
 use super::words::Words;
@@ -31,7 +31,6 @@ impl Means<'_, '_> {
         rest: Offer,
     ) -> Result<Offer, Exhausted> {
         let Self { words, automaton, branches, work, .. } = self;
-        let around = Surroundings { expects_goals: key.expects_goals, is_named: key.is_named };
         let state = match (key.part, key.context) {
             (Part::Word { category, at }, _) => automaton.word(*words, at, category, work)?,
             (Part::Filler { column, .. }, Some(context)) => {
@@ -43,14 +42,12 @@ impl Means<'_, '_> {
                 };
                 let branch =
                     branches.find(*words, context, phrases.columns[column].position, class);
-                return automaton.offer(branches, branch, first.state, around, work);
+                return automaton.offer(branches, branch, first.state, key.is_named, work);
             }
             (Part::Rest { .. }, _) => {
-                automaton.attach(branches, first, rest.state, around, work)?
+                automaton.attach(branches, first, rest.state, key.is_named, work)?
             }
-            (Part::Phrase { category, .. }, _) => {
-                automaton.close(category, first.state, key.expects_goals, work)?
-            }
+            (Part::Phrase { category, .. }, _) => automaton.close(category, first.state, work)?,
             (Part::Top | Part::Filler { .. }, _) => first.state,
         };
         Ok(state.into())

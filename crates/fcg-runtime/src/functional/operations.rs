@@ -108,11 +108,8 @@ pub(super) struct Operations<'g> {
     pub residues: Residues<'g>,
     /// That of a phrase with no daughters yet.
     pub empty: Residue,
-    /// By operation, and whether goals are expected.
-    known: FxHashMap<(Operation, bool), Performed>,
+    known: FxHashMap<Operation, Performed>,
     results: Vec<Residue>,
-    /// Whether an uncertain path is expected to enter the phrase that is being built.
-    pub expects_goals: bool,
     /// While it is present, operations are traced and give no results.
     pub review: Option<Review>,
 }
@@ -128,15 +125,7 @@ impl<'g> Operations<'g> {
         );
         let empty =
             made.ok().and(results.pop()).expect("a step with no conditions has one solution");
-        Self {
-            section,
-            residues,
-            empty,
-            known: FxHashMap::default(),
-            results,
-            expects_goals: true,
-            review: None,
-        }
+        Self { section, residues, empty, known: FxHashMap::default(), results, review: None }
     }
 
     /// About how many bytes they take.
@@ -185,15 +174,14 @@ impl<'g> Operations<'g> {
             return work.spend(1);
         }
 
-        let key = (operation, self.expects_goals);
-        let Performed { results, cost } = match self.known.get(&key) {
+        let Performed { results, cost } = match self.known.get(&operation) {
             Some(known) => known.clone(),
             None if self.review.is_some() => return Ok(()),
             None => {
                 let start = self.results.len() as u32;
                 let cost = self.perform(operation, work.left)?.try_into().or(Err(Exhausted))?;
                 let performed = Performed { results: start..self.results.len() as u32, cost };
-                self.known.entry(key).or_insert(performed).clone()
+                self.known.entry(operation).or_insert(performed).clone()
             }
         };
 
@@ -284,7 +272,6 @@ impl<'g> Operations<'g> {
 
     /// Adds the step's residues to `results`, or traces it.
     fn step(&mut self, step: Step, most: u64) -> Result<u64, Exhausted> {
-        let step = Step { expects_goals: self.expects_goals, ..step };
         match &mut self.review {
             Some(review) => self.residues.trace(step, most, &review.wanted, &mut review.conditions),
             None => self.residues.step(step, most, &mut self.results),

@@ -3,8 +3,8 @@
 use fcg_features::Exhausted;
 use fcg_features::program::ConditionId;
 
-use super::automaton::{Automaton, BEGUN, Offer, State, Surroundings, Verdict};
-use super::branches::{BranchId, Branches, Scope};
+use super::automaton::{Automaton, BEGUN, Offer, State, Verdict};
+use super::branches::{BranchId, Branches};
 use super::words::Words;
 use super::work::Work;
 use crate::forest::NodeData;
@@ -22,26 +22,10 @@ struct States {
     sisters: State,
     /// The top node has none.
     branch: Option<BranchId>,
-    goals: Goals,
     /// Whether the sister to its left may name it.
     is_named: bool,
     /// Whether the latest of its daughters so far may name the next.
     names_next: bool,
-}
-
-impl States {
-    fn around(&self) -> Surroundings {
-        Surroundings { expects_goals: self.goals.in_mother, is_named: self.is_named }
-    }
-}
-
-/// Where an uncertain path from above or from the left is expected.
-#[derive(Debug, Clone, Copy, Default)]
-struct Goals {
-    in_mother: bool,
-    in_self: bool,
-    /// In itself, counting its category and the daughters seen so far.
-    so_far: bool,
 }
 
 pub(super) struct Run<'a, 'g> {
@@ -67,32 +51,20 @@ impl<'a, 'g> Run<'a, 'g> {
             offer: BEGUN.into(),
             sisters: BEGUN,
             branch: None,
-            goals: Goals::default(),
             is_named: false,
             names_next: false,
         };
         let mut states = vec![fresh; nodes.len()];
 
-        // Goals go down and to the right.
         for (index, node) in nodes.iter().enumerate() {
             if let Some(mother) = nodes.get(node.mother as usize) {
                 let context = branches.context(words, mother.category);
                 let branch = branches.find(words, context, node.position, words.class_of(node));
-                let Scope { routing, names_right } = branches.get(branch).scope;
+                let names_right = branches.get(branch).names_right;
                 let is_named =
                     std::mem::replace(&mut states[node.mother as usize].names_next, names_right);
-                let in_mother = states[node.mother as usize].goals.so_far;
-                states[node.mother as usize].goals.so_far |= routing.enters_mother;
-                let goals = Goals {
-                    in_mother,
-                    in_self: routing.reaches_daughter(in_mother),
-                    so_far: false,
-                };
-                states[index] = States { branch: Some(branch), goals, is_named, ..fresh };
+                states[index] = States { branch: Some(branch), is_named, ..fresh };
             }
-            let goals = &mut states[index].goals;
-            goals.so_far = goals.in_self
-                || node.is_phrase && branches.sends_goals(words.section, node.category);
         }
 
         // Read backwards, a tree has each phrase's daughters from right to left, and then the
@@ -102,12 +74,12 @@ impl<'a, 'g> Run<'a, 'g> {
             let own = node_state(automaton, words, node, states[index], work)?;
             states[index].own = own;
             if let Some(branch) = states[index].branch {
-                let around = states[index].around();
-                let offer = automaton.offer(branches, branch, own, around, work)?;
+                let is_named = states[index].is_named;
+                let offer = automaton.offer(branches, branch, own, is_named, work)?;
                 let sisters = states[node.mother as usize].inner;
                 states[index] = States { offer, sisters, ..states[index] };
                 states[node.mother as usize].inner =
-                    automaton.attach(branches, offer, sisters, around, work)?;
+                    automaton.attach(branches, offer, sisters, is_named, work)?;
             }
         }
         Ok(Self { words, nodes, automaton, branches, work, states })
@@ -130,7 +102,7 @@ impl<'a, 'g> Run<'a, 'g> {
             if let Some(branch) = states.branch {
                 let of_mother = &mut wanted[node.mother as usize];
                 let mut review = automaton.review(std::mem::take(of_mother), |automaton| {
-                    automaton.attach(branches, states.offer, states.sisters, states.around(), work)
+                    automaton.attach(branches, states.offer, states.sisters, states.is_named, work)
                 })?;
                 *of_mother = review.mothers;
                 // If her shares were attached, it goes on to the daughters behind those that
@@ -138,7 +110,7 @@ impl<'a, 'g> Run<'a, 'g> {
                 if states.offer.branch.is_none() {
                     review = automaton.review(review.daughters, |automaton| {
                         Ok(automaton
-                            .offer(branches, branch, states.own, states.around(), work)?
+                            .offer(branches, branch, states.own, states.is_named, work)?
                             .state)
                     })?;
                 }
@@ -163,7 +135,7 @@ fn node_state(
     work: &mut Work,
 ) -> Result<State, Exhausted> {
     if node.is_phrase {
-        automaton.close(node.category, states.inner, states.goals.in_self, work)
+        automaton.close(node.category, states.inner, work)
     } else {
         automaton.word(words, node.start, node.category, work)
     }

@@ -2,7 +2,7 @@
 
 use fcg_tables::CategoryId;
 
-use super::branches::{Branches, ContextId, Scope};
+use super::branches::{Branches, ContextId};
 use super::ids::{Numbered, id};
 use super::words::Words;
 use crate::forest::Part;
@@ -21,24 +21,12 @@ pub(super) struct Key {
     /// That of the phrase around a rest or a filler.
     pub context: Option<ContextId>,
     chain: ChainId,
-    /// Whether a goal from above or from the left is expected to enter its f-structure; for a filler, that of its mother.
-    pub expects_goals: bool,
     /// For a rest or a filler, whether the sister to its left may name its first daughter.
     pub is_named: bool,
 }
 
 impl Key {
-    pub const TOP: Self = Self {
-        part: Part::Top,
-        context: None,
-        chain: NO_CHAIN,
-        expects_goals: false,
-        is_named: false,
-    };
-
-    pub fn expecting_goals(self) -> Self {
-        Self { expects_goals: true, ..self }
-    }
+    pub const TOP: Self = Self { part: Part::Top, context: None, chain: NO_CHAIN, is_named: false };
 }
 
 /// Hands keys down from a vertex to its parts.
@@ -80,31 +68,18 @@ impl Keys {
                 } else {
                     NO_CHAIN
                 };
-                let expects_goals =
-                    owner.expects_goals || branches.sends_goals(words.section, category);
-                [Some(Key { part, context, chain, expects_goals, is_named: false }), None]
+                [Some(Key { part, context, chain, is_named: false }), None]
             }
-            // The rule of a daughter may send goals into her sisters to the right.
             (_, Some(context), Part::Filler { column, .. }) => {
-                let Scope { routing, names_right } = branches.column_scope(words, context, column);
                 let chain = if second.is_none() { owner.chain } else { NO_CHAIN };
-                let in_sisters = owner.expects_goals || routing.enters_mother;
-                [
-                    Some(Key { part, chain, ..owner }),
-                    second.map(|part| Key {
-                        part,
-                        chain,
-                        expects_goals: in_sisters,
-                        is_named: names_right,
-                        ..owner
-                    }),
-                ]
+                let rest = second.map(|part| {
+                    let is_named = branches.may_name_right(words, context, column);
+                    Key { part, chain, is_named, ..owner }
+                });
+                [Some(Key { part, chain, ..owner }), rest]
             }
-            (Part::Filler { column, .. }, Some(context), Part::Phrase { category, .. }) => {
-                let routing = branches.column_scope(words, context, column).routing;
-                let expects_goals = routing.reaches_daughter(owner.expects_goals);
-                let chain = if is_cyclic(category) { owner.chain } else { NO_CHAIN };
-                [Some(Key { part, chain, expects_goals, ..Key::TOP }), None]
+            (Part::Filler { .. }, _, Part::Phrase { category, .. }) if is_cyclic(category) => {
+                [Some(Key { part, chain: owner.chain, ..Key::TOP }), None]
             }
             _ => [Some(Key { part, ..Key::TOP }), None],
         }
