@@ -79,8 +79,9 @@ fn a_repeated_disjunct_is_tried_once() {
 #[test]
 fn what_cannot_be_packed_meets_the_limit() {
     let choices: String = (0..40).map(|n| format!("{{ (^ F{n}) = a | (^ F{n}) = b }}")).collect();
-    let grammar =
-        compile(&format!("category W; start W; word \"w\": W {{ {choices} (^ G) }}; word \"v\": W;"));
+    let grammar = compile(&format!(
+        "category W; start W; word \"w\": W {{ {choices} (^ G) }}; word \"v\": W;"
+    ));
     let mut parser = grammar.parser();
     assert_eq!(parser.recognize(&["w"]).unwrap_err().kind(), RejectionKind::Limit);
     assert_eq!(parser.recognize(&["v"]), Ok(()));

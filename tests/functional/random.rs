@@ -9,15 +9,16 @@ use crate::compile;
 
 const GRAMMARS: u64 = 400;
 const SENTENCES: usize = 12;
-const MOST_TREES: usize = 300;
+/// A sentence with more trees is shortened.
+const MOST_TREES: usize = 100;
 const MOST_FSTRUCTURES: usize = 4;
-/// Solving one tree outright may take so many steps.
-const MOST_STEPS: u64 = 1_000_000;
-/// The share of the sentences with t-structures that may have too many, or too costly ones.
+/// A sentence is skipped if solving one of its trees outright takes more.
+const MOST_STEPS: u64 = 100_000;
+/// The share of the sentences with t-structures that may be skipped.
 const MOST_SKIPPED: f64 = 0.05;
 
 /// The kinds of condition that send fillers down paths, or bear on the places that they can take.
-const KINDS_FOR_GAPS: [u32; 12] = [3, 5, 6, 8, 9, 9, 9, 14, 17, 20, 20, 21];
+const KINDS_FOR_GAPS: [u32; 14] = [0, 2, 3, 3, 5, 5, 6, 8, 9, 9, 14, 17, 20, 21];
 
 struct Writer {
     rng: Rng,
@@ -158,8 +159,7 @@ pub struct Tally {
     pub ill_formed_trees: usize,
     /// Those that have t-structures.
     sentences: usize,
-    with_too_many_trees: usize,
-    with_too_costly_trees: usize,
+    skipped: usize,
 }
 
 /// Holds the verdict, the best tree, the count, the listings and the f-structures of a sentence to
@@ -172,11 +172,10 @@ pub fn compare<'g>(
 ) {
     let mut basic = grammar.parser().into_basic();
     let Ok(all) = basic.parse(sentence) else { return };
-    tally.sentences += 1;
     if all.trees().nth(MOST_TREES).is_some() {
-        tally.with_too_many_trees += 1;
-        return;
+        return compare(grammar, parser, &sentence[1..], tally);
     }
+    tally.sentences += 1;
 
     let solve = |tree: Tree<'g>| {
         let mut solver = all.solver(&tree)?;
@@ -184,7 +183,7 @@ pub fn compare<'g>(
         Some((solver.take(MOST_FSTRUCTURES).collect::<Result<Vec<_>, _>>().ok()?, tree))
     };
     let Some(solved) = all.trees().map(solve).collect::<Option<Vec<_>>>() else {
-        tally.with_too_costly_trees += 1;
+        tally.skipped += 1;
         return;
     };
 
@@ -252,8 +251,7 @@ fn compare_on_random_grammars(has_gaps: bool) {
     }
 
     println!("{tally:?}");
-    let skipped = tally.with_too_many_trees + tally.with_too_costly_trees;
-    assert!(skipped as f64 <= MOST_SKIPPED * tally.sentences as f64, "{tally:?}");
+    assert!(tally.skipped as f64 <= MOST_SKIPPED * tally.sentences as f64, "{tally:?}");
     assert!(tally.well_formed_trees.min(tally.ill_formed_trees) > 2000, "{tally:?}");
 }
 

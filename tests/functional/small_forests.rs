@@ -15,7 +15,9 @@ fn trees(grammar: &Grammar, sentence: &str) -> [usize; 2] {
 #[test]
 fn twenty_nine_trees_are_refuted() {
     let grammar = compile(include_str!("../faults/solver/random-266.fcg"));
-    assert_eq!(trees(&grammar, "a a a a"), [0, 29]);
+    let sentence = words("a a a a");
+    assert_eq!(grammar.parser().into_basic().parse(&sentence).unwrap().trees().count(), 29);
+    assert_eq!(grammar.parser().accepts(&sentence), Ok(false));
 }
 
 #[test]
@@ -35,8 +37,9 @@ fn a_cluster_of_seven_verbs_is_counted() {
     assert_eq!(parser.parse(&sentence).unwrap().count().unwrap().to_u64(), Some(1));
 }
 
-/// No forest with "w" in it can be packed, since that word has 2⁴⁰ residues. Only a head of one word
-/// can take a daughter to its left, and the weights prefer the trees where another does.
+/// No forest with "w" in it can be packed, since that word has 2⁴⁰ residues. A phrase can have a
+/// daughter on one side only, and a left daughter can have none to her left. The best tree has
+/// them all to the left.
 fn unpackable() -> Grammar {
     let choices: String = (0..40).map(|n| format!("{{ (^ F{n}) = a | (^ F{n}) = b }}")).collect();
     compile(&format!(
@@ -51,9 +54,8 @@ fn unpackable() -> Grammar {
 #[test]
 fn what_cannot_be_packed_is_solved_tree_by_tree() {
     let grammar = unpackable();
-    // A phrase has daughters on one side only, and a left daughter has none to her left.
-    assert_eq!(trees(&grammar, "v v w"), [4, 1]);
-    assert_eq!(trees(&grammar, "v v v w"), [7, 7]);
+    assert_eq!(trees(&grammar, "v v w"), [3, 2]);
+    assert_eq!(trees(&grammar, "v v v w"), [5, 9]);
     assert_eq!(trees(&grammar, "u u w"), [0, 5]);
 }
 

@@ -57,6 +57,12 @@ fn parse_goes_from_german_words_to_two_readings() {
 }
 
 #[test]
+fn the_trees_of_seventy_words_of_nested_clauses_are_counted() {
+    let count = run("parse swedish --count ../tests/faults/solver/long-sentence.txt", &[]);
+    assert_eq!(count, (0, "1321680731266980\n".into()));
+}
+
+#[test]
 fn json_and_html_carry_the_fstructure_unless_basic() {
     let parse = |options: &str| run(&format!("parse warlpiri/warlpiri.fcg {options}"), &[WARLPIRI]);
     let object: Value = serde_json::from_str(&parse("--format json").1).unwrap();

@@ -85,6 +85,11 @@ impl<'p> Solver<'p> {
         self.max_steps = steps;
     }
 
+    /// The steps that it has taken since it was made.
+    pub fn steps(&self) -> u64 {
+        self.model.steps
+    }
+
     /// The atom for a word or a lemma.
     pub fn atom(&mut self, text: &str) -> Atom {
         self.model.store.atom(text)

@@ -142,8 +142,9 @@ impl<'g> Automaton<'g> {
             return make(self, work, &mut Vec::new()).map(|()| DEAD);
         }
         if let Some(known) = self.transitions.get_mut(&transition) {
-            if std::mem::replace(&mut known.last_charged, work.task) != work.task {
+            if known.last_charged != work.task {
                 work.spend(known.cost.into())?;
+                known.last_charged = work.task;
             }
             return Ok(known.state);
         }

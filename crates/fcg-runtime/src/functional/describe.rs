@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::branches::{Fact, Filler, WhereId, facts, holds};
 use super::words::{WordAnnotation, Words};
+use super::work::Work;
 use crate::forest::NodeData;
 
 /// The steps that the plain solver gets for each node of a tree, when only its verdict is wanted.
@@ -65,6 +66,20 @@ impl<'g> Describer<'g> {
         self.describe(words, nodes);
         self.solver.set_max_steps(STEPS_A_NODE * nodes.len() as u64);
         self.solver.advance()
+    }
+
+    /// Whether a tree has an f-structure, if the work that is left is enough to tell.
+    pub fn solves_with(
+        &mut self,
+        words: Words,
+        nodes: &[NodeData],
+        work: &mut Work,
+    ) -> Result<bool, Exhausted> {
+        self.describe(words, nodes);
+        self.solver.set_max_steps(work.left);
+        let before = self.solver.steps();
+        let verdict = self.solver.advance();
+        work.spend(self.solver.steps() - before).and(verdict)
     }
 
     /// Gives the solver the descriptions of a tree's branches, categories and words.

@@ -18,7 +18,7 @@ use super::means::Means;
 use super::run::{Guide, Run};
 use super::search::{EdgeId, ItemId, Points, Search, TOP, VertexId};
 use super::words::Words;
-use super::work::{MAX_REMEMBERED, Work, too_much_work};
+use super::work::{MAX_REMEMBERED, Work, exceeded};
 use crate::base::Rejection;
 use crate::forest::{self, Count, NodeData, Packed, Place, Score, Scored, TreeBuilder};
 
@@ -26,6 +26,10 @@ use crate::forest::{self, Count, NodeData, Packed, Place, Score, Scored, TreeBui
 const FIRST_STEPS: u64 = MAX_STEPS / 20;
 /// The most trees of a small forest.
 pub(super) const FEW_TREES: usize = 1000;
+/// The steps that they may take in all.
+pub(super) const STEPS_BY_TREE: u64 = 10 * MAX_STEPS;
+/// The steps of each turn that the automaton and the plain solver take on one tree.
+const TURNS: [u64; 5] = [30_000, 120_000, 500_000, 2_000_000, MAX_STEPS];
 
 /// The working memory of one parser or checker for functional constraints.
 #[derive(Debug)]
@@ -75,13 +79,17 @@ impl<'g> Engine<'g> {
 
     /// Starts on a new sentence.
     pub(super) fn begin(&mut self, words: Words) {
-        let in_automata: usize = self.automata.iter().flatten().map(Automaton::size).sum();
-        if self.branches.size() + in_automata > MAX_REMEMBERED {
+        if self.remembers_too_much() {
             self.automata = Default::default();
             self.branches = Branches::default();
         }
         self.branches.watch(words);
         self.work.begin(MAX_STEPS);
+    }
+
+    fn remembers_too_much(&self) -> bool {
+        let in_automata: usize = self.automata.iter().flatten().map(Automaton::size).sum();
+        self.branches.size() + in_automata > MAX_REMEMBERED
     }
 
     /// Whether some tree of the forest is well-formed. If so, [`Self::best`] gives the best one.
@@ -121,15 +129,20 @@ impl<'g> Engine<'g> {
             return Ok(answer);
         }
 
-        self.work.begin(MAX_STEPS);
-        let answer = match few_trees(forest) {
-            Some(trees) => {
-                self.goes_by_tree = true;
-                by_tree(self, trees)
-            }
-            None => packed(self, forest),
+        let answer = if let Some(trees) = few_trees(forest) {
+            self.work.begin(STEPS_BY_TREE);
+            by_tree(self, trees)
+        } else {
+            self.work.begin(MAX_STEPS);
+            packed(self, forest)
         };
-        answer.map_err(too_much_work)
+        answer.map_err(|Exhausted| self.exceeded_limit())
+    }
+
+    /// The limit that an answer has run into. That on one tree is the same as that on a search.
+    pub(super) fn exceeded_limit(&self) -> Rejection {
+        let is_total = self.goes_by_tree && self.work.left == 0;
+        exceeded(if is_total { STEPS_BY_TREE } else { MAX_STEPS })
     }
 
     fn search_best(&mut self, forest: &Packed) -> Result<Option<Scored>, Exhausted> {
@@ -156,6 +169,14 @@ impl<'g> Engine<'g> {
         trees: &mut dyn Iterator<Item = Scored>,
     ) -> Result<Option<Scored>, Exhausted> {
         for tree in trees {
+            // The search is given up, so nothing names the automata's states any more.
+            self.goes_by_tree = true;
+            if self.remembers_too_much() {
+                self.automata = Default::default();
+            }
+
+            // Each tree pays in full, so that what was forgotten makes no difference.
+            self.work.begin(self.work.left);
             if self.is_well_formed(words, &tree.nodes)? {
                 return Ok(Some(tree));
             }
@@ -171,9 +192,12 @@ impl<'g> Engine<'g> {
     pub fn count(&mut self, forest: &Packed) -> Result<Count, Rejection> {
         let count = self.packed_or_by_tree(forest, Self::count_packed, |engine, trees| {
             let words = Words::of(forest, engine.section);
-            trees.iter().try_fold(BigUint::ZERO, |count, tree| {
-                Ok(count + u8::from(engine.is_well_formed(words, &tree.nodes)?))
-            })
+            let trees = &mut trees.into_iter();
+            let mut count = BigUint::ZERO;
+            while engine.first_well_formed(words, trees)?.is_some() {
+                count += 1u8;
+            }
+            Ok(count)
         });
         Ok(Count::new(Some(count?)))
     }
@@ -272,8 +296,8 @@ impl<'g> Engine<'g> {
         Run::new(words, nodes, automaton, &mut self.branches, &mut self.work)
     }
 
-    /// Judges one tree: outright if that is quick, and else by the automaton, in as much detail as
-    /// it takes.
+    /// Judges one tree. Either of the plain solver and the automaton can take exponentially longer
+    /// than the other, so they take turns of growing length.
     pub(super) fn is_well_formed(
         &mut self,
         words: Words,
@@ -283,6 +307,36 @@ impl<'g> Engine<'g> {
             self.work.spend(nodes.len() as u64)?;
             return Ok(verdict);
         }
+
+        for steps in TURNS {
+            let verdict = self
+                .within(steps, |engine| engine.judge_by_automaton(words, nodes))
+                .or_else(|_| {
+                    self.within(steps, |engine| {
+                        engine.describer.solves_with(words, nodes, &mut engine.work)
+                    })
+                });
+            if verdict.is_ok() {
+                return verdict;
+            }
+        }
+        Err(Exhausted)
+    }
+
+    /// Gives a task some of the steps that are left. If it fails, it has used them up.
+    fn within<T>(
+        &mut self,
+        steps: u64,
+        task: impl FnOnce(&mut Self) -> Result<T, Exhausted>,
+    ) -> Result<T, Exhausted> {
+        let spare = self.work.left.saturating_sub(steps);
+        self.work.left -= spare;
+        let outcome = task(self);
+        self.work.left = spare + if outcome.is_ok() { self.work.left } else { 0 };
+        outcome
+    }
+
+    fn judge_by_automaton(&mut self, words: Words, nodes: &[NodeData]) -> Result<bool, Exhausted> {
         for detail in Detail::ALL {
             match self.run(words, nodes, detail)?.verdict()? {
                 Verdict::Unsure => {}

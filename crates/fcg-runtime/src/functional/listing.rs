@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 use fcg_features::{Exhausted, MAX_STEPS};
 
-use super::engine::{Engine, FEW_TREES, few_trees};
+use super::engine::{Engine, FEW_TREES, STEPS_BY_TREE, few_trees};
 use super::search::{EdgeId, ItemId, Points};
 use super::words::Words;
-use super::work::too_much_work;
 use crate::base::Rejection;
 use crate::forest::{NodeData, Packed, Scored};
 
@@ -50,9 +49,9 @@ impl Listing {
         } else {
             self.next_by_any_means(engine, forest)
         };
-        let tree = tree.unwrap_or_else(|exhausted| {
+        let tree = tree.unwrap_or_else(|Exhausted| {
             self.unjudged = Some(Default::default());
-            self.interruption = Some(too_much_work(exhausted));
+            self.interruption = Some(engine.exceeded_limit());
             None
         })?;
         if self.listed.len() < FEW_TREES {
@@ -67,8 +66,8 @@ impl Listing {
         engine: &mut Engine,
         forest: &Packed,
     ) -> Result<Option<Scored>, Exhausted> {
-        engine.work.begin(MAX_STEPS);
         if self.unjudged.is_none() {
+            engine.work.begin(MAX_STEPS);
             if !engine.goes_by_tree
                 && let Ok(tree) = self.next_well_formed(engine, forest)
             {
@@ -77,8 +76,8 @@ impl Listing {
             let mut trees = few_trees(forest).ok_or(Exhausted)?;
             trees.retain(|tree| !self.listed.contains(&tree.nodes));
             self.unjudged = Some(trees.into_iter());
-            engine.work.begin(MAX_STEPS);
         }
+        engine.work.begin(STEPS_BY_TREE);
         engine.first_well_formed(
             Words::of(forest, engine.section),
             self.unjudged.get_or_insert_default(),

@@ -36,7 +36,11 @@ impl Work {
 }
 
 pub(crate) fn too_much_work(_: Exhausted) -> Rejection {
+    exceeded(MAX_STEPS)
+}
+
+pub(super) fn exceeded(steps: u64) -> Rejection {
     Rejection::limit(format!(
-        "solving the functional constraints exceeds the limit of {MAX_STEPS} steps"
+        "solving the functional constraints exceeds the limit of {steps} steps"
     ))
 }
