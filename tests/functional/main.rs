@@ -1,6 +1,7 @@
 //! Holds functional descriptions to docs/functional.md.
 
 mod errors;
+mod gaps;
 mod notation;
 mod packing;
 mod paper;

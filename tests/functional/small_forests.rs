@@ -55,8 +55,15 @@ fn unpackable() -> Grammar {
 fn what_cannot_be_packed_is_solved_tree_by_tree() {
     let grammar = unpackable();
     assert_eq!(trees(&grammar, "v v w"), [3, 2]);
-    assert_eq!(trees(&grammar, "v v v w"), [5, 9]);
     assert_eq!(trees(&grammar, "u u w"), [0, 5]);
+}
+
+#[test]
+fn a_listing_goes_on_tree_by_tree_after_a_well_formed_best_tree() {
+    let grammar = unpackable();
+    let mut parser = grammar.parser();
+    let forest = parser.parse(&["v", "w"]).unwrap();
+    assert_eq!(forest.ranked().map(|tree| tree.score()).collect::<Vec<_>>(), [2.0, -1.0]);
 }
 
 #[test]

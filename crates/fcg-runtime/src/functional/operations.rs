@@ -238,7 +238,6 @@ impl<'g> Operations<'g> {
                     equal: is_awaited.then_some((own - 1, own)),
                     instances: instance.as_slice(),
                     roots: &roots,
-                    ..Step::default()
                 };
                 self.step(step, most)
             }
