@@ -80,3 +80,18 @@ fn a_loaded_grammar_is_shared_by_threads() {
     let grammar = Grammar::from_bytes(VERSION_1).unwrap();
     std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(|| assert_answers(&grammar)))));
 }
+
+/// `kept/dead-ends-1.fcgb` is what release 0.1 made of `kept/dead-ends.fcg`.
+#[test]
+fn version_1_is_trimmed_as_it_loads() {
+    let kept = Grammar::from_bytes(include_bytes!("kept/dead-ends-1.fcgb")).unwrap();
+    for grammar in [kept, crate::compile(include_str!("kept/dead-ends.fcg"))] {
+        let dead_end =
+            |sentence| grammar.parser().recognize(&grammar.tokenize(sentence)).err()?.word();
+        let sentences = ["a c", "a b", "a b c", "c", "c a", "a", "a c c c"];
+        assert_eq!(
+            sentences.map(dead_end),
+            [None, Some(1), Some(1), Some(0), Some(0), Some(1), Some(3)]
+        );
+    }
+}

@@ -9,6 +9,7 @@ mod properties;
 mod reference;
 mod remembering;
 mod training;
+mod widths;
 mod workbench;
 
 use fcg_compiler::Compiler;

@@ -1,6 +1,8 @@
 //! From the chart to t-structures.
 //!
-//! `useful` finds the states of the positional automaton that are in some tree, over which spans, and `viterbi` gives each its best score. That `table` is the packed forest: `parts` reads any part's daughters off it, and `count` and `listing` need nothing else.
+//! `useful` finds the states of the positional automaton that are in some tree, over which spans,
+//! and `viterbi` gives each its best score. That `table` is the packed forest: `parts` reads any
+//! part's daughters off it, and `count` and `listing` need nothing else.
 
 #![allow(missing_docs, reason = "but for `Count`, these items are internals")]
 

@@ -63,7 +63,8 @@ pub(super) struct Useful<const W: usize> {
 }
 
 impl<const W: usize> Useful<W> {
-    /// Marks what is needed, from left to right: a node's needs come from nodes that start no later.
+    /// Marks what is needed, from left to right: a node's needs come from nodes that start no
+    /// later.
     pub fn mark(&mut self, parsed: Parsed, table: &mut Table) -> Result<(), TooManyCells> {
         let words = parsed.sentence.len();
         self.reset(parsed);
@@ -266,8 +267,8 @@ impl<const W: usize> Useful<W> {
 
     /// The node of a state at a start, if any daughters lead from there to a final state.
     ///
-    /// This is a memoized depth-first search along the sisters. It never goes into a daughter, whose
-    /// ends the chart has.
+    /// This is a memoized depth-first search along the sisters. It never goes into a daughter,
+    /// whose ends the chart has.
     #[inline(always)]
     fn rest(
         &mut self,

@@ -11,7 +11,8 @@
 //! - An *operation* leads from residues to residues: it attaches a daughter, or closes a phrase.
 //! - A *variant* is one way to analyse a subtree: a residue, and the *notes* that an unfinished
 //!   phrase must keep beside it. A *state* is the set of all the variants of a subtree.
-//! - A daughter's *share* is what she adds to her mother, with nothing else attached. Most of her is out of sight there, so very many daughters have the same.
+//! - A daughter's *share* is what she adds to her mother, with nothing else attached. Most of her
+//!   is out of sight there, so very many daughters have the same.
 //! - A *branch* is a daughter in a position, with the `config` rules (*licences*) that it may take.
 //!   Its *context* is all that the mother and the sentence mean to it.
 //! - A *goal* is an uncertain path that has not found its end.

@@ -100,3 +100,44 @@ impl Chart {
                 .any(|(symbol, starts)| contains(starts, 0) && start.contains(symbol))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Loaded;
+    use crate::lexicon::{Dictionary, Matchers};
+
+    /// The sentence that ARCHITECTURE.md follows.
+    #[test]
+    fn dogs_chase_the_cat() {
+        let source = r#"
+            schema Clause = subj v (obj);  schema Nominal = (det) n;
+            category S uses Clause;  category NP uses Nominal;  category D;  category N;  category V;
+            config [S, NP, subj];  config [S, V, v];  config [S, NP, obj];
+            config [NP, D, det];  config [NP, N, n];
+            word "the": D;  word "dogs", "cat": N;  word "chase": V;  start S;"#;
+        let compiled = fcg_compiler::Compiler::new().compile_str("dogs.fcg", source).unwrap();
+        let tables = Loaded::new(Tables::from_bytes(compiled.bytes()).unwrap());
+        let matchers = Matchers::load(&tables).unwrap();
+        let dictionary = Dictionary { tables: &tables, matchers: &matchers };
+        let [s, np] = ["S", "NP"].map(|name| {
+            let category = tables.phrases.categories[tables.category_id(name).unwrap()];
+            tables.phrases.classes[category.class].symbol
+        });
+
+        let mut sentence = Sentence::default();
+        ["dogs", "chase", "the", "cat"]
+            .iter()
+            .for_each(|word| sentence.push(dictionary, word, &[]));
+        let mut chart = Chart::default();
+        assert!(chart.fill(&tables, &Index::new(&tables.recognizer), &sentence, &[s]));
+
+        let Log { items, found, .. } = &chart.log;
+        assert_eq!(
+            (&items.counts[..], &items.starts[..]),
+            (&[0, 1, 2, 3][..], &[0b1, 0b1, 0b100][..])
+        );
+        assert_eq!(found.counts, [0, 1, 1, 3]);
+        assert_eq!((&found.ids[..], &found.starts[..]), (&[s, np, s][..], &[0b1, 0b100, 0b1][..]));
+    }
+}
