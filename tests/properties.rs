@@ -241,7 +241,7 @@ fn other_start_categories_agree_with_the_reference() {
     coverage.assert_at_least(25, &["finite", "infinite", "ends early", "dead end"]);
 }
 
-/// The chart's bit sets take another machine word at 64 words and at 128.
+/// The chart's bit sets are wider from 64 words on. `widths.rs` tests the widest.
 #[test]
 fn long_sentences_agree_with_the_reference() {
     let mut coverage = Coverage::default();

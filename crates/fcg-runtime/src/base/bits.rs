@@ -27,21 +27,19 @@ pub(crate) fn add_all(set: &mut [u64], more: &[u64]) {
 
 /// One piece of working memory for each width of set, made when a sentence first calls for it.
 #[derive(Debug, Default)]
-pub(crate) struct ByWidth<A, B, C, D> {
-    pub narrowest: Option<Box<A>>,
-    pub narrow: Option<Box<B>>,
-    pub wide: Option<Box<C>>,
-    pub widest: Option<Box<D>>,
+pub(crate) struct ByWidth<A, B, C> {
+    pub narrow: Option<Box<A>>,
+    pub wide: Option<Box<B>>,
+    pub widest: Option<Box<C>>,
 }
 
 /// Runs the same code on the narrowest sets that hold the positions from 0 to `words`. The widths
-/// are 1, 2, 8 and 33.
+/// are 1, 8 and 33.
 macro_rules! at_width {
     ($memory:expr, $words:expr, |$piece:ident| $job:expr) => {
         match $words {
-            0..64 => at_width!($memory.narrowest, $piece, $job),
-            64..128 => at_width!($memory.narrow, $piece, $job),
-            128..512 => at_width!($memory.wide, $piece, $job),
+            0..64 => at_width!($memory.narrow, $piece, $job),
+            64..512 => at_width!($memory.wide, $piece, $job),
             _ => at_width!($memory.widest, $piece, $job),
         }
     };

@@ -26,7 +26,7 @@ impl<T: Copy + Default> SparseRows<T> {
         (offset != NONE).then(|| &self.values[offset as usize..][..self.row_length])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get_or_insert(&mut self, id: u32) -> &mut [T] {
         if self.offsets[id as usize] == NONE {
             self.insert(id);

@@ -14,7 +14,7 @@ use crate::base::bits::{ByWidth, at_width};
 use crate::base::sparse::SparseRows;
 
 /// The most scores that the forest of one sentence may hold, with its indexes counted in.
-pub(crate) const MAX_CELLS: usize = 100_000_000;
+pub(crate) const MAX_CELLS: usize = 200_000_000;
 
 /// The forest exceeded [`MAX_CELLS`].
 pub(crate) struct TooManyCells;
@@ -33,13 +33,13 @@ pub(super) type NodeId = u32;
 pub(super) struct Slot(u32);
 
 impl Slot {
-    #[inline(always)]
+    #[inline]
     pub fn get(self) -> Option<NodeId> {
         self.0.checked_sub(1)
     }
 
     /// Hands the node back.
-    #[inline(always)]
+    #[inline]
     pub fn set(&mut self, node: NodeId) -> NodeId {
         self.0 = node + 1;
         node
@@ -112,13 +112,13 @@ pub(super) struct Row {
 pub(super) const NO_CELL: usize = 0;
 
 impl Row {
-    #[inline(always)]
+    #[inline]
     pub fn cell(self, end: usize) -> usize {
         let offset = end.wrapping_sub(usize::from(self.first_end));
         if offset < usize::from(self.length) { self.cell as usize + offset } else { NO_CELL }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn ends(self) -> Range<usize> {
         usize::from(self.first_end)..usize::from(self.first_end + self.length)
     }
@@ -171,22 +171,22 @@ impl Table {
     }
 
     /// The node of a state or a column at a start, if it has one.
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, index: &SparseRows<Slot>, id: u32, start: usize) -> Option<&Node> {
         Some(&self.nodes[index.get(id)?.get(start)?.get()? as usize])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn score(&self, node: NodeId, end: usize) -> Score {
         self.cells[self.nodes[node as usize].row.cell(end)]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn uses_of(&self, node: &Node) -> &[Use] {
         &self.uses[node.parts.start as usize..node.parts.end as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn sources_of(&self, node: &Node) -> &[Source] {
         &self.sources[node.parts.start as usize..node.parts.end as usize]
     }
@@ -196,7 +196,7 @@ impl Table {
 #[derive(Debug, Default)]
 pub(crate) struct Scores {
     pub(super) table: Table,
-    passes: ByWidth<Viterbi<1>, Viterbi<2>, Viterbi<8>, Viterbi<33>>,
+    passes: ByWidth<Viterbi<1>, Viterbi<8>, Viterbi<33>>,
 }
 
 impl Scores {

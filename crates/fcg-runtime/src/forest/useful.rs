@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use fcg_tables::{Arc, Category, CategoryId, ClassId, ColumnId, NONE, Phrases, StateId};
+use fcg_tables::{Arc, Category, CategoryId, ClassId, ColumnId, NONE, StateId};
 
 use super::table::{Kind, Node, NodeId, Row, Source, Table, TooManyCells, Use};
 use crate::base::bits::{Set, contains, for_each_member};
@@ -32,9 +32,10 @@ pub(crate) struct Parsed<'a> {
 pub(super) struct Ends<const W: usize> {
     possible: Set<W>,
     pub needed: Set<W>,
-    /// The needs that have not been passed on to its parts.
-    fresh: Set<W>,
     start: u32,
+    /// Whether it is on the agenda, with needs that have not been passed on to its parts.
+    is_pending: bool,
+    has_passed_on: bool,
 }
 
 /// A state whose ends from some start are being worked out.
@@ -50,11 +51,9 @@ struct Visit {
 pub(super) struct Useful<const W: usize> {
     /// By node.
     pub ends: Vec<Ends<W>>,
-    /// By use, where its filler can end, with the phrase ending there too or going on.
-    middles: Vec<Set<W>>,
     /// By start, the nodes that are needed.
     pub needed: Vec<Vec<NodeId>>,
-    /// By start, the nodes that have fresh needs.
+    /// By start, the nodes whose needs have grown.
     agendas: Vec<Vec<NodeId>>,
     round: Vec<NodeId>,
     /// By state, the starts from which it has been tried.
@@ -91,13 +90,12 @@ impl<const W: usize> Useful<W> {
     }
 
     pub fn check_size(&self, table: &Table, cells: usize) -> Result<(), TooManyCells> {
-        let own_bytes = size_of_val(&self.ends[..]) + size_of_val(&self.middles[..]);
+        let own_bytes = size_of_val(&self.ends[..]);
         TooManyCells::check(cells + (own_bytes + table.index_bytes()) / 4)
     }
 
     fn reset(&mut self, parsed: Parsed) {
         self.ends.clear();
-        self.middles.clear();
         self.round.clear();
         self.visits.clear();
         self.tried.reset(parsed.tables.phrases.states.len(), 1);
@@ -118,15 +116,14 @@ impl<const W: usize> Useful<W> {
         self.ends.push(Ends {
             possible,
             needed: Set::EMPTY,
-            fresh: Set::EMPTY,
-            start: start as u32,
+            start: start as u32, is_pending: false, has_passed_on: false,
         });
         table.nodes.push(Node { kind, parts, row: Row::default() });
         table.nodes.len() as NodeId - 1
     }
 
     /// Makes a node needed at those of some ends that it can have, and says whether there are any.
-    #[inline(always)]
+    #[inline]
     fn need(&mut self, id: NodeId, ends: &Set<W>) -> bool {
         let node = &mut self.ends[id as usize];
         let met = node.possible.and(ends);
@@ -135,27 +132,29 @@ impl<const W: usize> Useful<W> {
             if node.needed.is_empty() {
                 self.needed[node.start as usize].push(id);
             }
-            if node.fresh.is_empty() {
+            if !std::mem::replace(&mut node.is_pending, true) {
                 self.agendas[node.start as usize].push(id);
             }
             node.needed |= &new;
-            node.fresh |= &new;
         }
         !met.is_empty()
     }
 
-    /// Passes a node's fresh needs on to its parts.
+    /// Passes a node's needs on to its parts.
     fn pass_on(
         &mut self,
         parsed: Parsed,
         table: &mut Table,
         id: NodeId,
     ) -> Result<(), TooManyCells> {
-        let Ends { needed, fresh, start, .. } = self.ends[id as usize];
-        self.ends[id as usize].fresh = Set::EMPTY;
+let node = &mut self.ends[id as usize];
+let Ends { needed, start, has_passed_on, .. } = *node;
+node.is_pending = false;
+node.has_passed_on = true;
+
         let kind = table.nodes[id as usize].kind;
         if let Kind::Class(class) = kind
-            && fresh == needed
+            && !has_passed_on
         {
             table.nodes[id as usize].parts =
                 self.phrases_of(parsed, table, class, start as usize)?;
@@ -163,15 +162,15 @@ impl<const W: usize> Useful<W> {
 
         let parts = table.nodes[id as usize].parts.clone();
         if let Kind::Rest = kind {
-            parts.for_each(|part| self.pass_along(parsed, table, part, start as usize, &fresh));
+            parts.for_each(|part| self.pass_along(parsed, table, part, start as usize, &needed));
         } else {
-            parts.for_each(|part| _ = self.need(table.sources[part as usize].node, &fresh));
+            parts.for_each(|part| _ = self.need(table.sources[part as usize].node, &needed));
         }
         Ok(())
     }
 
     /// Needs an arc's daughter, and the sisters after her, wherever the two make one of `ends`.
-    #[inline(always)]
+    #[inline]
     fn pass_along(
         &mut self,
         parsed: Parsed,
@@ -181,7 +180,7 @@ impl<const W: usize> Useful<W> {
         ends: &Set<W>,
     ) {
         let Use { column, target, is_final, filler, .. } = table.uses[id as usize];
-        let middles = self.middles[id as usize];
+        let middles = parsed.spans.ends(parsed.tables.phrases.columns[column].symbol, start);
         let mut useful = middles.and(ends).only_if(is_final);
         if let Some(rests) = table.rests.get(target) {
             for_each_member(&middles.0, |middle| {
@@ -269,7 +268,7 @@ impl<const W: usize> Useful<W> {
     ///
     /// This is a memoized depth-first search along the sisters. It never goes into a daughter,
     /// whose ends the chart has.
-    #[inline(always)]
+    #[inline]
     fn rest(
         &mut self,
         parsed: Parsed,
@@ -281,7 +280,7 @@ impl<const W: usize> Useful<W> {
         while let Some(Visit { state, start, uses }) = self.visits.pop() {
             match uses {
                 None => self.enter(parsed, table, state, start as usize),
-                Some([first, last]) => self.leave(table, state, start as usize, first..last)?,
+                Some([first, last]) => self.leave(parsed, table, state, start as usize, first..last)?,
             }
         }
         Ok(table.rests.get(state).and_then(|rests| rests[start].get()))
@@ -294,95 +293,77 @@ impl<const W: usize> Useful<W> {
             return;
         }
 
-        let first = table.uses.len();
+        let first = table.uses.len() as u32;
+        let own_visit = self.visits.len();
+        self.visits.push(Visit { state, start: start as u32, uses: None });
         let starting = parsed.spans.starting_at(start);
         for &Arc { column, target } in &phrases.arcs[state] {
             let symbol = phrases.columns[column].symbol;
-            if contains(starting, symbol as usize) {
-                let is_final = phrases.states[target].is_final;
-                let mut middles = parsed.spans.ends(symbol, start);
-                if !is_final {
-                    middles = promising(phrases, parsed.spans, target, middles);
-                }
-                if !middles.is_empty() {
-                    table.uses.push(Use::new(column, target, is_final));
-                    self.middles.push(middles);
-                }
+            if !contains(starting, symbol as usize) {
+                continue;
+            }
+            let middles = promising(parsed, target, parsed.spans.ends(symbol, start));
+            let is_final = phrases.states[target].is_final;
+            if is_final || !middles.is_empty() {
+                table.uses.push(Use::new(column, target, is_final));
+                let tried = self.tried.get(target).map_or(Set::EMPTY, |tried| tried[0]);
+                for_each_member(&middles.without(&tried).0, |middle| {
+                    self.visits.push(Visit { state: target, start: middle as u32, uses: None });
+                });
             }
         }
-        // A failure at one arc is quicker to repeat than to remember.
-        if table.uses.len() == first && phrases.arcs[state].len() == 1 {
-            return;
-        }
 
-        self.tried.get_or_insert(state)[0].insert(start);
-        self.visits.push(Visit {
-            state,
-            start: start as u32,
-            uses: Some([first as u32, table.uses.len() as u32]),
-        });
-        let last = Set::single(parsed.sentence.len());
-        for (&Use { target, .. }, middles) in table.uses[first..].iter().zip(&self.middles[first..])
-        {
-            let tried = self.tried.get(target).map_or(Set::EMPTY, |tried| tried[0]);
-            let untried =
-                middles.without(&tried).without(&last).only_if(!phrases.arcs[target].is_empty());
-            for_each_member(&untried.0, |middle| {
-                self.visits.push(Visit { state: target, start: middle as u32, uses: None })
-            });
+        if table.uses.len() as u32 > first {
+            self.visits[own_visit].uses = Some([first, table.uses.len() as u32]);
+        } else {
+            self.visits.pop();
+            // A failure at one arc is quicker to repeat than to remember.
+            if phrases.arcs[state].len() == 1 {
+                return;
+            }
         }
+        self.tried.get_or_insert(state)[0].insert(start);
     }
 
     /// Gathers the ends of a state from those of its targets, and makes its node if there are any.
-    #[inline(always)]
-    fn leave(
-        &mut self,
+    #[inline]
+    fn leave(&mut self, parsed: Parsed,
         table: &mut Table,
         state: StateId,
         start: usize,
         uses: Range<u32>,
     ) -> Result<(), TooManyCells> {
         let mut ends = Set::EMPTY;
-        for at in uses.start as usize..uses.end as usize {
-            let arc = &mut table.uses[at];
+        for arc in &mut table.uses[uses.start as usize..uses.end as usize] {
             arc.rest = table.nodes.len() as NodeId;
-            let middles = self.middles[at];
-            let mut kept = middles.only_if(arc.is_final);
-            ends |= &kept;
+            let middles = parsed.spans.ends(parsed.tables.phrases.columns[arc.column].symbol, start);
+            ends |= &middles.only_if(arc.is_final);
             if let Some(rests) = table.rests.get(arc.target) {
                 for_each_member(&middles.0, |middle| {
-                    if let Some(rest) = rests[middle].get() {
-                        ends |= &self.ends[rest as usize].possible;
-                        kept.insert(middle);
-                    }
+                    rests[middle].get().inspect(|&rest| ends |= &self.ends[rest as usize].possible);
                 });
             }
-            self.middles[at] = kept;
         }
 
-        if ends.is_empty() {
-            return Ok(());
+        if !ends.is_empty() {
+            let node = self.add(table, Kind::Rest, start, ends, uses);
+            table.rests.get_or_insert(state)[start].set(node);
         }
-        let node = self.add(table, Kind::Rest, start, ends, uses);
-        table.rests.get_or_insert(state)[start].set(node);
         self.check_size(table, 0)
     }
 }
 
 /// Those of some starts at which a state may go on. Most attempts fail at once, and where a state
 /// has only one arc, as in an imported rule, it is cheaper to look ahead than to make them.
-#[inline(always)]
-fn promising<const W: usize>(
-    phrases: &Phrases,
-    spans: &Spans,
-    state: StateId,
-    starts: Set<W>,
-) -> Set<W> {
-    let [only] = phrases.arcs[state] else { return starts };
-    let symbol = phrases.columns[only.column].symbol;
+#[inline]
+fn promising<const W: usize>(parsed: Parsed, state: StateId, starts: Set<W>) -> Set<W> {
+    let phrases = &parsed.tables.phrases;
+    let symbol = match phrases.arcs[state] {
+        [] => return Set::EMPTY,
+        [only] => phrases.columns[only.column].symbol,
+        _ => return starts.without(&Set::single(parsed.sentence.len())),
+    };
     let mut kept = Set::EMPTY;
-    for_each_member(&starts.0, |start| {
-        kept |= &Set::single(start).only_if(spans.starts_at(symbol, start))
-    });
+    for_each_member(&starts.0, |start| kept.0[start / 64] |= u64::from(parsed.spans.starts_at(symbol, start)) << (start % 64));
     kept
 }

@@ -120,7 +120,7 @@ fn score(turns: &[Turn], on_cycles: usize, table: &mut Table) {
 
 /// Scores a class or a column over one span and, if that is news, passes it on to the arcs that use
 /// it.
-#[inline(always)]
+#[inline]
 fn settle(table: &mut Table, id: NodeId, end: usize, is_first_round: bool) -> bool {
     let node = &table.nodes[id as usize];
     let cell = node.row.cell(end);
@@ -150,7 +150,7 @@ fn settle(table: &mut Table, id: NodeId, end: usize, is_first_round: bool) -> bo
 }
 
 /// Raises each score of a row to that of a daughter plus her later sisters.
-#[inline(always)]
+#[inline]
 fn raise(cells: &mut [Score], row: Row, daughter: Score, sisters: Row) {
     let first = row.ends().start.max(sisters.ends().start);
     let length = row.ends().end.min(sisters.ends().end).saturating_sub(first);
@@ -169,7 +169,7 @@ fn raise(cells: &mut [Score], row: Row, daughter: Score, sisters: Row) {
 }
 
 /// Unlike `f32::max`, this is one instruction. No score is ever NaN.
-#[inline(always)]
+#[inline]
 fn max(left: Score, right: Score) -> Score {
     if left > right { left } else { right }
 }

@@ -40,7 +40,7 @@ struct Found {
     kind: KindId,
 }
 
-/// What is known of words is forgotten between two sentences when it passes this many readings or
+/// What is known of words is forgotten between two sentences when it exceeds this many readings or
 /// words.
 const MOST_REMEMBERED: usize = 1 << 17;
 /// The most bytes of a token, with its tags, that is remembered.

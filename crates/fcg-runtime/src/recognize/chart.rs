@@ -8,7 +8,7 @@ use super::Index;
 use super::closures::{Lookaheads, Predictions};
 use super::dead_end::DeadEnds;
 use super::sweep::{Input, Sweep};
-use crate::base::bits::{ByWidth, at_width, contains};
+use crate::base::bits::{ByWidth, at_width};
 use crate::lexicon::Sentence;
 
 /// The chart of the last sentence, and working memory.
@@ -18,17 +18,24 @@ pub(crate) struct Chart {
     pub(super) lookaheads: Lookaheads,
     pub(super) predictions: Predictions,
     pub(super) dead_ends: DeadEnds,
-    sweeps: ByWidth<Sweep<1>, Sweep<2>, Sweep<8>, Sweep<33>>,
+    sweeps: ByWidth<Sweep<1>, Sweep<8>, Sweep<33>>,
 }
 
-/// Symbols or edges, each with the set of its starts, in the order of their ends.
+/// Lists by word, end to end.
 #[derive(Debug, Default)]
-pub(super) struct Entries<T> {
-    pub ids: Vec<T>,
-    /// As many machine words for each as the sentence's sets have.
-    pub starts: Vec<u64>,
+pub(super) struct ByWord<T> {
+    pub all: Vec<T>,
     /// For each word that was reached, the number of entries so far.
-    pub counts: Vec<usize>,
+    counts: Vec<usize>,
+}
+
+/// A symbol of two words or more, with some of its starts.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Found {
+    pub symbol: SymbolId,
+    /// Which machine word of a set `starts` is. In a long sentence most would be empty.
+    pub index: u32,
+    pub starts: u64,
 }
 
 /// What a sweep leaves behind.
@@ -36,37 +43,32 @@ pub(super) struct Entries<T> {
 pub(super) struct Log {
     /// The number of machine words in a set of positions.
     pub width: usize,
-    /// By word, the items that reach it.
-    pub items: Entries<EdgeId>,
-    /// By word, the symbols of two words or more that end with it. A symbol may come many times.
-    pub found: Entries<SymbolId>,
+    /// The edges of the items that reach each word.
+    pub items: ByWord<EdgeId>,
+    /// A set for each item.
+    pub item_starts: Vec<u64>,
+    /// What ends with each word. A symbol may come many times.
+    pub found: ByWord<Found>,
 }
 
-impl<T> Entries<T> {
+impl<T> ByWord<T> {
     fn clear(&mut self) {
-        self.ids.clear();
-        self.starts.clear();
+        self.all.clear();
         self.counts.clear();
     }
 
-    #[inline(always)]
-    pub fn push(&mut self, id: T, starts: &[u64]) {
-        self.ids.push(id);
-        self.starts.extend_from_slice(starts);
-    }
-
     pub fn end_word(&mut self) {
-        self.counts.push(self.ids.len());
+        self.counts.push(self.all.len());
     }
 
+    #[inline]
     pub fn range(&self, word: usize) -> Range<usize> {
         word.checked_sub(1).map_or(0, |before| self.counts[before])..self.counts[word]
     }
 
-    pub fn of_word(&self, word: usize, width: usize) -> impl Iterator<Item = (&T, &[u64])> {
-        let range = self.range(word);
-        let starts = self.starts[range.start * width..].chunks_exact(width);
-        self.ids[range].iter().zip(starts)
+    #[inline]
+    pub fn of_word(&self, word: usize) -> &[T] {
+        &self.all[self.range(word)]
     }
 }
 
@@ -90,14 +92,14 @@ impl Chart {
         lookaheads.prepare(tables, index, sentence);
         predictions.prepare(&tables.recognizer);
         log.items.clear();
+log.item_starts.clear();
         log.found.clear();
 
         let input = Input { recognizer: &tables.recognizer, index, lookaheads, sentence, start };
         at_width!(sweeps, sentence.len(), |sweep| sweep.fill(input, predictions, log));
 
-        log.reached() == sentence.len()
-            && (log.found.of_word(sentence.len() - 1, log.width))
-                .any(|(symbol, starts)| contains(starts, 0) && start.contains(symbol))
+        let is_whole = |found: &Found| found.index == 0 && found.starts & 1 == 1 && start.contains(&found.symbol);
+        log.reached() == sentence.len() && log.found.of_word(sentence.len() - 1).iter().any(is_whole)
     }
 }
 
@@ -132,12 +134,10 @@ mod tests {
         let mut chart = Chart::default();
         assert!(chart.fill(&tables, &Index::new(&tables.recognizer), &sentence, &[s]));
 
-        let Log { items, found, .. } = &chart.log;
-        assert_eq!(
-            (&items.counts[..], &items.starts[..]),
-            (&[0, 1, 2, 3][..], &[0b1, 0b1, 0b100][..])
-        );
+        let Log { items, item_starts, found, .. } = chart.log;
+        assert_eq!((items.counts, item_starts), (vec![0, 1, 2, 3, 4], vec![0b1, 0b1, 0b100, 0b100]));
         assert_eq!(found.counts, [0, 1, 1, 3]);
-        assert_eq!((&found.ids[..], &found.starts[..]), (&[s, np, s][..], &[0b1, 0b100, 0b1][..]));
+        let found = found.all.iter().map(|found| (found.symbol, found.starts));
+        assert_eq!(Vec::from_iter(found), [(s, 0b1), (np, 0b100), (s, 0b1)]);
     }
 }

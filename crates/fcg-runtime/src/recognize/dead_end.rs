@@ -136,7 +136,9 @@ impl Chart {
                 }
             }
 
-            for (&edge, starts) in log.items.of_word(word, log.width) {
+            for item in log.items.range(word) {
+let edge = log.items.all[item];
+let starts = &log.item_starts[item * log.width..][..log.width];
                 for step in index
                     .steps_of(edge)
                     .iter()

@@ -3,6 +3,7 @@
 use fcg_tables::SymbolId;
 
 use super::Chart;
+use super::chart::Found;
 use crate::base::bits::{Set, add_all, contains, for_each_member, insert};
 use crate::base::sparse::SparseRows;
 use crate::lexicon::Sentence;
@@ -15,8 +16,10 @@ pub(crate) struct Spans {
     starting: Vec<u64>,
     /// For each word, the set of the symbols that it is by itself.
     single: Vec<u64>,
-    /// For each symbol and start, its ends two words or more away.
-    longer: SparseRows<u64>,
+    /// For each symbol and start, where its ends two words or more away are in `sets`.
+    longer: SparseRows<u32>,
+    /// Sets of ends. The first is empty.
+    sets: Vec<u64>,
 }
 
 impl Spans {
@@ -33,49 +36,49 @@ impl Spans {
         }
 
         self.starting.clone_from(&self.single);
-        self.longer.reset(symbols, log.reached() * log.width);
-        // The same code twice, so that the usual width is known to the optimizer.
-        if log.width == 1 { self.read_longer(chart, 1) } else { self.read_longer(chart, log.width) }
-    }
-
-    #[inline(always)]
-    fn read_longer(&mut self, chart: &Chart, width: usize) {
-        for last in 0..chart.log.reached() {
-            for (&symbol, starts) in chart.log.found.of_word(last, width) {
-                let ends = self.longer.get_or_insert(symbol);
-                for_each_member(starts, |start| {
-                    insert(ends, start * width * 64 + last + 1);
-                    insert(&mut self.starting, start * self.symbol_width * 64 + symbol as usize);
+        self.longer.reset(symbols, log.reached());
+        self.sets.clear();
+        self.sets.resize(log.width, 0);
+        for last in 0..log.reached() {
+            for &Found { symbol, index, starts } in log.found.of_word(last) {
+                let sets = self.longer.get_or_insert(symbol);
+                for_each_member(&[starts], |bit| {
+                    let start = 64 * index as usize + bit;
+                    if sets[start] == 0 {
+                        sets[start] = self.sets.len() as u32;
+                        (0..log.width).for_each(|_| self.sets.push(0));
+                        insert(&mut self.starting[start * self.symbol_width..], symbol as usize);
+                    }
+                    insert(&mut self.sets[sets[start] as usize..], last + 1);
                 });
             }
         }
     }
 
     /// Whether a symbol starts at a position, which may be the end of the sentence.
-    #[inline(always)]
+    #[inline]
     pub fn starts_at(&self, symbol: SymbolId, start: usize) -> bool {
         let bits = self.starting.get(start * self.symbol_width + symbol as usize / 64);
         bits.is_some_and(|bits| bits >> (symbol % 64) & 1 != 0)
     }
 
     /// The set of the symbols that start at a word.
-    #[inline(always)]
+    #[inline]
     pub fn starting_at(&self, start: usize) -> &[u64] {
         &self.starting[start * self.symbol_width..][..self.symbol_width]
     }
 
     /// Adds the ends of a symbol from one start to a set.
-    #[inline(always)]
+    #[inline]
     pub fn add_ends(&self, symbol: SymbolId, start: usize, ends: &mut [u64]) {
-        if let Some(longer) = self.longer.get(symbol) {
-            add_all(ends, &longer[start * ends.len()..][..ends.len()]);
-        }
+        let set = self.longer.get(symbol).map_or(0, |sets| sets[start]);
+add_all(ends, &self.sets[set as usize..][..ends.len()]);
         let is_single = contains(&self.single[start * self.symbol_width..], symbol as usize);
         ends[(start + 1) / 64] |= u64::from(is_single) << ((start + 1) % 64);
     }
 
     /// `W` must be the width of the chart's sets.
-    #[inline(always)]
+    #[inline]
     pub fn ends<const W: usize>(&self, symbol: SymbolId, start: usize) -> Set<W> {
         let mut ends = Set::EMPTY;
         self.add_ends(symbol, start, &mut ends.0);

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use fcg_tables::{EdgeId, Recognizer, Step, SymbolId};
 
-use super::chart::{Entries, Log};
+use super::chart::{Found, Log};
 use super::closures::{IS, Lookahead, Lookaheads, OPENS, Predictions};
 use super::index::{BLOCK, Index};
 use crate::base::bits::{Set, for_each_member};
@@ -84,7 +84,8 @@ struct Front<const W: usize> {
 #[derive(Debug, Default, Clone, Copy)]
 struct EdgeState<const W: usize> {
     starts: Set<W>,
-    has_steps: bool,
+    /// It has steps, and is not among those that go on.
+    must_list: bool,
     /// It completes symbols, and is not among the changed ones.
     must_tell: bool,
 }
@@ -122,24 +123,24 @@ impl<const W: usize> Sweep<W> {
             }
 
             let lookahead = lookaheads.of(sentence, word);
-            self.front.move_to(&mut log.items);
-            self.find_moves(index, &log.items, word, lookahead);
-            self.scan(index, &log.items);
+            self.front.move_to(log);
+            self.find_moves(index, log, word, lookahead);
+            self.scan(index, log);
             self.predict(input, predictions);
             self.open(recognizer, lookahead, word);
-            self.complete(recognizer, &log.items, &mut log.found);
+            self.complete(recognizer, log);
             if self.front.going_on.is_empty() {
                 break;
             }
         }
-        self.clear();
+        self.clear(log);
     }
 
     fn prepare(&mut self, recognizer: &Recognizer) {
         if self.wanted.is_empty() {
             let state = |edge: EdgeId| EdgeState {
                 starts: Set::EMPTY,
-                has_steps: !recognizer.exits[edge].is_empty(),
+                must_list: !recognizer.exits[edge].is_empty(),
                 must_tell: !recognizer.completes[edge].is_empty(),
             };
             self.front.edges = recognizer.exits.ids().map(state).collect();
@@ -154,12 +155,8 @@ impl<const W: usize> Sweep<W> {
         }
     }
 
-    fn clear(&mut self) {
-        let Front { edges, going_on, told, .. } = &mut self.front;
-        for &edge in going_on.take().iter().chain(&*told) {
-            edges[edge as usize].starts = Set::EMPTY;
-        }
-        told.clear();
+    fn clear(&mut self, log: &mut Log) {
+        self.front.move_to(log);
         for &symbol in self.wanted_symbols.take() {
             self.wanted[symbol as usize] = Set::EMPTY;
         }
@@ -172,14 +169,14 @@ impl<const W: usize> Sweep<W> {
     fn find_moves(
         &mut self,
         index: &Index,
-        items: &Entries<EdgeId>,
+        log: &Log,
         word: usize,
         lookahead: Lookahead,
     ) {
         let all_blocks = index.steps.as_chunks::<BLOCK>().0;
-        let range = items.range(word);
+        let range = log.items.range(word);
         let mut blocks = self.blocks.writer(all_blocks.len() + 2);
-        for (&edge, item) in items.ids[range.clone()].iter().zip(range.start as u32..) {
+        for (&edge, item) in log.items.all[range.clone()].iter().zip(range.start as u32..) {
             // Two blocks are nearly always enough.
             let Range { start, end } = index.blocks(edge);
             blocks.push_if(start < end, Move { at: start, item });
@@ -203,8 +200,8 @@ impl<const W: usize> Sweep<W> {
 
     /// Scans: takes the steps over symbols that the word is.
     #[inline(never)]
-    fn scan(&mut self, index: &Index, items: &Entries<EdgeId>) {
-        let item_starts = items.starts.as_chunks().0;
+    fn scan(&mut self, index: &Index, log: &Log) {
+        let item_starts = log.item_starts.as_chunks().0;
         let mut front = self.front.writer();
         for &Move { at, item } in self.short_moves.take() {
             front.reach(index.steps[at as usize].target, &Set(item_starts[item as usize]));
@@ -278,12 +275,12 @@ impl<const W: usize> Sweep<W> {
     fn complete(
         &mut self,
         recognizer: &Recognizer,
-        items: &Entries<EdgeId>,
-        found: &mut Entries<SymbolId>,
+        log: &mut Log,
     ) {
         let Self { front, waits, wanted, agenda, round, fresh, .. } = self;
-        let item_starts = items.starts.as_chunks().0;
-        let first_found = found.ids.len();
+        let item_starts = log.item_starts.as_chunks().0;
+        let found = &mut log.found;
+let first_found = found.all.len();
         let mut symbols = Symbols { wanted, fresh };
 
         // In rounds, so that a symbol's starts gather before they are acted on.
@@ -302,7 +299,9 @@ impl<const W: usize> Sweep<W> {
             let mut front = front.writer();
             for &symbol in round.take() {
                 let starts = std::mem::take(&mut symbols.fresh[symbol as usize]);
-                found.push(symbol, &starts.0);
+                for (starts, index) in starts.0.into_iter().zip(0..).filter(|&(starts, _)| W == 1 || starts != 0) {
+found.all.push(Found { symbol, index, starts });
+}
                 for_each_member(&starts.0, |start| {
                     let mut link = waits.latest[start][symbol as usize % BUCKETS];
                     while let Some(wait) = waits.all.get((link as usize).wrapping_sub(1)) {
@@ -318,10 +317,9 @@ impl<const W: usize> Sweep<W> {
         }
 
         // From the same starts, they may end with a later word too.
-        let starts = &found.starts.as_chunks().0[first_found..];
-        for (&symbol, starts) in found.ids[first_found..].iter().zip(starts) {
-            wanted[symbol as usize] |= &Set(*starts);
-        }
+        for &Found { symbol, index, starts } in &found.all[first_found..] {
+wanted[symbol as usize].0[index as usize % W] |= starts;
+}
         found.end_word();
     }
 }
@@ -364,14 +362,16 @@ struct FrontWriter<'a, const W: usize> {
 impl<const W: usize> Front<W> {
     /// Makes the edges that go on the items of the next word, and forgets the others.
     #[inline(never)]
-    fn move_to(&mut self, items: &mut Entries<EdgeId>) {
+    fn move_to(&mut self, log: &mut Log) {
         let going_on = self.going_on.take();
         let edges = &mut self.edges[..];
-        items.ids.extend(going_on);
-        items.starts.extend(
-            going_on.iter().flat_map(|&edge| std::mem::take(&mut edges[edge as usize].starts).0),
-        );
-        items.end_word();
+        log.items.all.extend(going_on);
+        log.item_starts.extend(going_on.iter().flat_map(|&edge| {
+            let state = &mut edges[edge as usize];
+            state.must_list = true;
+            std::mem::take(&mut state.starts).0
+        }));
+        log.items.end_word();
         self.told.drain(..).for_each(|edge| edges[edge as usize].starts = Set::EMPTY);
     }
 
@@ -386,20 +386,18 @@ impl<const W: usize> Front<W> {
 }
 
 impl<const W: usize> FrontWriter<'_, W> {
-    /// Gives an edge with steps some more starts. What it completes must be known from elsewhere.
+    /// Gives an edge some more starts. What it completes must be known from elsewhere.
     #[inline(always)]
     fn extend(&mut self, edge: EdgeId, starts: &Set<W>) {
         let state = &mut self.edges[edge as usize];
-        self.going_on.push_if(state.starts.is_empty(), edge);
+        self.going_on.push_if(std::mem::take(&mut state.must_list), edge);
         state.starts |= starts;
     }
 
-    /// Gives any edge some more starts, to be passed on to what it completes.
+    /// Gives an edge some more starts, to be passed on to what it completes.
     #[inline(always)]
     fn reach(&mut self, edge: EdgeId, starts: &Set<W>) {
-        let state = &mut self.edges[edge as usize];
-        self.going_on.push_if(state.has_steps & state.starts.is_empty(), edge);
-        self.changed.push_if(std::mem::take(&mut state.must_tell), edge);
-        state.starts |= starts;
+        self.extend(edge, starts);
+self.changed.push_if(std::mem::take(&mut self.edges[edge as usize].must_tell), edge);
     }
 }
