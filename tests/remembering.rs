@@ -4,7 +4,8 @@ use fcg_runtime::{Analysis, Parser, Token};
 
 use crate::{compile, count};
 
-/// So many phrases start with one word that its symbols fill many machine words, and an edge many blocks of steps.
+/// So many phrases start with one word that its symbols fill many machine words, and an edge many
+/// blocks of steps.
 #[test]
 fn a_word_may_open_hundreds_of_phrases() {
     const PHRASES: usize = 300;

@@ -39,6 +39,12 @@ impl<'a> Brackets<'a> {
         self.start
     }
 
+    /// After a `Word`, the text between its brackets.
+    #[inline(always)]
+    pub fn inside(&self) -> &'a str {
+        &self.text[self.start + 1..self.at - 1]
+    }
+
     /// After an `Open`, whether a node comes next.
     #[inline(always)]
     pub fn is_at_node(&self) -> bool {

@@ -26,7 +26,7 @@ impl<T: Copy + Default> SparseRows<T> {
         (offset != NONE).then(|| &self.values[offset as usize..][..self.row_length])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get_or_insert(&mut self, id: u32) -> &mut [T] {
         if self.offsets[id as usize] == NONE {
             self.insert(id);
@@ -34,6 +34,7 @@ impl<T: Copy + Default> SparseRows<T> {
         &mut self.values[self.offsets[id as usize] as usize..][..self.row_length]
     }
 
+    #[inline(never)]
     fn insert(&mut self, id: u32) {
         self.offsets[id as usize] = self.values.len() as u32;
         self.values.resize(self.values.len() + self.row_length, T::default());

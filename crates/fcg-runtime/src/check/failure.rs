@@ -148,7 +148,7 @@ impl Scan<'_> {
         }
         let Label { category, position } = self.known_label(label, label, offset)?;
         let class = match leaf {
-            Some(leaf) => self.word_class(leaf, category, leaf),
+            Some(leaf) => self.word_class(category, leaf),
             None if category == NONE => {
                 return Err(Failure::Syntax("a phrase needs a category", offset + 1));
             }

@@ -16,7 +16,8 @@ pub(crate) struct Scan<'g> {
     pub start: Option<Vec<CategoryId>>,
     open_phrases: Vec<OpenPhrase>,
     labels: Memo<TextKey, Label>,
-    word_classes: Memo<TextKey, ClassId>,
+    /// By the text of a lexical node, its label and its class.
+    words: Memo<TextKey, (Label, ClassId)>,
     transitions: Memo<[u32; 3], StateId>,
     pub(super) lookup: Sentence,
 }
@@ -46,7 +47,7 @@ impl<'g> Scan<'g> {
             start: None,
             open_phrases: Vec::new(),
             labels: Memo::default(),
-            word_classes: Memo::default(),
+            words: Memo::default(),
             transitions: Memo::default(),
             lookup: Sentence::default(),
         }
@@ -54,7 +55,7 @@ impl<'g> Scan<'g> {
 
     pub fn set_trust_words(&mut self, trust: bool) {
         self.trust_words = trust;
-        self.word_classes = Memo::default();
+        self.words = Memo::default();
     }
 
     pub fn check(&mut self, tree: &str) -> Result<(), Rejection> {
@@ -113,11 +114,12 @@ impl<'g> Scan<'g> {
                     continue;
                 }
                 Some(Bracket::Word { label, leaf }) => {
-                    let label = self.known_label(tree, label, offset)?;
-                    match self.word_class(tree, label.category, leaf) {
-                        NONE => return Err(Failure::Word(offset)),
-                        class => (label, class, offset),
-                    }
+                    let key = TextKey::within(tree, brackets.inside());
+                    let (label, class) = match key.and_then(|key| self.words.find(&key)) {
+                        Some(known) => known,
+                        None => self.new_word(key, label, leaf, offset)?,
+                    };
+                    (label, class, offset)
                 }
                 Some(Bracket::Close) => match self.open_phrases.pop() {
                     Some(OpenPhrase { label, state, offset }) if phrases.states[state].is_final => {
@@ -192,7 +194,7 @@ impl<'g> Scan<'g> {
     #[inline(always)]
     pub(super) fn label(&mut self, tree: &str, text: &str) -> Label {
         let tables = self.dictionary.tables;
-        self.labels.get(TextKey::within(tree, text, 0), || {
+        self.labels.get(TextKey::within(tree, text), || {
             let phrases = &tables.phrases;
             let (category, position) =
                 text.split_once(':').map_or((text, None), |(left, right)| (left, Some(right)));
@@ -205,25 +207,38 @@ impl<'g> Scan<'g> {
         })
     }
 
+    #[inline(never)]
+    fn new_word(
+        &mut self,
+        key: Option<TextKey>,
+        label: &str,
+        leaf: &str,
+        offset: usize,
+    ) -> Result<(Label, ClassId), Failure> {
+        let label = self.known_label(label, label, offset)?;
+        let class = self.word_class(label.category, leaf);
+        if class == NONE {
+            return Err(Failure::Word(offset));
+        }
+        key.inspect(|&key| self.words.insert(key, (label, class)));
+        Ok((label, class))
+    }
+
     /// The class of a lexical node or a bare word, or `NONE` if the grammar does not allow it.
-    #[inline(always)]
-    pub(super) fn word_class(&mut self, tree: &str, category: CategoryId, leaf: &str) -> ClassId {
-        let Self { dictionary, trust_words, lookup, word_classes, .. } = self;
-        word_classes.get(TextKey::within(tree, leaf, category), || {
-            let word = unescape(leaf);
-            lookup.clear();
-            lookup.push(*dictionary, &word, &[]);
-            match lookup.readings(0).iter().find(|reading| reading.category == category) {
-                // A tagger may have given the category with another `where` than a pattern does.
-                Some(reading) if !*trust_words || reading.origin.pattern == NONE => reading.class,
-                _ if *trust_words
-                    && category != NONE
-                    && dictionary.tables.phrases.categories[category].is_lexical =>
-                {
-                    dictionary.trusted_class(&word, category)
-                }
-                _ => NONE,
+    pub(super) fn word_class(&mut self, category: CategoryId, leaf: &str) -> ClassId {
+        let word = unescape(leaf);
+        self.lookup.clear();
+        self.lookup.push(self.dictionary, &word, &[]);
+        let is_trusted = |category: CategoryId| {
+            category != NONE && self.dictionary.tables.phrases.categories[category].is_lexical
+        };
+        match self.lookup.readings(0).iter().find(|reading| reading.category == category) {
+            // A tagger may have given the category with another `where` than a pattern does.
+            Some(reading) if !self.trust_words || reading.origin.pattern == NONE => reading.class,
+            _ if self.trust_words && is_trusted(category) => {
+                self.dictionary.trusted_class(&word, category)
             }
-        })
+            _ => NONE,
+        }
     }
 }

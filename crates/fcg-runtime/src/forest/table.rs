@@ -12,6 +12,7 @@ use super::viterbi::Viterbi;
 use super::{IMPOSSIBLE, Score};
 use crate::base::bits::{ByWidth, at_width};
 use crate::base::sparse::SparseRows;
+use crate::recognize::EndsId;
 
 /// The most scores that the forest of one sentence may hold, with its indexes counted in.
 pub(crate) const MAX_CELLS: usize = 200_000_000;
@@ -73,6 +74,7 @@ pub(super) enum Kind {
 pub(super) struct Use {
     pub rest: NodeId,
     pub column: ColumnId,
+    pub middles: EndsId,
     pub target: StateId,
     /// Whether the target is.
     pub is_final: bool,
@@ -82,8 +84,16 @@ pub(super) struct Use {
 }
 
 impl Use {
-    pub fn new(column: ColumnId, target: StateId, is_final: bool) -> Self {
-        Self { rest: NONE, column, target, is_final, filler: Slot::default(), earlier: NONE }
+    pub fn new(column: ColumnId, middles: EndsId, target: StateId, is_final: bool) -> Self {
+        Self {
+            rest: NONE,
+            column,
+            middles,
+            target,
+            is_final,
+            filler: Slot::default(),
+            earlier: NONE,
+        }
     }
 }
 

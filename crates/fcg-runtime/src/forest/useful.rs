@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use fcg_tables::{Arc, Category, CategoryId, ClassId, ColumnId, NONE, StateId};
 
+use super::chains::Chains;
 use super::table::{Kind, Node, NodeId, Row, Source, Table, TooManyCells, Use};
 use crate::base::bits::{Set, contains, for_each_member};
 use crate::base::sparse::SparseRows;
@@ -59,6 +60,7 @@ pub(super) struct Useful<const W: usize> {
     /// By state, the starts from which it has been tried.
     tried: SparseRows<Set<W>>,
     visits: Vec<Visit>,
+    chains: Chains<W>,
 }
 
 impl<const W: usize> Useful<W> {
@@ -98,6 +100,7 @@ impl<const W: usize> Useful<W> {
         self.ends.clear();
         self.round.clear();
         self.visits.clear();
+        self.chains.reset(parsed);
         self.tried.reset(parsed.tables.phrases.states.len(), 1);
         for lists in [&mut self.needed, &mut self.agendas] {
             lists.resize_with(lists.len().max(parsed.sentence.len()), Vec::new);
@@ -116,7 +119,9 @@ impl<const W: usize> Useful<W> {
         self.ends.push(Ends {
             possible,
             needed: Set::EMPTY,
-            start: start as u32, is_pending: false, has_passed_on: false,
+            start: start as u32,
+            is_pending: false,
+            has_passed_on: false,
         });
         table.nodes.push(Node { kind, parts, row: Row::default() });
         table.nodes.len() as NodeId - 1
@@ -147,10 +152,10 @@ impl<const W: usize> Useful<W> {
         table: &mut Table,
         id: NodeId,
     ) -> Result<(), TooManyCells> {
-let node = &mut self.ends[id as usize];
-let Ends { needed, start, has_passed_on, .. } = *node;
-node.is_pending = false;
-node.has_passed_on = true;
+        let node = &mut self.ends[id as usize];
+        let Ends { needed, start, has_passed_on, .. } = *node;
+        node.is_pending = false;
+        node.has_passed_on = true;
 
         let kind = table.nodes[id as usize].kind;
         if let Kind::Class(class) = kind
@@ -179,8 +184,8 @@ node.has_passed_on = true;
         start: usize,
         ends: &Set<W>,
     ) {
-        let Use { column, target, is_final, filler, .. } = table.uses[id as usize];
-        let middles = parsed.spans.ends(parsed.tables.phrases.columns[column].symbol, start);
+        let Use { column, middles, target, is_final, filler, .. } = table.uses[id as usize];
+        let middles = parsed.spans.ends(middles, start);
         let mut useful = middles.and(ends).only_if(is_final);
         if let Some(rests) = table.rests.get(target) {
             for_each_member(&middles.0, |middle| {
@@ -225,7 +230,7 @@ node.has_passed_on = true;
                             table,
                             Kind::Class(member.class),
                             start,
-                            parsed.spans.ends(class.symbol, start),
+                            parsed.spans.ends(parsed.spans.find(class.symbol, start), start),
                             0..0,
                         );
                         table.classes.get_or_insert(member.class)[start].set(node)
@@ -257,6 +262,9 @@ node.has_passed_on = true;
                 last_tried = category;
                 let Category { start_state, weight, .. } =
                     parsed.tables.phrases.categories[category];
+                if !self.chains.starts(parsed, start_state).contains(start) {
+                    continue;
+                }
                 let rest = self.rest(parsed, table, start_state, start)?;
                 table.sources.extend(rest.map(|node| Source { node, weight, category }));
             }
@@ -280,7 +288,9 @@ node.has_passed_on = true;
         while let Some(Visit { state, start, uses }) = self.visits.pop() {
             match uses {
                 None => self.enter(parsed, table, state, start as usize),
-                Some([first, last]) => self.leave(parsed, table, state, start as usize, first..last)?,
+                Some([first, last]) => {
+                    self.leave(parsed, table, state, start as usize, first..last)?
+                }
             }
         }
         Ok(table.rests.get(state).and_then(|rests| rests[start].get()))
@@ -302,10 +312,11 @@ node.has_passed_on = true;
             if !contains(starting, symbol as usize) {
                 continue;
             }
-            let middles = promising(parsed, target, parsed.spans.ends(symbol, start));
+            let ends = parsed.spans.find(symbol, start);
+            let middles = self.chains.starts(parsed, target).and(&parsed.spans.ends(ends, start));
             let is_final = phrases.states[target].is_final;
             if is_final || !middles.is_empty() {
-                table.uses.push(Use::new(column, target, is_final));
+                table.uses.push(Use::new(column, ends, target, is_final));
                 let tried = self.tried.get(target).map_or(Set::EMPTY, |tried| tried[0]);
                 for_each_member(&middles.without(&tried).0, |middle| {
                     self.visits.push(Visit { state: target, start: middle as u32, uses: None });
@@ -317,17 +328,15 @@ node.has_passed_on = true;
             self.visits[own_visit].uses = Some([first, table.uses.len() as u32]);
         } else {
             self.visits.pop();
-            // A failure at one arc is quicker to repeat than to remember.
-            if phrases.arcs[state].len() == 1 {
-                return;
-            }
         }
         self.tried.get_or_insert(state)[0].insert(start);
     }
 
     /// Gathers the ends of a state from those of its targets, and makes its node if there are any.
     #[inline]
-    fn leave(&mut self, parsed: Parsed,
+    fn leave(
+        &mut self,
+        parsed: Parsed,
         table: &mut Table,
         state: StateId,
         start: usize,
@@ -336,7 +345,7 @@ node.has_passed_on = true;
         let mut ends = Set::EMPTY;
         for arc in &mut table.uses[uses.start as usize..uses.end as usize] {
             arc.rest = table.nodes.len() as NodeId;
-            let middles = parsed.spans.ends(parsed.tables.phrases.columns[arc.column].symbol, start);
+            let middles = parsed.spans.ends(arc.middles, start);
             ends |= &middles.only_if(arc.is_final);
             if let Some(rests) = table.rests.get(arc.target) {
                 for_each_member(&middles.0, |middle| {
@@ -351,19 +360,4 @@ node.has_passed_on = true;
         }
         self.check_size(table, 0)
     }
-}
-
-/// Those of some starts at which a state may go on. Most attempts fail at once, and where a state
-/// has only one arc, as in an imported rule, it is cheaper to look ahead than to make them.
-#[inline]
-fn promising<const W: usize>(parsed: Parsed, state: StateId, starts: Set<W>) -> Set<W> {
-    let phrases = &parsed.tables.phrases;
-    let symbol = match phrases.arcs[state] {
-        [] => return Set::EMPTY,
-        [only] => phrases.columns[only.column].symbol,
-        _ => return starts.without(&Set::single(parsed.sentence.len())),
-    };
-    let mut kept = Set::EMPTY;
-    for_each_member(&starts.0, |start| kept.0[start / 64] |= u64::from(parsed.spans.starts_at(symbol, start)) << (start % 64));
-    kept
 }

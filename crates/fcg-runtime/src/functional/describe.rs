@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use fcg_features::{Alternative, Atom, Exhausted, Instance, Solver};
-use fcg_tables::NONE;
 use fcg_tables::functional::{AnnotationId, Licence, Section};
+use fcg_tables::{FieldId, NONE};
 use rustc_hash::FxHashMap;
 
 use super::branches::{Fact, Filler, WhereId, facts, holds};
@@ -39,6 +39,9 @@ pub(super) struct Describer<'g> {
     /// By list of licences and daughter, where those that cover her are in `licences`.
     covering: FxHashMap<(u32, Filler), Range<usize>>,
     licences: Vec<u32>,
+    /// By clause, schema and daughter, what she tells the clause.
+    facts: FxHashMap<(WhereId, FieldId, Filler), Vec<Fact>>,
+    told: Vec<Fact>,
     annotations: Vec<WordAnnotation>,
     readings: Vec<Alternative>,
 }
@@ -53,6 +56,8 @@ impl<'g> Describer<'g> {
             kin: Vec::new(),
             covering: FxHashMap::default(),
             licences: Vec::new(),
+            facts: FxHashMap::default(),
+            told: Vec::new(),
             annotations: Vec::new(),
             readings: Vec::new(),
         }
@@ -172,7 +177,7 @@ impl<'g> Describer<'g> {
     }
 
     /// Whether a `where` clause, which may be `NONE`, holds of the phrase above a word.
-    fn allows(&self, words: Words, nodes: &[NodeData], index: usize, clause: WhereId) -> bool {
+    fn allows(&mut self, words: Words, nodes: &[NodeData], index: usize, clause: WhereId) -> bool {
         let mother = nodes[index].mother as usize;
         if clause == NONE || mother >= nodes.len() {
             return true;
@@ -184,9 +189,14 @@ impl<'g> Describer<'g> {
             position: nodes[sister].position,
             class: words.class_of(&nodes[sister]),
         });
-        let told: Vec<Fact> =
-            fillers.flat_map(|filler| facts(words, clause, schema, filler)).collect();
-        holds(self.section, clause, &told)
+        self.told.clear();
+        for filler in fillers {
+            let of_filler = || facts(words, clause, schema, filler).collect();
+            self.told.extend_from_slice(
+                self.facts.entry((clause, schema, filler)).or_insert_with(of_filler),
+            );
+        }
+        holds(self.section, clause, &self.told)
     }
 }
 

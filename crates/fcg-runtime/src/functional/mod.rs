@@ -1,7 +1,9 @@
 //! Functional constraints: which t-structures have an f-structure (section 3.1.5 of the paper).
 //!
 //! `automaton` reduces a subtree to what the rest of the sentence can see of its f-structures.
-//! `search` runs it over the packed forest, best first, and `run` over one given tree. `describe` hands one tree to the plain solver: the best one before any search, and any whose f-structures or whose clash are asked for. `engine` chooses among them.
+//! `search` runs it over the packed forest, best first, and `run` over one given tree. `describe`
+//! hands one tree to the plain solver: the best one before any search, and any whose f-structures
+//! or whose clash are asked for. `engine` chooses among them.
 //!
 //! # Glossary
 //!
@@ -16,7 +18,8 @@
 //!   Its *context* is all that the mother and the sentence mean to it.
 //! - A *goal* is an uncertain path that has not found its end.
 //! - A *vertex* is a part of the forest in one context. It has an *item* for each state that its
-//!   subtrees reach, and each *edge* of an item is one way to build it from other items. These two words are those of a hypergraph, and not the recognizer's.
+//!   subtrees reach, and each *edge* of an item is one way to build it from other items. These two
+//!   words are those of a hypergraph, and not the recognizer's.
 
 mod automaton;
 mod branches;

@@ -133,7 +133,7 @@ impl Sentence {
     /// Looks a token up and appends it. One `Sentence` must serve only one grammar.
     #[inline]
     pub fn push(&mut self, dictionary: Dictionary, form: &str, analyses: &[Analysis]) {
-        let key = TextKey::new(form, 0).filter(|_| analyses.is_empty());
+        let key = TextKey::new(form).filter(|_| analyses.is_empty());
         let found = key
             .and_then(|key| self.known.find(&key))
             .unwrap_or_else(|| self.find(dictionary, form, analyses, key));

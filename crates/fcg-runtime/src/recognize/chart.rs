@@ -92,14 +92,17 @@ impl Chart {
         lookaheads.prepare(tables, index, sentence);
         predictions.prepare(&tables.recognizer);
         log.items.clear();
-log.item_starts.clear();
+        log.item_starts.clear();
         log.found.clear();
 
         let input = Input { recognizer: &tables.recognizer, index, lookaheads, sentence, start };
         at_width!(sweeps, sentence.len(), |sweep| sweep.fill(input, predictions, log));
 
-        let is_whole = |found: &Found| found.index == 0 && found.starts & 1 == 1 && start.contains(&found.symbol);
-        log.reached() == sentence.len() && log.found.of_word(sentence.len() - 1).iter().any(is_whole)
+        let is_whole = |found: &Found| {
+            found.index == 0 && found.starts & 1 == 1 && start.contains(&found.symbol)
+        };
+        log.reached() == sentence.len()
+            && log.found.of_word(sentence.len() - 1).iter().any(is_whole)
     }
 }
 
@@ -135,7 +138,10 @@ mod tests {
         assert!(chart.fill(&tables, &Index::new(&tables.recognizer), &sentence, &[s]));
 
         let Log { items, item_starts, found, .. } = chart.log;
-        assert_eq!((items.counts, item_starts), (vec![0, 1, 2, 3, 4], vec![0b1, 0b1, 0b100, 0b100]));
+        assert_eq!(
+            (items.counts, item_starts),
+            (vec![0, 1, 2, 3, 4], vec![0b1, 0b1, 0b100, 0b100])
+        );
         assert_eq!(found.counts, [0, 1, 1, 3]);
         let found = found.all.iter().map(|found| (found.symbol, found.starts));
         assert_eq!(Vec::from_iter(found), [(s, 0b1), (np, 0b100), (s, 0b1)]);

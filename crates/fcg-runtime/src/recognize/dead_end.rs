@@ -131,14 +131,18 @@ impl Chart {
                         && phrases.states[arc.target].is_viable
                     {
                         expect(symbol, here);
-                        spans.add_ends(symbol, word, top.get_or_insert(arc.target));
+                        spans.add_ends(
+                            spans.find(symbol, word),
+                            word,
+                            top.get_or_insert(arc.target),
+                        );
                     }
                 }
             }
 
             for item in log.items.range(word) {
-let edge = log.items.all[item];
-let starts = &log.item_starts[item * log.width..][..log.width];
+                let edge = log.items.all[item];
+                let starts = &log.item_starts[item * log.width..][..log.width];
                 for step in index
                     .steps_of(edge)
                     .iter()

@@ -6,7 +6,8 @@
 //!
 //! # Glossary
 //!
-//! - A *symbol* is a *class* of daughters that no rule can tell apart, or any one of a set of classes. A word *is* the symbols that it makes by itself, and *opens* those that it can start.
+//! - A *symbol* is a *class* of daughters that no rule can tell apart, or any one of a set of
+//!   classes. A word *is* the symbols that it makes by itself, and *opens* those that it can start.
 //! - An *edge* is a state of the recognizer: some first daughters of a phrase, whatever its
 //!   category. It is the paper's single active edge (section 6). A *step* leads on over one symbol.
 //! - An *item* is an edge that reaches a word, with the set of the words where it starts.
@@ -22,4 +23,4 @@ mod sweep;
 
 pub(crate) use chart::Chart;
 pub(crate) use index::Index;
-pub(crate) use spans::Spans;
+pub(crate) use spans::{EndsId, Spans};

@@ -8,6 +8,11 @@ use crate::base::bits::{Set, add_all, contains, for_each_member, insert};
 use crate::base::sparse::SparseRows;
 use crate::lexicon::Sentence;
 
+/// The ends of a symbol from one start: where its longer ones are, and whether the word alone is
+/// one.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct EndsId(u32);
+
 #[derive(Debug, Default)]
 pub(crate) struct Spans {
     /// The number of machine words in a set of symbols.
@@ -55,33 +60,30 @@ impl Spans {
         }
     }
 
-    /// Whether a symbol starts at a position, which may be the end of the sentence.
-    #[inline]
-    pub fn starts_at(&self, symbol: SymbolId, start: usize) -> bool {
-        let bits = self.starting.get(start * self.symbol_width + symbol as usize / 64);
-        bits.is_some_and(|bits| bits >> (symbol % 64) & 1 != 0)
-    }
-
     /// The set of the symbols that start at a word.
     #[inline]
     pub fn starting_at(&self, start: usize) -> &[u64] {
         &self.starting[start * self.symbol_width..][..self.symbol_width]
     }
 
-    /// Adds the ends of a symbol from one start to a set.
-    #[inline]
-    pub fn add_ends(&self, symbol: SymbolId, start: usize, ends: &mut [u64]) {
-        let set = self.longer.get(symbol).map_or(0, |sets| sets[start]);
-add_all(ends, &self.sets[set as usize..][..ends.len()]);
-        let is_single = contains(&self.single[start * self.symbol_width..], symbol as usize);
-        ends[(start + 1) / 64] |= u64::from(is_single) << ((start + 1) % 64);
+    #[inline(always)]
+    pub fn find(&self, symbol: SymbolId, start: usize) -> EndsId {
+        let longer = self.longer.get(symbol).map_or(0, |sets| sets[start]);
+        let is_single = contains(&self.single, start * self.symbol_width * 64 + symbol as usize);
+        EndsId(longer << 1 | u32::from(is_single))
     }
 
-    /// `W` must be the width of the chart's sets.
+    /// Adds some ends to a set of the chart's width. They must have been found from `start`.
+    #[inline(always)]
+    pub fn add_ends(&self, EndsId(id): EndsId, start: usize, ends: &mut [u64]) {
+        add_all(ends, &self.sets[id as usize >> 1..][..ends.len()]);
+        ends[(start + 1) / 64] |= u64::from(id & 1) << ((start + 1) % 64);
+    }
+
     #[inline]
-    pub fn ends<const W: usize>(&self, symbol: SymbolId, start: usize) -> Set<W> {
+    pub fn ends<const W: usize>(&self, id: EndsId, start: usize) -> Set<W> {
         let mut ends = Set::EMPTY;
-        self.add_ends(symbol, start, &mut ends.0);
+        self.add_ends(id, start, &mut ends.0);
         ends
     }
 }

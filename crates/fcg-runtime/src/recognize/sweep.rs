@@ -166,13 +166,7 @@ impl<const W: usize> Sweep<W> {
 
     /// Finds the steps of a word's items that it can begin.
     #[inline(never)]
-    fn find_moves(
-        &mut self,
-        index: &Index,
-        log: &Log,
-        word: usize,
-        lookahead: Lookahead,
-    ) {
+    fn find_moves(&mut self, index: &Index, log: &Log, word: usize, lookahead: Lookahead) {
         let all_blocks = index.steps.as_chunks::<BLOCK>().0;
         let range = log.items.range(word);
         let mut blocks = self.blocks.writer(all_blocks.len() + 2);
@@ -272,15 +266,11 @@ impl<const W: usize> Sweep<W> {
 
     /// Completes: finds the symbols that end with the word, and all that follows from them.
     #[inline(never)]
-    fn complete(
-        &mut self,
-        recognizer: &Recognizer,
-        log: &mut Log,
-    ) {
+    fn complete(&mut self, recognizer: &Recognizer, log: &mut Log) {
         let Self { front, waits, wanted, agenda, round, fresh, .. } = self;
         let item_starts = log.item_starts.as_chunks().0;
         let found = &mut log.found;
-let first_found = found.all.len();
+        let first_found = found.all.len();
         let mut symbols = Symbols { wanted, fresh };
 
         // In rounds, so that a symbol's starts gather before they are acted on.
@@ -299,9 +289,11 @@ let first_found = found.all.len();
             let mut front = front.writer();
             for &symbol in round.take() {
                 let starts = std::mem::take(&mut symbols.fresh[symbol as usize]);
-                for (starts, index) in starts.0.into_iter().zip(0..).filter(|&(starts, _)| W == 1 || starts != 0) {
-found.all.push(Found { symbol, index, starts });
-}
+                for (starts, index) in
+                    starts.0.into_iter().zip(0..).filter(|&(starts, _)| W == 1 || starts != 0)
+                {
+                    found.all.push(Found { symbol, index, starts });
+                }
                 for_each_member(&starts.0, |start| {
                     let mut link = waits.latest[start][symbol as usize % BUCKETS];
                     while let Some(wait) = waits.all.get((link as usize).wrapping_sub(1)) {
@@ -318,8 +310,8 @@ found.all.push(Found { symbol, index, starts });
 
         // From the same starts, they may end with a later word too.
         for &Found { symbol, index, starts } in &found.all[first_found..] {
-wanted[symbol as usize].0[index as usize % W] |= starts;
-}
+            wanted[symbol as usize].0[index as usize % W] |= starts;
+        }
         found.end_word();
     }
 }
@@ -398,6 +390,6 @@ impl<const W: usize> FrontWriter<'_, W> {
     #[inline(always)]
     fn reach(&mut self, edge: EdgeId, starts: &Set<W>) {
         self.extend(edge, starts);
-self.changed.push_if(std::mem::take(&mut self.edges[edge as usize].must_tell), edge);
+        self.changed.push_if(std::mem::take(&mut self.edges[edge as usize].must_tell), edge);
     }
 }
