@@ -1,16 +1,16 @@
 //! Sets of small numbers, as bits.
 
-#[inline(always)]
+#[inline]
 pub(crate) fn contains(set: &[u64], member: usize) -> bool {
     set[member / 64] >> (member % 64) & 1 != 0
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn insert(set: &mut [u64], member: usize) {
     set[member / 64] |= 1 << (member % 64);
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn for_each_member(set: &[u64], mut visit: impl FnMut(usize)) {
     for (index, mut bits) in set.iter().copied().enumerate() {
         while bits != 0 {
@@ -20,7 +20,7 @@ pub(crate) fn for_each_member(set: &[u64], mut visit: impl FnMut(usize)) {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn add_all(set: &mut [u64], more: &[u64]) {
     set.iter_mut().zip(more).for_each(|(known, more)| *known |= more);
 }
@@ -65,30 +65,30 @@ impl<const W: usize> Default for Set<W> {
 impl<const W: usize> Set<W> {
     pub const EMPTY: Self = Self([0; W]);
 
-    #[inline(always)]
+    #[inline]
     pub fn single(member: usize) -> Self {
         let mut set = Self::EMPTY;
         insert(&mut set.0, member);
         set
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.iter().fold(0, |all, bits| all | bits) == 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn contains(&self, member: usize) -> bool {
         contains(&self.0, member)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, member: usize) {
         insert(&mut self.0, member);
     }
 
     /// The shortest range that holds all the members.
-    #[inline(always)]
+    #[inline]
     pub fn bounds(&self) -> std::ops::Range<usize> {
         let first = self.0.iter().position(|&bits| bits != 0).unwrap_or(0);
         let last = self.0.iter().rposition(|&bits| bits != 0).unwrap_or(0);
@@ -97,7 +97,7 @@ impl<const W: usize> Set<W> {
     }
 
     /// A plain loop, because `array::from_fn` is not reliably inlined.
-    #[inline(always)]
+    #[inline]
     fn zip(mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         for index in 0..W {
             self.0[index] = combine(self.0[index], other.0[index]);
@@ -105,25 +105,25 @@ impl<const W: usize> Set<W> {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn and(self, other: &Self) -> Self {
         self.zip(other, |own, other| own & other)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn without(self, other: &Self) -> Self {
         self.zip(other, |own, other| own & !other)
     }
 
     /// The set or the empty one, with no branch.
-    #[inline(always)]
+    #[inline]
     pub fn only_if(self, condition: bool) -> Self {
         self.and(&Self([u64::from(condition).wrapping_neg(); W]))
     }
 }
 
 impl<const W: usize> std::ops::BitOrAssign<&Self> for Set<W> {
-    #[inline(always)]
+    #[inline]
     fn bitor_assign(&mut self, other: &Self) {
         for index in 0..W {
             self.0[index] |= other.0[index];

@@ -18,7 +18,7 @@ pub(crate) struct Writer<'a, T> {
 
 impl<T: Copy + Default> List<T> {
     /// Makes room for some more values. The room stays when the list is emptied.
-    #[inline(always)]
+    #[inline]
     pub fn reserve(&mut self, more: usize) {
         if self.slots.len() <= self.length + more {
             self.grow(more);
@@ -31,19 +31,19 @@ impl<T: Copy + Default> List<T> {
     }
 
     /// A writer for up to `most` more values, or as many as there is room for.
-    #[inline(always)]
+    #[inline]
     pub fn writer(&mut self, most: usize) -> Writer<'_, T> {
         self.reserve(most);
         Writer { slots: &mut self.slots, length: self.length, stored_length: &mut self.length }
     }
 
     /// Empties the list, and gives what it had.
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self) -> &[T] {
         &self.slots[..std::mem::take(&mut self.length)]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }
@@ -51,14 +51,14 @@ impl<T: Copy + Default> List<T> {
 
 impl<T> Writer<'_, T> {
     /// Writes the value in any case, and lets the condition decide whether it stays.
-    #[inline(always)]
+    #[inline]
     pub fn push_if(&mut self, condition: bool, value: T) {
         self.slots[self.length] = value;
         self.length += usize::from(condition);
     }
 
     /// The same for several values, with one check of the bounds.
-    #[inline(always)]
+    #[inline]
     pub fn push_each_if<const N: usize>(&mut self, conditions: [bool; N], values: [T; N]) {
         let slots = &mut self.slots[self.length..][..N];
         let mut kept = 0;
@@ -71,7 +71,7 @@ impl<T> Writer<'_, T> {
 }
 
 impl<T> Drop for Writer<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         *self.stored_length = self.length;
     }

@@ -36,13 +36,13 @@ impl Index {
         Self { steps, first_blocks, corner_of: Rows::grouped(symbols, reversed) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn blocks(&self, edge: EdgeId) -> std::ops::Range<u32> {
         let bounds = &self.first_blocks[edge as usize..][..2];
         bounds[0]..bounds[1]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn steps_of(&self, edge: EdgeId) -> &[Step] {
         let blocks = self.blocks(edge);
         &self.steps[blocks.start as usize * BLOCK..blocks.end as usize * BLOCK]
