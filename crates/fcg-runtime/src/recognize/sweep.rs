@@ -16,7 +16,7 @@ use fcg_tables::{EdgeId, Recognizer, Step, SymbolId};
 use super::chart::{Found, Log};
 use super::closures::{IS, Lookahead, Lookaheads, OPENS, Predictions};
 use super::index::{BLOCK, Index};
-use crate::base::bits::{Set, for_each_member};
+use crate::base::bits::{Set, add_all, for_each_member};
 use crate::base::list::{List, Writer};
 use crate::lexicon::Sentence;
 
@@ -195,10 +195,10 @@ impl<const W: usize> Sweep<W> {
     /// Scans: takes the steps over symbols that the word is.
     #[inline(never)]
     fn scan(&mut self, index: &Index, log: &Log) {
-        let item_starts = log.item_starts.as_chunks().0;
+        let item_starts = log.item_starts.as_chunks::<W>().0;
         let mut front = self.front.writer();
         for &Move { at, item } in self.short_moves.take() {
-            front.reach(index.steps[at as usize].target, &Set(item_starts[item as usize]));
+            front.reach(index.steps[at as usize].target, &item_starts[item as usize]);
         }
     }
 
@@ -249,7 +249,7 @@ impl<const W: usize> Sweep<W> {
             for_each_member(&[bits], |bit| {
                 recognizer.opens[first + bit as SymbolId]
                     .iter()
-                    .for_each(|&edge| front.extend(edge, &here));
+                    .for_each(|&edge| front.extend(edge, &here.0));
             });
         }
 
@@ -268,7 +268,7 @@ impl<const W: usize> Sweep<W> {
     #[inline(never)]
     fn complete(&mut self, recognizer: &Recognizer, log: &mut Log) {
         let Self { front, waits, wanted, agenda, round, fresh, .. } = self;
-        let item_starts = log.item_starts.as_chunks().0;
+        let item_starts = log.item_starts.as_chunks::<W>().0;
         let found = &mut log.found;
         let first_found = found.all.len();
         let mut symbols = Symbols { wanted, fresh };
@@ -298,12 +298,14 @@ impl<const W: usize> Sweep<W> {
                     let mut link = waits.latest[start][symbol as usize % BUCKETS];
                     while let Some(wait) = waits.all.get((link as usize).wrapping_sub(1)) {
                         if wait.step.symbol == symbol {
-                            front.reach(wait.step.target, &Set(item_starts[wait.item as usize]));
+                            // What waits at a word has started before it.
+                            let earlier = &item_starts[wait.item as usize][..=start / 64 % W];
+                            front.reach(wait.step.target, earlier);
                         }
                         link = wait.earlier;
                     }
                 });
-                recognizer.opens[symbol].iter().for_each(|&edge| front.extend(edge, &starts));
+                recognizer.opens[symbol].iter().for_each(|&edge| front.extend(edge, &starts.0));
                 symbols.find(&recognizer.implies[symbol], starts, &mut implied);
             }
         }
@@ -380,15 +382,15 @@ impl<const W: usize> Front<W> {
 impl<const W: usize> FrontWriter<'_, W> {
     /// Gives an edge some more starts. What it completes must be known from elsewhere.
     #[inline(always)]
-    fn extend(&mut self, edge: EdgeId, starts: &Set<W>) {
+    fn extend(&mut self, edge: EdgeId, starts: &[u64]) {
         let state = &mut self.edges[edge as usize];
         self.going_on.push_if(std::mem::take(&mut state.must_list), edge);
-        state.starts |= starts;
+        add_all(&mut state.starts.0, starts);
     }
 
     /// Gives an edge some more starts, to be passed on to what it completes.
     #[inline(always)]
-    fn reach(&mut self, edge: EdgeId, starts: &Set<W>) {
+    fn reach(&mut self, edge: EdgeId, starts: &[u64]) {
         self.extend(edge, starts);
         self.changed.push_if(std::mem::take(&mut self.edges[edge as usize].must_tell), edge);
     }
