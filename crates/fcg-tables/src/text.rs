@@ -30,6 +30,16 @@ pub fn is_invisible(character: char) -> bool {
             | '\u{202a}'..='\u{202e}'
             | '\u{2060}'..='\u{206f}'
             | '\u{feff}'
+    ) || is_selector(character)
+}
+
+/// Whether a character picks a shape for the one before it: a variation selector, a tag or the
+/// like.
+#[inline]
+fn is_selector(character: char) -> bool {
+    matches!(
+        character,
+        '\u{34f}' | '\u{180b}'..='\u{180f}' | '\u{fe00}'..='\u{fe0f}' | '\u{e0000}'..='\u{e0fff}'
     )
 }
 
@@ -41,7 +51,7 @@ pub fn is_blank(character: char) -> bool {
 
 /// Whether a character is the zero-width non-joiner or joiner, with which some scripts spell.
 #[inline]
-pub fn is_joiner(character: char) -> bool {
+fn is_joiner(character: char) -> bool {
     matches!(character, '\u{200c}' | '\u{200d}')
 }
 
@@ -67,6 +77,10 @@ pub fn visible_characters(text: &str) -> impl Iterator<Item = (usize, char)> {
             before = character;
             return true;
         }
+        if is_selector(character) {
+            // The alphabets before Hebrew have no shapes to pick among.
+            return !before.is_whitespace() && (before >= '\u{590}' || !before.is_alphabetic());
+        }
         let after = &text[at + character.len_utf8()..];
         let starts_ending = before.is_alphanumeric() && after.starts_with(takes_joiners);
         is_joiner(character) && (takes_joiners(before) || starts_ending)
@@ -77,7 +91,7 @@ pub fn visible_characters(text: &str) -> impl Iterator<Item = (usize, char)> {
 #[inline]
 pub fn visible(text: &str) -> Cow<'_, str> {
     // These bytes start all the invisible characters. A fold becomes vector instructions.
-    let is_doubtful = |byte| (byte == 0xc2) | (byte >= 0xd8);
+    let is_doubtful = |byte| (byte == 0xc2) | (byte == 0xcd) | (byte >= 0xd8);
     if !text.bytes().fold(false, |any, byte| any | is_doubtful(byte))
         || !text.contains(is_invisible)
     {

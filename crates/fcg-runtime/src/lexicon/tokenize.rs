@@ -1,7 +1,7 @@
 //! Cutting a line of text into tokens.
 
 #[cfg(feature = "nfc")]
-use fcg_tables::text::{is_joiner, visible, visible_characters};
+use fcg_tables::text::{is_invisible, visible, visible_characters};
 
 use super::Dictionary;
 
@@ -12,7 +12,7 @@ const LONGEST_UNIT: usize = 256;
 #[cfg(feature = "nfc")]
 fn is_combining_mark(character: char) -> bool {
     !character.is_ascii()
-        && (unicode_normalization::char::is_combining_mark(character) || is_joiner(character))
+        && (unicode_normalization::char::is_combining_mark(character) || is_invisible(character))
 }
 
 /// Without Unicode's tables, only the block of diacritics is known.

@@ -48,6 +48,16 @@ fn units_and_the_grammars_own_words_overlook_them_too() {
 }
 
 #[test]
+fn selectors_count_only_where_they_can_pick_a_shape() {
+    for mark in "\u{34f}\u{180e}\u{fe0f}\u{e0020}\u{e0100}".chars() {
+        let text = "~hon~ ~ so~~ver".replace('~', &mark.to_string());
+        assert_eq!(words("", &text), ["hon", "sover"], "{mark:?}");
+    }
+    let spelt = ["❤\u{fe0f}", "1\u{fe0f}\u{20e3}", "葛\u{e0100}", "🏴\u{e0067}\u{e007f}"];
+    assert_eq!(words("", &spelt.join(" ")), spelt);
+}
+
+#[test]
 fn scripts_that_spell_with_joiners_keep_them() {
     let spelt = ["می\u{200c}خواهم", "क्\u{200d}ष", "അവന്\u{200d}", "PDF\u{200c}ها"];
     assert_eq!(words("", &spelt.join(" \u{200f}")), spelt);
