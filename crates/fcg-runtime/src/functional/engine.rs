@@ -24,6 +24,8 @@ use crate::forest::{self, Count, NodeData, Packed, Place, Score, Scored, TreeBui
 
 /// The steps that the packed search gets before it is asked whether the forest is small.
 const FIRST_STEPS: u64 = MAX_STEPS / 20;
+/// The steps of a count, which cannot stop at the best tree.
+const COUNTING_STEPS: u64 = 5 * MAX_STEPS;
 /// The most trees of a small forest.
 pub(super) const FEW_TREES: usize = 1000;
 /// The steps that they may take in all.
@@ -107,7 +109,7 @@ impl<'g> Engine<'g> {
             return Ok(true);
         }
 
-        let best = self.packed_or_by_tree(forest, Self::search_best, |engine, trees| {
+        let best = self.packed_or_by_tree(forest, MAX_STEPS, Self::search_best, |engine, trees| {
             engine.first_well_formed(words, &mut trees.into_iter())
         });
         Ok(best?.map(|best| self.best = best).is_some())
@@ -121,6 +123,7 @@ impl<'g> Engine<'g> {
     fn packed_or_by_tree<T>(
         &mut self,
         forest: &Packed,
+        steps: u64,
         packed: fn(&mut Self, &Packed) -> Result<T, Exhausted>,
         by_tree: impl FnOnce(&mut Self, Vec<Scored>) -> Result<T, Exhausted>,
     ) -> Result<T, Rejection> {
@@ -129,14 +132,13 @@ impl<'g> Engine<'g> {
             return Ok(answer);
         }
 
-        let answer = if let Some(trees) = few_trees(forest) {
+        if let Some(trees) = few_trees(forest) {
             self.work.begin(STEPS_BY_TREE);
-            by_tree(self, trees)
+            by_tree(self, trees).map_err(|Exhausted| self.exceeded_limit())
         } else {
-            self.work.begin(MAX_STEPS);
-            packed(self, forest)
-        };
-        answer.map_err(|Exhausted| self.exceeded_limit())
+            self.work.begin(steps);
+            packed(self, forest).map_err(|Exhausted| exceeded(steps))
+        }
     }
 
     /// The limit that an answer has run into. That on one tree is the same as that on a search.
@@ -190,15 +192,16 @@ impl<'g> Engine<'g> {
     }
 
     pub fn count(&mut self, forest: &Packed) -> Result<Count, Rejection> {
-        let count = self.packed_or_by_tree(forest, Self::count_packed, |engine, trees| {
-            let words = Words::of(forest, engine.section);
-            let trees = &mut trees.into_iter();
-            let mut count = BigUint::ZERO;
-            while engine.first_well_formed(words, trees)?.is_some() {
-                count += 1u8;
-            }
-            Ok(count)
-        });
+        let count =
+            self.packed_or_by_tree(forest, COUNTING_STEPS, Self::count_packed, |engine, trees| {
+                let words = Words::of(forest, engine.section);
+                let trees = &mut trees.into_iter();
+                let mut count = BigUint::ZERO;
+                while engine.first_well_formed(words, trees)?.is_some() {
+                    count += 1u8;
+                }
+                Ok(count)
+            });
         Ok(Count::new(Some(count?)))
     }
 
