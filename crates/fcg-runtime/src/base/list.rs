@@ -57,15 +57,13 @@ impl<T> Writer<'_, T> {
         self.length += usize::from(condition);
     }
 
-    /// The same for several values, with one check of the bounds.
+    /// Writes all the values, and keeps the first `kept`.
     #[inline]
-    pub fn push_each_if<const N: usize>(&mut self, conditions: [bool; N], values: [T; N]) {
-        let slots = &mut self.slots[self.length..][..N];
-        let mut kept = 0;
-        for (condition, value) in conditions.into_iter().zip(values) {
-            slots[kept % N] = value;
-            kept += usize::from(condition);
-        }
+    pub fn push_first<const N: usize>(&mut self, kept: usize, values: [T; N])
+    where
+        T: Copy,
+    {
+        self.slots[self.length..][..N].copy_from_slice(&values);
         self.length += kept;
     }
 }

@@ -6,7 +6,7 @@
 
 use fcg_tables::{NONE, Recognizer, Rows, SymbolId, Tables};
 
-use super::Index;
+use super::index::{BLOCK, Index};
 use crate::base::bits::{add_all, contains, insert};
 use crate::base::sparse::SparseRows;
 use crate::lexicon::{Reading, Sentence};
@@ -17,7 +17,7 @@ const MOST_BYTES: usize = 8 << 20;
 /// The word makes the symbol all by itself.
 pub(super) const IS: u8 = 1;
 /// The symbol can start with the word and go on past it.
-pub(super) const OPENS: u8 = 2;
+pub(super) const OPENS: u8 = 1 << BLOCK;
 
 /// What a word can begin.
 #[derive(Clone, Copy)]

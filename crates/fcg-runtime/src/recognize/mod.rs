@@ -1,8 +1,9 @@
 //! Recognizing: which symbols cover which words.
 //!
 //! `sweep` is Earley's algorithm over the recognizer's automaton, with the starts of an item as one
-//! bit set. `closures` tells it what each word can begin and what each symbol predicts. It leaves a
-//! `chart`, from which `dead_end` reads the reason for a rejection, and the forest its `spans`.
+//! bit set. `closures` tells it what each word can begin and what each symbol predicts, and `moves`
+//! which steps to take. It leaves a `chart`, from which `dead_end` reads the reason for a
+//! rejection, and the forest its `spans`.
 //!
 //! # Glossary
 //!
@@ -18,6 +19,7 @@ mod chart;
 mod closures;
 mod dead_end;
 mod index;
+mod moves;
 mod spans;
 mod sweep;
 

@@ -9,13 +9,12 @@
 //! cannot foresee. Hence each stage is one loop over a list that the stage before has sifted
 //! without branching.
 
-use std::ops::Range;
-
 use fcg_tables::{EdgeId, Recognizer, Step, SymbolId};
 
 use super::chart::{Found, Log};
-use super::closures::{IS, Lookahead, Lookaheads, OPENS, Predictions};
-use super::index::{BLOCK, Index};
+use super::closures::{Lookahead, Lookaheads, Predictions};
+use super::index::Index;
+use super::moves::Moves;
 use crate::base::bits::{Set, add_all, for_each_member};
 use crate::base::list::{List, Writer};
 use crate::lexicon::Sentence;
@@ -30,13 +29,6 @@ pub(super) struct Input<'a> {
     pub start: &'a [SymbolId],
 }
 
-/// A step or a block of steps in the [`Index`], with the item that has it.
-#[derive(Debug, Default, Clone, Copy)]
-struct Move {
-    at: u32,
-    item: u32,
-}
-
 /// Some bits of a set of symbols, from the symbol `first` on.
 #[derive(Debug, Default, Clone, Copy)]
 struct Bits {
@@ -48,10 +40,7 @@ struct Bits {
 #[derive(Debug, Default)]
 pub(super) struct Sweep<const W: usize> {
     front: Front<W>,
-    blocks: List<Move>,
-    /// The steps over symbols that the word is, and those over symbols that it opens.
-    short_moves: List<Move>,
-    long_moves: List<Move>,
+    moves: Moves,
     waits: Waits,
     /// Of the predicted symbols, the first daughters that the word is, and those that it opens.
     first_daughters: List<Bits>,
@@ -124,7 +113,7 @@ impl<const W: usize> Sweep<W> {
 
             let lookahead = lookaheads.of(sentence, word);
             self.front.move_to(log);
-            self.find_moves(index, log, word, lookahead);
+            self.moves.find(index, log, word, lookahead);
             self.scan(index, log);
             self.predict(input, predictions);
             self.open(recognizer, lookahead, word);
@@ -164,41 +153,13 @@ impl<const W: usize> Sweep<W> {
         self.waits.latest.clear();
     }
 
-    /// Finds the steps of a word's items that it can begin.
-    #[inline(never)]
-    fn find_moves(&mut self, index: &Index, log: &Log, word: usize, lookahead: Lookahead) {
-        let all_blocks = index.steps.as_chunks::<BLOCK>().0;
-        let range = log.items.range(word);
-        let mut blocks = self.blocks.writer(all_blocks.len() + 2);
-        for (&edge, item) in log.items.all[range.clone()].iter().zip(range.start as u32..) {
-            // Two blocks are nearly always enough.
-            let Range { start, end } = index.blocks(edge);
-            blocks.push_if(start < end, Move { at: start, item });
-            blocks.push_if(start + 1 < end, Move { at: start + 1, item });
-            (start + 2..end).for_each(|at| blocks.push_if(true, Move { at, item }));
-        }
-        drop(blocks);
-
-        let blocks = self.blocks.take();
-        let mut short_moves = self.short_moves.writer(BLOCK * blocks.len());
-        let mut long_moves = self.long_moves.writer(BLOCK * blocks.len());
-        for &Move { at, item } in blocks {
-            let relations =
-                all_blocks[at as usize].map(|step| lookahead.relations[step.symbol as usize]);
-            let moves =
-                std::array::from_fn(|lane| Move { at: at * BLOCK as u32 + lane as u32, item });
-            short_moves.push_each_if(relations.map(|relation| relation & IS != 0), moves);
-            long_moves.push_each_if(relations.map(|relation| relation & OPENS != 0), moves);
-        }
-    }
-
     /// Scans: takes the steps over symbols that the word is.
     #[inline(never)]
     fn scan(&mut self, index: &Index, log: &Log) {
         let item_starts = log.item_starts.as_chunks::<W>().0;
         let mut front = self.front.writer();
-        for &Move { at, item } in self.short_moves.take() {
-            front.reach(index.steps[at as usize].target, &item_starts[item as usize]);
+        for taken in self.moves.short.take() {
+            front.reach(index.steps[taken.at()].target, &item_starts[taken.item() as usize]);
         }
     }
 
@@ -210,13 +171,12 @@ impl<const W: usize> Sweep<W> {
         let word = latest.len();
         latest.resize(word + 1, [0; BUCKETS]);
         let latest = &mut latest[word];
-        all.extend(self.long_moves.take().iter().zip(first as u32 + 1..).map(
-            |(&Move { at, item }, link)| {
-                let step = input.index.steps[at as usize];
-                let earlier = std::mem::replace(&mut latest[step.symbol as usize % BUCKETS], link);
-                Wait { step, item, earlier }
-            },
-        ));
+        let steps = &input.index.steps[..];
+        all.extend(self.moves.long.take().iter().zip(first as u32 + 1..).map(|(waiting, link)| {
+            let step = steps[waiting.at()];
+            let earlier = std::mem::replace(&mut latest[step.symbol as usize % BUCKETS], link);
+            Wait { step, item: waiting.item(), earlier }
+        }));
 
         let predicted = &mut self.predicted[..];
         all[first..]
