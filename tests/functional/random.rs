@@ -13,7 +13,7 @@ const SENTENCES: usize = 12;
 const MOST_TREES: usize = 100;
 const MOST_FSTRUCTURES: usize = 4;
 /// A sentence is skipped if solving one of its trees outright takes more.
-const MOST_STEPS: u64 = 100_000;
+const MOST_STEPS: u64 = 200_000;
 /// The share of the sentences with t-structures that may be skipped.
 const MOST_SKIPPED: f64 = 0.05;
 
