@@ -33,6 +33,7 @@ pub struct Grammar {
     pub paradigms: Vec<Paradigm>,
     pub stems: Vec<Words>,
     pub patterns: Vec<Pattern>,
+    pub compounds: Vec<Compound>,
     pub tokens: Vec<TokenUnit>,
     pub tags: Vec<TagMapping>,
     pub lexicons: Vec<LexiconFile>,
@@ -185,13 +186,26 @@ pub enum PatternKind {
     Always,
     Guess,
     LastGuess,
+    GuessBeside,
 }
 
 #[derive(Debug)]
 pub struct Pattern {
     pub kind: PatternKind,
     pub regex: Text,
+    /// The categories after `beside`.
+    pub beside: Vec<Name>,
     pub categories: Vec<Name>,
+    pub properties: Properties,
+}
+
+#[derive(Debug)]
+pub struct Compound {
+    /// The categories and the patterns of first parts.
+    pub first_categories: Vec<Name>,
+    pub first_patterns: Vec<Text>,
+    pub links: Vec<Text>,
+    pub last_categories: Vec<Name>,
     pub properties: Properties,
 }
 

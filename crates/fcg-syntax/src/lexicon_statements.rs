@@ -52,17 +52,50 @@ impl Parser<'_> {
         })
     }
 
-    pub fn pattern(&mut self, kind: PatternKind) -> Parsed<Pattern> {
+    pub fn pattern(&mut self, mut kind: PatternKind) -> Parsed<Pattern> {
         let regex = self.regex()?;
+        let mut beside = Vec::new();
+        if self.eat("beside") {
+            if !matches!(kind, PatternKind::Guess) {
+                let error = Diagnostic::error("only a plain `guess` takes `beside`");
+                let help = "a `pattern` applies to all words, and `guess else` to unlisted ones";
+                return Err(error.at(self.previous).help(help));
+            }
+            kind = PatternKind::GuessBeside;
+            beside = self.list("|", Self::name)?;
+        }
+
         self.expect(":")?;
         let categories = self.list("|", Self::name)?;
         let constraints = self.constraints()?;
-        Ok(Pattern {
-            kind,
-            categories,
-            properties: self.properties(regex.span, constraints)?,
-            regex,
-        })
+        let properties = self.properties(regex.span, constraints)?;
+        Ok(Pattern { kind, regex, beside, categories, properties })
+    }
+
+    pub fn compound(&mut self) -> Parsed<Compound> {
+        let start = self.previous;
+        let mut first_categories = Vec::new();
+        let mut first_patterns = Vec::new();
+        self.list("|", |parser| {
+            match parser.token {
+                Token::Regex => first_patterns.push(parser.regex()?),
+                _ if parser.at_name() => first_categories.push(parser.name()?),
+                _ => return Err(parser.unexpected("a category or a pattern between slashes")),
+            }
+            Ok(())
+        })?;
+
+        self.expect("link")?;
+        let links = self.list(",", Self::string)?;
+        self.expect(":")?;
+        let last_categories = self.list("|", Self::name)?;
+        if self.text() == "where" {
+            let error = Diagnostic::error("a `compound` takes no `where`").at(self.span);
+            return Err(error.help("a compound has the `where` of its last part"));
+        }
+
+        let properties = self.properties(start, Vec::new())?;
+        Ok(Compound { first_categories, first_patterns, links, last_categories, properties })
     }
 
     pub fn token_unit(&mut self) -> Parsed<TokenUnit> {

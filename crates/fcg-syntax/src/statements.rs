@@ -22,6 +22,7 @@ pub(crate) const KEYWORDS: &[&str] = &[
     "stem",
     "pattern",
     "guess",
+    "compound",
     "token",
     "tag",
     "lexicon",
@@ -70,6 +71,7 @@ impl Parser<'_> {
                 grammar.patterns.push(self.pattern(PatternKind::LastGuess)?)
             }
             "guess" => grammar.patterns.push(self.pattern(PatternKind::Guess)?),
+            "compound" => grammar.compounds.push(self.compound()?),
             "token" => grammar.tokens.extend(self.list(",", Self::token_unit)?),
             "tag" => grammar.tags.push(self.tag_mapping()?),
             "lexicon" => grammar.lexicons.push(self.lexicon_file()?),

@@ -21,6 +21,7 @@ pub type Tag = [u8; 4];
 const PHRASES: Tag = *b"PHRA";
 const RECOGNIZER: Tag = *b"RECO";
 const LEXICON: Tag = *b"LEXI";
+const COINAGE: Tag = *b"COIN";
 const WORDS: Tag = *b"WORD";
 const RULES: Tag = *b"rule";
 
@@ -74,13 +75,18 @@ pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Unreadable> 
 /// Defines a section: a struct that is written as the tuple of its fields.
 ///
 /// It is read into a default value, since serde's derived reader has code to drop every prefix of
-/// the fields.
+/// the fields. A field after `apart` is written as a section of its own.
 macro_rules! section {
-    ($(#[$meta:meta])* $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty,)+ }) => {
+    (
+        $(#[$meta:meta])*
+        $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty,)+ }
+        $(apart { $apart:ident: $apart_type:ty })?
+    ) => {
         $(#[$meta])*
         #[derive(Debug, Default, Clone, serde::Serialize)]
         pub struct $name {
             $($(#[$field_meta])* pub $field: $type,)+
+            $(#[serde(skip)] pub $apart: $apart_type,)?
         }
 
         impl<'de> serde::Deserialize<'de> for $name {
@@ -166,6 +172,9 @@ impl Tables {
         section(PHRASES, &encode(&self.phrases));
         section(RECOGNIZER, &encode(&self.recognizer));
         section(LEXICON, &encode(&self.lexicon));
+        if !self.lexicon.coinage.is_empty() {
+            section(COINAGE, &encode(&self.lexicon.coinage));
+        }
         section(WORDS, &self.words);
         self.rules.iter().for_each(|rules| section(RULES, &encode(rules)));
         self.extensions.iter().for_each(|(tag, bytes)| section(*tag, bytes));
@@ -189,6 +198,7 @@ impl Tables {
                 PHRASES => tables.phrases = decode(bytes)?,
                 RECOGNIZER => tables.recognizer = decode(bytes)?,
                 LEXICON => tables.lexicon = decode(bytes)?,
+                COINAGE => tables.lexicon.coinage = decode(bytes)?,
                 WORDS => tables.words = bytes.to_vec(),
                 RULES => tables.rules = Some(decode(bytes)?),
                 _ => tables.extensions.push((tag, bytes.to_vec())),

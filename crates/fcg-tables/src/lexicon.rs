@@ -7,7 +7,7 @@ use super::*;
 
 /// Indexes [`Lexicon::entries`].
 pub type EntryId = u32;
-/// A `word`, `stem`, `pattern`, `guess` or `tag` statement, or a form of a paradigm.
+/// A `word`, `stem`, `pattern`, `guess`, `compound` or `tag` statement, or a form of a paradigm.
 pub type LexicalRuleId = u32;
 /// The `where` clauses of patterns and mappings, a bit each, of which one must hold; 0 if none need
 /// hold.
@@ -47,8 +47,11 @@ record!(Mention {
 
 record!(MentionClass { category: CategoryId, conditions: ConditionBits, class: ClassId });
 
+/// The [`Pattern::tier`] of `guess … beside`.
+pub const BESIDE: u32 = 3;
+
 record!(Pattern {
-    /// 0 for `pattern`, 1 for `guess`, 2 for `guess else`.
+    /// 0 for `pattern`, 1 for `guess`, 2 for `guess else`, or [`BESIDE`].
     tier: u32,
     weight: Weight,
     rule: LexicalRuleId,
@@ -90,7 +93,7 @@ section!(Lexicon {
     mapping_filters: Rows<CategoryId>,
     /// For each mapping, the categories that it gives when it lets no entry through.
     mapping_categories: Rows<CategoryId>,
-});
+} apart { coinage: Coinage });
 
 impl Lexicon {
     /// The class of a lexical node that has no `where`.
@@ -128,7 +131,7 @@ impl Lexicon {
         self.pattern_categories.values().iter().chain(self.mapping_categories.values()).copied()
     }
 
-    /// The classes of bare words, and those that a token can get with no entry.
+    /// The classes of bare words, and those that a token can get with no entry of its own.
     pub fn unlisted_classes(&self, phrases: &Phrases) -> Vec<ClassId> {
         let mut open: Vec<CategoryId> = self.open_categories().collect();
         open.sort_unstable();
@@ -140,6 +143,7 @@ impl Lexicon {
             .filter(|special| open.binary_search(&special.category).is_ok());
         (open.iter().map(|&category| phrases.categories[category].class))
             .chain(special.map(|special| special.class))
+            .chain(self.coinage.classes.iter().map(|compound| compound.class))
             .chain(
                 self.mentions
                     .iter()

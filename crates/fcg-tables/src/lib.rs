@@ -4,6 +4,7 @@
 //! change in any release. With them stand the two rules that writer and reader must share: how text
 //! is normalized ([`text`]), and which tag mappings apply to an analysis ([`TagIndex`]).
 
+mod coinage;
 mod container;
 #[cfg(feature = "functional")]
 pub mod functional;
@@ -20,6 +21,7 @@ mod trim;
 pub mod ucp;
 mod word_list;
 
+pub use coinage::*;
 pub use container::{
     FORMAT_VERSION, MAX_TABLE_BYTES, OLDEST_VERSION, Tag, TooLarge, Unreadable, decode, encode,
     is_compiled,
@@ -97,6 +99,7 @@ impl Tables {
         self.phrases.validate(self.recognizer.symbol_count())?;
         self.recognizer.validate()?;
         self.lexicon.validate(&self.phrases)?;
+        self.lexicon.coinage.validate(&self.phrases, &self.lexicon)?;
         word_list::validate(&self.words, self.lexicon.word_classes.len())?;
         self.rules.as_ref().map_or(Ok(()), |rules| rules.validate(&self.phrases, &self.lexicon))
     }

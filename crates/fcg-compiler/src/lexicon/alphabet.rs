@@ -9,6 +9,8 @@
 //! | mention | the strings that one token matches: itself, and perhaps its lower-cased form |
 //! | open | given by a pattern or a tag mapping, and so to words that no list foresees |
 
+use std::collections::BTreeSet;
+
 use fcg_tables::text::lower_case;
 use fcg_tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -142,6 +144,10 @@ pub(crate) fn classify(grammar: &mut Resolved, words: &Words) -> Alphabet {
     if !grammar.rules.conditions.is_empty() {
         classify_conditional(grammar, words, &tests_by_mention, &mut classifier, &mut alphabet);
     }
+    if !grammar.lexicon.coinage.compounds.is_empty() {
+        grammar.lexicon.coinage.classes =
+            classify_compounds(grammar, words, &tests_by_mention, &mut classifier, &alphabet);
+    }
 
     let Resolved { phrases, rules, .. } = grammar;
     phrases.classes = Table(vec![Class::default(); classifier.signatures.len()]);
@@ -218,6 +224,48 @@ fn classify_conditional(
             }
         }
     }
+}
+
+/// Finds the classes of compounds, for each mention that a word with no entry can have.
+fn classify_compounds(
+    grammar: &Resolved,
+    words: &Words,
+    tests_by_mention: &Rows<ChoiceId>,
+    classifier: &mut Classifier,
+    alphabet: &Alphabet,
+) -> Table<CompoundClass> {
+    let Resolved { phrases, lexicon, rules, ancestors, .. } = grammar;
+    let last_categories = sorted(lexicon.coinage.last_categories.values().iter().copied());
+    let mut last_parts = BTreeSet::new();
+    let mut mentions = BTreeSet::from([0]);
+    for word in words.words.keys().map(String::as_str).chain(rules.strings.iter()) {
+        let entries = entries_of(lexicon, words, word);
+        let mention = alphabet.mention(word);
+        if entries.is_empty() && lexicon.mentions[mention].bare_class == NONE {
+            mentions.insert(mention);
+        }
+        let categories = entries.iter().map(|&(entry, _)| lexicon.entries[entry].category);
+        for category in categories.filter(|found| last_categories.binary_search(found).is_ok()) {
+            last_parts.insert((category, mention, conditions(lexicon, &entries, category)));
+        }
+    }
+
+    let mut classes = BTreeSet::new();
+    for (category, last_mention, conditions) in last_parts {
+        let mut class_with = |mention: MentionId| match conditions.is_empty() {
+            true => lexicon.plain_class(phrases, category, mention),
+            false => {
+                let ancestors = &ancestors[category as usize];
+                classifier.class(ancestors, &tests_by_mention[mention], &conditions)
+            }
+        };
+        let last_part = class_with(last_mention);
+        for &mention in &mentions {
+            let class = class_with(mention);
+            classes.insert(CompoundClass { mention, category, last_part, class });
+        }
+    }
+    classes.into_iter().collect()
 }
 
 /// The subsets of some bits, in rising order.

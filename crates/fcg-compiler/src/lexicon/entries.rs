@@ -158,6 +158,7 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     parts.warn(grammar.report);
 
     grammar.resolve_patterns(&mut words);
+    grammar.resolve_compounds();
     grammar.resolve_tag_mappings(&mut words);
     if grammar.report.stop_on_errors().is_ok() {
         grammar.add_full_forms(&mut words, files);

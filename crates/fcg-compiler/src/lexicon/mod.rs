@@ -4,6 +4,7 @@
 //! list, and the [`Alphabet`](alphabet::Alphabet) that the automata read.
 
 pub(crate) mod alphabet;
+mod compounds;
 pub(crate) mod entries;
 mod full_forms;
 mod patterns;

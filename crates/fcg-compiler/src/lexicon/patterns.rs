@@ -39,6 +39,11 @@ impl Resolved<'_> {
             self.lexicon.pattern_dfas.push(automaton.unwrap_or_default());
         }
 
+        if syntax.patterns.iter().any(|pattern| !pattern.beside.is_empty()) {
+            let beside = syntax.patterns.iter().map(|rule| self.categories_under(&rule.beside));
+            self.lexicon.coinage.beside = beside.collect();
+        }
+
         let cannot_be_split = |word: &&ast::Text| {
             word.value.trim().contains(' ')
                 && word.value.split(' ').any(|part| !words.words.contains_key(part))
@@ -59,7 +64,7 @@ impl Resolved<'_> {
         }
     }
 
-    fn regex(&mut self, regex: &str, span: Span, ignore_case: bool) -> Option<Hir> {
+    pub(super) fn regex(&mut self, regex: &str, span: Span, ignore_case: bool) -> Option<Hir> {
         let problem = match regex_syntax::ParserBuilder::new()
             .case_insensitive(ignore_case)
             .build()
@@ -80,7 +85,12 @@ impl Resolved<'_> {
         None
     }
 
-    fn automaton(&mut self, hir: &Hir, span: Span, is_word_pattern: bool) -> Option<Blob> {
+    pub(super) fn automaton(
+        &mut self,
+        hir: &Hir,
+        span: Span,
+        is_word_pattern: bool,
+    ) -> Option<Blob> {
         let limit = Some(MAX_PATTERN_BYTES);
         let nfa_config = thompson::Config::new()
             .which_captures(thompson::WhichCaptures::None)

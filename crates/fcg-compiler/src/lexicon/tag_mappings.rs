@@ -65,22 +65,17 @@ impl Resolved<'_> {
         &mut self,
         mapping: &ast::TagMapping,
     ) -> (Vec<CategoryId>, Vec<CategoryId>) {
-        let named: Vec<CategoryId> =
-            mapping.categories.iter().map(|&name| self.category(name)).collect();
+        let filter = self.categories_under(&mapping.categories);
         let mut given: Vec<CategoryId> =
             mapping.fallback.iter().map(|&name| self.lexical_category(name)).collect();
         if mapping.fallback.is_empty() {
-            for (&name, &category) in mapping.categories.iter().zip(&named) {
-                if self.is_actual.get(category as usize) == Some(&true) {
+            for &name in &mapping.categories {
+                let category = self.category_ids.get(self.text(name));
+                if category.is_some_and(|&category| self.is_actual[category as usize]) {
                     given.push(self.lexical_category(name));
                 }
             }
         }
-
-        let passes = |&category: &CategoryId| {
-            self.is_actual[category as usize]
-                && self.ancestors[category as usize].iter().any(|above| named.contains(above))
-        };
-        (self.phrases.categories.ids().filter(passes).collect(), sorted(given))
+        (filter, sorted(given))
     }
 }

@@ -3,11 +3,13 @@
 use std::sync::OnceLock;
 
 use fcg_tables::text::{composed, lower_case};
-use fcg_tables::{CategoryId, ClassId, LexicalRuleId, Tables, TagIndex, Unreadable};
+use fcg_tables::{
+    CategoryId, ClassId, LexicalRuleId, Tables, TagIndex, Unreadable, Weight, WordEntry,
+};
 use fst::Streamer;
 
-use super::Origin;
 use super::patterns::Pattern;
+use super::{Origin, Reading};
 use crate::base::Loaded;
 
 /// How a word is built.
@@ -25,6 +27,7 @@ type WordClass = Option<(u32, bool)>;
 pub(crate) struct Matchers {
     words: fst::Map<Vec<u8>>,
     pub patterns: Vec<Pattern>,
+    pub first_parts: Vec<Pattern>,
     pub token_units: Option<Pattern>,
     tag_index: OnceLock<TagIndex>,
 }
@@ -34,12 +37,8 @@ impl Matchers {
         let words = fst::Map::new(tables.words.clone());
         Ok(Self {
             words: words.map_err(|_| Unreadable::Damaged("the word list is not valid"))?,
-            patterns: tables
-                .lexicon
-                .pattern_dfas
-                .iter()
-                .map(Pattern::load)
-                .collect::<Result<_, _>>()?,
+            patterns: Pattern::load_all(&tables.lexicon.pattern_dfas)?,
+            first_parts: Pattern::load_all(&tables.lexicon.coinage.first_dfas)?,
             token_units: tables.lexicon.token_dfa.as_ref().map(Pattern::load).transpose()?,
             tag_index: OnceLock::new(),
         })
@@ -115,6 +114,20 @@ impl<'g> Dictionary<'g> {
         find(&lower).map(|row| (row as u32, true))
     }
 
+    /// The reading that an entry gives, with a further weight.
+    #[inline]
+    pub(super) fn listed_reading(
+        self,
+        word: &WordEntry,
+        weight: Weight,
+        origin: Origin,
+    ) -> Reading {
+        let entry = &self.tables.lexicon.entries[word.entry];
+        let category_weight = self.tables.phrases.categories[entry.category].weight;
+        let weight = weight.saturating_add(entry.weight).saturating_add(category_weight);
+        Reading { category: entry.category, class: word.class, weight, origin }
+    }
+
     /// The lemma, stem and ending of a reading that comes from an entry.
     pub fn morphology(self, word: &str, origin: Origin) -> Option<Morphology> {
         let lexicon = &self.tables.lexicon;
@@ -124,7 +137,13 @@ impl<'g> Dictionary<'g> {
             word.char_indices().rev().take(count as usize).last().map_or(word.len(), |(at, _)| at)
         };
         let (stem, ending) = word.split_at(cut(entry.ending));
-        let lemma = word[..cut(entry.lemma_cut)].to_owned() + &lexicon.suffixes[entry.lemma_suffix];
+        let (kept, replaced) = word.split_at(cut(entry.lemma_cut));
+        let suffix = &lexicon.suffixes[entry.lemma_suffix];
+        // A last part that has lost its capital does not get it back with its lemma.
+        let lemma = match origin.compound.is_some() && replaced.starts_with(char::is_lowercase) {
+            true => [kept, &lower_case(suffix)].concat(),
+            false => [kept, suffix].concat(),
+        };
         Some(Morphology { lemma, stem: stem.into(), ending: ending.into() })
     }
 
@@ -137,7 +156,8 @@ impl<'g> Dictionary<'g> {
             .map(|entry| &lexicon.derivations[entry.derivation]);
         let of_pattern = lexicon.patterns.get(origin.pattern as usize).map(|pattern| pattern.rule);
         let of_mapping = lexicon.mappings.get(origin.mapping as usize).map(|mapping| mapping.rule);
-        of_entry.into_iter().flatten().copied().chain(of_pattern).chain(of_mapping)
+        let of_compound = origin.compound.map(|id| lexicon.coinage.compounds[id.into()].rule);
+        of_entry.into_iter().flatten().copied().chain(of_pattern.or(of_compound)).chain(of_mapping)
     }
 
     /// Whether a reading comes from a `guess` rule.

@@ -1,13 +1,15 @@
-//! From a token to its readings: entries, patterns, guesses and tag mappings.
+//! From a token to its readings: entries, patterns, compounds, guesses and tag mappings.
+
+use std::ops::Range;
 
 use fcg_tables::text::{composed, lower_case};
-use fcg_tables::{CategoryId, Lexicon, MentionId, NONE, TagMatches, Weight, WordEntry};
+use fcg_tables::{BESIDE, CategoryId, Lexicon, MentionId, NONE, TagMatches, Weight, WordEntry};
 
 use super::patterns::Transitions;
-use super::{Analysis, Dictionary, Origin, Reading};
+use super::{Analysis, Dictionary, Origin, Reading, compounds};
 
-/// `pattern`, `guess` and `guess else`.
-const PATTERN_TIERS: u32 = 3;
+/// Those of `guess` and `guess else`.
+const GUESS_TIERS: [u32; 2] = [1, 2];
 
 /// The outcomes of many lookups, end to end.
 #[derive(Debug, Default)]
@@ -16,7 +18,6 @@ pub(super) struct Lookups {
     /// For each analysis that some mapping only describes: its index, and the mapping.
     pub descriptions: Vec<[u32; 2]>,
     matches: TagMatches,
-    patterns: Vec<u32>,
     transitions: Transitions,
 }
 
@@ -51,9 +52,9 @@ impl Lookups {
                     .iter()
                     .map(|word| listed.reading(dictionary, word, 0, Origin::NOWHERE)),
             );
-            if !lexicon.patterns.is_empty() && !form.is_empty() {
+            if !form.is_empty() && !(lexicon.patterns.is_empty() && lexicon.coinage.is_empty()) {
                 let is_known = !listed.entries.is_empty() || bare_class != NONE;
-                self.push_patterns(dictionary, &listed, form, is_known);
+                self.push_unlisted(dictionary, listed.mention, form, first, is_known);
             }
         }
         classify_unlisted(dictionary, listed.mention, &mut self.readings[first..]);
@@ -107,38 +108,65 @@ impl Lookups {
         }
     }
 
+    /// Adds what patterns, compounds and guesses give to a token whose readings start at `first`.
+    fn push_unlisted(
+        &mut self,
+        dictionary: Dictionary,
+        mention: MentionId,
+        form: &str,
+        first: usize,
+        is_known: bool,
+    ) {
+        let form = composed(form);
+        let fold_case = dictionary.tables.lexicon.fold_case;
+        let lower = fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
+        let forms = (&*form, lower.as_deref());
+
+        let mut entries = first..self.readings.len();
+        self.push_patterns(dictionary, forms, 0, &entries);
+        if !is_known && self.readings.len() == first {
+            compounds::push_readings(dictionary, &form, mention, &mut self.readings);
+            entries.end = self.readings.len();
+            for tier in GUESS_TIERS {
+                if self.readings.len() == first {
+                    self.push_patterns(dictionary, forms, tier, &entries);
+                }
+            }
+        }
+        if !entries.is_empty() && !dictionary.tables.lexicon.coinage.beside.is_empty() {
+            self.push_patterns(dictionary, forms, BESIDE, &entries);
+        }
+    }
+
+    /// Adds the categories of one tier's matching patterns, less those of the readings that the
+    /// token has from `entries`.
     fn push_patterns(
         &mut self,
         dictionary: Dictionary,
-        listed: &Listed,
-        form: &str,
-        is_known: bool,
+        (form, lower): (&str, Option<&str>),
+        tier: u32,
+        entries: &Range<usize>,
     ) {
         let lexicon = &dictionary.tables.lexicon;
-        let form = composed(form);
-        let lower = lexicon.fold_case.then(|| lower_case(&form)).filter(|lower| *lower != form);
-        let mut matches = |&index: &u32| {
-            let pattern = &dictionary.matchers.patterns[index as usize];
-            let mut forms = [&form].into_iter().chain(&lower);
-            forms.any(|form| pattern.matches_remembering(form, index, &mut self.transitions))
-        };
-        self.patterns.clear();
-        for tier in 0..if is_known { 1 } else { PATTERN_TIERS } {
-            let of_tier =
-                lexicon.patterns.ids().filter(|&pattern| lexicon.patterns[pattern].tier == tier);
-            self.patterns.extend(of_tier.filter(&mut matches));
-            if !self.patterns.is_empty() {
-                break;
+        for pattern in lexicon.patterns.ids().filter(|&id| lexicon.patterns[id].tier == tier) {
+            let is_host = |had: &Reading| lexicon.coinage.beside[pattern].contains(&had.category);
+            if tier == BESIDE && !self.readings[entries.clone()].iter().all(is_host) {
+                continue;
             }
-        }
-        for &pattern in &self.patterns {
-            let (origin, weight) =
-                (Origin { pattern, ..Origin::NOWHERE }, lexicon.patterns[pattern].weight);
-            let is_unlisted =
-                |&&category: &&CategoryId| listed.among(lexicon, &[category]).next().is_none();
-            let categories = lexicon.pattern_categories[pattern].iter().filter(is_unlisted);
-            self.readings
-                .extend(categories.map(|&category| unlisted(dictionary, category, weight, origin)));
+            let matcher = &dictionary.matchers.patterns[pattern as usize];
+            let mut matches =
+                |form| matcher.matches_remembering(form, pattern, &mut self.transitions);
+            if !matches(form) && !lower.is_some_and(matches) {
+                continue;
+            }
+
+            let origin = Origin { pattern, ..Origin::NOWHERE };
+            let weight = lexicon.patterns[pattern].weight;
+            for &category in &lexicon.pattern_categories[pattern] {
+                if self.readings[entries.clone()].iter().all(|had| had.category != category) {
+                    self.readings.push(unlisted(dictionary, category, weight, origin));
+                }
+            }
         }
     }
 }
@@ -197,17 +225,7 @@ impl Listed<'_> {
         weight: Weight,
         origin: Origin,
     ) -> Reading {
-        let entry = &dictionary.tables.lexicon.entries[word.entry];
-        let category_weight = dictionary.tables.phrases.categories[entry.category].weight;
-        Reading {
-            category: entry.category,
-            class: word.class,
-            weight: weight.saturating_add(entry.weight).saturating_add(category_weight),
-            origin: Origin {
-                entry: word.entry,
-                is_folded: self.is_folded || word.is_folded,
-                ..origin
-            },
-        }
+        let is_folded = self.is_folded || word.is_folded;
+        dictionary.listed_reading(word, weight, Origin { entry: word.entry, is_folded, ..origin })
     }
 }

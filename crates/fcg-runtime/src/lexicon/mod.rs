@@ -5,6 +5,7 @@
 
 #![allow(missing_docs, reason = "but for the tokens, these items are internals")]
 
+mod compounds;
 mod dictionary;
 mod kinds;
 #[cfg(feature = "functional")]

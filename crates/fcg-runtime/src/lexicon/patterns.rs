@@ -27,6 +27,10 @@ impl Pattern {
         Ok(Self { dfa, start })
     }
 
+    pub fn load_all(automata: &[Blob]) -> Result<Vec<Self>, Unreadable> {
+        automata.iter().map(Self::load).collect()
+    }
+
     fn next(&self, state: StateID, byte: u8) -> Option<StateID> {
         Some(self.dfa.next_state(state, byte))
             .filter(|&next| !self.dfa.is_dead_state(next) && !self.dfa.is_quit_state(next))

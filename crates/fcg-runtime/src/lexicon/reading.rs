@@ -18,6 +18,8 @@ pub struct Reading {
 pub struct Origin {
     pub entry: EntryId,
     pub is_folded: bool,
+    /// The `compound` statement by which the word has the entry of its last part.
+    pub compound: Option<u8>,
     pub pattern: u32,
     pub mapping: u32,
     /// Which of the token's analyses the mapping matched.
@@ -26,8 +28,14 @@ pub struct Origin {
 
 impl Origin {
     /// That of a bare word, or of a word that is taken on trust.
-    pub(crate) const NOWHERE: Self =
-        Self { entry: NONE, is_folded: false, pattern: NONE, mapping: NONE, analysis: NONE };
+    pub(crate) const NOWHERE: Self = Self {
+        entry: NONE,
+        is_folded: false,
+        compound: None,
+        pattern: NONE,
+        mapping: NONE,
+        analysis: NONE,
+    };
 
     /// That of a word which is spelt as the lexicon lists it.
     pub fn of_entry(word: &WordEntry) -> Self {

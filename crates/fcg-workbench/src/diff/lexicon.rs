@@ -137,6 +137,7 @@ fn entries(
             text += &conditions(grammar, &[entry.condition]);
         }
         let origin = Origin {
+            compound: None,
             entry: found.entry,
             is_folded: false,
             pattern: NONE,
