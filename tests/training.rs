@@ -1,6 +1,7 @@
 //! Trained weights make the annotated reading the best one, in sentences that were not trained on.
 
-use fcg_runtime::{Grammar, Token};
+use fcg_compiler::Compiler;
+use fcg_runtime::{Grammar, Rejection, Token};
 use fcg_workbench::{Dependency, Trainer};
 
 use crate::compile;
@@ -92,4 +93,94 @@ fn trees_that_the_grammar_cannot_give_are_refused() {
         assert!(trainer.add_tree(tree).is_err(), "{tree}");
     }
     assert_eq!(trainer.add_tree("( (NP (N:n Eva)) )"), Ok(()));
+}
+
+fn score(grammar: &Grammar, sentence: &str) -> f64 {
+    grammar.parser().parse(&sentence.split(' ').collect::<Vec<_>>()).unwrap().best().score()
+}
+
+#[test]
+fn a_correct_sentence_comes_to_outscore_its_error() {
+    let orders = [["nu", "ser", "Eva"], ["Eva", "ser", "Bo"]];
+    for (correct, error, sign) in [(orders[0], orders[1], 1.0), (orders[1], orders[0], -1.0)] {
+        let grammar = trained(|trainer| trainer.add_pair(&correct, &error).unwrap());
+        let lead = score(&grammar, "nu hör katten") - score(&grammar, "hunden hör katten");
+        assert!(sign * lead > 1.0, "{lead}");
+    }
+}
+
+#[test]
+fn a_pair_needs_two_parses() {
+    let grammar = compile(GRAMMAR);
+    let mut trainer = Trainer::new(grammar.parser(), 20);
+    let (accepted, rejected) = (["Eva", "ser"], ["ser", "ser"]);
+    let reason = |result: Result<(), Rejection>| result.unwrap_err().to_string();
+    assert!(reason(trainer.add_pair(&accepted, &rejected)).contains("in the error"));
+    assert!(reason(trainer.add_pair(&rejected, &accepted)).contains("in the correct sentence"));
+    assert_eq!(trainer.finish(), "");
+}
+
+#[test]
+fn endings_are_learnt_only_on_request_and_serve_new_words() {
+    let source = "category N; category V; schema One = head; category S uses One; start S;
+        config [S, N | V, head]; guess /.+/: N | V;";
+    let grammar = compile(source);
+    let statements = |letters: Option<usize>| {
+        let mut trainer = Trainer::new(grammar.parser(), 20);
+        letters.into_iter().for_each(|letters| trainer.learn_endings(letters));
+        for stem in ["bad", "lek", "mål"] {
+            trainer.add_tree(&format!("(S (V:head {stem}år))")).unwrap();
+            trainer.add_tree(&format!("(S (N:head {stem}or))")).unwrap();
+        }
+        trainer.finish()
+    };
+
+    assert!(!statements(None).contains("guess"));
+    let trained = compile(&(source.to_owned() + &statements(Some(2))));
+    assert_eq!(best(&trained, "språr"), "(S (V:head språr))");
+    assert_eq!(best(&trained, "spror"), "(S (N:head spror))");
+}
+
+#[test]
+fn the_weights_of_endings_add_up_for_guesses_alone() {
+    let grammar = compile(
+        r#"category W; category N is W; category V is W; category guess;
+        schema Noun = n; schema Verb = v; category NP uses Noun; category VP uses Verb;
+        config [NP, N, n]; config [VP, V | guess, v]; start NP, VP;
+        word "kar": V; word "g": guess; pattern /[0-9]+ar/: V;
+        guess /[a-zå]*[rs]/: N | V weight -1; guess else /.+/: N weight -9;
+        weight guess "r": V 4; weight guess "ar": V 2; weight guess "år": V -8;
+        weight guess "": W 0.5; weight guess "x": N 1; weight guess 7;"#,
+    );
+    for (word, expected, category) in [
+        ("badar", 5.5, "VP"),
+        ("ar", 5.5, "VP"),
+        ("bader", 3.5, "VP"),
+        ("badår", -0.5, "NP"),
+        ("lax", -7.5, "NP"),
+        ("Xar", -8.5, "NP"),
+        ("kar", 0.0, "VP"),
+        ("7ar", 0.0, "VP"),
+        ("g", 7.0, "VP"),
+    ] {
+        assert_eq!(score(&grammar, word), expected, "{word}");
+        assert!(best(&grammar, word)[1..].starts_with(category), "{word}");
+    }
+    for word in ["badar", "badår", "bads"] {
+        assert_eq!(grammar.parser().parse(&[word]).unwrap().trees().count(), 2, "{word}");
+    }
+}
+
+#[test]
+fn an_ending_that_no_guess_has_is_a_slip_and_too_many_are_an_error() {
+    let guess = "category V; start V; guess /.+r/: V;";
+    let compiled =
+        |weights: &str| Compiler::new().compile_str("g.fcg", &format!("{guess}{weights}"));
+    let warnings = |weights: &str| compiled(weights).unwrap().warnings().to_string();
+    assert_eq!(warnings(r#"weight guess "ar": V 1;"#), "");
+    assert!(warnings(r#"weight guess "as": V 1;"#).contains("never applies"));
+
+    let weight = |number| format!(r#"weight guess "{number}r": V 0.{number};"#);
+    let error = compiled(&String::from_iter((100..400).map(weight))).unwrap_err();
+    assert!(error.to_string().contains("exceed the limit of 256 different weights"));
 }

@@ -10,7 +10,7 @@
 //! | check, recognize, parse, count or explain | [`Worker`] |
 //! | list a sentence's trees | [`list_trees`] |
 //! | list a tree's f-structures, solved or projected | [`FStructureSource`] |
-//! | learn weights from a treebank | [`learn`] |
+//! | learn weights from a treebank, or from errors | [`learn`], [`learn_pair`] |
 //!
 //! Nothing here prints, exits or starts a thread, though the compiler works on the current rayon
 //! pool. The features `compiler` and `built-in` can be left out.
@@ -36,6 +36,6 @@ pub use load::{CompileOptions, Contents, Tables, load_grammar};
 pub use load::{built_in_names, built_in_suite};
 pub use sentence::{Sentence, tokenize};
 pub use setting::Setting;
-pub use training::learn;
+pub use training::{learn, learn_pair};
 pub use trees::{Counted, Order, Parsed, has_unlisted_trees, list_trees};
 pub use worker::{CheckOptions, Worker};

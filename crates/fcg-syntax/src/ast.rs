@@ -143,6 +143,8 @@ pub enum Weighted {
     Branch(Branch),
     Category(Name),
     Entry(Text, Name),
+    /// The guessed readings of the words with an ending.
+    Guess(Text, Name),
 }
 
 /// What any lexical statement may add to the entries that it makes.

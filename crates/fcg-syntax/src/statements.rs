@@ -204,7 +204,16 @@ impl Parser<'_> {
 
     fn weighted(&mut self) -> Parsed<Weighted> {
         match self.token {
-            Token::Name => self.name().map(Weighted::Category),
+            Token::Name => {
+                let may_be_keyword = self.text() == "guess";
+                let name = self.name()?;
+                if !may_be_keyword || self.token != Token::String {
+                    return Ok(Weighted::Category(name));
+                }
+                let ending = self.string()?;
+                self.expect(":")?;
+                Ok(Weighted::Guess(ending, self.name()?))
+            }
             Token::String => {
                 let word = self.string()?;
                 self.expect(":")?;

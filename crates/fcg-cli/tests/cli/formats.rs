@@ -103,6 +103,42 @@ fn trained_weights_can_be_included_and_are_not_trained_over() {
         assert_eq!(folder.run("parse weighted.fcg in.txt").1.trim(), tree);
     }
     folder.assert_refused("train weighted.fcg given.trees -o weights.fcg", "empty it first");
+    // Another file of that name is not included.
+    fs::create_dir_all(folder.0.join("other")).unwrap();
+    for _ in 0..2 {
+        assert_eq!(folder.run("train weighted.fcg given.trees -o other/weights.fcg").0, 0);
+    }
     folder.write("headless.conllu", "1\tb\t_\t_\t_\t_\t_\t_\t_\t_\n");
     folder.assert_refused("train g.fcg headless.conllu", "headless.conllu:1: the word has no HEAD");
+}
+
+#[test]
+fn training_reads_pairs_and_names_the_malformed() {
+    let folder = Folder::new("train-pairs");
+    let grammar = r#"category A; category B; schema Two = x y; category S uses Two; start S;
+        config [S, A | B, x]; config [S, A | B, y]; word "a": A; word "b": B;"#;
+    folder.write("two.fcg", grammar);
+    folder.write("pairs.tsv", "a b\tb a\n".repeat(5) + "a b\tb\n");
+    let (status, weights) = folder.run("train two.fcg --pairs pairs.tsv");
+    assert_eq!(status, 0);
+    assert!(
+        weights.contains("from 5 pairs") && weights.contains("weight [S, B, x] -"),
+        "{weights}"
+    );
+
+    folder.write("given.trees", "(S (A:x a) (B:y b))\n");
+    let (_, weights) = folder.run("train two.fcg given.trees --pairs pairs.tsv");
+    assert!(weights.contains("from 1 sentences and 5 pairs"), "{weights}");
+
+    folder.assert_refused("train two.fcg --pairs pairs.tsv -o pairs.tsv", "would overwrite");
+    folder.assert_refused("train two.fcg given.trees --pairs none.tsv", "no weights were written");
+    for (line, reason) in [
+        ("a b", "bad.tsv:1: a pair is"),
+        ("a b\tb a\tb b", "bad.tsv:1: a pair is"),
+        ("a b\t ", "is empty"),
+        ("a b\ta  b", "are the same"),
+    ] {
+        folder.write("bad.tsv", format!("{line}\n"));
+        folder.assert_refused("train two.fcg --pairs bad.tsv", reason);
+    }
 }

@@ -162,6 +162,7 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     grammar.resolve_tag_mappings(&mut words);
     if grammar.report.stop_on_errors().is_ok() {
         grammar.add_full_forms(&mut words, files);
+        grammar.add_ending_weights();
     }
     grammar.add_entry_weights(&mut words);
     grammar.report.stop_on_errors()?;

@@ -5,6 +5,7 @@
 
 pub(crate) mod alphabet;
 mod compounds;
+mod endings;
 pub(crate) mod entries;
 mod full_forms;
 mod patterns;

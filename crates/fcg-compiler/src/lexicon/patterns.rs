@@ -96,16 +96,8 @@ impl Resolved<'_> {
             .which_captures(thompson::WhichCaptures::None)
             .nfa_size_limit(limit);
         let nfa_config = nfa_config.reverse(is_word_pattern).shrink(true);
-        let config = dense::Config::new()
-            .match_kind(MatchKind::All)
-            .start_kind(StartKind::Anchored)
-            .accelerate(false);
-        let config = config.dfa_size_limit(limit).determinize_size_limit(limit);
-
         let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(hir).ok();
-        let dfa = nfa.and_then(|nfa| {
-            dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?.to_sparse().ok()
-        });
+        let dfa = nfa.as_ref().and_then(determinized);
 
         if dfa.is_none() {
             let what =
@@ -117,6 +109,18 @@ impl Resolved<'_> {
             let help = "counted repetitions and large classes such as `\\p{L}` make it grow";
             self.report.error(Diagnostic::error(message).at(span).help(help));
         }
-        dfa.map(|dfa| Blob(dfa.to_bytes_little_endian()))
+        dfa
     }
+}
+
+/// An automaton as the tables hold it; `None` if it exceeds the limit.
+pub(super) fn determinized(nfa: &thompson::NFA) -> Option<Blob> {
+    let config = dense::Config::new()
+        .match_kind(MatchKind::All)
+        .start_kind(StartKind::Anchored)
+        .accelerate(false)
+        .dfa_size_limit(Some(MAX_PATTERN_BYTES))
+        .determinize_size_limit(Some(MAX_PATTERN_BYTES));
+    let dfa = dense::Builder::new().configure(config).build_from_nfa(nfa).ok()?;
+    Some(Blob(dfa.to_sparse().ok()?.to_bytes_little_endian()))
 }

@@ -294,7 +294,7 @@ impl<'a> Resolved<'a> {
                     let sum = own_weights.entry(self.category(*name)).or_default();
                     *sum = sum.saturating_add(*weight);
                 }
-                ast::Weighted::Entry(..) => {}
+                ast::Weighted::Entry(..) | ast::Weighted::Guess(..) => {}
             }
         }
 

@@ -42,12 +42,14 @@ pub(super) type BranchId = u32;
 pub(super) const NO_BRANCH: BranchId = 0;
 
 /// Any part may be `NONE`. `word` is set for a bare word and for a word that is read by an entry.
+/// `ending` is set for a guessed word, and is the longest of its endings that gets a weight.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Branch {
     mother: CategoryId,
     pub position: FieldId,
     pub daughter: CategoryId,
     word: u32,
+    ending: u32,
     pub relation: u32,
 }
 
@@ -57,6 +59,7 @@ enum Feature {
     Branch { mother: CategoryId, position: FieldId, daughter: CategoryId },
     BareWord { mother: CategoryId, position: FieldId, word: u32 },
     Entry { word: u32, category: CategoryId },
+    Guess { category: CategoryId, ending: u32 },
 }
 
 /// The branches met so far, each with its features.
@@ -65,7 +68,9 @@ pub(super) struct Branches<'g> {
     grammar: &'g Grammar,
     branches: Numbering<Branch>,
     features: Numbering<Feature>,
-    /// Words and relations.
+    /// The most letters of an ending that gets a weight; `None` if guesses get none.
+    pub longest_ending: Option<usize>,
+    /// Words, endings and relations.
     strings: Numbering<String>,
     features_by_branch: Rows<u32>,
 }
@@ -78,6 +83,7 @@ impl<'g> Branches<'g> {
             position: NONE,
             daughter: NONE,
             word: NONE,
+            ending: NONE,
             relation: NONE,
         });
         features_by_branch.push([]);
@@ -85,6 +91,7 @@ impl<'g> Branches<'g> {
             grammar,
             branches,
             features: Numbering::new(),
+            longest_ending: None,
             strings: Numbering::new(),
             features_by_branch,
         }
@@ -125,12 +132,13 @@ impl<'g> Branches<'g> {
             }
             form if category == NONE => self.strings.number(form),
             form => listed.next().map_or(NONE, |reading| match reading.origin.is_folded {
-                true => self.strings.number(&*lower_case(form)),
-                false => self.strings.number(form),
+                true => self.listed_word(&lower_case(form)),
+                false => self.listed_word(form),
             }),
         };
+        let ending = self.guessed_ending(daughter, sentence).unwrap_or(NONE);
         let relation = relation.map_or(NONE, |relation| self.strings.number(relation));
-        let branch = Branch { mother, position, daughter: category, word, relation };
+        let branch = Branch { mother, position, daughter: category, word, ending, relation };
         let id = self.branches.number(&branch);
         if id as usize == self.features_by_branch.len() {
             let features = self.features_of(branch);
@@ -140,9 +148,31 @@ impl<'g> Branches<'g> {
         id
     }
 
+    /// A compound has the entries of its last part, and none of its own that could get a weight.
+    fn listed_word(&mut self, word: &str) -> u32 {
+        let is_listed = self.grammar.dictionary().words().contains_key(word);
+        if is_listed { self.strings.number(word) } else { NONE }
+    }
+
+    /// The last lower-case letters of a daughter that a guess gives.
+    fn guessed_ending(&mut self, daughter: &Constituent, sentence: &Sentence) -> Option<u32> {
+        let longest = self.longest_ending.filter(|_| !daughter.is_phrase)?;
+        let at = daughter.span.start as usize;
+        let origin = sentence.best_reading(at, daughter.category)?.origin;
+        if origin.entry != NONE || !self.grammar.dictionary().is_guess(origin) {
+            return None;
+        }
+
+        let form = sentence.form(at);
+        let letters = form.char_indices().rev().take_while(|(_, letter)| letter.is_lowercase());
+        let start = letters.take(longest).last().map_or(form.len(), |(start, _)| start);
+        Some(self.strings.number(&form[start..]))
+    }
+
     /// A branch also counts for the most general categories like its own, so that rare ones learn
     /// from the rest.
-    fn features_of(&self, Branch { mother, position, daughter, word, .. }: Branch) -> Vec<Feature> {
+    fn features_of(&mut self, branch: Branch) -> Vec<Feature> {
+        let Branch { mother, position, daughter, word, ending, .. } = branch;
         let phrases = &self.grammar.tables().phrases;
         let with_general = |category: CategoryId| {
             let is_like = |above: &CategoryId| {
@@ -154,6 +184,12 @@ impl<'g> Branches<'g> {
         if daughter != NONE {
             features.push(Feature::Category(daughter));
             features.extend((word != NONE).then_some(Feature::Entry { word, category: daughter }));
+        }
+        if let Some(longest) = self.strings.values.get(ending as usize).cloned() {
+            for start in (0..=longest.len()).filter(|&start| longest.is_char_boundary(start)) {
+                let ending = self.strings.number(&longest[start..]);
+                features.push(Feature::Guess { category: daughter, ending });
+            }
         }
         for mother in (mother != NONE).then(|| with_general(mother)).into_iter().flatten() {
             match daughter {
@@ -200,8 +236,14 @@ impl<'g> Branches<'g> {
                 Feature::Entry { word, category } => {
                     format!("{}: {}", quoted(word), &categories[category])
                 }
+                Feature::Guess { category, ending } => {
+                    format!("guess {}: {}", quoted(ending), &categories[category])
+                }
             };
-            format!("weight {subject} {:.2};\n", weight.clamp(-GREATEST_WEIGHT, GREATEST_WEIGHT))
+            // Each different weight of a guess takes a pattern in the tables.
+            let decimals = if matches!(feature, Feature::Guess { .. }) { 1 } else { 2 };
+            let weight = weight.clamp(-GREATEST_WEIGHT, GREATEST_WEIGHT);
+            format!("weight {subject} {weight:.decimals$};\n")
         };
         weighted.into_iter().map(statement).collect()
     }

@@ -247,4 +247,34 @@ impl Graph {
             }
         }
     }
+
+    /// The score of the best tree, by the grammar's weights and the `added` ones, and its branches.
+    pub fn best(&self, mut added: impl FnMut(BranchId) -> f32) -> (f32, Vec<BranchId>) {
+        let mut scores = vec![0.0; self.ends.len()];
+        let mut chosen = vec![0; self.ends.len()];
+        for node in 1..self.ends.len() {
+            scores[node] = f32::MIN;
+            for index in self.range(node) {
+                let Step { parts: [first, second], weight, branch } = self.steps[index];
+                let of_parts = scores[first as usize] + scores[second as usize];
+                let score = weight + added(branch) + of_parts;
+                if score >= scores[node] {
+                    scores[node] = score;
+                    chosen[node] = index;
+                }
+            }
+        }
+
+        let top = self.ends.len() - 1;
+        let mut branches = Vec::new();
+        let mut waiting = vec![top as u32];
+        while let Some(node) = waiting.pop() {
+            let step = self.steps.get(chosen[node as usize]).filter(|_| node != NOTHING);
+            if let Some(step) = step {
+                branches.push(step.branch);
+                waiting.extend(step.parts);
+            }
+        }
+        (scores[top], branches)
+    }
 }

@@ -2,13 +2,16 @@
 //! 3.2).
 //!
 //! The model is conditional and log-linear. Training moves probability from all the parses of a
-//! sentence to those that agree best with its annotation.
+//! sentence to those that agree best with its annotation, and raises a correct sentence's score
+//! above that of an error made from it.
 
 mod agreement;
 mod features;
 mod graph;
 mod model;
 mod relations;
+
+use std::sync::Arc;
 
 use fcg_runtime::tables::CategoryId;
 use fcg_runtime::{Checker, Grammar, Parser, Rejection, RejectionKind, Token, Word};
@@ -26,11 +29,12 @@ const BATCH_STEPS: usize = 40_000_000;
 /// words.
 const WORDS_A_DISAGREEMENT: usize = 4;
 
-/// A sentence's parses, and those of them that agree best with its annotation.
 #[derive(Debug)]
-struct Example {
-    all: Graph,
-    agreeing: Graph,
+enum Example {
+    /// A sentence's parses, and those of them that agree best with its annotation.
+    Annotated { all: Graph, agreeing: Graph },
+    /// The parses of a sentence, and those of an error made from it.
+    Pair { correct: Arc<Graph>, error: Graph },
 }
 
 /// Learns from sentences one at a time. The same sentences in the same order give the same weights.
@@ -44,6 +48,8 @@ pub struct Trainer<'g> {
     batch: Vec<Example>,
     batch_steps: usize,
     epochs: usize,
+    /// The correct sentence of the latest pair, which the next may share.
+    latest_correct: Option<(Vec<String>, Arc<Graph>)>,
 }
 
 impl<'g> Trainer<'g> {
@@ -63,10 +69,18 @@ impl<'g> Trainer<'g> {
             batch: Vec::new(),
             batch_steps: 0,
             epochs,
+            latest_correct: None,
         }
     }
 
-    fn grammar(&self) -> &'g Grammar {
+    /// Also learns weights for the guessed readings of words, by their endings of up to `letters`
+    /// letters.
+    pub fn learn_endings(&mut self, letters: usize) {
+        self.branches.longest_ending = Some(letters);
+    }
+
+    /// The grammar that it trains.
+    pub fn grammar(&self) -> &'g Grammar {
         self.parser.grammar()
     }
 
@@ -107,6 +121,37 @@ impl<'g> Trainer<'g> {
         self.add(tokens, &annotation).or_else(|rejection| as_text.map_err(|_| rejection))
     }
 
+    /// Learns that the best tree of a correct sentence should outscore that of an error.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar rejects either, so that there are no two scores to compare.
+    pub fn add_pair(&mut self, correct: &[&str], error: &[&str]) -> Result<(), Rejection> {
+        self.parser.set_actual_start(&self.start);
+        let error = self.parses(error, "error")?;
+
+        let correct = match &self.latest_correct {
+            Some((words, graph)) if words == correct => Arc::clone(graph),
+            _ => {
+                let graph = Arc::new(self.parses(correct, "correct sentence")?);
+                self.batch_steps += graph.step_count();
+                let words = correct.iter().map(|&word| word.into()).collect();
+                self.latest_correct = Some((words, Arc::clone(&graph)));
+                graph
+            }
+        };
+        self.push(error.step_count(), Example::Pair { correct, error });
+        Ok(())
+    }
+
+    /// All the parses of the half of a pair that messages call `name`.
+    fn parses(&mut self, words: &[&str], name: &str) -> Result<Graph, Rejection> {
+        let forest = self.parser.parse(words).map_err(|rejection| {
+            Rejection::new(rejection.kind(), None, format!("in the {name}, {rejection}"))
+        })?;
+        Ok(Graph::closest(&forest, &Unannotated, &mut self.branches)?.0)
+    }
+
     fn add(&mut self, words: &[impl Word], annotation: &impl Annotation) -> Result<(), Rejection> {
         let forest = self.parser.parse(words)?;
         let (all, _) = Graph::closest(&forest, &Unannotated, &mut self.branches)?;
@@ -118,12 +163,16 @@ impl<'g> Trainer<'g> {
                 "no parse comes close to the annotation",
             ));
         }
-        self.batch_steps += all.step_count() + agreeing.step_count();
-        self.batch.push(Example { all, agreeing });
+        self.push(all.step_count() + agreeing.step_count(), Example::Annotated { all, agreeing });
+        Ok(())
+    }
+
+    fn push(&mut self, steps: usize, example: Example) {
+        self.batch_steps += steps;
+        self.batch.push(example);
         if self.batch_steps > BATCH_STEPS {
             self.learn_batch();
         }
-        Ok(())
     }
 
     fn learn_batch(&mut self) {

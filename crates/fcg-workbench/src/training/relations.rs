@@ -22,7 +22,8 @@ pub(super) fn fits(examples: &[Example], branches: &Branches) -> Vec<f32> {
         let mut counts: FxHashMap<[u32; 3], f32> = FxHashMap::default();
         let mut expected = vec![0.0; branches.len()];
         for example in examples {
-            example.agreeing.expectations(
+            let Example::Annotated { agreeing, .. } = example else { continue };
+            agreeing.expectations(
                 |branch| fits[branch as usize],
                 |branch, times| expected[branch as usize] += times,
             );
