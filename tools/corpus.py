@@ -1,6 +1,7 @@
 """Finds and reads corpora and t-structures, and makes word-order errors from gold trees."""
 
 import os
+import random
 import re
 import sys
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ NEGATIONS = {"inte", "ikke", "aldrig"}
 SUBORDINATORS = {"om", "när", "innan", "hvis", "når"}
 FRONTED_ADVERBS = {"då", "nu", "därför", "sedan", "här", "dessutom", "ibland"}
 FRONTED_ADVERBS |= {"derfor", "her", "desuden"}
+# The most words that `verb_moves` takes a verb to the left.
+FARTHEST_MOVE = 4
 
 
 @dataclass
@@ -86,6 +89,10 @@ def read_conllu(text: str) -> list[Sentence]:
         for block in text.split("\n\n")
     )
     return [block for block in blocks if block]
+
+
+def spelled(sentence: Sentence) -> str:
+    return " ".join(word.form.replace(" ", "_") for word in sentence)
 
 
 def tags_only(sentence: Sentence) -> str:
@@ -174,3 +181,28 @@ def word_order_errors(sentence: Sentence) -> Iterator[tuple[str, Sentence]]:
                 yield "auxiliary after its verb", moved(sentence, verb, head)
         elif verb - 1 in negations and (word.relation == "acl:relcl" or marks & SUBORDINATORS):
             yield "negation after a subordinate clause's verb", moved(sentence, verb - 1, verb)
+
+
+def verb_moves(sentence: Sentence) -> Iterator[Sentence]:
+    """Moves one finite verb a few words left or one right, but not first or over punctuation."""
+    for verb, word in enumerate(sentence):
+        if not word.is_finite or verb == 0:
+            continue
+        rest = [*sentence[:verb], *sentence[verb + 1 :]]
+        for place in range(max(verb - FARTHEST_MOVE, 1), min(verb + 2, len(sentence))):
+            crossed = rest[min(place, verb) : max(place, verb)]
+            if crossed and all(other.upos != "PUNCT" for other in crossed):
+                yield [*rest[:place], word, *rest[place:]]
+
+
+def shuffles(sentence: Sentence, chance: random.Random) -> Iterator[Sentence]:
+    """Three random orders of a plain sentence of 7 to 15 words."""
+    *words, stop = sentence
+    is_plain = stop.form == "." and all(word.upos != "PUNCT" for word in words)
+    if not is_plain or not 7 <= len(words) <= 15:
+        return
+    if words[0].upos != "PROPN" and not words[0].lemma[:1].isupper():
+        words[0] = words[0].respelled(words[0].form.lower())
+    for _ in range(3):
+        first, *rest = chance.sample(words, len(words))
+        yield [first.respelled(first.form[0].upper() + first.form[1:]), *rest, stop]
