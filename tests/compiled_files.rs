@@ -74,6 +74,25 @@ fn the_kept_file_has_every_section_that_its_source_gives() {
 }
 
 #[test]
+fn version_2_has_compounds_and_guesses_beside_entries() {
+    let kept = Grammar::from_bytes(VERSION_2).unwrap();
+    for grammar in [kept, crate::compile(include_str!("kept/every-section.fcg"))] {
+        let accepts = |text| grammar.parser().accepts(&grammar.tokenize(text)).unwrap();
+        assert!(accepts("Hon ser grönbåtar") && accepts("Hon ser 7-båtar"));
+        assert!(!accepts("Hon ser blåbåtar"));
+        let parser = &mut grammar.parser();
+        assert!(
+            parser
+                .parse(&["Hon", "grönhäst"])
+                .unwrap()
+                .best()
+                .nodes()
+                .any(|node| node.is_guessed())
+        );
+    }
+}
+
+#[test]
 fn a_loaded_grammar_is_shared_by_threads() {
     fn is_send_and_sync<T: Send + Sync>() {}
     is_send_and_sync::<(Grammar, Parser, Checker, Tree)>();

@@ -90,6 +90,9 @@ impl<'g> Alphabet<'g> {
                 shown.entry((special.category, special.class)).or_insert_with(|| vec!["…".into()]);
             }
         }
+        for compound in lexicon.coinage.classes.iter() {
+            shown.entry((compound.category, compound.class)).or_insert_with(|| vec!["…".into()]);
+        }
 
         let mut symbols = Vec::new();
         for (own, category) in

@@ -12,7 +12,7 @@ pub const MAX_LINKS: usize = 32;
 record!(Compound { weight: Weight, rule: LexicalRuleId });
 
 record!(
-    /// What a compound has in place of the end of a first part. Both index [`Coinage::letters`].
+    /// Letters that stand in place of others. Both index [`Coinage::letters`].
     Link { dropped: u32, added: u32 }
 );
 
@@ -38,6 +38,9 @@ section!(
         /// For each statement, a DFA like a pattern's, of the first parts that need no entry.
         first_dfas: Vec<Blob>,
         links: Rows<Link>,
+        /// One row: for each capital that starts a part, its small letter and itself. Unicode's
+        /// table of capitals would be a twentieth of the runtime.
+        capitals: Rows<Link>,
         letters: Texts,
         last_categories: Rows<CategoryId>,
         /// In order.
@@ -48,6 +51,14 @@ section!(
 impl Coinage {
     pub fn is_empty(&self) -> bool {
         self.beside.is_empty() && self.compounds.is_empty()
+    }
+
+    /// A word in lower case with a capital, if any part is listed with that one.
+    pub fn capitalized(&self, word: &str) -> Option<String> {
+        self.capitals.values().iter().find_map(|capital| {
+            let rest = word.strip_prefix(&self.letters[capital.dropped])?;
+            Some([&self.letters[capital.added], rest].concat())
+        })
     }
 
     pub(super) fn validate(&self, phrases: &Phrases, lexicon: &Lexicon) -> Validity {
@@ -67,8 +78,12 @@ impl Coinage {
                 && self.last_categories.len() == count
                 && self.compounds.iter().all(|compound| compound.rule < lexicon.rule_count)
                 && self.links.iter().all(|links| links.len() <= MAX_LINKS)
-                && self.links.values().iter().all(is_spelt)
-                && self.classes.iter().all(|known| below(known.class, phrases.classes.len())),
+                && [&self.links, &self.capitals]
+                    .iter()
+                    .all(|rows| rows.values().iter().all(is_spelt))
+                && self.classes.iter().all(|known| {
+                    phrases.is_actual(known.category) && below(known.class, phrases.classes.len())
+                }),
             "a compound or a guess is out of range",
         )
     }

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | what a grammar compiled to | `inspect::Inspector`, with the feature `inspect` |
 //! | why a sentence is accepted or rejected | [`Explainer`] |
+//! | how a word gets its categories | [`Lookup`] |
 //! | what a rejected sentence does hold | [`Islands`] |
 //! | whether a grammar still judges its examples rightly | [`run_suite`] |
 //! | what else it accepts | [`Generator`] |
@@ -23,6 +24,7 @@ mod generate;
 #[cfg(feature = "inspect")]
 pub mod inspect;
 mod islands;
+mod lookup;
 mod patterns;
 mod probe;
 mod shortest;
@@ -35,6 +37,7 @@ pub use diff::{Diff, diff};
 pub use explain::{Explainer, Explanation};
 pub use generate::{Generator, MAX_GENERATED_WORDS};
 pub use islands::Islands;
+pub use lookup::{FoundWord, Lookup};
 pub use suite::{Finding, FindingKind, Outcome, UnusedRule, Usage, run_suite};
 pub use training::{Dependency, Trainer};
 

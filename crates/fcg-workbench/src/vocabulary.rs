@@ -12,6 +12,8 @@ use crate::patterns::{Direction, for_each_match};
 
 /// How many words stand for all those that one `pattern` matches.
 const SAMPLES_A_PATTERN: usize = 3;
+/// How many words are tried as each part, when only a compound can stand for a class.
+const PARTS_TRIED: usize = 8;
 
 /// The words that have one category and one class.
 #[derive(Debug)]
@@ -44,6 +46,54 @@ pub(crate) fn look_up<'s>(
     sentence.readings(0)
 }
 
+/// A compound of two listed words that has a class, if one is soon found.
+fn some_compound(
+    grammar: &Grammar,
+    wanted: &CompoundClass,
+    sentence: &mut Sentence,
+) -> Option<String> {
+    let lexicon = &grammar.tables().lexicon;
+    let coinage = &lexicon.coinage;
+    let words_where = |fits: &dyn Fn(CategoryId, ClassId) -> bool| {
+        let mut words = Vec::new();
+        let fits = |found: &WordEntry| fits(lexicon.entries[found.entry].category, found.class);
+        grammar.dictionary().for_each_word(|word, row| {
+            if words.len() < PARTS_TRIED && lexicon.word_classes[row].iter().any(fits) {
+                words.push(word.to_owned());
+            }
+        });
+        words
+    };
+
+    let last_parts =
+        words_where(&|category, class| (category, class) == (wanted.category, wanted.last_part));
+    let gives_category = |&id: &u32| coinage.last_categories[id].contains(&wanted.category);
+    for statement in coinage.compounds.ids().filter(gives_category) {
+        let first_parts =
+            words_where(&|category, _| coinage.first_categories[statement].contains(&category));
+        let beginnings = first_parts.iter().flat_map(|first| {
+            coinage.links[statement].iter().filter_map(move |link| {
+                let kept = first.strip_suffix(&coinage.letters[link.dropped])?;
+                Some([kept, &coinage.letters[link.added]].concat())
+            })
+        });
+        let mut words = beginnings.flat_map(|beginning| {
+            last_parts.iter().map(move |last| [&*beginning, &text::lower_case(last)].concat())
+        });
+
+        let is_wanted =
+            |found: &Reading| (found.category, found.class) == (wanted.category, wanted.class);
+        let found = words.find(|word| {
+            look_up(grammar, sentence, word).iter().any(is_wanted)
+                && grammar.tokenize(word) == [word]
+        });
+        if found.is_some() {
+            return found;
+        }
+    }
+    None
+}
+
 impl Vocabulary {
     pub fn new(grammar: &Grammar) -> Self {
         let (mut words, mut kinds, mut sentence) =
@@ -60,10 +110,20 @@ impl Vocabulary {
                 ));
                 kind.reading.weight = kind.reading.weight.max(reading.weight);
             }
+            index
         };
-        grammar
-            .dictionary()
-            .for_each_word(|word, _| add(&mut kinds, word, look_up(grammar, &mut sentence, word)));
+        // What a listed word is only guessed to be is kept for classes that have no other word.
+        let mut spare_words: BTreeMap<_, Kind> = BTreeMap::new();
+        grammar.dictionary().for_each_word(|word, _| {
+            let readings = look_up(grammar, &mut sentence, word);
+            let is_guess = |reading: &&Reading| grammar.dictionary().is_guess(reading.origin);
+            let sure = Vec::from_iter(readings.iter().filter(|found| !is_guess(found)).copied());
+            let index = add(&mut kinds, word, &sure);
+            for &reading in readings.iter().filter(is_guess) {
+                let spare = || Kind { reading, words: vec![(index, reading.weight)] };
+                spare_words.entry((reading.category, reading.class)).or_insert_with(spare);
+            }
+        });
 
         let mut sampled = FxHashSet::default();
         let lexicon = &grammar.tables().lexicon;
@@ -74,6 +134,7 @@ impl Vocabulary {
                 .zip(&lexicon.pattern_dfas)
                 .zip(lexicon.pattern_categories.iter()),
         );
+        patterns.retain(|((pattern, _), _)| pattern.tier != BESIDE);
         patterns.sort_by_key(|((pattern, _), _)| pattern.tier);
         for ((pattern, dfa), categories) in patterns {
             let is_new = |kinds: &BTreeMap<_, Kind>, reading: &Reading| {
@@ -104,6 +165,19 @@ impl Vocabulary {
                     add(&mut kinds, word, &wanted);
                 }
             });
+        }
+
+        for class in lexicon.coinage.classes.iter().filter(|class| class.mention == 0) {
+            let key = (class.category, class.class);
+            if !kinds.contains_key(&key)
+                && let Some(word) = some_compound(grammar, class, &mut sentence)
+                && sampled.insert(word.clone())
+            {
+                add(&mut kinds, &word, look_up(grammar, &mut sentence, &word));
+            }
+        }
+        for (key, spare) in spare_words {
+            kinds.entry(key).or_insert(spare);
         }
 
         let mut kinds: Vec<Kind> = kinds.into_values().collect();

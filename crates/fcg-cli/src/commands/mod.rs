@@ -7,6 +7,7 @@ mod diff;
 mod explain;
 mod generate;
 mod inspect;
+mod lookup;
 mod manual;
 mod parse;
 mod project;
@@ -37,6 +38,8 @@ pub enum Command {
     Train(train::Args),
     /// Say why sentences are accepted or rejected, and how to repair them
     Explain(explain::Args),
+    /// Say how each word is found: listed, or by a tag, a pattern, a compound or a guess
+    Lookup(lookup::Args),
     /// Run a grammar's test suites, and report the rules that they leave unused
     Test(test::Args),
     /// Print random sentences of a grammar, or all up to a length
@@ -65,6 +68,7 @@ impl Command {
             Self::Export(args) => convert::export(&args),
             Self::Train(args) => train::run(&args),
             Self::Explain(args) => explain::run(&args),
+            Self::Lookup(args) => lookup::run(&args),
             Self::Test(args) => test::run(&args),
             Self::Generate(args) => generate::run(&args),
             Self::Diff(args) => diff::run(&args),

@@ -133,3 +133,62 @@ fn the_page_keeps_words_as_text_and_its_links_lead_somewhere() {
         assert!(page.contains(&format!("id=\"{target}\"")), "{target}");
     }
 }
+
+const COMPOUNDING: &str = r#"fold case; schema P = det n (v); category D; category N; category V;
+    category S uses P where no "bok" | "böcker" in n; start S;
+    config [S, D, det] { ^ = ! }; config [S, N, n] { ^ = ! }; config [S, V, v];
+    paradigm noun = "": N { (^ NUM) = sg } | 2 "er": N { (^ NUM) = pl }; stem "bok/böck": noun;
+    word "en": D { (^ NUM) = sg }; word "brinner": V; pattern /[0-9]/: D; guess /.+ade/: V;
+    tag "VERB": V;
+    compound N | /[A-Z].+/ link "", "s": N weight -1;
+    guess /.+er/ beside N: V;
+"#;
+
+fn compounding_folder(name: &str) -> PathBuf {
+    let folder = empty_folder(name);
+    fs::write(folder.join("g.fcg"), COMPOUNDING).unwrap();
+    folder
+}
+
+#[test]
+fn lookup_says_how_each_word_is_found() {
+    let folder = compounding_folder("lookup");
+    let expected = "En\tlisted\tD\ten\nLundsböcker\tcompound\tN|V?\tLundsbok\n7\tpattern\tD\t_\n\n\
+                    badade\tguessed\tV?\t_\nxyz\tunknown\t_\t_\n\n";
+    let found = fcg(&folder, &["lookup", "g.fcg", "-e", "En Lundsböcker 7", "-e", "badade xyz"]);
+    assert_eq!(found, (0, expected.into()));
+
+    fs::write(folder.join("s.conllu"), "1\txyz\t_\tVERB\t_\t_\t_\t_\t_\t_\n\n").unwrap();
+    assert_eq!(fcg(&folder, &["lookup", "g.fcg", "s.conllu"]), (0, "xyz\ttagged\tV\t_\n\n".into()));
+    let (status, text) = fcg(&folder, &["lookup", "g.fcg", "-e", &"en ".repeat(3000)]);
+    assert!(status == 2 && text.starts_with("bad\t-e:1: the sentence exceeds the limit"), "{text}");
+}
+
+#[test]
+fn the_workbench_knows_compounds() {
+    let folder = compounding_folder("compounds");
+    let changed =
+        COMPOUNDING.replace(r#""s": N"#, r#""a/o": N"#).replace("beside N", "beside N | D");
+    fs::write(folder.join("new.fcg"), changed).unwrap();
+    fs::write(folder.join("g.suite"), "*en bok\n").unwrap();
+
+    let jobs: [(&[&str], &str); 8] = [
+        (&["explain", "g.fcg", "-e", "en bokbok"], "compound  (g.fcg:7)"),
+        (&["explain", "g.fcg", "-e", "en Lundsböcker"], r#"replace "Lundsböcker" with "Lundsbok""#),
+        (&["generate", "g.fcg", "-n", "1"], " bokb"),
+        (&["test", "g.fcg", "--unused"], "the compound for N"),
+        (&["diff", "g.fcg", "new.fcg"], r#"+ compound link "a/o": N before N weight -1"#),
+        (&["diff", "g.fcg", "new.fcg"], "V guessed beside D or N"),
+        (&["export", "cfg", "g.fcg", "--basic"], "only a `compound` gives are left out"),
+        (&["inspect", "g.fcg", "S"], "3 arcs"),
+    ];
+    for (job, expected) in jobs {
+        let (_, text) = fcg(&folder, job);
+        assert!(text.contains(expected), "{job:?}: {text}");
+    }
+
+    // A listed verb is at hand, so no noun stands in for one.
+    let (_, sentences) = fcg(&folder, &["generate", "g.fcg", "-n", "50"]);
+    let verbs = Vec::from_iter(sentences.lines().filter_map(|line| line.split(' ').nth(2)));
+    assert!(!verbs.is_empty() && verbs.iter().all(|&verb| verb == "brinner"), "{sentences}");
+}

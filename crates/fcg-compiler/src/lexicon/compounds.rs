@@ -2,10 +2,12 @@
 
 use fcg_syntax::{Diagnostic, ast};
 use fcg_tables::text::lower_case;
-use fcg_tables::{CategoryId, Compound, Link, MAX_COMPOUNDS, MAX_LINKS};
+use fcg_tables::{CategoryId, Compound, EntryId, Link, MAX_COMPOUNDS, MAX_LINKS};
 use regex_syntax::hir::Hir;
 
+use super::entries::Words;
 use crate::resolve::Resolved;
+use crate::row_set::sorted;
 
 impl Resolved<'_> {
     pub fn resolve_compounds(&mut self) {
@@ -34,6 +36,28 @@ impl Resolved<'_> {
             coinage.links.push(links);
             coinage.last_categories.push(last_categories);
         }
+    }
+
+    /// Notes the capitals with which parts of compounds are listed.
+    pub fn collect_capitals(&mut self, words: &Words) {
+        let coinage = &mut self.lexicon.coinage;
+        if coinage.compounds.is_empty() {
+            return;
+        }
+
+        let named = [coinage.first_categories.values(), coinage.last_categories.values()];
+        let categories = sorted(named.concat());
+        let is_part = |&entry: &EntryId| {
+            categories.binary_search(&words.entries[entry as usize].category).is_ok()
+        };
+        let parts = words.words.iter().filter(|(_, entries)| entries.iter().any(is_part));
+        let initials = parts.filter_map(|(word, _)| word.chars().next());
+
+        let capitals = sorted(initials.filter(|initial| initial.is_uppercase()));
+        coinage.capitals.push(capitals.into_iter().map(String::from).map(|capital| Link {
+            dropped: coinage.letters.push(&lower_case(&capital)),
+            added: coinage.letters.push(&capital),
+        }));
     }
 
     /// The actual categories that fall under any of those named, in order.

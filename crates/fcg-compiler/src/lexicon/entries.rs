@@ -162,11 +162,13 @@ pub(crate) fn collect(grammar: &mut Resolved, files: &mut Vec<PathBuf>) -> Resul
     grammar.resolve_tag_mappings(&mut words);
     if grammar.report.stop_on_errors().is_ok() {
         grammar.add_full_forms(&mut words, files);
+        crate::slips::coinage::warn(grammar, &words);
         grammar.add_ending_weights();
     }
     grammar.add_entry_weights(&mut words);
     grammar.report.stop_on_errors()?;
 
+    grammar.collect_capitals(&words);
     grammar.lexicon.entries = words.entries.iter().copied().collect();
     grammar.lexicon.derivations = words.derivations.to_rows();
     grammar.lexicon.suffixes = words.suffixes.iter().collect();

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use fcg_syntax::Diagnostic;
 use fcg_tables::text::lower_case;
-use fcg_tables::{Blob, CategoryId, Lexicon};
+use fcg_tables::{BESIDE, Blob, CategoryId, Lexicon};
 use regex_automata::dfa::{Automaton, sparse};
 use regex_automata::{Anchored, Input};
 use rustc_hash::FxHashSet;
@@ -40,8 +40,11 @@ pub(crate) fn warn(grammar: &mut Resolved, words: &Words) {
             _ if is_word => continue,
             Some(Giver::Pattern) => continue,
             // These take any word, so only a near twin in the lexicon tells of a slip.
-            Some(Giver::GuessOrTag) if !has_twin(word, words) => continue,
-            Some(Giver::GuessOrTag) => "only a guess or a tag can match it",
+            Some(Giver::AnyWord) if !has_twin(word, words) => continue,
+            Some(Giver::AnyWord) if !lexicon.coinage.compounds.is_empty() => {
+                "only a compound, a guess or a tag can match it"
+            }
+            Some(Giver::AnyWord) => "only a guess or a tag can match it",
             None => "no daughter can match it",
         };
         report.warn("strings that are no word", || {
@@ -54,7 +57,8 @@ pub(crate) fn warn(grammar: &mut Resolved, words: &Words) {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Giver {
-    GuessOrTag,
+    /// A guess, a compound or a tag mapping.
+    AnyWord,
     Pattern,
 }
 
@@ -63,10 +67,12 @@ fn giver(lexicon: &Lexicon, word: &str, wanted: &[CategoryId]) -> Option<Giver> 
     let any_wanted = |given: &[CategoryId]| given.iter().any(|category| wanted.contains(category));
     let patterns = lexicon.pattern_dfas.iter().zip(lexicon.pattern_categories.iter());
     let matching = (patterns.zip(lexicon.patterns.iter()))
-        .filter(|((dfa, given), _)| any_wanted(given) && is_match(dfa, word))
-        .map(|(_, rule)| if rule.tier == 0 { Giver::Pattern } else { Giver::GuessOrTag });
-    let tagged = any_wanted(lexicon.mapping_categories.values()).then_some(Giver::GuessOrTag);
-    matching.chain(tagged).max()
+        .filter(|((dfa, given), rule)| {
+            rule.tier != BESIDE && any_wanted(given) && is_match(dfa, word)
+        })
+        .map(|(_, rule)| if rule.tier == 0 { Giver::Pattern } else { Giver::AnyWord });
+    let open = [lexicon.mapping_categories.values(), lexicon.coinage.last_categories.values()];
+    matching.chain(open.into_iter().any(any_wanted).then_some(Giver::AnyWord)).max()
 }
 
 /// Whether two neighbouring letters in each other's place would make it a listed word. Other edits

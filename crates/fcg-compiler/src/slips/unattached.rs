@@ -61,6 +61,11 @@ pub(crate) fn warn(grammar: &mut Resolved, section: &Section) {
     for (pattern, category) in lexicon.pattern_categories.pairs() {
         has_features[category as usize] |= gives_features(&lexicon.patterns[pattern].rule);
     }
+    for (compound, category) in lexicon.coinage.last_categories.pairs() {
+        let rule = lexicon.coinage.compounds[compound].rule;
+        has_features[category as usize] |=
+            phrases.categories[category].is_lexical && gives_features(&rule);
+    }
     for (mapping, category) in lexicon.mapping_categories.pairs() {
         has_features[category as usize] |= gives_features(&lexicon.mappings[mapping].rule);
     }

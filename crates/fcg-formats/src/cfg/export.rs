@@ -149,6 +149,12 @@ fn words(grammar: &Grammar, start: &[CategoryId], warnings: &mut Vec<String>) ->
             "NLTK cannot write a word with both kinds of quote, so the export lacks {words}"
         ));
     }
+    if !grammar.tables().lexicon.coinage.compounds.is_empty() {
+        warnings.push(
+            "words that only a `compound` gives are left out; classes as terminals cover them"
+                .into(),
+        );
+    }
     if !grammar.tables().lexicon.patterns.is_empty() {
         warnings.push(
             "words that only a `pattern` or `guess` gives are left out; classes as terminals \

@@ -233,8 +233,8 @@ impl<'g> Scan<'g> {
             category != NONE && self.dictionary.tables.phrases.categories[category].is_lexical
         };
         match self.lookup.readings(0).iter().find(|reading| reading.category == category) {
-            // A tagger may have given the category with another `where` than a pattern does.
-            Some(reading) if !self.trust_words || reading.origin.pattern == NONE => reading.class,
+            // A tagger may have given the category with another `where` than the word's shape does.
+            Some(reading) if !self.trust_words || !reading.origin.is_by_shape() => reading.class,
             _ if self.trust_words && is_trusted(category) => {
                 self.dictionary.trusted_class(&word, category)
             }

@@ -82,17 +82,10 @@ impl<'a> Splitter<'a> {
     /// The entries of a part in lower case, as it is written, and with a capital.
     fn entries(&self, part: &str) -> [&'a [WordEntry]; 3] {
         let lower = lower_case(part);
-        let mut letters = lower.chars();
-        let mut capitalized = String::with_capacity(lower.len());
-        letters.next().into_iter().flat_map(char::to_uppercase).for_each(|c| capitalized.push(c));
-        capitalized.push_str(letters.as_str());
-
-        let dictionary = self.dictionary;
-        let find = |spelling: &str| match dictionary.words().get(spelling) {
-            Some(row) => &dictionary.tables.lexicon.word_classes[row as u32],
-            None => &[],
-        };
-        [find(&lower), if lower == part { &[] } else { find(part) }, find(&capitalized)]
+        let find = |spelling: &str| self.dictionary.entries(spelling);
+        let capitalized = self.dictionary.tables.lexicon.coinage.capitalized(&lower);
+        let as_written = if lower == part { &[] } else { find(part) };
+        [find(&lower), as_written, capitalized.as_deref().map_or(&[], find)]
     }
 
     /// If the word up to `end` is one or more first parts, each with a link: whether the very first

@@ -76,6 +76,11 @@ impl<'g> Dictionary<'g> {
         }
     }
 
+    /// The entries of a word that is spelt just as the lexicon lists it.
+    pub fn entries(self, word: &str) -> &'g [WordEntry] {
+        self.words().get(word).map_or(&[], |row| &self.tables.lexicon.word_classes[row as u32])
+    }
+
     pub(super) fn tag_index(self) -> &'g TagIndex {
         self.matchers.tag_index.get_or_init(|| TagIndex::new(&self.tables.lexicon))
     }

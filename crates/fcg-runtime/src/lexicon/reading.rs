@@ -37,6 +37,11 @@ impl Origin {
         analysis: NONE,
     };
 
+    /// Whether the reading comes from a pattern, a guess or a compound.
+    pub fn is_by_shape(self) -> bool {
+        self.pattern != NONE || self.compound.is_some()
+    }
+
     /// That of a word which is spelt as the lexicon lists it.
     pub fn of_entry(word: &WordEntry) -> Self {
         Self { entry: word.entry, is_folded: word.is_folded, ..Self::NOWHERE }

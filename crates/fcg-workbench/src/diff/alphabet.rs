@@ -56,6 +56,7 @@ enum Source {
 impl Source {
     fn of(reading: &Reading, grammar: &Grammar) -> Self {
         match reading.origin {
+            origin if origin.compound.is_some() => Self::Other,
             origin if origin.entry != NONE => Self::Entry,
             origin if origin.pattern == NONE => Self::Other,
             origin if grammar.tables().lexicon.patterns[origin.pattern].tier == 0 => Self::Pattern,

@@ -1,4 +1,4 @@
-//! The changes to entries, patterns, token units and tag mappings.
+//! The changes to entries, patterns, compounds, token units and tag mappings.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -49,6 +49,8 @@ pub(super) fn changes(
     }
 
     changes.extend(pattern_changes(grammars, descriptions, has_conditions));
+
+    changes.extend(compound_changes(grammars, descriptions));
 
     let (no_units, mut seen) = (Blob::default(), BTreeSet::new());
     let units = lexicons.map(|lexicon| lexicon.token_dfa.as_ref().unwrap_or(&no_units));
@@ -136,14 +138,7 @@ fn entries(
         if has_conditions && entry.condition != NONE {
             text += &conditions(grammar, &[entry.condition]);
         }
-        let origin = Origin {
-            compound: None,
-            entry: found.entry,
-            is_folded: false,
-            pattern: NONE,
-            mapping: NONE,
-            analysis: NONE,
-        };
+        let origin = Origin::of_entry(found);
         let lemma = grammar
             .dictionary()
             .morphology(word, origin)
@@ -167,7 +162,14 @@ fn pattern_changes(
         let (grammar, lexicon) = (grammars[side], &grammars[side].tables().lexicon);
         let describe = |pattern: u32| {
             let Pattern { tier, weight, rule, condition } = lexicon.patterns[pattern];
-            let how = ["", " guessed", " guessed last"][tier.min(2) as usize];
+            let how = match tier {
+                0 => String::new(),
+                1 => " guessed".into(),
+                BESIDE => {
+                    format!(" guessed beside {}", any_of(grammar, &lexicon.coinage.beside[pattern]))
+                }
+                _ => " guessed last".into(),
+            };
             let names = lexicon.pattern_categories[pattern]
                 .iter()
                 .map(|&id| given(grammar, id, condition, has_conditions));
@@ -216,6 +218,66 @@ fn pattern_changes(
         changes.extend((!is_settled && seen.is_empty()).then(|| unsettled("pattern")));
     }
     changes
+}
+
+fn any_of(grammar: &Grammar, categories: &[CategoryId]) -> String {
+    let names =
+        categories.iter().map(|&category| &grammar.tables().phrases.category_names[category]);
+    Vec::from_iter(BTreeSet::from_iter(names)).join(" or ")
+}
+
+/// Compares, link by link, what each kind of first part can go before.
+fn compound_changes(grammars: Pair, descriptions: &[Descriptions; 2]) -> Vec<LexicalChange> {
+    let mut by_link: BTreeMap<String, [BTreeSet<String>; 2]> = BTreeMap::new();
+    let mut pattern_names = PatternNames::default();
+    for (side, grammar) in grammars.into_iter().enumerate() {
+        let coinage = &grammar.tables().lexicon.coinage;
+        for (compound, id) in coinage.compounds.iter().zip(0..) {
+            let listed = Some(any_of(grammar, &coinage.first_categories[id]))
+                .filter(|names| !names.is_empty());
+            let matched = pattern_names.of(&coinage.first_dfas[id as usize]);
+            let last = weighted(any_of(grammar, &coinage.last_categories[id]), compound.weight)
+                + &descriptions[side].of_words(&[compound.rule]);
+
+            for link in &coinage.links[id] {
+                let written = match [link.dropped, link.added].map(|text| &coinage.letters[text]) {
+                    ["", added] => quoted(added),
+                    letters => quoted(&letters.join("/")),
+                };
+                let joins =
+                    listed.iter().chain(&matched).map(|first| format!("{first} before {last}"));
+                by_link.entry(format!("link {written}")).or_default()[side].extend(joins);
+            }
+        }
+    }
+    by_link.into_iter().filter_map(|(link, sides)| change("compound", link, sides)).collect()
+}
+
+/// Names patterns by an example. Those that match the same words have one name.
+#[derive(Default)]
+struct PatternNames<'g>(Vec<(&'g Blob, String)>);
+
+impl<'g> PatternNames<'g> {
+    /// `None` if it matches nothing.
+    fn of(&mut self, pattern: &'g Blob) -> Option<String> {
+        let is_same = |known: &Blob| {
+            let mut differs = false;
+            let note = |_: &str, matches: &[bool]| differs |= matches[0] != matches[1];
+            known.0 == pattern.0
+                || for_each_match(&[known, pattern], Direction::Backwards, note) && !differs
+        };
+        if let Some((_, name)) = self.0.iter().find(|(known, _)| is_same(known)) {
+            return Some(name.clone());
+        }
+
+        let mut example = None;
+        for_each_match(&[pattern], Direction::Backwards, |word, _| {
+            example.get_or_insert_with(|| quoted(word));
+        });
+        let name = format!("pattern {} (such as {})", self.0.len() + 1, example?);
+        self.0.push((pattern, name.clone()));
+        Some(name)
+    }
 }
 
 /// The conditions of a mapping.

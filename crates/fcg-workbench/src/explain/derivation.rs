@@ -83,6 +83,10 @@ fn rules_behind(forest: &Forest, tree: &Tree, node: Node) -> Vec<Rule> {
         };
         let first = grammar.dictionary().lexical_rules(origin).next();
         found.extend(first.map(|rule| Rule::new(book, kind.into(), rules.lexical_places[rule])));
+        if let Some(statement) = origin.compound {
+            let rule = grammar.tables().lexicon.coinage.compounds[statement.into()].rule;
+            found.push(Rule::new(book, "compound".into(), rules.lexical_places[rule]));
+        }
     }
     found
 }

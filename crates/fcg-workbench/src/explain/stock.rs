@@ -3,7 +3,8 @@
 use std::cell::OnceCell;
 
 use fcg_runtime::internals::{Origin, Reading, lower_case};
-use fcg_runtime::tables::{NONE, Weight};
+use fcg_runtime::tables::text::composed;
+use fcg_runtime::tables::{EntryId, NONE, Weight};
 use fcg_runtime::{Grammar, Token};
 use rustc_hash::FxHashMap;
 
@@ -34,6 +35,21 @@ fn lemmas(
     origins.filter_map(move |origin| Some(grammar.dictionary().morphology(word, origin)?.lemma))
 }
 
+/// Where the last part of a compound starts, and how the lexicon spells it.
+fn last_part(grammar: &Grammar, compound: &str, entry: EntryId) -> Option<(usize, String)> {
+    let has_entry = |spelling: &String| {
+        let entries = grammar.dictionary().entries(spelling);
+        entries.iter().any(|listed| listed.entry == entry && !listed.is_folded)
+    };
+    compound.char_indices().skip(1).find_map(|(cut, _)| {
+        let part = &compound[cut..];
+        let lower = lower_case(part);
+        let capitalized = grammar.tables().lexicon.coinage.capitalized(&lower);
+        let spellings = [capitalized, Some(lower.into_owned()), Some(part.into())];
+        Some((cut, spellings.into_iter().flatten().find(has_entry)?))
+    })
+}
+
 impl Stock {
     pub fn new(grammar: &Grammar) -> Self {
         let (vocabulary, mut readings) = (Vocabulary::new(grammar), Vec::new());
@@ -51,7 +67,12 @@ impl Stock {
     }
 
     /// The other forms of a token's lemmas.
-    pub fn inflections(&self, grammar: &Grammar, token: &Token, readings: &[Reading]) -> Vec<&str> {
+    pub fn inflections(
+        &self,
+        grammar: &Grammar,
+        token: &Token,
+        readings: &[Reading],
+    ) -> Vec<String> {
         let forms = self.forms_by_lemma.get_or_init(|| {
             let (mut forms, mut index) = (FxHashMap::<_, Vec<u32>>::default(), 0);
             grammar.dictionary().for_each_word(|word, row| {
@@ -65,17 +86,30 @@ impl Stock {
             });
             forms
         });
+        let forms_of = |lemma: String| {
+            forms.get(&lemma).into_iter().flatten().map(|&word| &self.vocabulary.words[word])
+        };
+
         let tagged = token.analyses.iter().map(|analysis| analysis.lemma.to_string());
         let origins = readings.iter().map(|reading| reading.origin);
-        let found = lemmas(grammar, &token.form, origins)
-            .chain(tagged)
-            .filter_map(|lemma| forms.get(&lemma));
-        self.nearest(
-            &token.form,
-            found.flatten().map(|&word| &self.vocabulary.words[word]),
-            usize::MAX,
-            MOST_FORMS,
-        )
+        let own = lemmas(grammar, &token.form, origins.clone()).chain(tagged);
+        let mut found: Vec<String> = own.flat_map(forms_of).map(String::from).collect();
+
+        // A compound inflects as its last part.
+        let word = composed(&token.form);
+        for origin in origins.filter(|origin| origin.compound.is_some()) {
+            let Some((cut, listed)) = last_part(grammar, &word, origin.entry) else { continue };
+            let as_listed = Origin { compound: None, is_folded: false, ..origin };
+            let is_lower = word[cut..].starts_with(char::is_lowercase);
+            for form in lemmas(grammar, &listed, [as_listed].into_iter()).flat_map(forms_of) {
+                let form = if is_lower { lower_case(form) } else { form.into() };
+                found.push([&word[..cut], &form].concat());
+            }
+        }
+
+        let near =
+            self.nearest(&token.form, found.iter().map(String::as_str), usize::MAX, MOST_FORMS);
+        near.into_iter().map(String::from).collect()
     }
 
     /// The words that are spelt almost like one that the lexicon lacks.

@@ -165,6 +165,13 @@ impl<'g> Usage<'g> {
             examples[pattern.rule as usize] =
                 Some(format!("the {keyword} for {}", names.join(" | ")));
         }
+        let coinage = &lexicon.coinage;
+        for (compound, categories) in coinage.compounds.iter().zip(coinage.last_categories.iter()) {
+            let names: Vec<&str> =
+                categories.iter().map(|&category| &phrases.category_names[category]).collect();
+            examples[compound.rule as usize] =
+                Some(format!("the compound for {}", names.join(" | ")));
+        }
         lexicon.mappings.iter().for_each(|mapping| examples[mapping.rule as usize] = None);
         (0..)
             .zip(examples)

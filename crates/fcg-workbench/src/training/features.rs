@@ -118,10 +118,11 @@ impl<'g> Branches<'g> {
         relation: Option<&str>,
     ) -> BranchId {
         let (at, category) = (daughter.span.start as usize, daughter.category);
-        let mut listed = sentence
-            .readings(at)
-            .iter()
-            .filter(|reading| reading.category == category && reading.origin.entry != NONE);
+        let mut listed = sentence.readings(at).iter().filter(|reading| {
+            reading.category == category
+                && reading.origin.entry != NONE
+                && !reading.origin.is_by_shape()
+        });
         let word = match sentence.form(at) {
             _ if daughter.is_phrase => NONE,
             form if category == NONE

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use fcg_runtime::internals::Score;
-use fcg_runtime::{Clash, ClashKind, Rejection};
+use fcg_runtime::{Clash, ClashKind, Rejection, Token};
 
 use super::{SHORTEST_CHARGED, Search};
 use crate::explain::drafts::{AGREEING_FORM, Content, Draft, Edit, OTHER_FORM, OTHER_WORD, Piece};
 use crate::explain::source::is_punctuation;
+use crate::lookup::Source;
 
 /// How many words before the dead end are looked at for a missing word or a wrong form.
 const NEARBY: usize = 3;
@@ -169,14 +170,16 @@ impl<'a> Search<'a, '_> {
         let (stock, piece) = (self.stock, &draft.pieces[at]);
         let Content::Word(token) = &piece.content else { return Vec::new() };
         let mut forms = stock.inflections(self.grammar, token, &piece.readings);
-        if piece.readings.iter().all(|reading| self.grammar.dictionary().is_guess(reading.origin))
+        let is_doubtful = |origin| Source::of(self.grammar, origin) >= Source::Compound;
+        if piece.readings.iter().all(|reading| is_doubtful(reading.origin))
             && !is_punctuation(&token.form)
         {
-            forms.extend(stock.spellings(&token.form));
+            forms.extend(stock.spellings(&token.form).into_iter().map(String::from));
         }
         // Of forms that are otherwise equal, the one that is spelt most alike comes first.
-        let replaced = |(form, nth): (&'a str, u16)| {
-            draft.replaced(at, self.word(piece.key, form.into()), cost + 20.0 * Score::from(nth))
+        let replaced = |(form, nth): (String, u16)| {
+            let token = Token { form: form.into(), analyses: Vec::new() };
+            draft.replaced(at, self.word(piece.key, token), cost + 20.0 * Score::from(nth))
         };
         let mut drafts: Vec<Draft> = forms.into_iter().zip(0..).map(replaced).collect();
         drafts.extend(
