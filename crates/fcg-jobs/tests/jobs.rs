@@ -124,7 +124,7 @@ fn an_option_says_which_trees_are_projected_robustly() {
     let setting = Setting::new(german, None).unwrap();
     let have_readings = |robust_projection| {
         let options = FStructureOptions { robust_projection, rejects_fragments: true };
-        let whole_and_fragments = ["Er schläft den Mann .", "Heute er schläft den Mann ."];
+        let whole_and_fragments = ["Er wird ablehnen .", "Heute er wird ablehnen ."];
         whole_and_fragments.map(|text| listed(&setting, text, options)[0])
     };
 

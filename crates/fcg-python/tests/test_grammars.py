@@ -73,9 +73,9 @@ def test_built_in_grammars_give_fstructures():
 
 def test_only_fragments_are_projected_robustly():
     german = fcg.load("german")
-    assert next(german.parse("Heute er schläft den Mann .", robust=True).fstructures())
+    assert next(german.parse("Heute er wird ablehnen .", robust=True).fstructures())
     with pytest.raises(fcg.Rejected):
-        next(german.parse("Er schläft den Mann .", robust=True).fstructures())
+        next(german.parse("Er wird ablehnen .", robust=True).fstructures())
 
 
 def test_a_file_that_cannot_be_read_raises_as_open_does(tmp_path):
