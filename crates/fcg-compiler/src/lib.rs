@@ -21,6 +21,7 @@ mod functional;
 mod lexicon;
 mod link;
 mod load;
+mod precedence;
 mod proof;
 mod report;
 mod resolve;
@@ -114,7 +115,8 @@ impl Compiler {
     }
 
     /// Lets `include NAME` read `NAME/NAME.fcg` among these paths and texts, such as
-    /// `fcg_grammars::SOURCES`.
+    /// `fcg_grammars::SOURCES`. The includer's definitions go before those of these files, but for
+    /// the names that `NAME/released.names` lists.
     ///
     /// ```
     /// let sources = &[("nouns/nouns.fcg", "category N; start N;")];

@@ -1,10 +1,13 @@
 //! Reading and parsing a grammar's files.
 
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
+use fcg_syntax::names::{self, Namespace};
 use fcg_syntax::{Diagnostic, FileId, Sources, Span, ast};
 
+use crate::precedence::{Precedence, RELEASED_NAMES};
 use crate::report::Report;
 
 /// The largest source file, in bytes.
@@ -64,9 +67,15 @@ pub(crate) struct Loaded {
     /// Each file's path from the first one's folder. Tables store these, so that they are the same
     /// wherever they are compiled.
     pub stable_names: Vec<String>,
+    pub precedence: Precedence,
 }
 
 impl Loaded {
+    /// What the tables call the thing that is named at `span`.
+    pub fn name(&self, namespace: Namespace, span: Span) -> &str {
+        self.precedence.spelling(namespace, self.sources.text(span), span)
+    }
+
     pub fn files(&self) -> Vec<PathBuf> {
         self.origins
             .iter()
@@ -83,6 +92,8 @@ struct Loader<'a> {
     identities: Vec<Origin>,
     /// The files being read, outermost first.
     open: Vec<FileId>,
+    /// The built-in grammars that are included by name.
+    included: BTreeSet<String>,
 }
 
 pub(crate) fn load(
@@ -97,11 +108,13 @@ pub(crate) fn load(
         report,
         identities: Vec::new(),
         open: Vec::new(),
+        included: BTreeSet::new(),
     };
     let stable = PathBuf::from(origin.path().file_name().unwrap_or_default());
     if let Err(error) = loader.add(origin, &stable, source) {
         loader.report.error(error);
     }
+    loader.settle_precedence();
 
     // Principles may stand alone, and tables need a category.
     const PLACEHOLDER: &str = "_principles";
@@ -118,6 +131,25 @@ pub(crate) fn load(
 }
 
 impl Loader<'_> {
+    fn settle_precedence(&mut self) {
+        if self.included.is_empty() {
+            return;
+        }
+
+        let Loaded { sources, syntax, origins, precedence, .. } = &mut self.loaded;
+        let is_built_in = |&file: &FileId| matches!(origins[file as usize], Origin::BuiltIn(_));
+        let built_in_files = (0..origins.len() as FileId).filter(is_built_in).collect();
+
+        let is_wanted = |path: &str| {
+            self.included.iter().any(|name| path == format!("{name}/{RELEASED_NAMES}"))
+        };
+        let lists = self.built_ins.iter().filter(|(path, _)| is_wanted(path));
+        let released = lists.flat_map(|(_, list)| names::listed(list)).collect();
+
+        let definitions = names::definitions(sources, syntax);
+        *precedence = Precedence::new(&definitions, built_in_files, &released);
+    }
+
     fn add(
         &mut self,
         origin: Origin,
@@ -204,6 +236,7 @@ impl Loader<'_> {
                 .help("the name of a file goes in double quotes")
                 .suggest(&name, names));
         }
+        self.included.insert(name);
         self.include(Origin::BuiltIn(path.clone().into()), Path::new(&path))
     }
 

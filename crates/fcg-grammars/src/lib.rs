@@ -12,7 +12,8 @@
 const TABLES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/fcgb.rs"));
 const SUITES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/suite.rs"));
 
-/// The path and text of each source file, for the compiler's `built_in_sources`.
+/// The path and text of each source file and list of released names, for the compiler's
+/// `built_in_sources`.
 pub static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/fcg.rs"));
 
 /// The names of the built-in grammars.

@@ -7,6 +7,7 @@ mod diagnostic;
 pub mod functional;
 mod lexer;
 mod lexicon_statements;
+pub mod names;
 mod parser;
 pub mod principles;
 mod source;

@@ -17,7 +17,7 @@ pub(super) fn section(grammar: &mut Resolved, words: &Words) -> Result<Option<Se
         loaded, report, phrases, lexicon, rules, ancestors, lexical_descriptions, ..
     } = grammar;
     let syntax = &loaded.syntax;
-    let mut descriptions = Descriptions::new(&loaded.sources, &syntax.functional, report);
+    let mut descriptions = Descriptions::new(loaded, report);
 
     let mut annotations = Table::default();
     let mut annotate = |block: Option<Block>, host: Host, place: PlaceId| {

@@ -14,15 +14,16 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use fcg_features::program::*;
-use fcg_syntax::functional::{
-    self as syntax, Declarations, Template, parse_description, parse_path,
-};
+use fcg_syntax::functional::{self as syntax, Template, parse_description, parse_path};
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, Sources, Span, ast};
 use rustc_hash::FxHashMap;
 
 use super::paths::Regex;
 use super::terms::Meaning;
 use super::vocabulary::Vocabulary;
+use crate::load::Loaded;
+use crate::precedence::Precedence;
 use crate::report::Report;
 use crate::row_set::Numbered;
 use crate::slips::feature_names;
@@ -84,7 +85,8 @@ pub(super) struct Scope {
 /// Compiles descriptions one by one into one program.
 pub(crate) struct Descriptions<'a> {
     sources: &'a Sources,
-    pub(super) vocabulary: Vocabulary,
+    precedence: &'a Precedence,
+    pub(super) vocabulary: Vocabulary<'a>,
     /// The body is missing if it has a syntax error.
     templates: FxHashMap<&'a str, (&'a Template, Option<Rc<syntax::Condition>>)>,
     declared_paths: FxHashMap<&'a str, (ast::Block, Option<Regex>)>,
@@ -97,8 +99,8 @@ pub(crate) struct Descriptions<'a> {
     conditions: Numbered<Condition>,
     extents: Vec<Extent>,
     descriptions: Numbered<Description>,
-    /// Lexicons repeat their descriptions.
-    by_text: FxHashMap<(&'a str, u8), (DescriptionId, ast::Block)>,
+    /// Lexicons repeat their descriptions. A text may mean another thing in a built-in file.
+    by_text: FxHashMap<(&'a str, u8, bool), (DescriptionId, ast::Block)>,
     /// The blocks whose text stands elsewhere too.
     repeated: BTreeSet<ast::Block>,
     /// The atoms that stand where a semantic form belongs.
@@ -106,10 +108,13 @@ pub(crate) struct Descriptions<'a> {
 }
 
 impl<'a> Descriptions<'a> {
-    pub fn new(sources: &'a Sources, declarations: &'a Declarations, report: &mut Report) -> Self {
+    pub fn new(loaded: &'a Loaded, report: &mut Report) -> Self {
+        let Loaded { sources, syntax, precedence, .. } = loaded;
+        let declarations = &syntax.functional;
         let mut compiler = Self {
             sources,
-            vocabulary: Vocabulary::new(declarations, report),
+            precedence,
+            vocabulary: Vocabulary::new(declarations, precedence, report),
             templates: FxHashMap::default(),
             declared_paths: FxHashMap::default(),
             expanding: Vec::new(),
@@ -135,9 +140,8 @@ impl<'a> Descriptions<'a> {
                 .map_err(|error| report.error(error))
                 .ok()
                 .map(Rc::new);
-            if let Some((first, _)) =
-                compiler.templates.insert(sources.text(template.name), (template, body))
-            {
+            let name = loaded.name(Namespace::Template, template.name);
+            if let Some((first, _)) = compiler.templates.insert(name, (template, body)) {
                 report.error(twice("template", template.name, first.name));
             }
             let mut parameters = FxHashMap::default();
@@ -150,7 +154,7 @@ impl<'a> Descriptions<'a> {
 
         for &(name, block) in &declarations.paths {
             if let Some((first, _)) =
-                compiler.declared_paths.insert(sources.text(name), (block, None))
+                compiler.declared_paths.insert(loaded.name(Namespace::Feature, name), (block, None))
             {
                 report.error(twice("path", name, first));
             }
@@ -172,7 +176,8 @@ impl<'a> Descriptions<'a> {
         locals: &[&str],
         report: &mut Report,
     ) -> Option<DescriptionId> {
-        let key = locals.is_empty().then(|| (self.sources.text(block), host as u8));
+        let is_built_in = self.precedence.is_built_in(block);
+        let key = locals.is_empty().then(|| (self.sources.text(block), host as u8, is_built_in));
         if let Some(&(description, first)) = key.and_then(|key| self.by_text.get(&key)) {
             self.repeated.insert(first);
             return Some(description);
@@ -341,6 +346,7 @@ impl<'a> Descriptions<'a> {
     pub(super) fn declared_path(&mut self, name: &str, span: Span) -> Compiled<Option<Regex>> {
         // A path's own terms may nest deeply, so each declared path counts for several levels.
         const LEVELS: usize = 10;
+        let name = self.precedence.spelling(Namespace::Feature, name, span);
         let (&name, block) = match self.declared_paths.get_key_value(name) {
             Some((name, (block, None))) => (name, *block),
             found => return Ok(found.and_then(|(_, (_, regex))| regex.clone())),
@@ -405,7 +411,7 @@ impl<'a> Descriptions<'a> {
         caller: &mut Scope,
     ) -> Compiled<ConditionId> {
         let sources = self.sources;
-        let text = sources.text(name);
+        let text = self.precedence.spelling(Namespace::Template, sources.text(name), name);
         let Some((template, body)) = self.templates.get(text).cloned() else {
             let mut known: Vec<&str> = self.templates.keys().copied().collect();
             known.sort_unstable();

@@ -1,5 +1,6 @@
 //! Annotation principles and the valency lexicon, from their statements to a section of the tables.
 
+use fcg_syntax::names::Namespace;
 use fcg_syntax::principles::{self as written, Spelling, Term};
 use fcg_syntax::{Diagnostic, Span};
 use fcg_tables::principles::*;
@@ -19,20 +20,20 @@ pub(super) fn section(grammar: &mut Resolved) -> Result<Option<Tables>, Reported
         return Ok(None);
     }
 
-    let descriptions =
-        Descriptions::new(&loaded.sources, &loaded.syntax.functional, grammar.report);
+    let descriptions = Descriptions::new(loaded, grammar.report);
     let mut pass =
         Pass { grammar, descriptions, classes: FxHashMap::default(), tests: Numbered::default() };
 
     for (name, members) in &statements.classes {
-        if let Some((first, _)) = pass.classes.insert(loaded.sources.text(*name), (*name, members))
-        {
+        let class = loaded.name(Namespace::Class, *name);
+        if let Some((first, _)) = pass.classes.insert(class, (*name, members)) {
             pass.twice("class", *name, first);
         }
     }
     let mut names = FxHashMap::default();
     for principle in &statements.principles {
-        if let Some(first) = names.insert(loaded.sources.text(principle.name), principle.name) {
+        let name = loaded.name(Namespace::Principle, principle.name);
+        if let Some(first) = names.insert(name, principle.name) {
             pass.twice("principle", principle.name, first);
         }
     }
@@ -80,20 +81,28 @@ impl<'a> Pass<'_, 'a> {
         let mut pending: Vec<&Spelling> = written.iter().collect();
         while let Some(spelling) = pending.pop() {
             match spelling {
-                Spelling::String(text) => test.spellings.push(text.value.clone()),
+                Spelling::String(text) => {
+                    test.spellings.push(text.value.clone());
+                    test.spellings.extend(self.renamed(text.span, |label| label == text.value));
+                }
                 Spelling::Regex(text) => match matcher(&text.value) {
-                    Ok(_) => test.patterns.push(text.value.clone()),
+                    Ok(matcher) => {
+                        test.patterns.push(text.value.clone());
+                        let is_meant =
+                            |label: &str| matcher.is_match(&mut matcher.create_cache(), label);
+                        test.spellings.extend(self.renamed(text.span, is_meant));
+                    }
                     Err(why) => {
                         let error = Diagnostic::error(format!("bad pattern: {why}"));
                         self.grammar.report.error(error.at(text.span));
                     }
                 },
                 Spelling::Name(span) => {
-                    let name = self.grammar.text(*span);
+                    let name = self.grammar.name(Namespace::Class, *span);
                     let class = self.classes.get(name).filter(|_| expanded.insert(name));
                     pending.extend(class.into_iter().flat_map(|(_, members)| *members));
                     if is_of_labels {
-                        test.spellings.extend(self.with_subcategories(name));
+                        test.spellings.extend(self.labels(*span));
                     } else if !self.classes.contains_key(name) {
                         let error = Diagnostic::error(format!("unknown class `{name}`")).at(*span);
                         self.grammar
@@ -109,9 +118,18 @@ impl<'a> Pass<'_, 'a> {
         self.tests.insert_full(test).0
     }
 
-    fn with_subcategories(&self, name: &str) -> Vec<String> {
+    /// The new spellings of the built-in labels that a string or a pattern means.
+    fn renamed(&self, span: Span, is_meant: impl Fn(&str) -> bool) -> Vec<String> {
+        let labels = self.grammar.loaded.precedence.renamed_labels(span);
+        labels.filter(|(old, _)| is_meant(old)).map(|(_, new)| new.clone()).collect()
+    }
+
+    /// The category with its subcategories; or else the position, or another treebank's label.
+    fn labels(&self, span: Span) -> Vec<String> {
         let Resolved { category_ids, ancestors, phrases, .. } = &*self.grammar;
-        let Some(category) = category_ids.get(name) else { return vec![name.into()] };
+        let [category, position] = [Namespace::Category, Namespace::Field]
+            .map(|namespace| self.grammar.name(namespace, span));
+        let Some(category) = category_ids.get(category) else { return vec![position.into()] };
         let under = phrases
             .category_names
             .iter()
@@ -121,7 +139,7 @@ impl<'a> Pass<'_, 'a> {
     }
 
     fn principle(&mut self, written: &'a written::Principle) -> Principle {
-        let name = self.grammar.text(written.name).into();
+        let name = self.grammar.name(Namespace::Principle, written.name).into();
         let principle =
             Principle { name, variables: 0, conjunctions: Vec::new(), actions: Vec::new() };
         let mut draft = Draft { principle, scope: Vec::new() };

@@ -220,10 +220,12 @@ impl<'a> Descriptions<'a> {
         Ok(if is_fset { Sense::Fset(designator) } else { Sense::Designator(designator) })
     }
 
-    /// An atom, or the name of a semantic form.
+    /// An atom.
     pub(super) fn name(&mut self, meaning: &Meaning) -> Option<Name> {
         match &meaning.sense {
-            Sense::Symbol { text, .. } => Some(Name::Atom(self.vocabulary.signature.atom(text))),
+            Sense::Symbol { text, .. } => {
+                Some(Name::Atom(self.vocabulary.atom(text, meaning.span)))
+            }
             Sense::Word(name) => Some(*name),
             _ => None,
         }
@@ -231,9 +233,12 @@ impl<'a> Descriptions<'a> {
 
     fn form(&mut self, form: &Form, scope: &mut Scope) -> Compiled<Sense> {
         let name = self.meaning(&form.name, scope)?;
-        let name = self
-            .name(&name)
-            .ok_or_else(|| Diagnostic::error("expected the name of a predicate").at(name.span))?;
+        let name = match &name.sense {
+            // It stands for a word, which no definition takes over.
+            Sense::Symbol { text, .. } => Name::Atom(self.vocabulary.signature.atom(text)),
+            Sense::Word(name) => *name,
+            _ => return Err(Diagnostic::error("expected the name of a predicate").at(name.span)),
+        };
 
         let mut functions = Vec::new();
         let mut optional = Vec::new();

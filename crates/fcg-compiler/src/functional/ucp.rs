@@ -1,6 +1,7 @@
 //! The `ucp` statements, with their categories resolved.
 
 use fcg_syntax::ast::{Name, Text};
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, ucp as written};
 use fcg_tables::CategoryId;
 use fcg_tables::ucp::{Rule, Statement, Subject};
@@ -24,7 +25,14 @@ fn rule(grammar: &mut Resolved, rule: &written::Rule) -> Rule {
         written::Subject::Word(names, ending) => {
             Subject::Word(under(grammar, names), value(ending))
         }
-        written::Subject::Feature(name, atom) => Subject::Feature(name.value.clone(), value(atom)),
+        written::Subject::Feature(name, atom) => {
+            let precedence = &grammar.loaded.precedence;
+            let spell = |namespace, text: &Text| {
+                precedence.spelling(namespace, &text.value, text.span).to_owned()
+            };
+            let atom = atom.as_ref().map(|atom| spell(Namespace::Atom, atom));
+            Subject::Feature(spell(Namespace::Feature, name), atom)
+        }
     };
     let statements =
         rule.statements.iter().filter_map(|text| statement(grammar, text, &subject)).collect();

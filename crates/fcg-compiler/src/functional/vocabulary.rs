@@ -2,17 +2,20 @@
 
 use fcg_features::{Atom, Feature, HierarchyError, MAX_TYPES, Signature};
 use fcg_syntax::functional::Declarations;
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, Span, ast};
 use rustc_hash::FxHashMap;
 
+use crate::precedence::Precedence;
 use crate::report::Report;
 use crate::slips::feature_names::Mention;
 
 /// The most features that a grammar may have.
 const MAX_FEATURES: usize = 10_000;
 
-#[derive(Debug, Default)]
-pub(super) struct Vocabulary {
+#[derive(Debug)]
+pub(super) struct Vocabulary<'a> {
+    precedence: &'a Precedence,
     pub signature: Signature,
     /// If features must be declared, how many are; theirs are the first numbers.
     declared: Option<usize>,
@@ -22,9 +25,20 @@ pub(super) struct Vocabulary {
     constituents: FxHashMap<Feature, (Vec<Feature>, Span)>,
 }
 
-impl Vocabulary {
-    pub fn new(declarations: &Declarations, report: &mut Report) -> Self {
-        let mut vocabulary = Self::default();
+impl<'a> Vocabulary<'a> {
+    pub fn new(
+        declarations: &Declarations,
+        precedence: &'a Precedence,
+        report: &mut Report,
+    ) -> Self {
+        let mut vocabulary = Self {
+            precedence,
+            signature: Signature::default(),
+            declared: None,
+            mentions: FxHashMap::default(),
+            values: FxHashMap::default(),
+            constituents: FxHashMap::default(),
+        };
         vocabulary.order_types(declarations, report);
 
         let mut declare = |name: &ast::Text| {
@@ -45,17 +59,17 @@ impl Vocabulary {
             .collect();
         let governable = number(&declarations.governable);
 
-        let signature = &mut vocabulary.signature;
-        governable.into_iter().for_each(|(function, _)| signature.add_governable(function));
         for (names, values) in features.into_iter().filter(|(_, values)| !values.is_empty()) {
             let values: Vec<Atom> =
-                values.iter().map(|value| signature.atom(&value.value)).collect();
+                values.iter().map(|value| vocabulary.atom(&value.value, value.span)).collect();
             for (feature, span) in names {
                 let (listed, _) = vocabulary.values.entry(feature).or_insert((Vec::new(), span));
                 listed.extend(&values);
             }
         }
 
+        let signature = &mut vocabulary.signature;
+        governable.into_iter().for_each(|(function, _)| signature.add_governable(function));
         for (names, parts) in constituents {
             let parts: Vec<Feature> = parts.into_iter().map(|(part, _)| part).collect();
             for (feature, span) in names {
@@ -89,10 +103,11 @@ impl Vocabulary {
         let mut pairs = Vec::new();
         let mut spans = FxHashMap::default();
         for (name, subtypes) in &declarations.types {
-            let atom = self.signature.atom(&name.value);
+            let atom = self.atom(&name.value, name.span);
             spans.insert(atom, name.span);
-            pairs
-                .extend(subtypes.iter().map(|subtype| (atom, self.signature.atom(&subtype.value))));
+            pairs.extend(
+                subtypes.iter().map(|subtype| (atom, self.atom(&subtype.value, subtype.span))),
+            );
         }
 
         let Err(fault) = self.signature.set_hierarchy(&pairs) else { return };
@@ -123,7 +138,12 @@ impl Vocabulary {
         });
     }
 
+    pub fn atom(&mut self, name: &str, span: Span) -> Atom {
+        self.signature.atom(self.precedence.spelling(Namespace::Atom, name, span))
+    }
+
     pub fn feature(&mut self, name: &str, span: Span) -> Result<Feature, Diagnostic> {
+        let name = self.precedence.spelling(Namespace::Feature, name, span);
         let feature = self.signature.feature(name);
         let error = match self.declared {
             _ if feature == Feature::MEMBER || name == "FSET" => {
@@ -132,6 +152,8 @@ impl Vocabulary {
             _ if feature.0 as usize > MAX_FEATURES => Diagnostic::error(format!(
                 "the grammar exceeds the limit of {MAX_FEATURES} features"
             )),
+            // A user cannot declare the features that a built-in grammar will come to have.
+            Some(_) if self.precedence.is_built_in(span) => return Ok(feature),
             Some(declared) if feature.0 as usize >= declared => {
                 let known =
                     (1..declared as u32).map(|known| self.signature.feature_name(Feature(known)));

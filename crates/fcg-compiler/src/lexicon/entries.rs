@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, Span, ast};
 use fcg_tables::*;
 use indexmap::IndexMap;
@@ -230,7 +231,7 @@ impl<'a> Resolved<'a> {
     }
 
     fn paradigm(&mut self, ids: &FxHashMap<&str, u32>, name: ast::Name) -> Option<u32> {
-        let text = self.text(name);
+        let text = self.name(Namespace::Paradigm, name);
         let loaded = self.loaded;
         let found = ids.get(text).copied();
         if found.is_none() {
@@ -247,11 +248,12 @@ impl<'a> Resolved<'a> {
 
     fn paradigms(&mut self) -> Result<Paradigms<'a>, Reported> {
         let definitions = &self.loaded.syntax.paradigms;
-        let sources = &self.loaded.sources;
+        let loaded = self.loaded;
+        let name_at = |span| loaded.name(Namespace::Paradigm, span);
 
         let mut ids = FxHashMap::default();
         for (definition, id) in definitions.iter().zip(0..) {
-            let name = sources.text(definition.name);
+            let name = name_at(definition.name);
             let first = *ids.entry(name).or_insert(id);
             if first != id {
                 let error = Diagnostic::error(format!("the paradigm `{name}` is defined twice"))
@@ -261,9 +263,8 @@ impl<'a> Resolved<'a> {
             }
         }
 
-        let continuation = |form: &ast::Form| {
-            ids.get(sources.text(form.class)).copied().filter(|_| form.continues)
-        };
+        let continuation =
+            |form: &ast::Form| ids.get(name_at(form.class)).copied().filter(|_| form.continues);
         let continuations: Rows<u32> =
             definitions.iter().map(|rule| rule.forms.iter().filter_map(continuation)).collect();
 
@@ -274,7 +275,7 @@ impl<'a> Resolved<'a> {
             let definition = &definitions[component[0] as usize];
             if is_cycle(&continuations, component) {
                 let names =
-                    listed(component.iter().map(|&id| sources.text(definitions[id as usize].name)));
+                    listed(component.iter().map(|&id| name_at(definitions[id as usize].name)));
                 let error = Diagnostic::error(format!(
                     "recursive paradigm: {names} would continue in itself"
                 ));

@@ -1,5 +1,6 @@
 //! Tag mappings, expanded so that each needs one plain set of tags.
 
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, ast};
 use fcg_tables::text::lower_case;
 use fcg_tables::*;
@@ -70,7 +71,7 @@ impl Resolved<'_> {
             mapping.fallback.iter().map(|&name| self.lexical_category(name)).collect();
         if mapping.fallback.is_empty() {
             for &name in &mapping.categories {
-                let category = self.category_ids.get(self.text(name));
+                let category = self.category_ids.get(self.name(Namespace::Category, name));
                 if category.is_some_and(|&category| self.is_actual[category as usize]) {
                     given.push(self.lexical_category(name));
                 }

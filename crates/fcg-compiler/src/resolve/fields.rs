@@ -1,5 +1,6 @@
 //! Field structure rules, and identifier positions.
 
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, ast};
 use fcg_tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,7 +28,7 @@ impl<'a> Resolved<'a> {
 
         let mut rule_ids: FxHashMap<&str, u32> = FxHashMap::default();
         for (rule, id) in syntax.fields.iter().zip(0..) {
-            let name = self.text(rule.name);
+            let name = self.name(Namespace::Field, rule.name);
             let first = *rule_ids.entry(name).or_insert(id);
             if first != id {
                 let error =
@@ -40,24 +41,25 @@ impl<'a> Resolved<'a> {
 
         // A position is a terminal field: a name that no rule defines.
         for slot in syntax.fields.iter().flat_map(|rule| &rule.slots) {
-            let name = self.text(slot.name);
+            let name = self.name(Namespace::Field, slot.name);
             if !rule_ids.contains_key(name) && !self.field_ids.contains_key(name) {
                 self.add_field(name, Vec::new(), NONE);
             }
         }
 
         // A field is resolved after its subfields.
-        let sources = &self.loaded.sources;
+        let loaded = self.loaded;
+        let name_at = |span| loaded.name(Namespace::Field, span);
         let subfields: Rows<u32> = (syntax.fields.iter())
             .map(|rule| {
-                rule.slots.iter().filter_map(|slot| rule_ids.get(sources.text(slot.name)).copied())
+                rule.slots.iter().filter_map(|slot| rule_ids.get(name_at(slot.name)).copied())
             })
             .collect();
         let mut depths = vec![0; self.phrases.fields.len()];
         for component in components(&subfields).iter() {
             let rules = || component.iter().map(|&id| &syntax.fields[id as usize]);
             if is_cycle(&subfields, component) {
-                let names = listed(rules().map(|rule| sources.text(rule.name)));
+                let names = listed(rules().map(|rule| name_at(rule.name)));
                 let error =
                     Diagnostic::error(format!("recursive field: {names} would contain itself"));
                 let error = rules().take(4).fold(error, |error, rule| error.at(rule.name));
@@ -82,12 +84,14 @@ impl<'a> Resolved<'a> {
 
     /// A faulty slot is reported and left out, so that what remains is a finite tree.
     fn resolve_field(&mut self, rule: &'a ast::Field, depths: &mut Vec<usize>) {
-        let name = self.text(rule.name);
+        let name = self.name(Namespace::Field, rule.name);
         let mut slots = Vec::new();
         let mut depth = 0;
         let mut seen = FxHashMap::default();
         for slot in &rule.slots {
-            let Some(&field) = self.field_ids.get(self.text(slot.name)) else { continue };
+            let Some(&field) = self.field_ids.get(self.name(Namespace::Field, slot.name)) else {
+                continue;
+            };
             if slot.index.is_some() && self.rules.field_places[field] != NONE {
                 let message = format!(
                     "`{}` is a field, and only a position takes an index",

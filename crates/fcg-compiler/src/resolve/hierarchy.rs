@@ -1,6 +1,7 @@
 //! Category definitions, and what each category inherits.
 
 use fcg_syntax::Diagnostic;
+use fcg_syntax::names::Namespace;
 use fcg_tables::*;
 
 use super::Resolved;
@@ -32,7 +33,7 @@ impl Resolved<'_> {
         let definitions = &self.loaded.syntax.categories;
         self.category_ids.reserve(definitions.len());
         for definition in definitions {
-            let name = self.text(definition.name);
+            let name = self.name(Namespace::Category, definition.name);
             let id = self.phrases.category_names.push(name);
             let first = *self.category_ids.entry(name).or_insert(id);
             if first != id {

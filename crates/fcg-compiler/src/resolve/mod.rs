@@ -6,6 +6,7 @@
 mod fields;
 mod hierarchy;
 
+use fcg_syntax::names::Namespace;
 use fcg_syntax::{Diagnostic, Span, ast};
 use fcg_tables::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -102,6 +103,10 @@ impl<'a> Resolved<'a> {
         self.loaded.sources.text(span)
     }
 
+    pub fn name(&self, namespace: Namespace, span: Span) -> &'a str {
+        self.loaded.name(namespace, span)
+    }
+
     /// The name in a category's definition.
     pub fn category_span(&self, category: CategoryId) -> Span {
         self.loaded.syntax.categories[category as usize].name
@@ -119,7 +124,7 @@ impl<'a> Resolved<'a> {
     }
 
     pub fn category(&mut self, name: ast::Name) -> CategoryId {
-        let text = self.text(name);
+        let text = self.name(Namespace::Category, name);
         self.category_ids.get(text).copied().unwrap_or_else(|| {
             let error = || Diagnostic::error(format!("unknown category `{text}`")).at(name);
             self.report.error_with(|| error().suggest(text, self.phrases.category_names.iter()));
@@ -152,7 +157,7 @@ impl<'a> Resolved<'a> {
     }
 
     pub fn field(&mut self, name: ast::Name, what: &str) -> FieldId {
-        let text = self.text(name);
+        let text = self.name(Namespace::Field, name);
         self.field_ids.get(text).copied().unwrap_or_else(|| {
             let error = || Diagnostic::error(format!("unknown {what} `{text}`")).at(name);
             self.report.error_with(|| error().suggest(text, self.phrases.field_names.iter()));

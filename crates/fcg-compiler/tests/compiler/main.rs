@@ -4,6 +4,7 @@ mod coinage;
 mod diagnostics;
 mod files;
 mod lexicon;
+mod precedence;
 mod ranking;
 mod slips;
 
