@@ -58,7 +58,9 @@ fn parse_goes_from_german_words_to_two_readings() {
 
 #[test]
 fn the_trees_of_seventy_words_of_nested_clauses_are_counted() {
-    let count = run("parse swedish --count ../tests/faults/solver/long-sentence.txt", &[]);
+    let tables = "../tests/release/compiled/swedish.fcgb";
+    let count =
+        run(&format!("parse {tables} --count ../tests/faults/solver/long-sentence.txt"), &[]);
     assert_eq!(count, (0, "1321680731266980\n".into()));
 }
 
