@@ -19,7 +19,7 @@ const MAX_FORMS: usize = 10_000;
 /// The most different `where` clauses on patterns and mappings.
 const MAX_OPEN_CONDITIONS: usize = 31;
 /// The most of them for one category. A token may get any subset, and each subset is a class.
-const MAX_OPEN_CONDITIONS_OF_ONE: u32 = 4;
+const MAX_OPEN_CONDITIONS_OF_ONE: u32 = 8;
 /// The most entries in a lexicon.
 pub(crate) const MAX_ENTRIES: usize = 10_000_000;
 

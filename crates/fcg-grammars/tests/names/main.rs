@@ -112,3 +112,14 @@ fn the_released_languages_compile_on_todays_scandinavian() {
         Compiler::new().built_in_sources(fcg_grammars::SOURCES).compile_str(path, &source).unwrap();
     }
 }
+
+/// Release 0.1 allowed four for a category.
+#[test]
+fn a_user_still_has_four_where_clauses_for_the_patterns_of_a_category() {
+    for (name, categories) in [("swedish", "CN | Num | Vfin"), ("danish", "Num | Ptc")] {
+        let patterns = ["spec", "det", "mod", "rel"]
+            .map(|field| format!("pattern /zz+/: {categories} where filled {field};"));
+        let source = format!("include {name}; {}", patterns.join("\n"));
+        Compiler::new().built_in_sources(fcg_grammars::SOURCES).compile_str("a", &source).unwrap();
+    }
+}
