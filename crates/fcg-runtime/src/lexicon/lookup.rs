@@ -52,7 +52,8 @@ impl Lookups {
                     .iter()
                     .map(|word| listed.reading(dictionary, word, 0, Origin::NOWHERE)),
             );
-            if !form.is_empty() && !(lexicon.patterns.is_empty() && lexicon.coinage.is_empty()) {
+            let has_rules = !lexicon.patterns.is_empty() || !lexicon.coinage.is_empty();
+            if !form.is_empty() && has_rules {
                 let is_known = !listed.entries.is_empty() || bare_class != NONE;
                 self.push_unlisted(dictionary, listed.mention, form, first, is_known);
             }
