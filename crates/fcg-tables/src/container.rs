@@ -104,24 +104,38 @@ macro_rules! section {
                         A: serde::de::SeqAccess<'de>,
                     {
                         let mut section = $name::default();
-                        $($crate::container::read_field(&mut fields, &mut section.$field)?;)+
+                        $($crate::container::Field::read(&mut section.$field, &mut fields)?;)+
                         Ok(section)
                     }
                 }
-                deserializer.deserialize_tuple([$(stringify!($field)),+].len(), Fields)
+                let values = 0 $(+ <$type as $crate::container::Field>::VALUES)+;
+                deserializer.deserialize_tuple(values, Fields)
             }
         }
     };
 }
 pub(super) use section;
 
-#[inline(never)]
-pub(super) fn read_field<'de, A: SeqAccess<'de>, T: Deserialize<'de>>(
-    fields: &mut A,
-    field: &mut T,
-) -> Result<(), A::Error> {
-    *field = fields.next_element()?.ok_or_else(|| A::Error::custom("a section ends too early"))?;
-    Ok(())
+/// A field of a section, which is read into its default value.
+pub(super) trait Field<'de> {
+    /// How many of serde's values it takes. bincode writes a tuple as just its values.
+    const VALUES: usize = 1;
+
+    fn read<A: SeqAccess<'de>>(&mut self, values: &mut A) -> Result<(), A::Error>;
+}
+
+impl<'de, T: Deserialize<'de>> Field<'de> for T {
+    #[inline(never)]
+    fn read<A: SeqAccess<'de>>(&mut self, values: &mut A) -> Result<(), A::Error> {
+        *self = next(values)?;
+        Ok(())
+    }
+}
+
+pub(super) fn next<'de, A: SeqAccess<'de>, T: Deserialize<'de>>(
+    values: &mut A,
+) -> Result<T, A::Error> {
+    values.next_element()?.ok_or_else(|| A::Error::custom("a section ends too early"))
 }
 
 const TRUNCATED: Unreadable = Unreadable::Damaged("it is truncated");

@@ -2,8 +2,8 @@
 
 use fcg_features::Program;
 use fcg_features::program::{Description, DescriptionId};
-use serde::{Deserialize, Serialize};
 
+use crate::container::section;
 use crate::packed::record;
 use crate::*;
 
@@ -30,28 +30,29 @@ record!(
     LexicalAnnotation { annotation: AnnotationId, is_mapping: bool }
 );
 
-/// The descriptions, and as much of the rules as it takes to tell which of them apply.
-#[derive(Debug, Default, Clone, Serialize, Deserialize)]
-pub struct Section {
-    pub program: Program,
-    /// With none, the grammar's language is that of its Basic FCG.
-    pub annotations: Table<Annotation>,
-    /// For each category, its own and inherited annotations, the most general first.
-    pub category_annotations: Rows<AnnotationId>,
-    /// By lexical rule.
-    pub lexical: Table<LexicalAnnotation>,
-    pub licences: Table<Licence>,
-    /// The licences of all the categories that have the same ones, in the order written.
-    pub licence_lists: Rows<u32>,
-    /// For each category, its row in `licence_lists`.
-    pub category_licences: Table<u32>,
-    /// As in [`Rules`].
-    pub choice_classes: Rows<ClassId>,
-    /// As in [`Rules`].
-    pub conditions: Rows<Constraint>,
-    /// For each of the [`ConditionBits`], its row in `conditions`.
-    pub open_conditions: Table<u32>,
-}
+section!(
+    /// The descriptions, and as much of the rules as it takes to tell which of them apply.
+    Section {
+        program: Program,
+        /// With none, the grammar's language is that of its Basic FCG.
+        annotations: Table<Annotation>,
+        /// For each category, its own and inherited annotations, the most general first.
+        category_annotations: Rows<AnnotationId>,
+        /// By lexical rule.
+        lexical: Table<LexicalAnnotation>,
+        licences: Table<Licence>,
+        /// The licences of all the categories that have the same ones, in the order written.
+        licence_lists: Rows<u32>,
+        /// For each category, its row in `licence_lists`.
+        category_licences: Table<u32>,
+        /// As in [`Rules`].
+        choice_classes: Rows<ClassId>,
+        /// As in [`Rules`].
+        conditions: Rows<Constraint>,
+        /// For each of the [`ConditionBits`], its row in `conditions`.
+        open_conditions: Table<u32>,
+    }
+);
 
 impl Section {
     /// Decodes and validates the section, if the tables have it.

@@ -2,10 +2,11 @@
 
 use std::ops::{Deref, DerefMut, Index};
 
-use serde::de::Error;
+use serde::de::{Error, SeqAccess};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::MAX_TABLE_BYTES;
+use super::container::{Field, next};
 
 /// A value made of a fixed number of integers.
 pub trait Record: Copy + Default {
@@ -181,38 +182,42 @@ impl<T: Record> Serialize for Table<T> {
     }
 }
 
-impl<'de, T: Record> Deserialize<'de> for Table<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut records = Vec::new();
-        read_columns(deserializer, T::FIELDS, &mut |field, values| {
-            if field == 0 {
-                records = vec![T::default(); values.len()];
-            }
-            records.iter_mut().zip(values).for_each(|(record, &bits)| record.set(field, bits));
-        })?;
-        Ok(Self(records))
+impl<T: Record> Table<T> {
+    /// Takes one field of every record. The first field also tells how many there are.
+    fn set_column(&mut self, field: usize, values: &[u32]) {
+        if field == 0 {
+            self.0 = vec![T::default(); values.len()];
+        }
+        self.iter_mut().zip(values).for_each(|(record, &bits)| record.set(field, bits));
     }
 }
 
-/// One function serves every type of record, which keeps the runtime small.
+impl<'de, T: Record> Field<'de> for Table<T> {
+    fn read<A: SeqAccess<'de>>(&mut self, values: &mut A) -> Result<(), A::Error> {
+        read_columns(values, T::FIELDS, &mut |field, bits| self.set_column(field, bits)).map(drop)
+    }
+}
+
+/// Returns the number of records. One function serves every type of record, which keeps the
+/// runtime small.
 #[inline(never)]
-fn read_columns<'de, D: Deserializer<'de>>(
-    deserializer: D,
+fn read_columns<'de, A: SeqAccess<'de>>(
+    values: &mut A,
     fields: usize,
     take: &mut dyn FnMut(usize, &[u32]),
-) -> Result<(), D::Error> {
-    let (count, mut bytes) = <(u32, &[u8])>::deserialize(deserializer)?;
-    let misfit = || D::Error::custom("an array does not fit its bytes");
-    let values = u64::from(count) * fields as u64;
-    if values > 8 * bytes.len() as u64 || values > MAX_TABLE_BYTES as u64 {
+) -> Result<u32, A::Error> {
+    let (count, mut bytes) = next::<_, (u32, &[u8])>(values)?;
+    let misfit = || A::Error::custom("an array does not fit its bytes");
+    let numbers = u64::from(count) * fields as u64;
+    if numbers > 8 * bytes.len() as u64 || numbers > MAX_TABLE_BYTES as u64 {
         return Err(misfit());
     }
-    let mut values = vec![0; count as usize];
+    let mut column = vec![0; count as usize];
     for field in 0..fields {
-        unpack(&mut bytes, &mut values).ok_or_else(misfit)?;
-        take(field, &values);
+        unpack(&mut bytes, &mut column).ok_or_else(misfit)?;
+        take(field, &column);
     }
-    Ok(())
+    Ok(count)
 }
 
 /// An array of rows of any length.
@@ -327,23 +332,32 @@ impl<T: Record> Serialize for Rows<T> {
     }
 }
 
-impl<'de, T: Record> Deserialize<'de> for Rows<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (lengths, values) = <(Table<u32>, Table<T>)>::deserialize(deserializer)?;
-        Ok(Self { offsets: offsets(&lengths, values.len())?, values })
+impl<'de, T: Record> Field<'de> for Rows<T> {
+    const VALUES: usize = 2;
+
+    fn read<A: SeqAccess<'de>>(&mut self, values: &mut A) -> Result<(), A::Error> {
+        let take = &mut |field, bits: &[u32]| self.values.set_column(field, bits);
+        read_rows(values, &mut self.offsets, T::FIELDS, take)
     }
 }
 
 #[inline(never)]
-fn offsets<E: Error>(lengths: &[u32], total: usize) -> Result<Vec<u32>, E> {
-    let mut offsets = Vec::with_capacity(lengths.len() + 1);
+fn read_rows<'de, A: SeqAccess<'de>>(
+    values: &mut A,
+    offsets: &mut Vec<u32>,
+    fields: usize,
+    take: &mut dyn FnMut(usize, &[u32]),
+) -> Result<(), A::Error> {
+    let mut lengths = Table::<u32>::default();
+    lengths.read(values)?;
     let mut end = 0u32;
-    offsets.push(end);
     offsets.extend(lengths.iter().map(|&length| {
         end = end.saturating_add(length);
         end
     }));
-    if end as usize == total { Ok(offsets) } else { Err(E::custom("rows do not fit their values")) }
+
+    let fits = read_columns(values, fields, take)? == end;
+    if fits { Ok(()) } else { Err(A::Error::custom("rows do not fit their values")) }
 }
 
 /// An array of strings. In a file, each leaves out what it shares with the start of the one before.
@@ -416,24 +430,30 @@ impl Serialize for Texts {
     }
 }
 
-impl<'de> Deserialize<'de> for Texts {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (suffixes, mut stored) = <(Table<Suffix>, &str)>::deserialize(deserializer)?;
-        let misfit = || D::Error::custom("strings do not fit their bytes");
-        let (mut texts, mut before) = (Self::default(), 0);
+impl<'de> Field<'de> for Texts {
+    const VALUES: usize = 2;
+
+    #[inline(never)]
+    fn read<A: SeqAccess<'de>>(&mut self, values: &mut A) -> Result<(), A::Error> {
+        let mut suffixes = Table::<Suffix>::default();
+        suffixes.read(values)?;
+        let mut stored: &str = next(values)?;
+
+        let misfit = || A::Error::custom("strings do not fit their bytes");
+        let mut before = 0;
         for suffix in suffixes.iter() {
-            let (shared, start) = (suffix.shared as usize, texts.text.len());
+            let (shared, start) = (suffix.shared as usize, self.text.len());
             let (own, rest) = stored.split_at_checked(suffix.length as usize).ok_or_else(misfit)?;
             if shared > MAX_SHARED_PREFIX
-                || !texts.text[before..].is_char_boundary(shared)
+                || !self.text[before..].is_char_boundary(shared)
                 || start > MAX_TABLE_BYTES
             {
                 return Err(misfit());
             }
-            texts.text.extend_from_within(before..before + shared);
-            texts.push(own);
+            self.text.extend_from_within(before..before + shared);
+            self.push(own);
             (stored, before) = (rest, start);
         }
-        Ok(texts)
+        Ok(())
     }
 }

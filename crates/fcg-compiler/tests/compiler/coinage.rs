@@ -15,7 +15,7 @@ const CLASSES: &str = "category W; category Noun is W; category N is Noun; categ
 const SWEDISH: &str = r#"
     paradigm noun = "": N | "s": G | 2 "er": N weight -1;
     stem "bok/böck", "tid", "park": noun;
-    word "skola", "kvinna", "namn", "ö", "by", "ark", "EU": N;
+    word "skola", "kvinna", "namn", "ö", "by", "ark", "EU", "USA": N;
     word "stor": A; word "namn", "läser": V; word "inte": X;
     pattern /[0-9].*/: X;
     guess /.+/: X;
@@ -81,7 +81,7 @@ fn a_lemma_keeps_the_capitals_of_names_and_nouns() {
             ("TIDSBOK", "N tidsbok -300"),
             ("Lundsböcker", "N Lundsbok -1300"),
             ("EU-böcker", "N EU-bok -1300"),
-            ("stor-EU", "N stor-EU -300"),
+            ("stor-USA", "N stor-USA -300"),
         ],
     );
     assert_readings(
@@ -123,7 +123,8 @@ fn a_compound_has_the_where_and_the_features_but_not_the_name_of_its_last_part()
 
     let forest = parser.parse(&["en", "husbok"]).unwrap();
     let fstructure = forest.fstructures(&forest.best()).next().unwrap().unwrap();
-    assert_mentions(&fstructure.to_string(), &["'husbok'", "COMPOUND"]);
+    assert_mentions(&format!("{:?}", fstructure.get("PRED")), &["husbok"]);
+    assert!(fstructure.get("COMPOUND").is_some());
     assert!(grammar.checker().check("(NP (D:det en) (N:n husbok))").is_ok());
     assert!(grammar.checker().check("(NP (N:n husbok))").is_err());
 }
