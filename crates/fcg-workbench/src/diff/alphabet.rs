@@ -49,6 +49,8 @@ type Words<'w> = BTreeMap<[ClassId; 2], &'w str>;
 enum Source {
     #[default]
     Other,
+    Compound,
+    Beside,
     Pattern,
     Entry,
 }
@@ -56,11 +58,14 @@ enum Source {
 impl Source {
     fn of(reading: &Reading, grammar: &Grammar) -> Self {
         match reading.origin {
-            origin if origin.compound.is_some() => Self::Other,
+            origin if origin.compound.is_some() => Self::Compound,
             origin if origin.entry != NONE => Self::Entry,
             origin if origin.pattern == NONE => Self::Other,
-            origin if grammar.tables().lexicon.patterns[origin.pattern].tier == 0 => Self::Pattern,
-            _ => Self::Other,
+            origin => match grammar.tables().lexicon.patterns[origin.pattern].tier {
+                0 => Self::Pattern,
+                BESIDE => Self::Beside,
+                _ => Self::Other,
+            },
         }
     }
 }
